@@ -1,0 +1,1 @@
+"""Design a plant, distribution centre and client network."""

@@ -1,0 +1,56 @@
+"""What a solve returns."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+import pandas as pd
+
+from tuflp_core.model.progress import Progress, trace_table
+from tuflp_core.model.solution import Solution
+
+OPTIMALITY_GAP = 1e-6
+
+Status = Literal["optimal", "feasible", "infeasible", "unknown"]
+
+
+def relative_gap(cost: float, bound: float) -> float:
+    """The largest share of `cost` that a better plan could save."""
+    return max(0.0, (cost - bound) / cost) if cost > 0 else 0.0
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Result:
+    """The best plan found, how good it is known to be, and how the search went.
+
+    `message` says why there is no plan. `stopped_by` is one of "proof", "iterations", "stall",
+    "time_limit", "target", "request" (Stop or Ctrl-C), "infeasible" and "finished" (the method
+    had nothing left to try).
+    """
+
+    status: Status
+    solution: Solution | None
+    lower_bound: float | None
+    method: str
+    seed: int
+    seconds: float
+    seconds_to_best: float | None
+    iterations: int
+    stopped_by: str
+    message: str = ""
+    history: Sequence[Progress] = field(default=(), repr=False)
+
+    @property
+    def cost(self) -> float | None:
+        return None if self.solution is None else self.solution.cost
+
+    @property
+    def gap(self) -> float | None:
+        """(cost − lower bound) ÷ cost, where both are known."""
+        if self.solution is None or self.lower_bound is None:
+            return None
+        return relative_gap(self.solution.cost, self.lower_bound)
+
+    @property
+    def trace(self) -> pd.DataFrame:
+        return trace_table(self.history)

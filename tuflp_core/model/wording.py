@@ -1,0 +1,32 @@
+"""Numbers and lists as they appear in messages."""
+
+import math
+from collections.abc import Iterable, Sequence
+
+from rapidfuzz import fuzz, process
+
+
+def number(value: float, digits: int = 6) -> str:
+    """With separators, to two decimals or `digits` significant ones, whichever shows more."""
+    if not math.isfinite(value) or value == 0:
+        return f"{value + 0:g}"
+    if not 1e-4 <= abs(value) < 1e18:
+        return f"{value:.{digits}g}"
+    decimals = max(2, digits - 1 - math.floor(math.log10(abs(value))))
+    return f"{value:,.{decimals}f}".rstrip("0").rstrip(".")
+
+
+def names(ids: Sequence[str], most: int = 12) -> str:
+    """Quoted ids as a list in prose, cut short after `most`."""
+    shown = [f'"{site}"' for site in ids[:most]]
+    if len(ids) > most:
+        shown.append(f"{len(ids) - most:,} more")
+    return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """' Did you mean "x"?' when something known is close to `word`, else nothing."""
+    match = process.extractOne(
+        word, list(known), scorer=fuzz.ratio, processor=str.casefold, score_cutoff=70
+    )
+    return f' Did you mean "{match[0]}"?' if match else ""
