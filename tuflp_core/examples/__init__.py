@@ -1,0 +1,8 @@
+"""Bundled networks, and generators of random ones."""
+
+from tuflp_core.examples.catalogue import EXAMPLES, Example
+from tuflp_core.examples.geo import generate_geo
+from tuflp_core.examples.paper import generate_paper
+from tuflp_core.examples.regions import REGIONS
+
+__all__ = ["EXAMPLES", "REGIONS", "Example", "generate_geo", "generate_paper"]

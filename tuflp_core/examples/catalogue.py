@@ -1,0 +1,41 @@
+"""The bundled examples."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from types import MappingProxyType
+
+from tuflp_core.examples.regions import DATA
+
+
+@dataclass(frozen=True)
+class Example:
+    """`folder` holds the network as CSV tables."""
+
+    title: str
+    description: str
+    folder: Path
+
+
+EXAMPLES: Mapping[str, Example] = MappingProxyType(
+    {
+        "colombia": Example(
+            "Colombia",
+            "4 plants and 20 candidate DCs supply 80 Colombian cities. "
+            "The places are real; costs, capacities and demand are illustrative.",
+            DATA / "colombia",
+        ),
+        "europe": Example(
+            "Europe",
+            "6 plants and 54 candidate DCs supply 300 European cities. "
+            "The places are real; costs, capacities and demand are illustrative.",
+            DATA / "europe",
+        ),
+        "paper": Example(
+            "The article's size",
+            "10 plants, 16 candidate DCs and 50 clients, with random, illustrative costs drawn as "
+            "in Montoya-Torres, Aponte and Rosas (2010). It has no coordinates.",
+            DATA / "paper",
+        ),
+    }
+)

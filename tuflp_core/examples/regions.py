@@ -1,0 +1,83 @@
+"""Real regions: their cities, and where their land is. data/CREDITS.txt names the sources."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from types import MappingProxyType
+
+import numpy as np
+import pandas as pd
+
+from tuflp_core.model.arrays import Bools, Floats, Ints
+
+DATA = Path(__file__).parent / "data"
+KM_PER_DEGREE = 111.2
+SCATTER_ATTEMPTS = 40
+
+REGIONS: Mapping[str, str] = MappingProxyType(
+    {
+        "europe": "Europe",
+        "usa": "United States",
+        "colombia": "Colombia",
+        "brazil": "Brazil",
+        "mexico": "Mexico",
+        "india": "India",
+    }
+)
+"""The name on screen of each region that `generate_geo` takes."""
+
+
+@dataclass(frozen=True, eq=False)
+class Region:
+    """Cities, largest first, and a grid of the cells that are land, from its south-west corner."""
+
+    names: tuple[str, ...]
+    location: Floats
+    population: Floats
+    land: Bools
+    corner: Floats
+    cell_degrees: float
+
+    @property
+    def width(self) -> float:
+        """The side, in km, of a square with the region's area."""
+        latitude = self.corner[1] + self.cell_degrees * np.arange(len(self.land))
+        cells = self.land.sum(axis=1) @ np.cos(np.radians(latitude))
+        return float(np.sqrt(cells) * self.cell_degrees * KM_PER_DEGREE)
+
+    def is_land(self, location: Floats) -> Bools:
+        column, row = np.floor((location - self.corner) / self.cell_degrees).astype(int).T
+        rows, columns = self.land.shape
+        # The grid's rim is never land, so it can stand for everything beyond.
+        return self.land[row.clip(0, rows - 1), column.clip(0, columns - 1)]
+
+    def scatter(self, cities: Ints, km: float, random: np.random.Generator) -> Floats:
+        """A place on land for each of `cities`, typically `km` from it."""
+        location = self.location[cities]
+        pending = np.arange(len(cities))
+        for _ in range(SCATTER_ATTEMPTS):
+            degrees = random.exponential(km / KM_PER_DEGREE, len(pending))
+            bearing = random.uniform(0, 2 * np.pi, len(pending))
+            east = np.sin(bearing) / np.cos(np.radians(location[pending, 1]))
+            step = degrees[:, None] * np.column_stack([east, np.cos(bearing)])
+            trial = np.round(location[pending] + step, 4)
+            is_land = self.is_land(trial)
+            location[pending[is_land]] = trial[is_land]
+            pending = pending[~is_land]
+        return location
+
+
+@cache
+def load_region(name: str) -> Region:
+    cities = pd.read_csv(DATA / "cities.csv", keep_default_na=False)
+    cities = cities[cities.region == name]
+    with np.load(DATA / "land.npz") as masks:
+        return Region(
+            names=tuple(cities.name),
+            location=cities[["lon", "lat"]].to_numpy(float),
+            population=cities.population.to_numpy(float),
+            land=masks[name],
+            corner=masks[f"{name}_corner"],
+            cell_degrees=float(masks["cell_degrees"]),
+        )
