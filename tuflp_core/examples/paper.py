@@ -36,8 +36,8 @@ def generate_paper(
     routes = int(plants) * int(dcs) * int(clients)
     if routes > MOST_ROUTES:
         raise InputError(
-            f"{plants:,} plants × {dcs:,} DCs × {clients:,} clients make {routes:,} routes, and the "
-            f"limit is {MOST_ROUTES:,}. Choose smaller sizes, or the geo generator."
+            f"{plants:,} plants × {dcs:,} DCs × {clients:,} clients make {routes:,} routes, and "
+            f"the limit is {MOST_ROUTES:,}. Choose smaller sizes, or the geo generator."
         )
     random = np.random.default_rng(seed)
     fixed_costs = spread(random.random(dcs), fixed_cost)

@@ -1,0 +1,108 @@
+"""Every method on one network, side by side."""
+
+import math
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import asdict, dataclass
+
+import pandas as pd
+
+from tuflp_core import solvers
+from tuflp_core.model import InputError, Network, SolverError
+from tuflp_core.model.check import ROUNDING
+from tuflp_core.model.result import relative_gap
+from tuflp_core.solvers.options import DEFAULT_TIME_LIMIT, GRASP_STALL, Options
+
+PLANNERS = {"Classic GRASP": "classic", "GRASP": "grasp", "Auto": "auto", "MILP": "milp"}
+RELAXATIONS = {"Weak LP": "weak", "Strong LP": "strong"}
+COMPARED_METHODS = (*PLANNERS, *RELAXATIONS)
+COLUMNS = ["method", "kind", "cost", "gap", "gap_against", "seconds", "status", "note"]
+
+
+@dataclass(frozen=True)
+class Run:
+    """`cost` is a plan's cost, or an LP's bound. A figure that is not known is NaN."""
+
+    method: str
+    status: str
+    cost: float = math.nan
+    lower_bound: float = math.nan
+    seconds: float = math.nan
+    note: str = ""
+
+    @property
+    def kind(self) -> str:
+        return "plan" if self.method in PLANNERS else "bound"
+
+
+def compare_methods(
+    network: Network,
+    *,
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    seed: int = 0,
+    stop: threading.Event | None = None,
+    on_row: Callable[[dict[str, object]], None] | None = None,
+) -> pd.DataFrame:
+    """Run each of `COMPARED_METHODS` for at most `time_limit` seconds, and give a row for each.
+
+    `kind` is "plan" or "bound". `gap` is (higher − lower) ÷ higher, between the row's `cost` and
+    the figure that `gap_against` names: the proven optimum; or, failing one, the best lower bound
+    for a plan and the best plan for a bound. Besides a result's statuses there are "bound" (an LP
+    that was solved), "failed" (`note` says why) and "skipped" (after `stop` was set).
+
+    `on_row` gets each row as its method ends, with the gap as far as it is known by then.
+    """
+    Options(time_limit=time_limit, seed=seed)  # a bad argument is an error, not six failed rows
+    runs: list[Run] = []
+    for method in COMPARED_METHODS:
+        runs.append(_run(network, method, time_limit, seed, stop))
+        if on_row is not None:
+            on_row(comparison_table(runs).to_dict("records")[-1])
+    return comparison_table(runs)
+
+
+def comparison_table(runs: Sequence[Run]) -> pd.DataFrame:
+    rows = [asdict(run) | {"kind": run.kind} | _gap(run, runs) for run in runs]
+    return pd.DataFrame(rows, columns=COLUMNS)
+
+
+def _run(
+    network: Network, method: str, time_limit: float, seed: int, stop: threading.Event | None
+) -> Run:
+    if stop is not None and stop.is_set():
+        return Run(method, "skipped", note="Stopped before its turn.")
+    try:
+        if method in RELAXATIONS:
+            lp = solvers.lp_bound(network, RELAXATIONS[method], time_limit=time_limit, stop=stop)
+            status, bound = "bound" if lp.status == "optimal" else lp.status, _nan(lp.lower_bound)
+            return Run(method, status, bound, bound, lp.seconds, lp.message)
+        name = PLANNERS[method]
+        # Given only a time limit, grasp would use all of it, and its time would say nothing.
+        stall = GRASP_STALL if name == "grasp" else None
+        result = solvers.solve(
+            network, name, stall=stall, time_limit=time_limit, seed=seed, stop=stop
+        )
+    except (InputError, SolverError) as error:  # such as a network too large for this method
+        return Run(method, "failed", note=str(error))
+    cost, bound = _nan(result.cost), _nan(result.lower_bound)
+    return Run(method, result.status, cost, bound, result.seconds, result.message)
+
+
+def _gap(run: Run, runs: Sequence[Run]) -> dict[str, object]:
+    plans = [other.cost for other in runs if other.kind == "plan" and math.isfinite(other.cost)]
+    bounds = [other.lower_bound for other in runs if math.isfinite(other.lower_bound)]
+    if any(other.status == "optimal" for other in runs):
+        against, reference = "proven optimum", min(plans)
+    elif run.kind == "plan":
+        against, reference = "best lower bound", max(bounds, default=math.nan)
+    else:
+        against, reference = "best plan found", min(plans, default=math.nan)
+    if math.isnan(run.cost) or math.isnan(reference):
+        return {"gap": math.nan, "gap_against": ""}
+    higher, lower = (run.cost, reference) if run.kind == "plan" else (reference, run.cost)
+    gap = relative_gap(higher, lower)
+    return {"gap": gap if gap > ROUNDING else 0.0, "gap_against": against}
+
+
+def _nan(value: float | None) -> float:
+    return math.nan if value is None else value

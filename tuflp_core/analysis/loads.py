@@ -1,0 +1,63 @@
+"""A plan's flows, added up by site and by lane."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tuflp_core.model import NO_PLANT, Solution
+from tuflp_core.model.arrays import Floats, Ints
+
+
+@dataclass(frozen=True, eq=False)
+class LaneLoads:
+    """The lanes in use on one leg, with the quantity on each. Ends are site positions."""
+
+    origin: Ints
+    destination: Ints
+    quantity: Floats
+
+    def __len__(self) -> int:
+        return len(self.quantity)
+
+
+def total_by(site: Ints, values: Floats, sites: int) -> Floats:
+    """The sum of `values` at each of `sites` positions, leaving out `NO_PLANT`."""
+    is_site = site != NO_PLANT
+    return np.bincount(site[is_site], values[is_site], sites).astype(float)
+
+
+def ratio(part: Floats, whole: Floats | float) -> Floats:
+    """NaN where the whole is zero or unlimited."""
+    is_defined = np.isfinite(whole) & (np.asarray(whole) > 0)
+    return np.divide(part, whole, out=np.full(len(part), np.nan), where=is_defined)
+
+
+def lane_loads(origin: Ints, destination: Ints, quantity: Floats) -> LaneLoads:
+    """Flows with the same two ends as one lane, leaving out those from `NO_PLANT`."""
+    has_lane = origin != NO_PLANT
+    width = destination.max(initial=0) + 1
+    keys, lane = np.unique((origin * width + destination)[has_lane], return_inverse=True)
+    return LaneLoads(keys // width, keys % width, total_by(lane, quantity[has_lane], len(keys)))
+
+
+def inbound_loads(solution: Solution) -> LaneLoads:
+    return lane_loads(solution.plant, solution.dc, solution.quantity)
+
+
+def outbound_loads(solution: Solution) -> LaneLoads:
+    return lane_loads(solution.dc, solution.client, solution.quantity)
+
+
+def production(solution: Solution) -> Floats:
+    """What each plant makes."""
+    return total_by(solution.plant, solution.quantity, len(solution.network.plants))
+
+
+def throughput(solution: Solution) -> Floats:
+    """What passes each DC."""
+    return total_by(solution.dc, solution.quantity, len(solution.network.dcs))
+
+
+def utilisation(solution: Solution) -> Floats:
+    """The share of each plant's capacity in use. NaN where that is zero or unlimited."""
+    return np.minimum(ratio(production(solution), solution.network.plants.capacity), 1)

@@ -1,0 +1,58 @@
+"""A result in a few figures, and in a sentence."""
+
+import math
+from decimal import ROUND_CEILING, Context, Decimal
+from typing import Any
+
+from tuflp_core.analysis.costs import cost_parts
+from tuflp_core.model import Result
+from tuflp_core.model.result import OPTIMALITY_GAP
+
+LOOSE_GAP = 0.1  # beyond this, a share of the plan's cost is no longer one of the optimum's too
+
+
+def summary(result: Result) -> dict[str, Any]:
+    """The result as plain JSON values. What is not known is None."""
+    solution = result.solution
+    return {
+        "status": result.status,
+        "cost": _finite(result.cost),
+        "lower_bound": _finite(result.lower_bound),
+        "gap": _finite(result.gap),
+        "quality": quality(result),
+        "open_dcs": [] if solution is None else solution.open_dcs,
+        "cost_parts": {} if solution is None else cost_parts(solution),
+        "seconds": float(result.seconds),
+        "seconds_to_best": _finite(result.seconds_to_best),
+        "iterations": int(result.iterations),
+        "method": result.method,
+        "seed": int(result.seed),
+        "stopped_by": result.stopped_by,
+        "message": result.message,
+    }
+
+
+def quality(result: Result) -> str:
+    """How good the plan is known to be. It claims no more than was proven."""
+    if result.status == "infeasible":
+        return "No plan can meet all demand."
+    if result.solution is None:
+        return "No plan was found before the search stopped."
+    if result.status == "optimal":
+        return "Proven optimal: this is the best possible plan."
+    gap = result.gap
+    if gap is None or not gap <= 0.99:
+        return "The best plan found. How far it is from the best possible is not known."
+    if gap > LOOSE_GAP:
+        return f"The best possible plan is at most {gap_text(gap)} cheaper."
+    return f"Within {gap_text(gap)} of the best possible."
+
+
+def gap_text(gap: float) -> str:
+    """A gap as a percentage, rounded up to two digits: it never shows as 0%."""
+    percent = Decimal(f"{100 * max(gap, OPTIMALITY_GAP):.12g}")
+    return f"{Context(2, ROUND_CEILING).normalize(percent):f}%"
+
+
+def _finite(value: float | None) -> float | None:
+    return float(value) if value is not None and math.isfinite(value) else None
