@@ -1,0 +1,92 @@
+"""What surrounds every page: navigation, the look, and this visitor's workspace."""
+
+import re
+import runpy
+import secrets
+from contextvars import ContextVar
+from pathlib import Path
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+from streamlit.runtime.scriptrunner import get_script_run_ctx
+
+from tuflp_core.model import Network
+from tuflp_ui import wording
+from tuflp_ui.safe_text import tag
+from tuflp_ui.state.opening import Opening
+from tuflp_ui.state.workspace import Registry, Workspace
+
+PLAN = "pages/plan.py"
+NETWORK = "pages/network.py"
+SOLVE = "pages/solve.py"
+COMPARE = "pages/compare.py"
+
+ASSETS = Path(__file__).parent / "assets"
+URL_KEY = "w"
+COOKIE = "tuflp_browser"
+
+_workspace: ContextVar[Workspace | None] = ContextVar("workspace", default=None)
+
+
+def run(*pages: st.Page) -> None:
+    """Show the navigation and the chosen page."""
+    page = st.navigation(list(pages), position="top")
+    # A Material icon as the page icon would be fetched from the internet.
+    st.set_page_config(f"{page.title} · TUFLP", ASSETS / "icon.svg", layout="wide")
+    st.logo(ASSETS / "logo.svg", size="large")
+    st.html(ASSETS / "style.css")
+    token = _workspace.set(_find_workspace())
+    try:
+        page.run()
+    finally:
+        _workspace.reset(token)
+
+
+def current_workspace() -> Workspace:
+    """Every page starts with this call."""
+    if (workspace := _workspace.get()) is not None:
+        return workspace
+    # A deep link on a fresh server runs the page's file without app.py. Run that instead.
+    context = get_script_run_ctx()
+    assert context is not None, "Start the dashboard with: streamlit run app.py"
+    runpy.run_path(context.main_script_path, run_name="__main__")
+    st.stop()
+
+
+def heading(network: Network) -> DeltaGenerator:
+    """The network's name and size. Returns the room on their right, for buttons."""
+    row = st.container(horizontal=True, vertical_alignment="center")
+    name = tag("h1", wording.title(network), title=wording.title(network))
+    row.html(tag("header", name, tag("span", wording.size(network)), css="tuflp-heading"))
+    return row
+
+
+@st.cache_resource(show_spinner=False)
+def _registry() -> Registry:
+    return Registry()
+
+
+@st.cache_resource(show_spinner="Opening the network…")
+def _opening() -> Opening:
+    return Opening()
+
+
+def _find_workspace() -> Workspace:
+    """The session's own, else the one that the URL names (after a refresh), else a new one."""
+    with st.container(key="hidden"):
+        if "workspace" not in st.session_state:
+            browser = _browser_id()
+            found = _registry().find(st.query_params.get(URL_KEY, ""), browser)
+            st.session_state.workspace = found or Workspace(_opening().case(), browser)
+        workspace: Workspace = st.session_state.workspace
+        cookie = f"{COOKIE}={workspace.owner}; path=/; SameSite=Strict"
+        st.html(f'<script>document.cookie = "{cookie}"</script>', unsafe_allow_javascript=True)
+    _registry().keep(workspace)
+    if st.query_params.get(URL_KEY) != workspace.id:
+        st.query_params[URL_KEY] = workspace.id
+    return workspace
+
+
+def _browser_id() -> str:
+    known = str(st.context.cookies.get(COOKIE, ""))
+    return known if re.fullmatch("[0-9a-f]{32}", known) else secrets.token_hex(16)

@@ -1,0 +1,1 @@
+"""What a visitor is working on. Nothing here imports Streamlit."""

@@ -1,0 +1,154 @@
+"""Work that runs in the background while pages come and go."""
+
+import dataclasses
+import logging
+import threading
+import time
+from typing import Generic, TypeVar
+
+import pandas as pd
+
+from tuflp_core.analysis import compare_methods
+from tuflp_core.model import InputError, Network, Progress, SolverError
+from tuflp_core.model.progress import trace_table
+from tuflp_core.solvers import Options, compile_kernels, solve
+from tuflp_ui.state.outcome import Outcome
+
+MOST_LIVE_ROWS = 600
+
+Value = TypeVar("Value")
+log = logging.getLogger(__name__)
+
+
+def explain(error: Exception) -> str:
+    """What to tell the user about an exception. One that is not theirs to mend is logged."""
+    if isinstance(error, InputError):
+        return str(error)
+    if isinstance(error, MemoryError):
+        return "There is not enough memory for this. Close other programs, or use fewer sites."
+    log.error("The dashboard caught an error", exc_info=error)
+    if isinstance(error, SolverError):
+        return f"{error}\nYour data is not to blame. Try another method."
+    return (
+        f"Something went wrong ({type(error).__name__}: {error}).\n"
+        "Nothing is lost. The details are in the terminal that runs the dashboard."
+    )
+
+
+class Job(Generic[Value]):
+    """A thread that ends with a `value` or an `error`. Subclasses say what it does in `work`."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.value: Value | None = None
+        self.error = ""
+        self.is_compiling = False
+        self.stop_requested = threading.Event()
+        self._done = threading.Event()
+        self._started = time.monotonic()
+
+    def work(self) -> Value:
+        raise NotImplementedError
+
+    def start(self, replacing: "Job | None" = None) -> None:
+        """The job that this one replaces ends first, so that both never hold memory at once."""
+        if replacing is not None:
+            replacing.stop()
+        threading.Thread(target=self._run, args=([replacing],), daemon=True).start()
+
+    def stop(self) -> None:
+        if self.is_running:
+            self.stop_requested.set()
+
+    def wait(self, seconds: float | None = None) -> bool:
+        """Whether the job ended within that time."""
+        return self._done.wait(seconds)
+
+    @property
+    def is_running(self) -> bool:
+        return not self._done.is_set()
+
+    @property
+    def seconds(self) -> float:
+        return time.monotonic() - self._started
+
+    def _run(self, predecessor: "list[Job | None]") -> None:
+        try:
+            compile_kernels(on_compile=self._announce_compilation)
+            self.is_compiling = False
+            if earlier := predecessor.pop():  # popped, so that this thread does not keep it alive
+                self.is_compiling = earlier.is_compiling
+                earlier.wait()
+            del earlier
+            self._started = time.monotonic()
+            self.value = self.work()
+        except Exception as error:
+            self.error = explain(error)
+        finally:
+            self.is_compiling = False
+            self._done.set()
+
+    def _announce_compilation(self) -> None:
+        self.is_compiling = True
+
+
+class LiveTrace:
+    """An evenly thinned trace of bounded length that always ends with the latest row."""
+
+    def __init__(self) -> None:
+        self.latest: Progress | None = None
+        self._rows: list[Progress] = []
+        self._seen = 0
+        self._stride = 1
+
+    def add(self, row: Progress) -> None:
+        if self._seen % self._stride == 0:
+            self._rows.append(row)
+            if len(self._rows) > MOST_LIVE_ROWS:
+                self._rows = self._rows[::2]
+                self._stride *= 2
+        self._seen += 1
+        self.latest = row
+
+    def table(self) -> pd.DataFrame:
+        rows, latest = list(self._rows), self.latest
+        if latest is not None and rows[-1:] != [latest]:
+            rows.append(latest)
+        return trace_table(rows)
+
+
+class SolveJob(Job[Outcome]):
+    def __init__(self, network: Network, options: Options) -> None:
+        super().__init__(network)
+        self.options = options
+        self.trace = LiveTrace()
+
+    def work(self) -> Outcome:
+        result = solve(
+            self.network,
+            **dataclasses.asdict(self.options),
+            on_progress=self.trace.add,
+            stop=self.stop_requested,
+        )
+        return Outcome(self.network, self.options, result)
+
+
+class CompareJob(Job[pd.DataFrame]):
+    def __init__(self, network: Network, time_limit: float, seed: int) -> None:
+        super().__init__(network)
+        self.time_limit = time_limit
+        self.seed = seed
+        self._rows: list[dict[str, object]] = []
+
+    def work(self) -> pd.DataFrame:
+        return compare_methods(
+            self.network,
+            time_limit=self.time_limit,
+            seed=self.seed,
+            stop=self.stop_requested,
+            on_row=self._rows.append,
+        )
+
+    def table(self) -> pd.DataFrame:
+        """The rows so far."""
+        return pd.DataFrame(list(self._rows)) if self.value is None else self.value

@@ -1,0 +1,28 @@
+"""A finished solve, and what has been drawn from it."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+import pandas as pd
+from plotly.graph_objects import Figure
+
+from tuflp_core.analysis import result_tables
+from tuflp_core.model import Network, Result
+from tuflp_core.solvers import Options
+
+Figures = dict[tuple[str, bool], Figure]
+"""Figures that have been built, by name and by whether they are for the dark theme."""
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """A result with the inputs that it answers. Its tables and figures are built only once."""
+
+    network: Network
+    options: Options
+    result: Result
+    figures: Figures = field(default_factory=dict)
+
+    @cached_property
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return result_tables(self.result)
