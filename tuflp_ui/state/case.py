@@ -62,7 +62,9 @@ class Case:
         job.wait(PATIENCE)
 
     def solve_for_longer(self) -> None:
-        time_limit = max(LONGER * (self.options.with_defaults().time_limit or 0), SHORTEST_SECOND_TRY)
+        time_limit = max(
+            LONGER * (self.options.with_defaults().time_limit or 0), SHORTEST_SECOND_TRY
+        )
         self.solve(dataclasses.replace(self.options, time_limit=time_limit))
 
     def compare(self, time_limit: float, seed: int) -> None:

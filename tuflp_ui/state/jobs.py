@@ -18,6 +18,7 @@ MOST_LIVE_ROWS = 600
 
 Value = TypeVar("Value")
 log = logging.getLogger(__name__)
+_compiling = threading.Event()  # one job compiles, and all that start meanwhile wait for it
 
 
 def explain(error: Exception) -> str:
@@ -42,10 +43,10 @@ class Job(Generic[Value]):
         self.network = network
         self.value: Value | None = None
         self.error = ""
-        self.is_compiling = False
         self.stop_requested = threading.Event()
         self._done = threading.Event()
         self._started = time.monotonic()
+        self._replaced: Job | None = None
 
     def work(self) -> Value:
         raise NotImplementedError
@@ -54,7 +55,8 @@ class Job(Generic[Value]):
         """The job that this one replaces ends first, so that both never hold memory at once."""
         if replacing is not None:
             replacing.stop()
-        threading.Thread(target=self._run, args=([replacing],), daemon=True).start()
+        self._replaced = replacing
+        threading.Thread(target=self._run, daemon=True).start()
 
     def stop(self) -> None:
         if self.is_running:
@@ -72,24 +74,29 @@ class Job(Generic[Value]):
     def seconds(self) -> float:
         return time.monotonic() - self._started
 
-    def _run(self, predecessor: "list[Job | None]") -> None:
+    @property
+    def is_compiling(self) -> bool:
+        return self.is_running and _compiling.is_set()
+
+    def _run(self) -> None:
         try:
-            compile_kernels(on_compile=self._announce_compilation)
-            self.is_compiling = False
-            if earlier := predecessor.pop():  # popped, so that this thread does not keep it alive
-                self.is_compiling = earlier.is_compiling
-                earlier.wait()
-            del earlier
+            _compile()
+            if self._replaced is not None:
+                self._replaced.wait()
             self._started = time.monotonic()
             self.value = self.work()
         except Exception as error:
             self.error = explain(error)
         finally:
-            self.is_compiling = False
+            self._replaced = None
             self._done.set()
 
-    def _announce_compilation(self) -> None:
-        self.is_compiling = True
+
+def _compile() -> None:
+    try:
+        compile_kernels(on_compile=_compiling.set)
+    finally:
+        _compiling.clear()
 
 
 class LiveTrace:

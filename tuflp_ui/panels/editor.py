@@ -1,0 +1,146 @@
+"""The network's tables and settings, to read and to edit."""
+
+import math
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from tuflp_core.model.settings import CHOICES
+from tuflp_core.model.sites import STATUSES
+from tuflp_ui import shell, wording
+from tuflp_ui.panels import progress, summary
+from tuflp_ui.state.case import Case
+from tuflp_ui.state.draft import ROW, Draft, Window, matching
+from tuflp_ui.widgets import tables as table_widgets
+from tuflp_ui.widgets import text
+
+PAGE_ROWS = 500
+HEIGHT = 388
+ABOUT = {
+    "plants": "A blank capacity is unlimited.",
+    "dcs": "Set a status to force a DC open or closed.",
+    "clients": "Every client needs a demand.",
+    "inbound": "With no rows here, every lane exists at the inbound rate.",
+    "outbound": "With no rows here, every lane exists at the outbound rate.",
+    "routes": "Costs of whole routes, instead of inbound and outbound.",
+}
+SETTINGS = {
+    "inbound_rate": "Cost of moving one unit one km (or mile) from a plant to a DC.",
+    "outbound_rate": "Cost of moving one unit one km (or mile) from a DC to a client.",
+    "circuity": "Road distance ÷ straight distance.",
+    "distance_unit": "For rates, and for distances from coordinates.",
+    "unlisted_lanes": "Whether a lane that its table leaves out exists, at rate × distance.",
+    "currency": "A label only.",
+    "unit": "What demand is counted in. A label only.",
+}
+
+
+def tables(case: Case) -> None:
+    draft = case.draft
+    with st.container(horizontal=True, vertical_alignment="center"):
+        name = st.segmented_control(
+            "Table",
+            [*draft.tables, "settings"],
+            default="dcs",
+            required=True,
+            format_func=wording.table_title,
+            label_visibility="collapsed",
+            key="editor_table",
+            persist_state="session",
+        )
+        wanted = "" if name == "settings" else table_widgets.search_box(f"search_{name}")
+    if name == "settings":
+        _settings(draft)
+    else:
+        _table(draft, name, wanted)
+    _actions(case)
+
+
+def _table(draft: Draft, name: str, wanted: str) -> None:
+    grid = st.container()
+    table = draft.tables[name]
+    positions = matching(table, wanted)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        text.note(
+            f"{wording.rows(len(positions), len(table))}. {ABOUT[name]} "
+            "Add a row at the bottom; to delete one, tick it and press Delete."
+        )
+        pages = math.ceil(len(positions) / PAGE_ROWS)
+        page = st.pagination(pages, key=f"page_{draft.id}_{name}_{wanted}") if pages > 1 else 1
+        table_widgets.download_csv(f"{name}.csv", name, lambda: draft.tables[name], type="tertiary")
+    view, window = st.session_state.get("editor_window", (None, None))
+    is_alive = window and window.key in st.session_state and window.is_onto(draft, name)
+    if not is_alive or view != (wanted, page):
+        window = Window(draft, name, positions[(page - 1) * PAGE_ROWS : page * PAGE_ROWS])
+        st.session_state.editor_window = (wanted, page), window
+    grid.data_editor(
+        window.rows,
+        key=window.key,
+        on_change=lambda: window.write(st.session_state[window.key]),
+        num_rows="dynamic",
+        hide_index=True,
+        placeholder="",
+        height=HEIGHT,
+        column_config=_columns(window.rows, name),
+    )
+
+
+def _columns(rows: pd.DataFrame, name: str) -> dict[str, Any]:
+    config = st.column_config
+    columns = {column: config.NumberColumn(format="plain") for column in rows.select_dtypes(float)}
+    columns[ROW] = config.NumberColumn("row", disabled=True, width=60, pinned=True)
+    if name == "dcs":
+        columns["status"] = config.SelectboxColumn(options=STATUSES)
+    return columns
+
+
+def _settings(draft: Draft) -> None:
+    with st.container(border=True):
+        cells = [*st.columns(3), *st.columns(4)]
+    for cell, (name, hint) in zip(cells, SETTINGS.items(), strict=True):
+        label, key = name.replace("_", " ").capitalize(), f"setting_{draft.id}_{name}"
+        value = st.session_state.setdefault(key, draft.settings[name])
+        common: dict[str, Any] = {"key": key, "help": hint}
+        common |= {"on_change": _keep_setting, "args": (draft, name, key)}
+        if name in CHOICES:
+            cell.selectbox(label, CHOICES[name], **common)
+        elif isinstance(value, str):
+            cell.text_input(label, **common)
+        else:
+            cell.number_input(label, value=None, format="%g", placeholder="none", **common)
+
+
+def _keep_setting(draft: Draft, name: str, key: str) -> None:
+    draft.settings[name] = st.session_state[key]
+
+
+def _actions(case: Case) -> None:
+    draft = case.draft
+    with st.container(horizontal=True, vertical_alignment="center"):
+        # Never disabled: the click may be what ends the edit of a cell.
+        if st.button("Apply and solve", type="primary", icon=":material/play_arrow:"):
+            _apply(case)
+        st.button("Discard edits", on_click=case.discard_edits, disabled=not draft.is_changed)
+        if draft.is_changed:
+            text.note("Your edits are not applied yet.")
+        elif case.is_solving:
+            progress.line(case)
+        else:
+            summary.line(case)
+        st.page_link(shell.PLAN, label="See the plan", icon=":material/map:")
+    if draft.error and draft.is_changed:
+        title = "These edits cannot be applied yet. They are kept, and the network is unchanged."
+        text.notice("error", title, [draft.error])
+        if orphans := sum(int(rows.sum()) for rows in draft.orphans().values()):
+            label = f"Delete the {wording.count(orphans, 'cost row')} of sites that do not exist"
+            if st.button(label, icon=":material/delete:"):
+                draft.drop_orphans()
+                _apply(case)
+
+
+def _apply(case: Case) -> None:
+    case.apply_edits()
+    if case.draft.error:  # number the rows afresh, as the message does
+        st.session_state.pop("editor_window", None)
+    st.rerun()

@@ -1,0 +1,82 @@
+"""The solver's options. A blank one leaves the choice to the method."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from tuflp_core.solvers import DRAWS, FORMULATIONS, METHODS, SCORES, Options
+from tuflp_ui import wording
+from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.widgets import inputs
+
+ABOUT = {
+    "auto": "Searches with GRASP, then proves how good the plan is. The best choice for planning.",
+    "grasp": "Randomised greedy starts with local search. The fastest, but it proves nothing.",
+    "classic": "The GRASP of Montoya-Torres, Aponte and Rosas (2010), step for step.",
+    "milp": "The exact model, solved by HiGHS. An independent check, and slow on large networks.",
+}
+NUMBERS: dict[str, dict[str, Any]] = {
+    "alpha": {
+        "label": "α (randomness)",
+        "help": "How wide the restricted candidate list is: 0 is greedy, 1 is random.",
+        "min_value": 0.0,
+        "max_value": 1.0,
+        "step": 0.05,
+        "format": "%g",
+    },
+    "iterations": {"label": "Iterations", "help": "Stop after this many.", "min_value": 1},
+    "stall": {
+        "label": "Stall",
+        "help": "Stop after this many iterations in a row with no better plan.",
+        "min_value": 1,
+    },
+    "time_limit": {"label": "Time limit (s)", "min_value": 0.0, "step": 1.0, "format": "%g"},
+    "k_best": {
+        "label": "k best",
+        "help": "List the k best candidates, instead of those under the α threshold.",
+        "min_value": 1,
+    },
+}
+WORDS = {
+    "score": (SCORES, "Rank by the cost of the client's whole remaining demand, or of one unit."),
+    "draw": (DRAWS, "Draw from the list in proportion to 1 ÷ score, or with equal chances."),
+    "formulation": (FORMULATIONS, "The weak one is the article's. The strong one solves faster."),
+}
+BLANKS = {"alpha": "automatic", "k_best": "use α"}
+FIELDS = {
+    "auto": ("alpha", "iterations", "stall", "time_limit", "seed"),
+    "grasp": ("alpha", "iterations", "stall", "time_limit", "seed"),
+    "classic": ("alpha", "iterations", "stall", "time_limit", "seed", "k_best", "score", "draw"),
+    "milp": ("formulation", "time_limit", "seed"),
+}
+
+
+def solver_options(workspace: Workspace) -> Options:
+    """The method, and the options that it reads."""
+    kept = partial(inputs.kept, workspace)
+    method = kept(
+        st.selectbox, "Method", "method", "auto", options=METHODS, format_func=wording.METHODS.get
+    )
+    st.caption(ABOUT[method])
+    names = FIELDS[method]
+    # What a blank stands for depends on the other limits, which are read before they are shown.
+    given = {name: st.session_state.get(name) for name in names if name in NUMBERS}
+    effective = Options(method=method, **given).with_defaults()  # type: ignore[arg-type]
+    cells = [cell for _ in names[::2] for cell in st.columns(2)]
+    chosen = {}
+    for name, cell in zip(names, cells, strict=False):
+        with cell:
+            chosen[name] = _field(workspace, name, getattr(effective, name))
+    return Options(method=method, **chosen)
+
+
+def _field(workspace: Workspace, name: str, effective: Any) -> Any:
+    kept = partial(inputs.kept, workspace, key=name)
+    if name == "seed":
+        return inputs.seed(workspace, name)
+    if name in WORDS:
+        choices, hint = WORDS[name]
+        return kept(st.selectbox, name.capitalize(), first=choices[0], options=choices, help=hint)
+    blank = BLANKS.get(name, "no limit") if effective is None else f"{effective:g}"
+    return kept(st.number_input, first=None, value=None, placeholder=blank, **NUMBERS[name])

@@ -1,0 +1,80 @@
+"""A solve while it runs. These are the only parts of a page that poll, and only until it ends."""
+
+import math
+
+import streamlit as st
+
+from tuflp_core import plots
+from tuflp_core.analysis import gap_text
+from tuflp_core.model.result import relative_gap
+from tuflp_ui import wording
+from tuflp_ui.safe_text import Html, tag
+from tuflp_ui.state.case import PATIENCE, Case
+from tuflp_ui.state.jobs import Job, SolveJob
+from tuflp_ui.widgets import charts, text
+
+POLL_SECONDS = 0.3
+CHART_HEIGHT = 440
+UNKNOWN = "–"
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def line(case: Case) -> None:
+    """What the solver is doing, and Stop."""
+    _status(case)
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def card(case: Case) -> None:
+    """The same, over the best cost so far."""
+    with st.container(border=True):
+        text.stats(*_figures(_status(case)), css="tuflp-column")
+
+
+@st.fragment(run_every=POLL_SECONDS)
+def search(case: Case) -> None:
+    """The same, over the convergence chart."""
+    job = _status(case)
+    text.stats(*_figures(job))
+    figure = plots.convergence(job.trace.table(), dark=charts.is_dark())
+    charts.show_live("convergence", figure, CHART_HEIGHT)
+
+
+def status(job: Job, doing: str) -> None:
+    """Call it from a polling fragment. When the job ends, it redraws the whole page."""
+    if not job.is_running:
+        st.rerun()
+    if job.stop_requested.is_set():
+        doing = "Stopping…"
+    elif job.is_compiling:
+        doing = "Compiling the solver. This happens only on first use, and takes about 30 s."
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        clock = tag("span", f"{job.seconds:,.0f} s", css="tuflp-note")
+        st.html(tag("p", tag("span", doing), clock, css="tuflp-busy"))
+        if st.button("Stop", icon=":material/stop:", help="Keeps the best found so far."):
+            job.stop()
+            job.wait(PATIENCE)
+            st.rerun()
+
+
+def _status(case: Case) -> SolveJob:
+    job = case.job
+    assert job is not None
+    status(job, f"Solving with {wording.METHODS[job.options.method]}…")
+    return job
+
+
+def _figures(job: SolveJob) -> list[Html]:
+    latest, currency = job.trace.latest, job.network.settings.currency
+    best, bound = (latest.best, latest.bound) if latest else (math.nan, math.nan)
+    has_gap = math.isfinite(best) and math.isfinite(bound)
+    return [
+        text.stat("Best cost so far", *_cost(best, currency)),
+        text.stat("Lower bound", *_cost(bound, currency)),
+        text.stat("Gap", gap_text(relative_gap(best, bound)) if has_gap else UNKNOWN),
+        text.stat("Iterations", f"{latest.iteration:,}" if latest else UNKNOWN),
+    ]
+
+
+def _cost(value: float, currency: str) -> tuple[str, str]:
+    return (wording.figure(value), currency) if math.isfinite(value) else (UNKNOWN, "")

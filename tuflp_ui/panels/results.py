@@ -1,0 +1,100 @@
+"""The plan's charts, tables and downloads. Only the view that is on show is built."""
+
+from collections.abc import Callable
+
+import pandas as pd
+import streamlit as st
+from plotly.graph_objects import Figure
+
+from tuflp_core import plots
+from tuflp_core.analysis import cost_parts
+from tuflp_core.model import Solution
+from tuflp_ui import wording
+from tuflp_ui.state.case import Case
+from tuflp_ui.state.draft import matching
+from tuflp_ui.state.outcome import Outcome
+from tuflp_ui.widgets import charts, tables, text
+
+HEIGHT = 560
+DATA_ROW = 50  # what the row under a chart takes from it
+
+
+def views(case: Case) -> None:
+    """Tabs for the plan. Without one, the network's sites."""
+    outcome = case.outcome
+    if outcome is None or (solution := outcome.result.solution) is None:
+        with st.tabs(["Map"])[0]:
+            charts.show_cached(case.figures, plots.network_map, case.network, height=HEIGHT)
+        return
+    tabs = st.tabs(list(VIEWS), key="plan_tab", on_change="rerun")
+    for tab, view in zip(tabs, VIEWS.values(), strict=True):
+        if tab.open:
+            with tab:
+                view(outcome, solution)
+
+
+def download_menu(outcome: Outcome | None) -> None:
+    with st.popover("Download plan", icon=tables.ICON, disabled=outcome is None):
+        if outcome is not None:
+            with st.container(gap=None):
+                tables.download_all(lambda: outcome.tables, outcome.network.name, "plan")
+                for name in outcome.tables:
+                    _download(outcome, name, "menu")
+
+
+def _map(outcome: Outcome, solution: Solution) -> None:
+    charts.show_cached(outcome.figures, plots.network_map, outcome.network, solution, height=HEIGHT)
+
+
+def _flows(outcome: Outcome, solution: Solution) -> None:
+    _chart(outcome, plots.sankey)
+    _download(outcome, "flows", "chart")
+
+
+def _costs(outcome: Outcome, solution: Solution) -> None:
+    def costs() -> pd.DataFrame:
+        return pd.DataFrame(cost_parts(solution).items(), columns=["part", "cost"])
+
+    _chart(outcome, plots.cost_breakdown)
+    tables.download_csv("costs.csv", "costs", costs, type="tertiary")
+
+
+def _plants(outcome: Outcome, solution: Solution) -> None:
+    if not outcome.network.plants:
+        text.notice("info", "This network has no plants: its DCs get any amount, at no cost.")
+        return
+    _chart(outcome, plots.plant_utilisation)
+    _download(outcome, "plants", "chart")
+
+
+def _tables(outcome: Outcome, solution: Solution) -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        name = st.segmented_control(
+            "Table",
+            list(outcome.tables),
+            default="flows",
+            required=True,
+            format_func=wording.table_title,
+            label_visibility="collapsed",
+            key="plan_table",
+            persist_state="session",
+        )
+        wanted = tables.search_box("plan_search")
+    table = outcome.tables[name]
+    shown = table.iloc[matching(table, wanted)] if wanted else table
+    tables.show(shown, HEIGHT - 2 * DATA_ROW - 5)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        _download(outcome, name, "table")
+        text.note(wording.rows(len(shown), len(table)))
+
+
+def _chart(outcome: Outcome, plot: Callable[..., Figure]) -> None:
+    charts.show_cached(outcome.figures, plot, outcome.result.solution, height=HEIGHT - DATA_ROW)
+
+
+def _download(outcome: Outcome, name: str, place: str) -> None:
+    key = f"{place}_{name}"
+    tables.download_csv(f"{name}.csv", name, lambda: outcome.tables[name], type="tertiary", key=key)
+
+
+VIEWS = {"Map": _map, "Flows": _flows, "Costs": _costs, "Plants": _plants, "Tables": _tables}

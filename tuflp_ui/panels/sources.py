@@ -1,0 +1,126 @@
+"""Networks that need no file: the examples and the generators."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from tuflp_core.examples import EXAMPLES, REGIONS, generate_geo, generate_paper
+from tuflp_core.io import read
+from tuflp_core.model import Network
+from tuflp_ui import shell
+from tuflp_ui.state.case import Case
+from tuflp_ui.state.jobs import explain
+from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.widgets import inputs, tables, text
+
+KINDS = {"geo": "On a map", "paper": "As in the article"}
+ABOUT = {
+    "geo": "Clients cluster around real cities, and transport costs a rate × the distance.",
+    "paper": "No coordinates: each plant → DC → client route has its own random cost.",
+}
+MOST = {"plants": 200, "dcs": 5_000, "clients": 200_000}
+
+
+def examples(workspace: Workspace) -> None:
+    for column, (name, example) in zip(st.columns(len(EXAMPLES)), EXAMPLES.items(), strict=True):
+        with column, st.container(border=True, height="stretch"):
+            st.subheader(example.title, anchor=False)
+            st.write(example.description)
+            st.space("stretch")
+            if st.button("Open", key=f"example_{name}", icon=":material/arrow_forward:"):
+                _open(workspace, partial(read, f"example:{name}"))
+
+
+def generator(workspace: Workspace) -> None:
+    """Sizes, ranges and a seed for a random network."""
+    kind = inputs.kept(
+        workspace,
+        partial(st.segmented_control, options=list(KINDS), format_func=KINDS.get, required=True),
+        "Kind of network",
+        "generator",
+        "geo",
+        label_visibility="collapsed",
+    )
+    with st.container(border=True):
+        st.caption(ABOUT[kind])
+        generate = _geo(workspace) if kind == "geo" else _paper(workspace)
+        if st.button("Generate and solve", type="primary", icon=":material/casino:"):
+            _open(workspace, generate)
+
+
+def back_button(workspace: Workspace) -> None:
+    if workspace.previous is not None:
+        hint = "Go back to the network that you had before, with its edits and its plan."
+        st.button("Previous network", icon=":material/undo:", help=hint, on_click=workspace.go_back)
+
+
+def download_menu(case: Case) -> None:
+    with st.popover("Download network", icon=tables.ICON), st.container(gap=None):
+        tables.download_all(lambda: case.draft.as_tables(), case.network.name, "network")
+
+
+def _open(workspace: Workspace, build: Callable[[], Network]) -> None:
+    try:
+        network = build()
+    except Exception as error:
+        text.notice("error", "That network could not be made.", [explain(error)])
+    else:
+        workspace.load(network)
+        st.switch_page(shell.PLAN)
+
+
+def _geo(workspace: Workspace) -> Callable[[], Network]:
+    sizes = _sizes(workspace, "geo", plants=4, dcs=30, clients=200)
+    place, amounts, spare, level = st.columns(4)
+    kept = partial(inputs.kept, workspace)
+    regions: dict[str, Any] = {"options": list(REGIONS), "format_func": REGIONS.get}
+    region = kept(place.selectbox, "Region", "geo_region", "europe", **regions)
+    with amounts:
+        demand = _range(workspace, "Demand", "geo_demand", 10, 1000)
+    percent = kept(spare.number_input, "Spare plant capacity (%)", "geo_spare", 15, min_value=0)
+    factor = kept(
+        partial(level.number_input, min_value=0.0, step=0.25, format="%g"),
+        "Fixed-cost level",
+        "geo_level",
+        1.0,
+        help="Multiplies the DCs' fixed costs. The lower it is, the more DCs open.",
+    )
+    more = {"region": region, "spare": percent / 100, "fixed_cost_level": factor, "demand": demand}
+    return partial(generate_geo, *sizes, **more)
+
+
+def _paper(workspace: Workspace) -> Callable[[], Network]:
+    sizes = _sizes(workspace, "paper", plants=10, dcs=16, clients=50)
+    defaults = {"fixed_cost": (7500, 25000), "unit_cost": (25, 150), "demand": (0, 200)}
+    ranges = {}
+    for column, (name, ends) in zip(st.columns(3), defaults.items(), strict=True):
+        with column:
+            label = name.replace("_", " ").capitalize()
+            ranges[name] = _range(workspace, label, f"paper_{name}", *ends)
+    return partial(generate_paper, *sizes, **ranges)
+
+
+def _sizes(workspace: Workspace, kind: str, **defaults: int) -> list[int]:
+    """Plants, DCs, clients and the seed."""
+    *columns, last = st.columns(4)
+    sizes = []
+    for column, (name, first) in zip(columns, defaults.items(), strict=True):
+        least = 0 if (kind, name) == ("geo", "plants") else 1
+        widget = partial(column.number_input, min_value=least, max_value=MOST[name])
+        label = "Candidate DCs" if name == "dcs" else name.capitalize()
+        sizes.append(inputs.kept(workspace, widget, label, f"{kind}_{name}", first))
+    with last:
+        return [*sizes, inputs.seed(workspace, f"{kind}_seed")]
+
+
+def _range(workspace: Workspace, label: str, key: str, low: int, high: int) -> tuple[float, float]:
+    lowest, highest = (
+        partial(column.number_input, min_value=0.0, step=1.0, format="%g")
+        for column in st.columns(2, gap="xsmall")
+    )
+    return (
+        inputs.kept(workspace, lowest, f"{label}, from", f"{key}_low", float(low)),
+        inputs.kept(workspace, highest, f"{label}, to", f"{key}_high", float(high)),
+    )

@@ -1,0 +1,151 @@
+"""How a solve ended: the answer in a few figures, or why there is none and what to do next."""
+
+import streamlit as st
+
+from tuflp_core import plots
+from tuflp_core.analysis import COST_LABELS, cost_parts, quality
+from tuflp_core.model import Result, Solution
+from tuflp_core.solvers import Options
+from tuflp_ui import shell, wording
+from tuflp_ui.panels.progress import CHART_HEIGHT, UNKNOWN
+from tuflp_ui.safe_text import Html, tag
+from tuflp_ui.state.case import Case
+from tuflp_ui.widgets import charts, tables, text
+
+MOST_DCS_NAMED = 24
+
+
+def card(case: Case) -> None:
+    """The total cost and its parts, how good it is, and the open DCs."""
+    setbacks(case)
+    if case.outcome is None or (solution := case.outcome.result.solution) is None:
+        return
+    result = case.outcome.result
+    with st.container(border=True):
+        text.stats(_total(solution), css="tuflp-headline")
+        _quality(result)
+        st.html(tag("div", _open_dcs(solution), _open_names(solution)))
+        st.html(_cost_parts(solution))
+        text.note(wording.search(result))
+        if result.status != "optimal" and result.method != "auto":
+            hint = "Solve with Auto, which also works out a lower bound."
+            st.button("Improve and prove", on_click=case.solve, args=[Options()], help=hint)
+        elif result.status != "optimal":
+            st.button("Solve for longer", on_click=case.solve_for_longer)
+
+
+def search(case: Case, chosen: Options) -> None:
+    """The figures of the search, over its convergence chart."""
+    setbacks(case)
+    if (outcome := case.outcome) is None or (solution := outcome.result.solution) is None:
+        return
+    result = outcome.result
+    bound = UNKNOWN if result.lower_bound is None else wording.figure(result.lower_bound)
+    found = UNKNOWN if result.seconds_to_best is None else wording.duration(result.seconds_to_best)
+    _quality(result, wording.search(result))
+    text.stats(
+        _total(solution),
+        text.stat("Lower bound", bound),
+        _open_dcs(solution),
+        text.stat("Best found after", found),
+    )
+    trace = outcome.tables["trace"]
+    charts.show_cached(outcome.figures, plots.convergence, trace, height=CHART_HEIGHT)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        if st.button("See the plan", icon=":material/map:"):
+            st.switch_page(shell.PLAN)
+        tables.download_csv("trace.csv", "trace", lambda: trace, type="tertiary")
+        if chosen != outcome.options:
+            text.notice("warning", "This result is from other options. Press Solve to use yours.")
+
+
+def line(case: Case) -> None:
+    """The answer in one line."""
+    if case.outcome is not None and (solution := case.outcome.result.solution) is not None:
+        cost = f"{wording.figure(solution.cost)} {case.network.settings.currency}".rstrip()
+        dcs = wording.count(int(solution.is_open.sum()), "DC")
+        text.note(f"Total cost {cost}, with {dcs} open. {quality(case.outcome.result)}")
+    else:
+        _no_plan(case)
+
+
+def setbacks(case: Case) -> None:
+    """Edits that the plan does not reflect, or a solve that gave no plan; and the way on."""
+    if case.has_unapplied_edits:
+        text.notice("warning", "The tables have been edited since this was solved.")
+        with st.container(horizontal=True):
+            if st.button("Apply and solve", type="primary"):
+                case.apply_edits()
+                if case.draft.error:
+                    open_editor()
+                st.rerun()
+            st.button("Discard edits", on_click=case.discard_edits)
+    if not _no_plan(case):
+        return
+    with st.container(horizontal=True):
+        if case.attempt is None:
+            st.button("Solve with Auto", on_click=case.solve, args=[Options()])
+        elif case.attempt.result.status == "unknown":
+            st.button("Solve for longer", on_click=case.solve_for_longer)
+        elif st.button("Edit the tables", icon=":material/edit:"):
+            open_editor()
+
+
+def reading_warnings(case: Case) -> None:
+    if case.warnings:
+        text.notice("warning", "When this network was read:", case.warnings)
+
+
+def open_editor() -> None:
+    st.session_state.network_tab = "Edit tables"
+    st.switch_page(shell.NETWORK)
+
+
+def _no_plan(case: Case) -> bool:
+    """Say so if the latest solve gave no plan."""
+    kept = ["The plan from the solve before it is kept."] * (case.outcome is not None)
+    if case.attempt is None:
+        text.notice("error", "The solve failed.", [case.job.error if case.job else "", *kept])
+    elif (result := case.attempt.result).solution is None:
+        tone: text.Tone = "error" if result.status == "infeasible" else "warning"
+        text.notice(tone, quality(result), [result.message, *kept])
+    else:
+        return False
+    return True
+
+
+def _quality(result: Result, *details: str) -> None:
+    sentence = " ".join([quality(result), *details])
+    text.notice("success" if result.status == "optimal" else "info", sentence)
+
+
+def _total(solution: Solution) -> Html:
+    currency = solution.network.settings.currency
+    return text.stat("Total cost", wording.figure(solution.cost), currency)
+
+
+def _open_dcs(solution: Solution) -> Html:
+    return text.stat("Open DCs", f"{solution.is_open.sum():,}", f"of {len(solution.is_open):,}")
+
+
+def _open_names(solution: Solution) -> Html:
+    ids = solution.open_dcs
+    names = [tag("li", dc, title=dc) for dc in ids[:MOST_DCS_NAMED]]
+    if len(ids) > len(names):
+        names.append(tag("li", f"and {len(ids) - len(names):,} more", css="tuflp-more"))
+    return tag("ul", *names, css="tuflp-chips")
+
+
+def _cost_parts(solution: Solution) -> Html:
+    total = solution.cost
+    rows = [
+        tag(
+            "tr",
+            tag("th", COST_LABELS[part]),
+            tag("td", f"{cost:,.0f}" if 1e4 <= total < 1e18 else wording.figure(cost)),
+            tag("td", f"{cost / total:.0%}"),
+        )
+        for part, cost in cost_parts(solution).items()
+        if cost > 0
+    ]
+    return tag("table", tag("tbody", *rows), css="tuflp-parts")

@@ -1,0 +1,119 @@
+"""Edits to a network's tables, which need not be valid until they are applied."""
+
+import dataclasses
+import secrets
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tuflp_core.io import from_tables, template_tables, to_tables
+from tuflp_core.model import Network
+from tuflp_core.model.arrays import Bools, Ints
+from tuflp_ui.state.jobs import explain
+
+FIRST_ROW = 2  # as in a spreadsheet, and so as in messages: the header is row 1
+ROW = "__row__"
+SITE_TABLES = {"plant": "plants", "dc": "dcs", "client": "clients"}
+COST_TABLES = ("inbound", "outbound", "routes")
+
+
+class Draft:
+    """`tables` includes, empty, those that the network lacks. A table is replaced, never changed."""
+
+    def __init__(self, network: Network) -> None:
+        own = to_tables(network)
+        blank = {name: table.iloc[:0] for name, table in template_tables().items()}
+        self.tables = {name: (blank | own)[name] for name in (*SITE_TABLES.values(), *COST_TABLES)}
+        self.settings: dict[str, Any] = dataclasses.asdict(network.settings)
+        self.error = ""
+        self.id = secrets.token_hex(4)
+        self._name = network.name
+        self._own = set(own)
+        self._applied = dict(self.tables), dict(self.settings)
+
+    @property
+    def is_changed(self) -> bool:
+        tables, settings = self._applied
+        is_replaced = any(self.tables[name] is not table for name, table in tables.items())
+        return is_replaced or self.settings != settings
+
+    def put(self, name: str, table: pd.DataFrame) -> None:
+        applied = self._applied[0][name]
+        self.tables[name] = applied if table.equals(applied) else table
+
+    def as_tables(self) -> dict[str, pd.DataFrame]:
+        """The tables as a file would hold them."""
+        tables = {
+            name: rows for name, rows in self.tables.items() if len(rows) or name in self._own
+        }
+        given = {key: value for key, value in self.settings.items() if value not in (None, "")}
+        settings = pd.DataFrame({"key": list(given), "value": [*map(str, given.values())]})
+        return {**tables, "settings": settings}
+
+    def commit(self) -> Network | None:
+        """The edited network, or None with the reason in `error`."""
+        try:
+            network = from_tables(self.as_tables(), self._name)
+        except Exception as error:
+            self.error = explain(error)
+            return None
+        self.error = ""
+        self._applied = dict(self.tables), dict(self.settings)
+        return network
+
+    def orphans(self) -> dict[str, Bools]:
+        """For each cost table that has any, the rows that name a site which does not exist."""
+        found = {}
+        for name in COST_TABLES:
+            table = self.tables[name]
+            ends = [column for column in SITE_TABLES if column in table]
+            known = [table[end].isin(self.tables[SITE_TABLES[end]]["id"]) for end in ends]
+            if (is_orphan := ~np.all(known, axis=0)).any():
+                found[name] = is_orphan
+        return found
+
+    def drop_orphans(self) -> None:
+        for name, is_orphan in self.orphans().items():
+            self.put(name, self.tables[name][~is_orphan].reset_index(drop=True))
+
+
+class Window:
+    """Some rows of a draft's table, as they were when an editor opened on them.
+
+    The editor reports all of its changes each time, so `rows` has to stay as it is while the editor
+    lives: feeding the edited rows back to it would lose every second edit.
+    """
+
+    def __init__(self, draft: Draft, name: str, positions: Ints) -> None:
+        self.key = f"editor_{secrets.token_hex(4)}"
+        self._draft, self._name, self._positions = draft, name, positions
+        self._base = self._written = draft.tables[name]
+        self.rows = self._base.iloc[positions].reset_index(drop=True)
+        self.rows.insert(0, ROW, positions + FIRST_ROW)
+
+    def is_onto(self, draft: Draft, name: str) -> bool:
+        """Whether it shows this table, and nothing else has changed the table since."""
+        return draft is self._draft and name == self._name and draft.tables[name] is self._written
+
+    def write(self, changes: Mapping[str, Any]) -> None:
+        """Put the editor's `edited_rows`, `deleted_rows` and `added_rows` into the draft."""
+        table = self._base.copy()
+        for row, cells in changes.get("edited_rows", {}).items():
+            for column in cells.keys() - {ROW}:
+                table.iloc[self._positions[int(row)], table.columns.get_loc(column)] = cells[column]
+        kept = np.delete(np.arange(len(table)), self._positions[changes.get("deleted_rows", [])])
+        added = pd.DataFrame(changes.get("added_rows", []), columns=table.columns).dropna(how="all")
+        parts = [table.iloc[kept], added.astype(table.dtypes.to_dict())]
+        self._draft.put(self._name, pd.concat(parts, ignore_index=True))
+        self._written = self._draft.tables[self._name]
+
+
+def matching(table: pd.DataFrame, text: str) -> Ints:
+    """The positions of the rows with `text` in a text column, in any letter case."""
+    is_match = np.full(len(table), not text)
+    for _, column in table.items() if text else ():
+        if pd.api.types.is_string_dtype(column):
+            is_match |= column.str.contains(text, case=False, regex=False, na=False).to_numpy()
+    return np.flatnonzero(is_match)

@@ -1,0 +1,75 @@
+"""Tables on screen, and as downloads. A download is built only when it is asked for."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import streamlit as st
+
+from tuflp_core.io import csv_bytes, workbook_bytes, zip_bytes
+from tuflp_core.model.wording import number
+from tuflp_ui.safe_text import file_name
+
+Tables = Mapping[str, pd.DataFrame]
+
+SENT_AT_ONCE = 5_000  # the rows of a longer table are fetched as the user scrolls
+FORMATS = {"lat": "%.4f", "lon": "%.4f", "utilisation": "percent", "demand_share": "percent"}
+ICON = ":material/download:"
+
+
+def show(table: pd.DataFrame, height: int) -> None:
+    """A read-only table of any length."""
+    mixed = {name: cells.map(_cell) for name, cells in table.items() if cells.dtype == object}
+    numeric = table.select_dtypes("number")
+    st.dataframe(
+        table.assign(**mixed),
+        height=min(height, 35 * (len(table) + 1) + 3) if len(table) else "auto",
+        row_height=35,
+        hide_index=True,
+        placeholder="",
+        lazy=len(table) > SENT_AT_ONCE,
+        column_config={
+            str(name): st.column_config.NumberColumn(format=FORMATS.get(str(name), _format(cells)))
+            for name, cells in numeric.items()
+        },
+    )
+
+
+def search_box(key: str) -> str:
+    hint, icon = "Find an id or a name", ":material/search:"
+    return st.text_input(
+        "Find", key=key, placeholder=hint, icon=icon, label_visibility="collapsed"
+    ).strip()
+
+
+def download(label: str, name: str, build: Callable[[], bytes], **more: Any) -> None:
+    st.download_button(label, build, name, on_click="ignore", icon=ICON, **more)
+
+
+def download_csv(label: str, name: str, table: Callable[[], pd.DataFrame], **more: Any) -> None:
+    download(label, f"{name}.csv", lambda: csv_bytes(table()), mime="text/csv", **more)
+
+
+def download_all(tables: Callable[[], Tables], name: str, kind: str) -> None:
+    """Buttons for a workbook and a zip, which are called after the network's `name`."""
+    workbook, archive = file_name(name, f"{kind}.xlsx"), file_name(name, f"{kind}.zip")
+    download("Workbook (.xlsx)", workbook, lambda: workbook_bytes(tables()), type="tertiary")
+    download("All CSV files (.zip)", archive, lambda: zip_bytes(tables()), type="tertiary")
+
+
+def _format(cells: pd.Series) -> str:
+    """Separators, and as many decimals as the column's values need to be told apart."""
+    values = np.abs(cells.to_numpy(float))
+    values = values[np.isfinite(values) & (values > 0)]
+    if np.allclose(values, np.round(values), rtol=1e-12, atol=0):
+        return "%,.0f"
+    if values.min() >= 0.1 or np.median(values) >= 10:
+        return "%,.2f"
+    return "%,.4f" if values.min() >= 0.001 else "%.4g"
+
+
+def _cell(value: object) -> str:
+    if value is None:
+        return ""
+    return number(value) if isinstance(value, float) else str(value)

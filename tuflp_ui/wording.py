@@ -1,0 +1,59 @@
+"""Figures and results as the dashboard words them. All of it is plain text."""
+
+from tuflp_core.model import Network, Result
+from tuflp_core.model.wording import number
+
+METHODS = {"auto": "Auto", "grasp": "GRASP", "classic": "Classic GRASP", "milp": "MILP"}
+TABLES = {"dcs": "DCs"}
+ENDINGS = {
+    "proof": "ended with a proof",
+    "iterations": "reached the iteration limit",
+    "stall": "stopped improving",
+    "time_limit": "reached the time limit",
+    "target": "reached the target cost",
+    "request": "was stopped by you",
+}
+
+
+def title(network: Network) -> str:
+    return network.name or "Your network"
+
+
+def table_title(name: str) -> str:
+    return TABLES.get(name, name.capitalize())
+
+
+def count(amount: int, noun: str) -> str:
+    return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
+
+
+def size(network: Network) -> str:
+    """Such as "4 plants · 20 DCs · 80 clients · demand 9,400 t"."""
+    plants = [count(len(network.plants), "plant")] if network.plants else []
+    sites = [count(len(network.dcs), "DC"), count(len(network.clients), "client")]
+    demand = f"demand {figure(network.clients.demand.sum())} {network.settings.unit}".rstrip()
+    return " · ".join([*plants, *sites, demand])
+
+
+def figure(value: float) -> str:
+    """A cost or quantity. From ten million up, its decimals say nothing."""
+    return number(round(value) if 1e7 <= abs(value) < 1e18 else value)
+
+
+def duration(seconds: float) -> str:
+    if seconds < 0.001:
+        return "under 1 ms"
+    if seconds < 0.9995:
+        return f"{1000 * seconds:.0f} ms"
+    return f"{seconds:.1f} s" if seconds < 100 else f"{seconds:,.0f} s"
+
+
+def search(result: Result) -> str:
+    """Such as "GRASP stopped improving after 31 ms and 42 iterations."."""
+    iterations = f" and {count(result.iterations, 'iteration')}" if result.iterations else ""
+    ending = ENDINGS.get(result.stopped_by, "finished")
+    return f"{METHODS[result.method]} {ending} after {duration(result.seconds)}{iterations}."
+
+
+def rows(shown: int, total: int) -> str:
+    return count(total, "row") if shown == total else f"{shown:,} of {count(total, 'row')} match"
