@@ -19,13 +19,19 @@ class Metric:
 
     def between(self, start: Floats, end: Floats) -> Floats:
         """Broadcasts over (lon, lat) or (x, y) pairs in the last axis. NaN where one is unknown."""
+        return self.apart(self.points(start), self.points(end))
+
+    def points(self, location: Floats) -> Floats:
+        """Locations in the plane or on the unit sphere, with the coordinates in the first axis."""
         if not self.geographic:
-            return self.circuity * np.hypot(*np.moveaxis(start - end, -1, 0))
-        lon, lat = np.moveaxis(np.radians(start), -1, 0)
-        end_lon, end_lat = np.moveaxis(np.radians(end), -1, 0)
-        haversine = (
-            np.sin((end_lat - lat) / 2) ** 2
-            + np.cos(lat) * np.cos(end_lat) * np.sin((end_lon - lon) / 2) ** 2
-        )
-        angle = 2 * np.arcsin(np.sqrt(np.minimum(haversine, 1)))
-        return self.circuity * EARTH_RADIUS[self.unit] * angle
+            return np.ascontiguousarray(np.moveaxis(location, -1, 0))
+        lon, lat = np.moveaxis(np.radians(location), -1, 0)
+        return np.array([np.cos(lat) * np.cos(lon), np.cos(lat) * np.sin(lon), np.sin(lat)])
+
+    def apart(self, start: Floats, end: Floats) -> Floats:
+        """Distances between `points`, so that a whole matrix needs each site's sines only once."""
+        straight = np.sqrt(sum((a - b) ** 2 for a, b in zip(start, end, strict=True)))
+        if not self.geographic:
+            return np.asarray(self.circuity * straight)
+        diameter = 2 * EARTH_RADIUS[self.unit]
+        return np.asarray(self.circuity * diameter * np.arcsin(np.minimum(straight / 2, 1)))

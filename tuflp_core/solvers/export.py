@@ -1,0 +1,54 @@
+"""Write the model for another solver."""
+
+import os
+import tempfile
+from pathlib import Path
+
+import highspy
+
+from tuflp_core.model import InputError, Network
+from tuflp_core.model.arrays import Ints
+from tuflp_core.solvers.formulation import formulate
+from tuflp_core.solvers.instance import Instance
+from tuflp_core.solvers.kernels.jit import compile_kernels
+from tuflp_core.solvers.options import Options
+from tuflp_core.solvers.prepare import prepare
+
+
+def write_model(
+    network: Network, path: str | os.PathLike[str], formulation: str = "strong"
+) -> None:
+    """Write an .mps or .lp file. Names count table rows from 1: `open_d3` opens the third DC."""
+    path, formulation = Path(path), Options(formulation=formulation).formulation
+    if path.suffix.lower() not in (".mps", ".lp"):
+        raise InputError(f"{path.name}: a model file has to end in .mps or .lp.")
+    compile_kernels()
+    instance = prepare(network)
+    model = formulate(instance, formulation)
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("small_matrix_value", 1e-12)
+    for limit in ("infinite_cost", "infinite_bound", "large_matrix_value"):
+        highs.setOptionValue(limit, float("inf"))
+    highs.passModel(*model.arrays(is_integer=True))
+    lp = highs.getLp()
+    lp.col_names_, lp.row_names_ = _names(model.columns, instance), _names(model.rows, instance)
+    lp.model_name_ = "tuflp"
+    highs.passModel(lp)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
+        draft = Path(folder, "model" + path.suffix.lower())
+        if highs.writeModel(str(draft)) == highspy.HighsStatus.kError:
+            raise OSError(f"{path} could not be written.")
+        draft.replace(path)
+
+
+def _names(groups: dict[str, dict[str, Ints]], instance: Instance) -> list[str]:
+    """Ids may hold any character, so the names use positions."""
+    positions = {"plant": instance.plants, "dc": instance.dcs, "client": instance.clients}
+    names = []
+    for group, sites in groups.items():
+        pattern = group + "".join(f"_{echelon[0]}{{}}" for echelon in sites)
+        numbers = [(positions[echelon][own] + 1).tolist() for echelon, own in sites.items()]
+        names += [pattern.format(*row) for row in zip(*numbers, strict=True)]
+    return names

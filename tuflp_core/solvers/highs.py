@@ -1,0 +1,88 @@
+"""Talk to HiGHS across a process boundary: it can take many seconds to notice a stop by itself."""
+
+import contextlib
+import dataclasses
+import pickle
+import queue
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from tuflp_core.model import SolverError
+from tuflp_core.solvers.formulation import Model, formulate
+from tuflp_core.solvers.instance import Instance
+from tuflp_core.solvers.monitor import WATCH_INTERVAL, Monitor
+
+WORKER = Path(__file__).with_name("highs_worker.py")
+OPTIONS = {"mip_rel_gap": 5e-7, "mip_abs_gap": 0.0, "small_matrix_value": 1e-12}
+
+# HiGHS's tolerances are absolute, so the objective is scaled to be about this large.
+SCALED_OBJECTIVE = 1e6
+DEAREST_SCALED_COST = 1e13  # lowering a cost keeps every bound valid
+TRUSTED_SHARE = 1e-3
+"""A result below this share of the cost that set the scale is too near HiGHS's tolerances."""
+
+
+def run_highs(
+    instance: Instance, monitor: Monitor, is_integer: bool, reference_cost: float
+) -> Iterator[tuple[str, Any]]:
+    """Yield ("solution", X) and ("bound", value) as they come, and last ("optimal", value)."""
+    scale = SCALED_OBJECTIVE / reference_cost
+    options = OPTIONS | {"random_seed": monitor.options.seed % 2**31}
+    if monitor.options.threads:
+        options["threads"] = monitor.options.threads
+
+    def job() -> tuple[object, ...]:
+        model = _scaled_model(instance, monitor.options.formulation, scale)
+        return model.arrays(is_integer), options, model.dcs
+
+    messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
+    command = [sys.executable, "-P", str(WORKER)]
+    process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+    threading.Thread(target=_converse, args=(process, job, messages), daemon=True).start()
+    try:
+        kind = ""
+        while kind != "optimal":
+            monitor.checkpoint()
+            try:
+                kind, value = messages.get(timeout=WATCH_INTERVAL)
+            except queue.Empty:
+                continue
+            if kind == "error":
+                raise value
+            if kind == "failed":
+                raise SolverError(f"HiGHS gave no answer ({value}). Try the method auto.")
+            yield kind, value if kind == "solution" else value / scale
+    finally:
+        process.kill()
+
+
+def _scaled_model(instance: Instance, formulation: str, scale: float) -> Model:
+    unit = float(np.sqrt(instance.demand.min() * instance.demand.max()))
+    model = formulate(instance, formulation, unit)
+    return dataclasses.replace(model, cost=np.minimum(model.cost * scale, DEAREST_SCALED_COST))
+
+
+def _converse(
+    process: subprocess.Popen[bytes],
+    job: Callable[[], object],
+    messages: queue.SimpleQueue[tuple[str, Any]],
+) -> None:
+    """Build and send the job off the solving thread, which so stays free to stop."""
+    assert process.stdin is not None
+    assert process.stdout is not None
+    with contextlib.suppress(OSError), process:
+        try:
+            pickle.dump(job(), process.stdin)
+            process.stdin.flush()
+            while True:
+                messages.put(pickle.load(process.stdout))
+        except (EOFError, OSError, pickle.UnpicklingError):
+            messages.put(("failed", "its process ended, perhaps for lack of memory"))
+        except Exception as error:
+            messages.put(("error", error))

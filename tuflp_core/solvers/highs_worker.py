@@ -1,0 +1,70 @@
+"""Runs HiGHS in a process of its own, which can be ended at once.
+
+It is run by path, and imports nothing of this package so that it starts quickly. It reads one
+pickled job from its parent, and answers with pickled (kind, ...) messages.
+"""
+
+import os
+import pickle
+import signal
+import sys
+import threading
+from typing import Any
+
+import highspy
+import numpy as np
+
+Status = highspy.HighsModelStatus
+
+
+def main() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
+    answers = os.fdopen(os.dup(1), "wb")
+    os.dup2(2, 1)  # whatever HiGHS prints stays out of the answers
+    arrays, options, dcs = pickle.load(sys.stdin.buffer)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    lock = threading.Lock()
+    best_bound = -np.inf
+
+    def send(*message: Any) -> None:
+        with lock:
+            pickle.dump(message, answers)
+            answers.flush()
+
+    def send_bound(event: Any) -> None:
+        nonlocal best_bound
+        if best_bound < event.data_out.mip_dual_bound < np.inf:
+            best_bound = event.data_out.mip_dual_bound
+            send("bound", best_bound)
+
+    def send_solution(event: Any) -> None:
+        send("solution", np.array(event.data_out.mip_solution)[:dcs])
+
+    highs = highspy.Highs()
+    for name, value in {"output_flag": False, **options}.items():
+        highs.setOptionValue(name, value)
+    highs.passModel(*arrays)
+    is_integer = arrays[-1].any()
+    if is_integer:
+        highs.cbMipInterrupt.subscribe(send_bound)
+        highs.cbMipImprovingSolution.subscribe(send_solution)
+    highs.run()
+    if highs.getModelStatus() != Status.kOptimal:  # presolve can be wrong about infeasibility
+        highs.setOptionValue("presolve", "off")
+        highs.run()
+    if highs.getModelStatus() == Status.kOptimal:
+        info = highs.getInfo()
+        send("solution", np.array(highs.getSolution().col_value)[:dcs])
+        send("optimal", info.mip_dual_bound if is_integer else info.objective_function_value)
+    else:
+        send("failed", highs.modelStatusToString(highs.getModelStatus()))
+    os._exit(0)
+
+
+def _end_with_parent() -> None:
+    os.read(0, 1)
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,130 @@
+"""One `solve` for every method."""
+
+import math
+import threading
+from collections.abc import Callable, Iterable
+
+import numpy as np
+
+from tuflp_core.model import Network, Progress, Result, Solution
+from tuflp_core.model.arrays import Bools
+from tuflp_core.model.result import Status
+from tuflp_core.solvers.auto import run_auto
+from tuflp_core.solvers.classic import run_classic
+from tuflp_core.solvers.evaluate import Evaluator
+from tuflp_core.solvers.feasibility import diagnose
+from tuflp_core.solvers.grasp import run_grasp
+from tuflp_core.solvers.instance import Instance
+from tuflp_core.solvers.kernels.jit import compile_kernels
+from tuflp_core.solvers.milp import run_milp
+from tuflp_core.solvers.monitor import Monitor
+from tuflp_core.solvers.options import Options
+from tuflp_core.solvers.plan import Plan, checked_solution
+from tuflp_core.solvers.prepare import prepare
+
+NO_PLAN = {
+    "time_limit": "No plan was found in time, though one may exist. Allow more time.",
+    "request": "The solve was stopped before it found a plan.",
+}
+DEAD_ENDS = "Every iteration ran into missing lanes, but a plan exists. Use the method auto."
+
+
+def solve(
+    network: Network,
+    method: str = "auto",
+    *,
+    alpha: float | None = None,
+    iterations: int | None = None,
+    stall: int | None = None,
+    time_limit: float | None = None,
+    target: float | None = None,
+    seed: int = 0,
+    threads: int | None = None,
+    formulation: str = "strong",
+    k_best: int | None = None,
+    score: str = "total",
+    draw: str = "weighted",
+    start: Iterable[str] | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Result:
+    """Find the cheapest plan that the method can, and check it against the network.
+
+    Args:
+        method: "auto" (search, bound and proof), "grasp", "classic" (as published) or "milp".
+        alpha: from 0 (greedy) to 1 (random). `classic` defaults to 0.1; the others adapt it.
+        iterations: the most GRASP iterations. With the same seed they give the same plan.
+        stall: stop the search after this many iterations without a better plan.
+        time_limit: seconds, set-up included and compilation not. `auto` defaults to 10.
+        target: stop at the first plan that costs no more.
+        threads: how many cores to use. All by default.
+        formulation: "strong" or "weak", for `milp`.
+        k_best: for `classic`, list this many candidates instead of those within α.
+        score: for `classic`, transport of the "total" remaining demand or of one "unit".
+        draw: for `classic`, "weighted" by 1 ÷ score, or "uniform".
+        start: ids of the DCs to begin with, such as an earlier plan's, for `auto` and `grasp`.
+        on_progress: called with each row of the trace, on this thread.
+        stop: set it, from any thread, to end with the best plan so far.
+    """
+    options = Options(
+        method=method,
+        alpha=alpha,
+        iterations=iterations,
+        stall=stall,
+        time_limit=time_limit,
+        target=target,
+        seed=seed,
+        threads=threads,
+        formulation=formulation,
+        k_best=k_best,
+        score=score,
+        draw=draw,
+    ).with_defaults()
+    start_dcs = None if start is None else [network.dc_position(dc) for dc in start]
+    compile_kernels()
+    cause = ""
+    with Monitor(options, on_progress, stop) as monitor:
+        instance = prepare(network, monitor.checkpoint)
+        if not (cause := diagnose(network, instance)):
+            is_open = None if start_dcs is None else np.isin(instance.dcs, start_dcs)
+            _run(instance, monitor, None if is_open is None else is_open | instance.is_forced)
+    solution = monitor.best and checked_solution(monitor.best, instance, network)
+    return _result(monitor, solution, cause)
+
+
+def _run(instance: Instance, monitor: Monitor, start: Bools | None) -> None:
+    evaluator, method = Evaluator(instance, monitor.halt), monitor.options.method
+    if not len(instance.clients):
+        cost, none = float(instance.fixed_cost[instance.is_forced].sum()), np.zeros(0, np.int64)
+        idle = Plan(instance.is_forced, cost, np.zeros(0), none, none, none, np.zeros(0))
+        monitor.record(idle, bound=cost)
+    elif method == "classic":
+        run_classic(evaluator, monitor)
+    elif method == "milp":
+        run_milp(evaluator, monitor)
+    elif method == "grasp":
+        run_grasp(evaluator, monitor, start)
+    else:
+        run_auto(evaluator, monitor, start)
+
+
+def _result(monitor: Monitor, solution: Solution | None, cause: str) -> Result:
+    status: Status = "optimal" if monitor.is_proven else "feasible"
+    bound = None if math.isnan(monitor.bound) or cause else monitor.bound
+    if solution is None:
+        status = "infeasible" if cause else "unknown"
+    elif bound is not None:
+        bound = min(bound, solution.cost)
+    return Result(
+        status=status,
+        solution=solution,
+        lower_bound=bound,
+        method=monitor.options.method,
+        seed=monitor.options.seed,
+        seconds=monitor.seconds,
+        seconds_to_best=monitor.seconds_to_best,
+        iterations=monitor.iterations,
+        stopped_by="infeasible" if cause else monitor.stopped_by,
+        message="" if solution else cause or NO_PLAN.get(monitor.stopped_by, DEAD_ENDS),
+        history=tuple(monitor.history),
+    )
