@@ -1,0 +1,30 @@
+"""Files to a `Network`, and back.
+
+Reading goes in stages, a module each:
+
+    inputs → uploads → grids → tables → network
+    `inputs`  `containers`  `recognise`  `build`
+              `delimited`   `headings`   `cells`
+              `workbook`                 `settings`
+"""
+
+from tuflp_core.io.export import from_tables, template_tables, to_tables
+from tuflp_core.io.inputs import Upload
+from tuflp_core.io.reader import Reading, load, read
+from tuflp_core.io.serialise import csv_bytes, workbook_bytes, zip_bytes
+from tuflp_core.io.writer import write, write_tables
+
+__all__ = [
+    "Reading",
+    "Upload",
+    "csv_bytes",
+    "from_tables",
+    "load",
+    "read",
+    "template_tables",
+    "to_tables",
+    "workbook_bytes",
+    "write",
+    "write_tables",
+    "zip_bytes",
+]

@@ -1,0 +1,81 @@
+"""From files of any kind to grids."""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from pathlib import PurePosixPath
+
+from tuflp_core.io.delimited import read_delimited
+from tuflp_core.io.grid import Grid
+from tuflp_core.io.inputs import Upload, is_wanted
+from tuflp_core.io.recognise import table_named
+from tuflp_core.io.report import Report, input_error
+from tuflp_core.io.schema import TABLES, resembles
+from tuflp_core.io.workbook import XLSX_INDEX, read_workbook
+from tuflp_core.model import InputError
+
+ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
+XLS_MARK = b"\xd0\xcf\x11\xe0"
+WORKBOOK_MEMBERS = {XLSX_INDEX, "xl/workbook.bin", "content.xml"}
+MOST_UNPACKED_BYTES = 2 * 2**30
+
+
+def unzip(upload: Upload, report: Report) -> list[Upload]:
+    """The files in a zip. Any other file, a workbook too, stands for itself."""
+    if not upload.data.startswith(ZIP_MARKS):
+        return [upload]
+    try:
+        with zipfile.ZipFile(io.BytesIO(upload.data)) as archive:
+            if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
+                raise input_error(upload.name, "it unpacks to over 2 GB. Give its tables as CSV.")
+            if WORKBOOK_MEMBERS.intersection(archive.namelist()):
+                return [upload]
+            named = [(each.filename.replace("\\", "/"), each) for each in archive.infolist()]
+            return [
+                Upload(f"{upload.name}/{name}", archive.read(member))
+                for name, member in named
+                if not name.endswith("/") and is_wanted(name, report)
+            ]
+    except InputError:
+        raise
+    except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
+        text = f"the file is damaged or has a password ({error}). Save it again, with none."
+        raise input_error(upload.name, text) from None
+
+
+def read_grids(uploads: Sequence[Upload], report: Report) -> list[Grid]:
+    """Every grid, but for those of a second network that lies in a subfolder or a workbook."""
+    bundles: dict[PurePosixPath, list[Grid]] = {}
+    for upload in uploads:
+        try:
+            grids = _grids(upload)
+        except InputError as error:
+            if len(uploads) == 1 or any(resembles(upload.stem, table) for table in TABLES):
+                report.problems += error.problems
+            else:
+                report.warnings.append(f"Not read: {error}")
+            continue
+        path = PurePosixPath(upload.name)
+        bundles.setdefault(path if len(grids) > 1 else path.parent, []).extend(grids)
+    report.raise_problems()
+    networks = [path for path, grids in bundles.items() if _has_sites(grids)]
+    for path in networks:
+        if any(outer in path.parents for outer in networks):
+            report.skip(str(path), "it has its own dcs and clients.")
+            del bundles[path]
+    return [grid for grids in bundles.values() for grid in grids]
+
+
+def _grids(upload: Upload) -> list[Grid]:
+    if not upload.data.startswith((*ZIP_MARKS, XLS_MARK)):
+        return [read_delimited(upload)]
+    sheets = [grid for grid in read_workbook(upload) if len(grid.cells)]
+    if sheets and not any(table_named(grid.name) for grid in sheets):
+        sheets[0] = replace(sheets[0], name=upload.stem)  # clients.xlsx, with a "Sheet1"
+    return sheets
+
+
+def _has_sites(grids: Iterable[Grid]) -> bool:
+    return {"dcs", "clients"} <= {table_named(grid.name) for grid in grids}

@@ -1,0 +1,81 @@
+"""From what the user names to the bytes of files."""
+
+import os
+from dataclasses import dataclass, field
+from pathlib import Path, PurePosixPath
+
+from tuflp_core.io.report import Report, input_error
+from tuflp_core.io.schema import TABLES, resembles
+from tuflp_core.model.wording import suggestion
+
+EXAMPLE_PREFIX = "example:"
+TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+
+
+@dataclass(frozen=True)
+class Upload:
+    """A file in memory. Its name is only a label, never a path."""
+
+    name: str
+    data: bytes = field(repr=False)
+
+    @property
+    def stem(self) -> str:
+        path = PurePosixPath(self.name.replace("\\", "/"))
+        while path.suffix.lower() in TABLE_SUFFIXES:  # Windows hides the first of .csv.csv
+            path = path.with_suffix("")
+        return path.stem if path.suffix.lower() == ".zip" else path.name
+
+
+Input = str | os.PathLike[str] | Upload
+
+
+def locate(given: str | os.PathLike[str]) -> Path:
+    """The file or folder that an input names."""
+    if not (isinstance(given, str) and given.startswith(EXAMPLE_PREFIX)):
+        return Path(os.path.expanduser(given))  # noqa: PTH111  (Path's raises on an unknown user)
+    from tuflp_core.examples import EXAMPLES
+
+    name = given.removeprefix(EXAMPLE_PREFIX).lower()
+    if name not in EXAMPLES:
+        choices = f"Choose from {', '.join(EXAMPLES)}.{suggestion(name, EXAMPLES)}"
+        raise input_error(given, f"there is no such example. {choices}")
+    return Path(EXAMPLES[name].folder)
+
+
+def fetch(given: Input, report: Report) -> tuple[str, list[Upload]]:
+    """The input's name, and its files."""
+    if isinstance(given, Upload):
+        return given.stem, [given]
+    path = locate(given)
+    try:
+        if not path.is_dir():
+            upload = Upload(path.name, path.read_bytes())
+            return upload.stem, [upload]
+        files = [file for file in files_in(path) if is_wanted(file.name, report)]
+        return path.resolve().name, [Upload(file.name, file.read_bytes()) for file in files]
+    except FileNotFoundError as error:
+        missing = Path(error.filename)
+        nearby = [file.name for file in missing.parent.glob("*")]
+        hint = suggestion(missing.name, set(nearby) - {missing.name}) or " Check the path."
+        raise input_error(str(missing), f"there is no such file or folder.{hint}") from None
+    except OSError as error:
+        where = str(error.filename or path)
+        raise input_error(where, f"cannot be read: {error.strerror}.") from None
+
+
+def files_in(folder: Path) -> list[Path]:
+    """Broken links count, so that a table which has gone missing is noticed."""
+    return sorted(file for file in folder.iterdir() if file.is_file() or not file.exists())
+
+
+def is_wanted(name: str, report: Report) -> bool:
+    """Whether to open a file that lies in a folder or zip."""
+    path = PurePosixPath(name)
+    if path.name.startswith((".", "~$")) or "__MACOSX" in path.parts:
+        return False
+    if not path.suffix or path.suffix.lower() in TABLE_SUFFIXES:
+        return True
+    if any(resembles(path.stem, table) for table in TABLES):
+        report.warn(name, "not read. If it holds a table, save it as .csv or .xlsx.")
+    return False

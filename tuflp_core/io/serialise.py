@@ -1,0 +1,109 @@
+"""From DataFrames to the bytes of a CSV file, a zip or a workbook."""
+
+import csv
+import io
+import math
+import zipfile
+from collections.abc import Mapping
+from numbers import Real
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import xlsxwriter
+from xlsxwriter.worksheet import Worksheet
+
+from tuflp_core.io.report import input_error
+
+FORMULA = r"^\s*'*[=+\-@]"
+MOST_SHEET_ROWS = 1_048_576
+MOST_CELL_CHARACTERS = 32_767
+
+
+def csv_bytes(frame: pd.DataFrame) -> bytes:
+    """UTF-8 with the mark that Excel needs. Text that would run as a formula gets a leading '."""
+    stream = io.StringIO(newline="")
+    writer = csv.writer(stream)
+    writer.writerow(_guarded(pd.Series(frame.columns, dtype=object)))
+    writer.writerows(zip(*(_guarded(column) for _, column in frame.items()), strict=True))
+    return stream.getvalue().encode("utf-8-sig")
+
+
+def zip_bytes(tables: Mapping[str, pd.DataFrame]) -> bytes:
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for name, frame in tables.items():
+            member = zipfile.ZipInfo(f"{name}.csv")  # with no date: equal tables, equal bytes
+            member.external_attr = 0o644 << 16
+            archive.writestr(member, csv_bytes(frame), zipfile.ZIP_DEFLATED, compresslevel=3)
+    return stream.getvalue()
+
+
+def workbook_bytes(tables: Mapping[str, pd.DataFrame]) -> bytes:
+    """A sheet for each table. Text is never a formula or a link."""
+    for name, frame in tables.items():
+        if len(frame) >= MOST_SHEET_ROWS:
+            text = f"{len(frame):,} rows do not fit a sheet, which holds {MOST_SHEET_ROWS - 1:,}."
+            raise input_error(name, f"{text} Save as a zip or a folder of CSV files.")
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+        bold = book.add_format({"bold": True})
+        for name, frame in tables.items():
+            sheet = book.add_worksheet(name)
+            sheet.set_row(0, None, bold)
+            sheet.freeze_panes(1, 0)
+            for at, (heading, column) in enumerate(frame.items()):
+                cells = [str(heading), *column.tolist()]
+                longest = max(len(cell_text(cell)) for cell in cells[:200])
+                sheet.set_column(at, at, min(max(longest + 2, 10), 40))
+                for row, cell in enumerate(cells):
+                    _write_cell(sheet, row, at, cell)
+    return stream.getvalue()
+
+
+def cell_text(value: object) -> str:
+    if pd.api.types.is_scalar(value) and pd.isna(value):
+        return ""
+    return repr(float(value)).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def as_text(column: pd.Series) -> pd.Series:
+    """Blank for a missing value, and the shortest text that gives a number back exactly."""
+    if column.dtype == np.float64:
+        text = pa.array(column, from_pandas=True).cast(pa.string())
+        return pd.Series(text, dtype="str").fillna("")
+    if isinstance(column.dtype, pd.StringDtype):
+        return column.astype("str").fillna("")
+    return pd.Series([cell_text(value) for value in column.tolist()], dtype="str")
+
+
+def _guarded(column: pd.Series) -> list[str]:
+    text = as_text(column)
+    if pd.api.types.is_numeric_dtype(column):
+        return list(text.tolist())
+    cells = list(text.tolist())
+    for position in np.flatnonzero(text.str.contains(FORMULA)):
+        if not isinstance(column.iloc[position], Real):
+            cells[position] = "'" + cells[position].lstrip()
+    return cells
+
+
+class _Exact(float):
+    """xlsxwriter prints 16 digits, one fewer than a float can need."""
+
+    def __format__(self, _: str) -> str:
+        return repr(float(self)).removesuffix(".0").upper()
+
+
+def _write_cell(sheet: Worksheet, row: int, at: int, value: object) -> None:
+    if isinstance(value, bool):
+        sheet.write_boolean(row, at, value)
+    elif isinstance(value, Real) and math.isfinite(value):
+        sheet.write_number(row, at, _Exact(value))
+    elif len(text := cell_text(value)) > MOST_CELL_CHARACTERS:
+        where = f"{sheet.name}, row {row + 1}"
+        raise input_error(where, "a text is too long for a cell. Save as a zip of CSV files.")
+    elif text.startswith("<r>") and text.endswith("</r>"):  # xlsxwriter would take it for XML
+        sheet.write_rich_string(row, at, text[0], text[1], text[2:])
+    elif text:
+        sheet.write_string(row, at, text)

@@ -1,0 +1,104 @@
+"""Tables to disk. A write that fails leaves the old files as they were."""
+
+import os
+import secrets
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+
+import pandas as pd
+
+from tuflp_core.io.export import to_tables
+from tuflp_core.io.inputs import TABLE_SUFFIXES, Upload, files_in, is_wanted
+from tuflp_core.io.recognise import table_named
+from tuflp_core.io.report import Report, input_error
+from tuflp_core.io.schema import TABLES, UNSUPPORTED
+from tuflp_core.io.serialise import csv_bytes, workbook_bytes, zip_bytes
+from tuflp_core.model import Network
+
+PACKERS = {".zip": zip_bytes, ".xlsx": workbook_bytes}
+NETWORK_FILES = tuple(f"{table}.csv" for table in TABLES if table not in UNSUPPORTED)
+FILE_SUFFIXES = (*TABLE_SUFFIXES, ".json", ".mps", ".lp", ".gz", ".html", ".pdf", ".parquet")
+
+
+def write(network: Network, path: str | os.PathLike[str]) -> None:
+    """Write a network's tables to a folder, a .zip or an .xlsx.
+
+    In a folder, the tables of an earlier network go, so that this one is what reads back.
+    """
+    path, tables = Path(path), to_tables(network)
+    with explained(path):
+        old = _old_tables(path) if path.is_dir() else []
+        write_tables(tables, path)
+        for file in old:
+            if file.stem not in tables:
+                file.unlink()
+
+
+def write_tables(tables: Mapping[str, pd.DataFrame], path: str | os.PathLike[str]) -> None:
+    """Write any tables to a folder of CSV files, a .zip or an .xlsx."""
+    path = Path(path)
+    if is_folder(path):
+        files = {path / f"{name}.csv": csv_bytes(frame) for name, frame in tables.items()}
+    else:
+        files = {path: PACKERS[path.suffix.lower()](tables)}
+    with staged(files) as drafts:
+        for draft, data in zip(drafts, files.values(), strict=True):
+            draft.write_bytes(data)
+
+
+def is_folder(path: Path) -> bool:
+    """Whether tables written to `path` make a folder, rather than one file."""
+    suffix = path.suffix.lower()
+    if suffix in PACKERS:
+        return False
+    with explained(path):
+        if not path.is_dir() and (path.exists() or suffix in FILE_SUFFIXES):
+            text = "several tables do not fit this file. Name a folder, a .zip or an .xlsx."
+            raise input_error(str(path), text)
+    return True
+
+
+@contextmanager
+def staged(targets: Iterable[Path]) -> Iterator[list[Path]]:
+    """Hidden files to write, which replace their targets only when all are complete."""
+    drafts = {each: each.with_name(f".{secrets.token_hex(4)}{each.suffix}") for each in targets}
+    if not drafts:
+        yield []
+        return
+    first = next(iter(drafts))
+    with explained(first if len(drafts) == 1 else first.parent):
+        for target in drafts:
+            if target.is_dir():
+                raise input_error(str(target), "this is a folder. Choose another name.")
+            target.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            yield list(drafts.values())
+            for target, draft in drafts.items():
+                draft.replace(target)
+        finally:
+            for draft in drafts.values():
+                draft.unlink(missing_ok=True)
+
+
+@contextmanager
+def explained(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        text = f"cannot be written: {error.strerror}. Close it if it is open, or write elsewhere."
+        raise input_error(str(path), text) from None
+
+
+def _old_tables(folder: Path) -> list[Path]:
+    """The files in `folder` that read as tables. We replace only those named as we name ours."""
+    files = [
+        file
+        for file in files_in(folder)
+        if is_wanted(file.name, Report()) and table_named(Upload(file.name, b"").stem)
+    ]
+    for file in files:
+        if file.name not in NETWORK_FILES:
+            text = "this file would be read as part of the network. Move it, or write elsewhere."
+            raise input_error(str(file), text)
+    return files
