@@ -65,21 +65,20 @@ def polygons(geometry: Geometry) -> list[list[list[int]]]:
 
 
 def main(package: Path) -> None:
+    world = Topology(package / "dist" / "world_50m.json")
+    land = world.layers["land"]
+    layers = {
+        "land": world.rings(land),
+        "lakes": [*world.rings(world.layers["lakes"]), *world.rings(land, holes=True)],
+        "states": world.borders("subunits"),
+        "borders": world.borders("countries"),
+    }
     arrays = {}
-    for scale in ("50m", "110m"):
-        world = Topology(package / "dist" / f"world_{scale}.json")
-        land = world.layers["land"]
-        layers = {
-            "land": world.rings(land),
-            "lakes": [*world.rings(world.layers["lakes"]), *world.rings(land, holes=True)],
-            "states": world.borders("subunits"),
-            "borders": world.borders("countries"),
-        }
-        for layer, shapes in layers.items():
-            lines = [np.round(line * STEPS_PER_DEGREE).astype(np.int32) for line in shapes]
-            # Differences between neighbours compress far better than the points do.
-            arrays[f"{scale}_{layer}_steps"] = np.diff(np.vstack(lines), axis=0, prepend=0).T
-            arrays[f"{scale}_{layer}_lengths"] = np.array([len(line) for line in lines])
+    for layer, shapes in layers.items():
+        lines = [np.round(line * STEPS_PER_DEGREE).astype(np.int32) for line in shapes]
+        # Differences between neighbours compress far better than the points do.
+        arrays[f"{layer}_steps"] = np.diff(np.vstack(lines), axis=0, prepend=0).T
+        arrays[f"{layer}_lengths"] = np.array([len(line) for line in lines])
     compact = {name: np.ascontiguousarray(array, np.int32) for name, array in arrays.items()}
     np.savez_compressed(DATA / "basemap.npz", steps_per_degree=STEPS_PER_DEGREE, **compact)
     licence = (package / "LICENSE").read_text(encoding="utf-8")

@@ -1,0 +1,98 @@
+"""The network, with a plan's flows if there is one."""
+
+import numpy as np
+import plotly.graph_objects as go
+
+from tuflp_core.model import Network, Solution
+from tuflp_core.plots.basemap import base_map
+from tuflp_core.plots.clusters import Clusters, cluster
+from tuflp_core.plots.flow_lines import line_traces, omissions, plan_lines
+from tuflp_core.plots.hover import Hover
+from tuflp_core.plots.placement import Placement, place
+from tuflp_core.plots.site_markers import MOST_MARKERS, SiteMarkers
+from tuflp_core.plots.style import Palette, Spec, axis, caption, faded, figure, palette
+from tuflp_core.plots.text import counted
+
+
+def network_map(
+    network: Network, solution: Solution | None = None, *, dark: bool = False
+) -> go.Figure:
+    """On a base map for lat and lon, on a plane for x and y, and in layers with no coordinates.
+
+    A plan is drawn on the network that it was made for. The figure fills its container.
+    """
+    network = network if solution is None else solution.network
+    colours, placement = palette(dark), place(network, solution)
+    hover, clients = Hover(network, solution), cluster(placement.clients, MOST_MARKERS)
+    traces = base_map(placement.view, colours) if placement.kind == "map" else []
+    notes = _notes(placement, clients)
+    if solution is not None:
+        legs = plan_lines(solution, placement, clients, hover)
+        traces += line_traces(*legs, placement, colours)
+        notes += [*omissions(*legs), "Wider lines carry more"]
+    traces += SiteMarkers(network, solution, placement, clients, hover, colours).traces()
+    if placement.kind == "map":
+        notes.append("Map: Natural Earth")
+    backing = faded(colours.panel, 0.8)
+    small = {"size": 12, "color": colours.muted}
+    annotations = [
+        caption(" · ".join(notes), colours, 1, 0, font=small, bgcolor=backing, visible=bool(notes))
+    ]
+    if placement.kind == "layers":
+        annotations += _headings(network, solution, colours)
+    legend = {
+        "orientation": "h",
+        "x": 0,
+        "y": 0,
+        "yref": "container",
+        "yanchor": "bottom",
+        "font": {"size": 13, "color": colours.text},
+        "itemdoubleclick": False,
+        "traceorder": "normal",
+    }
+    return figure(
+        traces,
+        colours,
+        **_frame(placement, colours),
+        annotations=annotations,
+        showlegend=True,
+        legend=legend,
+        margin={"l": 0, "r": 0, "t": 0, "b": 0},
+        dragmode="pan",
+        uirevision=f"{placement.view.low} {placement.view.high}",  # a new plan keeps the zoom
+    )
+
+
+def _frame(placement: Placement, colours: Palette) -> Spec:
+    x, y = placement.view.limits(0), placement.view.limits(1)
+    if placement.view.true_aspect:
+        y |= {"scaleanchor": "x", "scaleratio": 1}
+    if placement.kind == "plane":
+        return {"xaxis": axis("x", colours, **x), "yaxis": axis("y", colours, **y)}
+    frame: Spec = {"xaxis": {"visible": False, **x}, "yaxis": {"visible": False, **y}}
+    return frame | {"plot_bgcolor": colours.water} if placement.kind == "map" else frame
+
+
+def _notes(placement: Placement, clients: Clusters) -> list[str]:
+    echelons = {"plant": placement.plants, "DC": placement.dcs, "client": placement.clients}
+    counts = {noun: int(np.isnan(points[:, 0]).sum()) for noun, points in echelons.items()}
+    notes = []
+    if missing := [counted(count, noun) for noun, count in counts.items() if count]:
+        notes.append(f"<b>Not drawn, for lack of coordinates: {', '.join(missing)}</b>")
+    if (clients.size > 1).any():
+        notes.append(f"{clients.size.sum():,} clients in {counted(len(clients), 'group')}")
+    return notes
+
+
+def _headings(network: Network, solution: Solution | None, colours: Palette) -> list[Spec]:
+    dcs = counted(len(network.dcs), "DC")
+    headings = {
+        0: counted(len(network.plants), "plant") if network.plants else "",
+        1: dcs if solution is None else f"{solution.is_open.sum():,} of {dcs} open",
+        2: counted(len(network.clients), "client"),
+    }
+    return [
+        caption(f"<b>{text}</b>", colours, x, 1, xref="x", xanchor="center", yanchor="top")
+        for x, text in headings.items()
+        if text
+    ]

@@ -1,0 +1,135 @@
+"""How a search went: each iteration's costs, the best plan so far, and the lower bound."""
+
+from typing import Literal
+
+import numpy as np
+import pandas as pd
+import plotly.graph_objects as go
+
+from tuflp_core.model.arrays import Floats, Ints
+from tuflp_core.plots import style
+from tuflp_core.plots.style import Palette, Spec
+from tuflp_core.plots.text import titled
+
+MOST_DOTS = 1000
+MOST_STEPS = 3000
+NAMES = {
+    "constructed": "Constructed",
+    "improved": "Improved",
+    "best": "Best plan",
+    "bound": "Lower bound",
+}
+
+
+def convergence(
+    trace: pd.DataFrame,
+    *,
+    dark: bool = False,
+    currency: str = "",
+    over: Literal["iteration", "seconds"] | None = None,
+) -> go.Figure:
+    """Costs over iterations, or over seconds for a method that has none.
+
+    Constructed costs get a panel of their own when they would flatten the rest.
+    """
+    colours = style.palette(dark)
+    costs = {name: _finite(trace[name].to_numpy(float)) for name in NAMES}
+    known = {name: values[~np.isnan(values)] for name, values in costs.items()}
+    if not any(map(len, known.values())):
+        return style.placeholder("No plan or bound has been found yet.", colours)
+    over = over or (
+        "iteration" if len(known["constructed"]) + len(known["improved"]) else "seconds"
+    )
+    x = trace[over].to_numpy(float)
+    where = "iteration %{x:,}" if over == "iteration" else "%{x:.3~r} s"
+    traces = [
+        {
+            "type": "scatter",
+            "name": NAMES[name],
+            "hovertemplate": f"{NAMES[name]}: %{{y:,.9~r}}<br>{where}<extra></extra>",
+            **_series(name, x, costs, colours),
+        }
+        for name in NAMES
+        if len(known[name])
+    ]
+    low, high = _range_of_interest(known)
+    highest = max(high, known["constructed"].max(initial=0))
+    title = titled("Total cost", currency)
+    axes = {"yaxis": style.amount_axis(title, high, colours, range=_padded(low, highest))}
+    if highest - low > 3 * max(high - low, 1e-3 * high):
+        traces[0]["yaxis"] = "y2"
+        axes["yaxis"] |= {"domain": [0, 0.62], "range": _padded(low, high)}
+        axes["yaxis2"] = style.amount_axis(
+            "Constructed", highest, colours, domain=[0.7, 1], nticks=4
+        )
+    x_axis = style.axis("Iteration" if over == "iteration" else "Seconds", colours, showgrid=False)
+    x_axis |= {"showline": True, "linecolor": colours.border, "ticks": "outside"}
+    if over == "iteration" and np.ptp(x) < 8:
+        x_axis |= {"dtick": 1, "range": [x.min() - 0.5, x.max() + 0.5]}
+    legend = style.top_legend(colours)
+    return style.figure(traces, colours, xaxis=x_axis, **axes, showlegend=True, legend=legend)
+
+
+def _series(name: str, x: Floats, costs: dict[str, Floats], colours: Palette) -> Spec:
+    values = costs[name]
+    if name in ("constructed", "improved"):
+        rows = _sample(values, always=_steps(costs["best"], x))
+        marker: Spec = {"size": 7 if len(rows) < 200 else 4, "color": colours.dc, "opacity": 0.75}
+        if name == "constructed":
+            marker |= {"color": colours.muted, "symbol": "circle-open"}
+        return {"mode": "markers", "x": x[rows], "y": values[rows], "marker": marker}
+    rows = _steps(values, x)
+    step_x, step_y = np.append(x[rows], x[-1]), np.append(values[rows], values[rows[-1]])
+    if name == "bound":
+        if step_x[0] == step_x[-1]:  # it was proven after the last iteration, and holds for all
+            step_x, step_y = np.array([x[0] - 0.5 * (x[0] == x[-1]), x[-1]]), step_y[[-1, -1]]
+        line = {"shape": "hv", "color": colours.text, "width": 1.5, "dash": "dash"}
+        return {"mode": "lines", "x": step_x, "y": step_y, "line": line}
+    return {
+        "mode": "lines+markers" if len(rows) <= 60 else "lines",
+        "x": step_x,
+        "y": step_y,
+        "line": {"shape": "hv", "color": colours.plant, "width": 2.5},
+        "marker": {"size": 7},
+    }
+
+
+def _steps(values: Floats, x: Floats) -> Ints:
+    """The rows at which `values` changes. Of thousands, those that start or end a sliver of x."""
+    rows = np.flatnonzero(~np.isnan(values))
+    rows = rows[np.diff(values[rows], prepend=np.inf) != 0]
+    if len(rows) <= MOST_STEPS:
+        return rows
+    sliver = np.floor((x[rows] - x.min()) / (np.ptp(x) or 1) * (MOST_STEPS / 2 - 1))
+    starts = np.diff(sliver, prepend=-1) != 0
+    return rows[starts | np.roll(starts, -1)]
+
+
+def _sample(values: Floats, always: Ints) -> Ints:
+    """Evenly spaced rows. The stride doubles as a live trace grows, so that dots stay put."""
+    rows = np.flatnonzero(~np.isnan(values))
+    stride = 2 ** max(0, int(np.ceil(np.log2(len(rows) / MOST_DOTS))))
+    return np.union1d(rows[::stride], always[~np.isnan(values[always])])
+
+
+def _range_of_interest(known: dict[str, Floats]) -> tuple[float, float]:
+    """Around the last plan and bound. A wild first plan or bound runs off the chart."""
+    values = np.concatenate([known["improved"], known["best"], known["bound"]])
+    if not len(values):
+        values = known["constructed"]
+    last = np.concatenate([known["best"][-1:], known["bound"][-1:]])
+    if not len(last):
+        return values.min(), values.max()
+    reach = max(np.ptp(last), 0.3 * last.max())
+    usual = np.quantile(known["improved"], 0.98) if len(known["improved"]) else 0
+    ceiling = max(last.max() + reach, last.max() + 1.5 * (usual - last.max()))
+    return max(values.min(), last.min() - reach), min(values.max(), ceiling)
+
+
+def _padded(low: float, high: float) -> list[float]:
+    padding = 0.08 * max(high - low, 1e-3 * high) or 1
+    return [low - padding, high + padding]
+
+
+def _finite(values: Floats) -> Floats:
+    return np.where(np.isfinite(values), values, np.nan)

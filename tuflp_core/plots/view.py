@@ -1,0 +1,57 @@
+"""The part of the plane that a drawing opens on."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from tuflp_core.model.arrays import Floats
+from tuflp_core.plots.style import Spec
+
+CANVAS = np.array([900.0, 480.0])  # pixels; the real size is known only in the browser
+MARGIN = 0.07
+AROUND_A_LONE_SITE = 8.0
+
+
+@dataclass(frozen=True, eq=False)
+class View:
+    """A box. With `true_aspect`, a unit is as long across as it is up."""
+
+    low: Floats
+    high: Floats
+    true_aspect: bool = True
+
+    @classmethod
+    def around(cls, points: Floats) -> "View":
+        low, high = np.nanmin(points, axis=0), np.nanmax(points, axis=0)
+        extent = (high - low).max()
+        margin = MARGIN * extent if extent > 0 else AROUND_A_LONE_SITE / 2
+        return cls(low - margin, high + margin)
+
+    @property
+    def centre(self) -> Floats:
+        return (self.low + self.high) / 2
+
+    @property
+    def pixel(self) -> float:
+        """The length of a pixel, on a typical screen."""
+        return float(((self.high - self.low) / CANVAS).max())
+
+    @property
+    def width(self) -> float:
+        """How much a typical screen shows across."""
+        return float(self.pixel * CANVAS[0])
+
+    def to_pixels(self, points: Floats) -> Floats:
+        scale = self.pixel if self.true_aspect else (self.high - self.low) / CANVAS
+        return (points - self.low) / scale
+
+    def coordinates(self, points: Floats) -> Spec:
+        """A trace's x and y, in half the bytes where that loses nothing visible."""
+        is_precise = np.abs(self.centre).max() < 1e5 * self.pixel and 1e-30 < self.pixel < 1e30
+        x, y = points.astype(np.float32 if is_precise else float).T.copy()
+        return {"x": x, "y": y}
+
+    def limits(self, axis: int) -> Spec:
+        """As automatic limits, so that a resize or a double click comes back to this view."""
+        options = {"minallowed": float(self.low[axis]), "maxallowed": float(self.high[axis])}
+        return {"autorange": True, "autorangeoptions": options}
