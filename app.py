@@ -4,9 +4,10 @@ import streamlit as st
 
 from tuflp_ui import shell
 
+# No Material icons here: Streamlit would fetch the current page's from the internet, as a favicon.
 shell.run(
-    st.Page(shell.PLAN, title="Plan", icon=":material/map:", default=True),
-    st.Page(shell.NETWORK, title="Network", icon=":material/table:"),
-    st.Page(shell.SOLVE, title="Solve", icon=":material/tune:"),
-    st.Page(shell.COMPARE, title="Compare methods", icon=":material/leaderboard:"),
+    st.Page(shell.PLAN, title="Plan", default=True),
+    st.Page(shell.NETWORK, title="Network"),
+    st.Page(shell.SOLVE, title="Solve"),
+    st.Page(shell.COMPARE, title="Compare methods"),
 )

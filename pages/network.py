@@ -14,9 +14,10 @@ with shell.heading(workspace.case.network):
 examples, files, random, tables = st.tabs(
     ["Examples", "Upload", "Randomise", "Edit tables"], key="network_tab", on_change="rerun"
 )
-with examples:
-    sources.examples(workspace)
-with files:
+if examples.open:
+    with examples:
+        sources.examples(workspace)
+with files:  # even when hidden: a file uploader that is not drawn forgets its files
     upload.form(workspace)
 with random:
     sources.generator(workspace)

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tuflp_ui import shell
-from tuflp_ui.panels import progress, results, summary
+from tuflp_ui.panels import results, summary
 
 workspace = shell.current_workspace()
 case = workspace.case
@@ -13,10 +13,7 @@ with shell.heading(case.network):
 
 answer, details = st.columns([3, 7], gap="medium")
 with answer:
-    if case.is_solving:
-        progress.card(case)
-    else:
-        summary.card(case)
+    summary.card(case)
     summary.reading_warnings(case)
 with details:
     results.views(case)

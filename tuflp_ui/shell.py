@@ -31,7 +31,6 @@ _workspace: ContextVar[Workspace | None] = ContextVar("workspace", default=None)
 def run(*pages: st.Page) -> None:
     """Show the navigation and the chosen page."""
     page = st.navigation(list(pages), position="top")
-    # A Material icon as the page icon would be fetched from the internet.
     st.set_page_config(f"{page.title} · TUFLP", ASSETS / "icon.svg", layout="wide")
     st.logo(ASSETS / "logo.svg", size="large")
     st.html(ASSETS / "style.css")
@@ -44,13 +43,13 @@ def run(*pages: st.Page) -> None:
 
 def current_workspace() -> Workspace:
     """Every page starts with this call."""
-    if (workspace := _workspace.get()) is not None:
-        return workspace
-    # A deep link on a fresh server runs the page's file without app.py. Run that instead.
-    context = get_script_run_ctx()
-    assert context is not None, "Start the dashboard with: streamlit run app.py"
-    runpy.run_path(context.main_script_path, run_name="__main__")
-    st.stop()
+    if (workspace := _workspace.get()) is None:
+        # A deep link on a fresh server runs the page's file without app.py. Run that instead.
+        context = get_script_run_ctx()
+        assert context is not None, "Start the dashboard with: streamlit run app.py"
+        runpy.run_path(context.main_script_path)
+        st.stop()
+    return workspace
 
 
 def heading(network: Network) -> DeltaGenerator:

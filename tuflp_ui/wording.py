@@ -16,7 +16,7 @@ ENDINGS = {
 
 
 def title(network: Network) -> str:
-    return network.name or "Your network"
+    return "Your network" if network.name in ("", "network") else network.name
 
 
 def table_title(name: str) -> str:

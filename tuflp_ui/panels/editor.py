@@ -88,7 +88,7 @@ def _table(draft: Draft, name: str, wanted: str) -> None:
 
 def _columns(rows: pd.DataFrame, name: str) -> dict[str, Any]:
     config = st.column_config
-    columns = {column: config.NumberColumn(format="plain") for column in rows.select_dtypes(float)}
+    columns = {column: config.NumberColumn(format="%.15g") for column in rows.select_dtypes(float)}
     columns[ROW] = config.NumberColumn("row", disabled=True, width=60, pinned=True)
     if name == "dcs":
         columns["status"] = config.SelectboxColumn(options=STATUSES)

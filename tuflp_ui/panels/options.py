@@ -43,7 +43,7 @@ WORDS = {
     "draw": (DRAWS, "Draw from the list in proportion to 1 ÷ score, or with equal chances."),
     "formulation": (FORMULATIONS, "The weak one is the article's. The strong one solves faster."),
 }
-BLANKS = {"alpha": "automatic", "k_best": "use α"}
+BLANKS = {"alpha": "automatic", "k_best": "use α", "stall": "automatic"}
 FIELDS = {
     "auto": ("alpha", "iterations", "stall", "time_limit", "seed"),
     "grasp": ("alpha", "iterations", "stall", "time_limit", "seed"),

@@ -11,7 +11,7 @@ from tuflp_ui import wording
 from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.case import PATIENCE, Case
 from tuflp_ui.state.jobs import Job, SolveJob
-from tuflp_ui.widgets import charts, text
+from tuflp_ui.widgets import charts, live_chart, text
 
 POLL_SECONDS = 0.3
 CHART_HEIGHT = 440
@@ -26,7 +26,9 @@ def line(case: Case) -> None:
 
 @st.fragment(run_every=POLL_SECONDS)
 def card(case: Case) -> None:
-    """The same, over the best cost so far."""
+    """The same, over the best cost so far, until there is a plan to show instead."""
+    if case.outcome is not None:
+        st.rerun()
     with st.container(border=True):
         text.stats(*_figures(_status(case)), css="tuflp-column")
 
@@ -37,7 +39,7 @@ def search(case: Case) -> None:
     job = _status(case)
     text.stats(*_figures(job))
     figure = plots.convergence(job.trace.table(), dark=charts.is_dark())
-    charts.show_live("convergence", figure, CHART_HEIGHT)
+    live_chart.show("convergence", figure, CHART_HEIGHT)
 
 
 def status(job: Job, doing: str) -> None:
@@ -60,7 +62,10 @@ def status(job: Job, doing: str) -> None:
 def _status(case: Case) -> SolveJob:
     job = case.job
     assert job is not None
-    status(job, f"Solving with {wording.METHODS[job.options.method]}…")
+    latest = job.trace.latest
+    is_proving = job.options.method == "auto" and latest and math.isfinite(latest.best)
+    method = wording.METHODS[job.options.method]
+    status(job, "Improving and proving…" if is_proving else f"Solving with {method}…")
     return job
 
 

@@ -1,25 +1,28 @@
 """Networks that need no file: the examples and the generators."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 import streamlit as st
+from plotly.graph_objects import Figure
 
+from tuflp_core import plots
 from tuflp_core.examples import EXAMPLES, REGIONS, generate_geo, generate_paper
-from tuflp_core.io import read
 from tuflp_core.model import Network
 from tuflp_ui import shell
+from tuflp_ui.state import opening
 from tuflp_ui.state.case import Case
 from tuflp_ui.state.jobs import explain
 from tuflp_ui.state.workspace import Workspace
-from tuflp_ui.widgets import inputs, tables, text
+from tuflp_ui.widgets import charts, inputs, tables, text
 
 KINDS = {"geo": "On a map", "paper": "As in the article"}
 ABOUT = {
     "geo": "Clients cluster around real cities, and transport costs a rate × the distance.",
     "paper": "No coordinates: each plant → DC → client route has its own random cost.",
 }
+THUMBNAIL_HEIGHT = 320
 MOST = {"plants": 200, "dcs": 5_000, "clients": 200_000}
 
 
@@ -27,10 +30,11 @@ def examples(workspace: Workspace) -> None:
     for column, (name, example) in zip(st.columns(len(EXAMPLES)), EXAMPLES.items(), strict=True):
         with column, st.container(border=True, height="stretch"):
             st.subheader(example.title, anchor=False)
+            charts.show(name, _thumbnail(name, charts.is_dark()), THUMBNAIL_HEIGHT, staticPlot=True)
             st.write(example.description)
             st.space("stretch")
-            if st.button("Open", key=f"example_{name}", icon=":material/arrow_forward:"):
-                _open(workspace, partial(read, f"example:{name}"))
+            if st.button("Open and solve", key=f"example_{name}", icon=":material/arrow_forward:"):
+                _open(workspace, partial(opening.example, name))
 
 
 def generator(workspace: Workspace) -> None:
@@ -59,6 +63,13 @@ def back_button(workspace: Workspace) -> None:
 def download_menu(case: Case) -> None:
     with st.popover("Download network", icon=tables.ICON), st.container(gap=None):
         tables.download_all(lambda: case.draft.as_tables(), case.network.name, "network")
+
+
+@cache
+def _thumbnail(name: str, dark: bool) -> Figure:
+    figure = plots.network_map(opening.example(name), dark=dark)
+    figure.update_traces(mode="markers", selector=lambda trace: "text" in (trace["mode"] or ""))
+    return figure.update_layout(showlegend=False)
 
 
 def _open(workspace: Workspace, build: Callable[[], Network]) -> None:

@@ -7,6 +7,7 @@ from tuflp_core.analysis import COST_LABELS, cost_parts, quality
 from tuflp_core.model import Result, Solution
 from tuflp_core.solvers import Options
 from tuflp_ui import shell, wording
+from tuflp_ui.panels import progress
 from tuflp_ui.panels.progress import CHART_HEIGHT, UNKNOWN
 from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.case import Case
@@ -17,21 +18,25 @@ MOST_DCS_NAMED = 24
 
 def card(case: Case) -> None:
     """The total cost and its parts, how good it is, and the open DCs."""
-    setbacks(case)
-    if case.outcome is None or (solution := case.outcome.result.solution) is None:
+    is_solving, outcome = case.is_solving, case.outcome  # read once: the job may end meanwhile
+    if not is_solving:
+        setbacks(case)
+    if outcome is None or (solution := outcome.result.solution) is None:
+        if is_solving:
+            progress.card(case)
         return
-    result = case.outcome.result
+    result = outcome.result
     with st.container(border=True):
         text.stats(_total(solution), css="tuflp-headline")
-        _quality(result)
+        if is_solving:
+            progress.line(case)
+        else:
+            _quality(result)
         st.html(tag("div", _open_dcs(solution), _open_names(solution)))
         st.html(_cost_parts(solution))
-        text.note(wording.search(result))
-        if result.status != "optimal" and result.method != "auto":
-            hint = "Solve with Auto, which also works out a lower bound."
-            st.button("Improve and prove", on_click=case.solve, args=[Options()], help=hint)
-        elif result.status != "optimal":
-            st.button("Solve for longer", on_click=case.solve_for_longer)
+        if not is_solving:
+            text.note(wording.search(result))
+            _improve_button(case, result)
 
 
 def search(case: Case, chosen: Options) -> None:
@@ -50,7 +55,8 @@ def search(case: Case, chosen: Options) -> None:
         text.stat("Best found after", found),
     )
     trace = outcome.tables["trace"]
-    charts.show_cached(outcome.figures, plots.convergence, trace, height=CHART_HEIGHT)
+    currency = outcome.network.settings.currency
+    charts.show_cached(outcome.figures, plots.convergence, trace, height=CHART_HEIGHT, currency=currency)
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("See the plan", icon=":material/map:"):
             st.switch_page(shell.PLAN)
@@ -112,6 +118,16 @@ def _no_plan(case: Case) -> bool:
     else:
         return False
     return True
+
+
+def _improve_button(case: Case, result: Result) -> None:
+    if result.status == "optimal":
+        return
+    if case.options.method == "auto":
+        st.button("Solve for longer", on_click=case.solve_for_longer)
+    else:
+        hint = "Solve with Auto, which also works out a lower bound."
+        st.button("Improve and prove", on_click=case.solve, args=[Options()], help=hint)
 
 
 def _quality(result: Result, *details: str) -> None:

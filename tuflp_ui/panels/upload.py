@@ -26,12 +26,12 @@ RATE_HELP = "Cost of moving one unit one km (or mile). It overrides the files' o
 
 
 def form(workspace: Workspace) -> None:
-    files_column, guide = st.columns([3, 2], gap="medium")
+    files_column, guide = st.columns([5, 4], gap="medium")
     with guide:
         _guide()
     with files_column:
         files = st.file_uploader(
-            "A workbook, a zip, a CSV file for each table, or an OR-Library or UflLib file",
+            "Drop a workbook, a zip, a CSV file for each table, or an OR-Library or UflLib file",
             accept_multiple_files=True,
             key="upload_files",
         )

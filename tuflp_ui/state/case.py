@@ -22,7 +22,6 @@ class Case:
         self.job: SolveJob | None = None
         self.comparison: CompareJob | None = None
         self.figures: Figures = {}
-        self._earlier: Outcome | None = None
 
     @cached_property
     def draft(self) -> Draft:
@@ -49,14 +48,15 @@ class Case:
     @property
     def outcome(self) -> Outcome | None:
         """The latest plan for this network. A solve that fails or finds none does not lose it."""
-        attempt = self.attempt
-        return attempt if attempt and attempt.result.solution else self._earlier
+        if self.attempt is not None and self.attempt.result.solution is not None:
+            return self.attempt
+        return None if self.job is None else self.job.interim
 
     def solve(self, options: Options | None = None) -> None:
         """Start solving, by default as last time, and give a short solve the time to end."""
         outcome = self.outcome
-        self._earlier = outcome if outcome and outcome.network is self.network else None
-        job = SolveJob(self.network, options or self.options)
+        interim = outcome if outcome and outcome.network is self.network else None
+        job = SolveJob(self.network, options or self.options, interim)
         job.start(replacing=self.job)
         self.job = job
         job.wait(PATIENCE)

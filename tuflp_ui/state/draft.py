@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tuflp_core.io import from_tables, template_tables, to_tables
+from tuflp_core.io import from_tables, to_tables
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Bools, Ints
 from tuflp_ui.state.jobs import explain
@@ -20,12 +20,12 @@ COST_TABLES = ("inbound", "outbound", "routes")
 
 
 class Draft:
-    """`tables` includes, empty, those that the network lacks. A table is replaced, never changed."""
+    """`tables` includes, empty, those that the network lacks. They are replaced, not changed."""
 
     def __init__(self, network: Network) -> None:
         own = to_tables(network)
-        blank = {name: table.iloc[:0] for name, table in template_tables().items()}
-        self.tables = {name: (blank | own)[name] for name in (*SITE_TABLES.values(), *COST_TABLES)}
+        names = (*SITE_TABLES.values(), *COST_TABLES)
+        self.tables = {name: own[name] if name in own else _blank(name, network) for name in names}
         self.settings: dict[str, Any] = dataclasses.asdict(network.settings)
         self.error = ""
         self.id = secrets.token_hex(4)
@@ -108,6 +108,19 @@ class Window:
         parts = [table.iloc[kept], added.astype(table.dtypes.to_dict())]
         self._draft.put(self._name, pd.concat(parts, ignore_index=True))
         self._written = self._draft.tables[self._name]
+
+
+def _blank(name: str, network: Network) -> pd.DataFrame:
+    """A table that a network may lack, with no rows."""
+    place = ["lat", "lon"] if network.geographic else ["x", "y"]
+    text, numbers = {
+        "plants": (["id"], ["capacity", "unit_cost", *place]),
+        "inbound": (["plant", "dc"], ["unit_cost", "distance"]),
+        "outbound": (["dc", "client"], ["unit_cost", "distance"]),
+        "routes": (["plant", "dc", "client"], ["unit_cost"]),
+    }[name]
+    types = dict.fromkeys(text, "str") | dict.fromkeys(numbers, "float")
+    return pd.DataFrame(columns=list(types)).astype(types)
 
 
 def matching(table: pd.DataFrame, text: str) -> Ints:

@@ -4,6 +4,7 @@ import dataclasses
 import logging
 import threading
 import time
+from collections.abc import Callable
 from typing import Generic, TypeVar
 
 import pandas as pd
@@ -12,9 +13,12 @@ from tuflp_core.analysis import compare_methods
 from tuflp_core.model import InputError, Network, Progress, SolverError
 from tuflp_core.model.progress import trace_table
 from tuflp_core.solvers import Options, compile_kernels, solve
+from tuflp_core.solvers.options import GRASP_STALL
 from tuflp_ui.state.outcome import Outcome
 
 MOST_LIVE_ROWS = 600
+PREVIEW = Options(method="grasp", stall=GRASP_STALL, time_limit=0.4)
+MOST_LANES_PREVIEWED = 1_000_000  # beyond this, setting up twice costs more than it gains
 
 Value = TypeVar("Value")
 log = logging.getLogger(__name__)
@@ -125,19 +129,30 @@ class LiveTrace:
 
 
 class SolveJob(Job[Outcome]):
-    def __init__(self, network: Network, options: Options) -> None:
+    """`interim` is a plan to show until this job has its own, and to keep if it finds none.
+
+    A proof takes far longer than the search, so `auto` first makes an interim plan if it has none.
+    """
+
+    def __init__(self, network: Network, options: Options, interim: Outcome | None = None) -> None:
         super().__init__(network)
         self.options = options
+        self.interim = interim
         self.trace = LiveTrace()
 
     def work(self) -> Outcome:
-        result = solve(
-            self.network,
-            **dataclasses.asdict(self.options),
-            on_progress=self.trace.add,
-            stop=self.stop_requested,
-        )
-        return Outcome(self.network, self.options, result)
+        is_small = len(self.network.dcs) * len(self.network.clients) <= MOST_LANES_PREVIEWED
+        if self.interim is None and self.options.method == "auto" and is_small:
+            preview = self._solve(dataclasses.replace(PREVIEW, seed=self.options.seed))
+            self.interim = preview if preview.result.solution else None
+        return self._solve(self.options, self.trace.add)
+
+    def _solve(
+        self, options: Options, on_progress: Callable[[Progress], None] | None = None
+    ) -> Outcome:
+        arguments = dataclasses.asdict(options)
+        result = solve(self.network, **arguments, on_progress=on_progress, stop=self.stop_requested)
+        return Outcome(self.network, options, result)
 
 
 class CompareJob(Job[pd.DataFrame]):

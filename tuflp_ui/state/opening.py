@@ -1,14 +1,21 @@
 """The network that every new workspace starts with."""
 
 import os
+from functools import cache
 
-from tuflp_core.io import load
-from tuflp_core.model import InputError
+from tuflp_core.examples import EXAMPLES
+from tuflp_core.io import load, read
+from tuflp_core.model import InputError, Network
 from tuflp_ui.state.case import Case
 from tuflp_ui.state.jobs import SolveJob
 
 START_NETWORK = "TUFLP_START_NETWORK"
-EXAMPLE = "example:colombia"
+FIRST_EXAMPLE = "colombia"
+
+
+@cache
+def example(name: str) -> Network:
+    return read(f"example:{name}").replace(name=f"{EXAMPLES[name].title} (illustrative)")
 
 
 class Opening:
@@ -16,13 +23,14 @@ class Opening:
 
     def __init__(self) -> None:
         self._job: SolveJob | None = None
-        try:
-            reading = load(os.environ.get(START_NETWORK) or EXAMPLE)
-            self._warnings = reading.warnings
-        except InputError as error:
-            reading = load(EXAMPLE)
-            self._warnings = (f"This is an example: your network could not be opened.\n{error}",)
-        self._network = reading.network
+        self._network = example(FIRST_EXAMPLE)
+        self._warnings: tuple[str, ...] = ()
+        if path := os.environ.get(START_NETWORK):
+            try:
+                reading = load(path)
+                self._network, self._warnings = reading.network, reading.warnings
+            except InputError as error:
+                self._warnings = ("Your network could not be opened: this is an example.", str(error))
 
     def case(self) -> Case:
         case = Case(self._network, self._warnings)

@@ -1,0 +1,97 @@
+"""States that are slow or hard to bring about in a browser."""
+
+from pathlib import Path
+
+import pytest
+from streamlit.testing.v1 import AppTest
+
+from tuflp_core.solvers import Options
+from tuflp_ui import shell
+from tuflp_ui.state import jobs
+from tuflp_ui.state.case import Case
+from tuflp_ui.state.workspace import Workspace
+
+APP = Path(__file__).parents[2] / "app.py"
+
+
+def opened(case, page=shell.PLAN):
+    app = AppTest.from_file(APP, default_timeout=60)
+    app.session_state.workspace = Workspace(case, "0" * 32)
+    app.run().switch_page(page).run()
+    assert not app.exception
+    return app
+
+
+def solved(network, **options):
+    case = Case(network)
+    case.solve(Options(**options))
+    assert case.job.wait(60)
+    return case
+
+
+def words(app):
+    assert not app.exception
+    return " ".join(element.proto.body for element in app.get("html"))
+
+
+def press(app, label):
+    next(button for button in app.button if button.label == label).click().run()
+    assert app.session_state.workspace.case.job.wait(60)
+    return app.run()
+
+
+@pytest.mark.parametrize("page", [shell.PLAN, shell.SOLVE])
+def test_a_failed_solve_shows_its_message_and_a_way_on(two_dcs, monkeypatch, page):
+    with monkeypatch.context() as patch:
+        patch.setattr(jobs, "solve", lambda *arguments, **options: 1 / 0)
+        app = opened(solved(two_dcs), page)
+    assert "ZeroDivisionError" in words(app)
+    assert "Proven optimal" in words(press(app, "Solve with Auto"))
+
+
+def test_no_plan_in_time_offers_more_time(two_dcs):
+    app = opened(solved(two_dcs, method="milp", time_limit=0))
+    assert "No plan was found" in words(app)
+    assert "Proven optimal" in words(press(app, "Solve for longer"))
+
+
+def test_a_plan_without_a_bound_is_not_called_optimal_until_it_is_proven(two_dcs):
+    app = opened(solved(two_dcs, method="classic"))
+    assert "optimal" not in words(app)
+    assert "Proven optimal" in words(press(app, "Improve and prove"))
+
+
+def test_first_use_compilation_is_announced(two_dcs, monkeypatch, gate):
+    monkeypatch.setattr(jobs, "compile_kernels", lambda on_compile: (on_compile(), gate.wait()))
+    case = Case(two_dcs)
+    case.solve(Options(method="grasp"))
+    assert "Compiling the solver" in words(opened(case))
+    gate.set()
+    assert case.job.wait(60)
+
+
+def test_a_result_says_when_the_options_have_changed(two_dcs):
+    app = opened(solved(two_dcs), shell.SOLVE)
+    assert "other options" not in words(app)
+    assert "other options" in words(app.number_input(key="alpha").set_value(0.5).run())
+
+
+@pytest.mark.parametrize(
+    ("method", "key", "value"),
+    [("classic", "draw", "uniform"), ("classic", "score", "unit"), ("milp", "formulation", "weak")],
+)
+def test_a_methods_own_option_reaches_the_solver(two_dcs, method, key, value):
+    app = opened(solved(two_dcs, method="grasp"), shell.SOLVE)
+    app.selectbox(key="method").set_value(method).run()
+    app.selectbox(key=key).set_value(value).run()
+    case = press(app, "Solve").session_state.workspace.case
+    assert case.outcome.options == Options(method=method, **{key: value})
+
+
+def test_a_range_the_wrong_way_round_leaves_the_network(two_dcs):
+    app = opened(solved(two_dcs, method="grasp"), shell.NETWORK)
+    app.number_input(key="geo_demand_low").set_value(5000).run()
+    assert "could not be made" in words(
+        next(b for b in app.button if "Generate" in b.label).click().run()
+    )
+    assert app.session_state.workspace.case.network is two_dcs

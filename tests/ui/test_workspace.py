@@ -1,0 +1,110 @@
+import numpy as np
+
+from tuflp_core.io import write
+from tuflp_core.model import SolverError
+from tuflp_core.solvers import Options
+from tuflp_ui.state import jobs
+from tuflp_ui.state.case import Case
+from tuflp_ui.state.draft import Window
+from tuflp_ui.state.opening import START_NETWORK, Opening
+from tuflp_ui.state.workspace import Registry, Workspace
+
+GRASP = Options(method="grasp", iterations=3)
+
+
+def settled(case):
+    assert case.job.wait(60)
+    return case
+
+
+def solved(network):
+    case = Case(network)
+    case.solve(GRASP)
+    return settled(case)
+
+
+def edit_south(case, **cells):
+    Window(case.draft, "dcs", np.arange(2)).write({"edited_rows": {1: cells}})
+
+
+def test_applied_edits_are_solved_as_last_time(two_dcs):
+    case = solved(two_dcs)
+    edit_south(case, status="closed")
+    assert case.has_unapplied_edits
+    assert case.outcome.result.cost == 33
+    case.apply_edits()
+    assert (settled(case).outcome.result.cost, case.outcome.options) == (39, GRASP)
+
+
+def test_wrong_edits_leave_the_network_and_its_plan(two_dcs):
+    case = solved(two_dcs)
+    edit_south(case, fixed_cost=-1)
+    case.apply_edits()
+    assert case.network is two_dcs
+    assert case.outcome.result.cost == 33
+    assert case.has_unapplied_edits
+
+
+def test_a_failed_solve_keeps_the_plan_before_it(two_dcs, monkeypatch):
+    def fail(*arguments, **options):
+        raise SolverError("HiGHS ended early.")
+
+    case = solved(two_dcs)
+    monkeypatch.setattr(jobs, "solve", fail)
+    case.solve(Options(method="milp"))
+    assert "HiGHS ended early." in settled(case).job.error
+    assert case.outcome.result.cost == 33
+
+
+def test_the_plan_of_an_earlier_network_is_not_passed_off_as_current(two_dcs):
+    case = solved(two_dcs.with_status({"North": "closed"}))
+    edit_south(case, status="closed")
+    case.apply_edits()
+    assert settled(case).attempt.result.status == "infeasible"
+    assert case.outcome is None
+
+
+def test_going_back_finds_the_previous_network_with_its_edits(two_dcs):
+    workspace = Workspace(solved(two_dcs), "me")
+    edit_south(workspace.case, fixed_cost=1)
+    workspace.load(two_dcs.with_status({"South": "closed"}))
+    assert settled(workspace.case).outcome.result.cost == 39
+    workspace.go_back()
+    assert workspace.case.outcome.result.cost == 33
+    assert list(workspace.case.draft.tables["dcs"]["fixed_cost"]) == [10, 1]
+
+
+def test_only_its_own_browser_finds_a_workspace(two_dcs):
+    registry, workspace = Registry(), Workspace(Case(two_dcs), "me")
+    registry.keep(workspace)
+    assert registry.find(workspace.id, "me") is workspace
+    assert registry.find(workspace.id, "you") is None
+
+
+def test_the_least_recently_used_workspace_drops_out_and_stops(two_dcs):
+    registry = Registry(capacity=2)
+    first, second, third = (Workspace(Case(two_dcs), "me") for _ in range(3))
+    second.case.job = jobs.SolveJob(two_dcs, GRASP)
+    for workspace in (first, second, first, third):
+        registry.keep(workspace)
+    assert [registry.find(each.id, "me") for each in (first, second, third)] == [first, None, third]
+    assert second.case.job.stop_requested.is_set()
+
+
+def test_the_start_network_is_solved_once_and_edited_apart(two_dcs, tmp_path, monkeypatch):
+    write(two_dcs, tmp_path / "start.zip")
+    monkeypatch.setenv(START_NETWORK, str(tmp_path / "start.zip"))
+    opening = Opening()
+    first = settled(opening.case())
+    second = opening.case()
+    assert second.outcome is first.outcome
+    edit_south(first, status="closed")
+    first.apply_edits()
+    assert (settled(first).outcome.result.cost, second.outcome.result.cost) == (39, 33)
+
+
+def test_a_start_network_that_is_gone_is_reported(tmp_path, monkeypatch):
+    monkeypatch.setenv(START_NETWORK, str(tmp_path / "gone.zip"))
+    case = Opening().case()
+    case.stop()
+    assert "gone.zip" in settled(case).warnings[1]
