@@ -4,10 +4,11 @@ import io
 import re
 import zipfile
 from collections.abc import Iterator
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pandas as pd
-from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum
+from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
 from tuflp_core.io.decode import composed
@@ -33,6 +34,15 @@ def read_workbook(upload: Upload) -> list[Grid]:
         text = f"the workbook cannot be opened ({error}). Save it again, with no password."
         raise input_error(upload.name, text) from None
     return [_grid(upload.name, sheet, faults) for sheet in sheets]
+
+
+def sheet_names(path: Path) -> list[str]:
+    """Empty where the file is no workbook."""
+    try:
+        with CalamineWorkbook.from_path(path) as book:
+            return book.sheet_names
+    except CalamineError:
+        return []
 
 
 def _grid(file: str, sheet: CalamineSheet, faults: dict[str, dict[Cell, str]] | None) -> Grid:

@@ -1,0 +1,54 @@
+"""The virtual environment that start.py and test.py run in. Standard library only."""
+
+import hashlib
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parents[1]
+VENV = ROOT / ".venv"
+PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = str(PROGRAMS / ("python.exe" if os.name == "nt" else "python"))
+OLDEST_PYTHON = (3, 11)
+
+
+def succeeds(*command: str, quietly: bool = False) -> bool:
+    output = subprocess.DEVNULL if quietly else None
+    try:
+        return subprocess.call(command, cwd=ROOT, stdout=output, stderr=output) == 0
+    except OSError:
+        return False
+
+
+def prepare(*requirements: str) -> None:
+    """Make .venv, and install whichever of the requirement files have changed, and the project."""
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(f"TUFLP needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    if not succeeds(PYTHON, "-c", "import pip", quietly=True):
+        _create()
+    for name in requirements:
+        _install(name, "-r", name)
+    _install("pyproject.toml", "--no-deps", "--editable", ".")
+
+
+def _create() -> None:
+    print("Creating .venv", flush=True)
+    # A working environment that only lacks pip, as uv makes them, keeps its packages.
+    if succeeds(PYTHON, "-m", "ensurepip", quietly=True):
+        return
+    if not succeeds(sys.executable, "-m", "venv", "--clear", str(VENV)):
+        sys.exit("Could not create .venv. On Debian or Ubuntu: sudo apt install python3-venv")
+
+
+def _install(name: str, *arguments: str) -> None:
+    stamp = VENV / f"installed-{name}.sha256"
+    digest = hashlib.sha256(os.fsencode(ROOT) + (ROOT / name).read_bytes()).hexdigest()
+    if stamp.exists() and stamp.read_text() == digest:
+        return
+    print(f"Installing from {name}. This is needed only when it changes.", flush=True)
+    if not succeeds(
+        PYTHON, "-m", "pip", "install", "-q", "--disable-pip-version-check", *arguments
+    ):
+        sys.exit(f"Could not install from {name}. Check the connection, and run this again.")
+    stamp.write_text(digest)

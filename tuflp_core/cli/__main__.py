@@ -1,0 +1,3 @@
+from tuflp_core.cli import main
+
+main()

@@ -1,0 +1,91 @@
+"""Checks on --out, made before any work is done."""
+
+import os
+import tempfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+import pandas as pd
+
+from tuflp_core.io import write_tables
+from tuflp_core.io.inputs import files_in, locate
+from tuflp_core.io.report import input_error
+from tuflp_core.io.workbook import sheet_names
+from tuflp_core.io.writer import NETWORK_FILES, explained, is_folder
+from tuflp_core.model import InputError
+
+MODEL_SUFFIXES = (".mps", ".lp")
+RESULT_FILES = ("flows.csv", "dcs.csv", "plants.csv", "clients.csv", "summary.csv", "trace.csv")
+
+
+def for_network(out: str, inputs: Sequence[str] = ()) -> Path:
+    path = _path(out)
+    _check(path, [path / name for name in NETWORK_FILES] if is_folder(path) else [], inputs)
+    return path
+
+
+def for_model(out: str, inputs: Sequence[str]) -> Path:
+    path = _path(out)
+    _check(path, [], inputs)
+    return path
+
+
+def for_result(out: str, inputs: Sequence[str]) -> Path:
+    path = _path(out)
+    files = [path / name for name in RESULT_FILES] if is_folder(path) else []
+    _check(path, files, inputs)
+    has_sites = any((path / name).exists() for name in set(RESULT_FILES) & set(NETWORK_FILES))
+    if has_sites and not any((path / name).exists() for name in ("flows.csv", "summary.csv")):
+        text = "this folder holds a network, whose tables the plan would replace."
+        raise input_error(f"--out {out}", f"{text} Name another folder.")
+    return path
+
+
+def save_result(tables: Mapping[str, pd.DataFrame], path: Path) -> None:
+    """If `path` has become unwritable during the solve, the plan is still kept."""
+    try:
+        write_tables(tables, path)
+    except InputError as error:
+        try:
+            spare = Path(tempfile.mkdtemp(prefix="tuflp-"), "plan.zip")
+            write_tables(tables, spare)
+        except (OSError, InputError):
+            raise error from None
+        raise InputError(f"{error}\nThe plan was saved as {spare} instead.") from None
+
+
+def _path(out: str) -> Path:
+    if not out.strip():
+        raise InputError("--out is blank. Name a folder or a file.")
+    return Path(os.path.expanduser(out))  # noqa: PTH111  (Path's raises on an unknown user)
+
+
+def _check(path: Path, files: Sequence[Path], inputs: Sequence[str]) -> None:
+    """`files` are those that would be written in the folder `path`: none if it is a file."""
+    where = f"--out {path}"
+    with explained(path):
+        sources = [locate(given) for given in inputs]
+        sources += [file for source in sources if source.is_dir() for file in _tables_in(source)]
+        # resolve() sees through a folder that does not exist yet, as in new/../input
+        for target in (each.resolve() for each in (path, *files)):
+            if target.exists() and any(each.exists() and each.samefile(target) for each in sources):
+                raise input_error(where, "that would write over the input. Name another place.")
+        if not files and path.is_dir():
+            raise input_error(where, "this is a folder. Choose another name.")
+        folder = (path if files else path.parent).resolve()
+        nearest = next(each for each in (folder, *folder.parents) if each.exists())
+        tempfile.TemporaryFile(dir=nearest).close()
+
+
+def _tables_in(folder: Path) -> list[Path]:
+    """A zip, workbook or model that an earlier run left beside the tables may be replaced."""
+    files = files_in(folder)
+    if {"dcs.csv", "clients.csv"} <= {file.name for file in files}:
+        return [file for file in files if not _is_own_output(file)]
+    return files
+
+
+def _is_own_output(file: Path) -> bool:
+    if file.suffix.lower() == ".xlsx":
+        return {"dcs", "clients"} <= set(sheet_names(file))
+    return file.suffix.lower() in (".zip", *MODEL_SUFFIXES)

@@ -1,0 +1,98 @@
+"""`tuflp generate`, `tuflp check` and `tuflp convert`."""
+
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import typer
+
+from tuflp_core.cli.solving import Formulation, option
+from tuflp_core.cli.source import Assignments, Closed, Format, Inputs, Opened, load_input
+from tuflp_core.cli.terminal import answer, exit_code, tell
+
+
+def generate(
+    kind: Annotated[
+        Literal["paper", "geo"],
+        typer.Argument(help="paper: random route costs. geo: clustered clients on a real region."),
+    ],
+    out: Annotated[str, option("PATH", "A folder, .zip or .xlsx.")],
+    plants: Annotated[int | None, option("M", "Default: 10 for paper, 4 for geo.")] = None,
+    dcs: Annotated[int | None, option("J", "Default: 16 for paper, 30 for geo.")] = None,
+    clients: Annotated[int | None, option("I", "Default: 50 for paper, 200 for geo.")] = None,
+    seed: Annotated[int, option("S", "The random seed.")] = 0,
+    region: Annotated[str | None, option("NAME", "geo: where. Default: europe.")] = None,
+    spare: Annotated[
+        float | None, option("SHARE", "geo: plant capacity beyond demand. Default: 0.15.")
+    ] = None,
+    fixed_cost_level: Annotated[
+        float | None, option("FACTOR", "geo: multiplies the DCs' fixed costs. Default: 1.")
+    ] = None,
+) -> None:
+    """Make a random network."""
+    from tuflp_core.cli import destination
+    from tuflp_core.examples import generate_geo, generate_paper
+    from tuflp_core.io import write
+    from tuflp_core.model import InputError
+
+    geo_only = _given(region=region, spare=spare, fixed_cost_level=fixed_cost_level)
+    if kind == "paper" and geo_only:
+        flag = next(iter(geo_only)).replace("_", "-")
+        raise InputError(f"--{flag} applies only to geo. Remove it, or generate geo.")
+    path = destination.for_network(out)
+    sizes = _given(plants=plants, dcs=dcs, clients=clients, seed=seed)
+    network = generate_geo(**sizes, **geo_only) if kind == "geo" else generate_paper(**sizes)
+    write(network, path)
+    tell(f"Wrote {path}.")
+
+
+def check(
+    inputs: Inputs,
+    format: Format = None,
+    assignments: Assignments = None,
+    opened: Opened = None,
+    closed: Closed = None,
+) -> None:
+    """Show what was read and how, and whether a plan exists."""
+    reading = load_input(inputs, format, assignments, opened, closed)
+
+    from tuflp_core.cli import prose, running
+    from tuflp_core.solvers import why_infeasible
+
+    answer("\n".join([*reading.notes, "", prose.describe_network(reading.network), ""]))
+    running.compile_aloud()
+    if cause := why_infeasible(reading.network):
+        answer(f"The network is infeasible. {cause}")
+        raise typer.Exit(exit_code("infeasible"))
+    answer("The network is feasible: a plan can meet all demand.")
+
+
+def convert(
+    inputs: Inputs,
+    out: Annotated[str, option("PATH", "A folder, .zip or .xlsx; the model as .mps or .lp.")],
+    formulation: Formulation = "strong",
+    format: Format = None,
+    assignments: Assignments = None,
+    opened: Opened = None,
+    closed: Closed = None,
+) -> None:
+    """Write the network in another format, or its model."""
+    from tuflp_core.cli import destination
+    from tuflp_core.io.writer import explained, write
+
+    is_model = Path(out).suffix.lower() in destination.MODEL_SUFFIXES
+    path = (destination.for_model if is_model else destination.for_network)(out, inputs)
+    network = load_input(inputs, format, assignments, opened, closed).network
+    if is_model:
+        from tuflp_core.cli.running import compile_aloud
+        from tuflp_core.solvers import write_model
+
+        compile_aloud()
+        with explained(path):
+            write_model(network, path, formulation)
+    else:
+        write(network, path)
+    tell(f"Wrote {path}.")
+
+
+def _given(**options: Any) -> dict[str, Any]:
+    return {name: value for name, value in options.items() if value is not None}

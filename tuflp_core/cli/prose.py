@@ -1,0 +1,77 @@
+"""Networks and results in words."""
+
+import numpy as np
+
+from tuflp_core.analysis import COST_LABELS, cost_parts, quality
+from tuflp_core.io.report import counted
+from tuflp_core.model import Network, Result
+from tuflp_core.model.wording import names, number
+
+ENDINGS = {
+    "iterations": "the iteration limit",
+    "stall": "the stall limit",
+    "time_limit": "the time limit",
+    "target": "the target",
+    "request": "Ctrl-C",
+}
+
+
+def sizes(network: Network) -> str:
+    counts = {"plant": network.plants, "DC": network.dcs, "client": network.clients}
+    return ", ".join(counted(len(sites), noun) for noun, sites in counts.items() if sites)
+
+
+def describe_network(network: Network) -> str:
+    settings, capacity = network.settings, network.plants.capacity.sum()
+    rows = {
+        "Network": f"{network.name}: {sizes(network)}",
+        "Demand": f"{number(network.clients.demand.sum())} {settings.unit}",
+    }
+    if network.plants:
+        limit = f"{number(capacity)} {settings.unit}"
+        rows["Plant capacity"] = "unlimited" if np.isinf(capacity) else limit
+    for status, label in (("open", "Forced open"), ("closed", "Kept closed")):
+        if ids := np.array(network.dcs.ids, object)[network.dcs.has_status(status)].tolist():
+            rows[label] = names(ids)
+    if network.routes is not None:
+        rows["Routes"] = f"{len(network.routes):,} listed"
+    for leg in (network.inbound_leg, network.outbound_leg):
+        if network.routes is None and leg.origins:
+            lanes = [f"{len(leg.lanes):,} listed"] if leg.lanes is not None else []
+            if leg.has_every_lane:
+                unit = settings.distance_unit if network.geographic else "distance unit"
+                which = "the others" if lanes else "all"
+                lanes.append(f"{which} at {leg.rate:g} per unit and {unit}")
+            rows[f"{leg.name.capitalize()} lanes"] = ", ".join(lanes)
+    return _aligned(rows)
+
+
+def describe_result(result: Result) -> str:
+    solution = result.solution
+    if solution is None:
+        return f"Status: {result.status}. {quality(result)}"
+    network, currency = solution.network, solution.network.settings.currency
+    costs = {"Total cost": solution.cost}
+    costs |= {f"  {COST_LABELS[part]}": cost for part, cost in cost_parts(solution).items() if cost}
+    if result.lower_bound is not None:
+        costs["Lower bound"] = result.lower_bound
+    figures = {label: _money(cost, solution.cost) for label, cost in costs.items()}
+    width = max(map(len, figures.values()))
+    rows = {label: f"{figure:>{width}} {currency}" for label, figure in figures.items()}
+    opened = solution.open_dcs
+    rows["Open DCs"] = f"{len(opened):,} of {len(network.dcs):,}: {names(opened, 40) or 'none'}"
+    rows["Status"] = f"{result.status}. {quality(result)}"
+    search = [result.method, f"seed {result.seed}", f"{result.seconds:.3g} s"]
+    search += [counted(result.iterations, "iteration")] if result.iterations else []
+    search += [f"stopped by {ENDINGS[result.stopped_by]}"] if result.stopped_by in ENDINGS else []
+    rows["Search"] = ", ".join(search)
+    return _aligned(rows)
+
+
+def _money(cost: float, total: float) -> str:
+    return f"{cost:,.2f}" if 1000 <= total < 1e18 else number(cost)
+
+
+def _aligned(rows: dict[str, str]) -> str:
+    width = max(map(len, rows))
+    return "\n".join(f"{label:<{width}}  {text}".rstrip() for label, text in rows.items())

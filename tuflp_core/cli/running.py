@@ -1,0 +1,97 @@
+"""Long work at the terminal: an announcement, a progress bar, and Ctrl-C."""
+
+import math
+import signal
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
+from contextlib import contextmanager
+from typing import TypeVar
+
+from tuflp_core.cli.terminal import tell
+from tuflp_core.model import Progress
+from tuflp_core.model.result import relative_gap
+from tuflp_core.model.wording import number
+from tuflp_core.solvers import compile_kernels
+
+REFRESH_SECONDS = 0.1
+
+Outcome = TypeVar("Outcome")
+
+
+def compile_aloud() -> None:
+    compile_kernels(lambda: tell("Compiling the solver. This happens once, and can take a minute."))
+
+
+@contextmanager
+def stop_on_interrupt() -> Iterator[threading.Event]:
+    """An event that Ctrl-C sets, instead of raising KeyboardInterrupt."""
+    stop = threading.Event()
+    previous = signal.signal(signal.SIGINT, lambda *_: stop.set())
+    try:
+        yield stop
+    finally:
+        signal.signal(signal.SIGINT, previous)
+
+
+class Watch:
+    """Shows the latest progress, on a terminal only."""
+
+    def __init__(self, time_limit: float | None, iterations: int | None = None) -> None:
+        self.time_limit = time_limit if time_limit and math.isfinite(time_limit) else None
+        self.iterations = iterations
+        self.latest: Progress | None = None
+
+    def note(self, progress: Progress) -> None:
+        self.latest = progress
+
+    def run(self, work: Callable[[], Outcome]) -> Outcome:
+        """Work on another thread: this one has to stay in Python to hear Ctrl-C at once."""
+        with ThreadPoolExecutor(1) as pool:
+            future = pool.submit(work)
+            with self._bar() as refresh:
+                while not wait([future], REFRESH_SECONDS).done:
+                    refresh()
+        return future.result()
+
+    @contextmanager
+    def _bar(self) -> Iterator[Callable[[], None]]:
+        if not sys.stderr.isatty():
+            yield lambda: None
+            return
+        from rich import console, progress
+
+        bar = progress.Progress(
+            progress.BarColumn(20),
+            progress.TimeElapsedColumn(),
+            progress.TextColumn("{task.description}", markup=False),
+            console=console.Console(stderr=True),
+            auto_refresh=False,
+            transient=True,
+        )
+        start = time.monotonic()
+        task = bar.add_task("", total=1 if self.time_limit or self.iterations else None)
+
+        def refresh() -> None:
+            share = self._share(time.monotonic() - start)
+            bar.update(task, completed=share, description=self._figures(), refresh=True)
+
+        with bar:
+            yield refresh
+
+    def _share(self, seconds: float) -> float:
+        by_time = seconds / self.time_limit if self.time_limit else 0
+        by_count = self.latest.iteration / self.iterations if self.latest and self.iterations else 0
+        return min(max(by_time, by_count), 0.99)
+
+    def _figures(self) -> str:
+        if (row := self.latest) is None or not math.isfinite(row.best):
+            return ""
+        figures = [f"best {number(row.best)}"]
+        if math.isfinite(row.bound):
+            figures.append(f"gap {relative_gap(row.best, row.bound):.2%}")
+        if row.iteration:
+            figures.append(f"iteration {row.iteration:,}")
+        return "  ".join(figures)
