@@ -35,9 +35,10 @@ class Topology:
 
     def rings(self, geometries: list[Geometry], holes: bool = False) -> Iterator[np.ndarray]:
         for geometry in geometries:
-            for outer, *inner in polygons(geometry):
-                for arcs in inner if holes else [outer]:
-                    ring = self.line(arcs)
+            for polygon in polygons(geometry):
+                # On a sphere the outer ring need not come first.
+                *inner, outer = sorted(map(self.line, polygon), key=lambda ring: np.ptp(ring[:, 0]))
+                for ring in inner if holes else [outer]:
                     if abs(ring[0, 0] - ring[-1, 0]) > 180:  # Antarctica: close it by the pole
                         ring = np.vstack([ring, (ring[-1, 0], -90), (ring[0, 0], -90), ring[0]])
                     yield ring

@@ -13,10 +13,10 @@ Tables = dict[str, pd.DataFrame]
 
 # city: capacity (t a year), production cost (USD a t)
 COLOMBIAN_PLANTS = {
-    "Bogotá": (42_000, 46),
-    "Medellín": (26_000, 41),
-    "Cali": (34_000, 38),
-    "Barranquilla": (30_000, 43),
+    "Bogotá": (28_000, 46),
+    "Medellín": (34_000, 41),
+    "Cali": (38_000, 38),
+    "Barranquilla": (32_000, 43),
 }
 # city: fixed cost (thousand USD a year)
 COLOMBIAN_DCS = {
@@ -28,9 +28,9 @@ COLOMBIAN_DCS = {
 # city: capacity (pallets a year), production cost (EUR a pallet)
 EUROPEAN_PLANTS = {
     "Zaragoza": (70_000, 17),
-    "Lille": (115_000, 22),
+    "Lille": (110_000, 22),
     "Verona": (75_000, 20),
-    "Wrocław": (80_000, 14),
+    "Wrocław": (75_000, 14),
     "Hannover": (70_000, 24),
     "Timişoara": (50_000, 13),
 }
@@ -94,7 +94,7 @@ def europe() -> Tables:
     clients, dcs = cities.head(300), cities.loc[EUROPEAN_DCS.split()]
     levels = {code: level for level, codes in PRICE_LEVELS.items() for code in codes.split()}
     level = dcs.country.map(levels)
-    fixed_cost = (520_000 * level * (dcs.population / 1e6) ** 0.1).round(-4).astype(int)
+    fixed_cost = (300_000 * level * (dcs.population / 1e6) ** 0.1).round(-4).astype(int)
     handling = (5 * level).round(1)
     return {
         "plants": plants(cities, EUROPEAN_PLANTS),

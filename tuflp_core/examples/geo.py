@@ -119,6 +119,6 @@ def _typical_fixed_cost(area: Region, dcs: int, clients: int, demand: float) -> 
     With k DCs open, delivery costs about A ÷ √k, and F k + A ÷ √k is least at F = A ÷ (2 k^1.5).
     """
     assert SETTINGS.outbound_rate is not None
-    wanted = max(1, min(dcs / 3.5, clients / 4, 8 * dcs**0.2))
+    wanted = max(1, min(dcs / 3.5, clients / 4, 12.5 * dcs**0.13))
     distance = DELIVERY_DISTANCE * area.width * SETTINGS.circuity
     return float(SETTINGS.outbound_rate * distance * demand / (2 * wanted**1.5))

@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.model.arrays import Bools, Floats, Ints
+from tuflp_core.model.distance import Metric
 
 DATA = Path(__file__).parent / "data"
 KM_PER_DEGREE = 111.2
@@ -41,10 +42,13 @@ class Region:
 
     @property
     def width(self) -> float:
-        """The side, in km, of a square with the region's area."""
+        """The side, in km, of a square as large as the region's settled part."""
         latitude = self.corner[1] + self.cell_degrees * np.arange(len(self.land))
         cells = self.land.sum(axis=1) @ np.cos(np.radians(latitude))
-        return float(np.sqrt(cells) * self.cell_degrees * KM_PER_DEGREE)
+        centre = np.average(self.location, axis=0, weights=self.population)
+        mean_distance = np.average(Metric().between(self.location, centre), weights=self.population)
+        # The land, unless people keep to a part of it, as they do in Colombia and Brazil.
+        return float(min(np.sqrt(cells) * self.cell_degrees * KM_PER_DEGREE, 2.3 * mean_distance))
 
     def is_land(self, location: Floats) -> Bools:
         column, row = np.floor((location - self.corner) / self.cell_degrees).astype(int).T

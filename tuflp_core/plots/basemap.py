@@ -16,7 +16,7 @@ from tuflp_core.plots.view import View
 
 FILE = Path(__file__).parent / "data" / "basemap.npz"
 POLAR_LIMIT = 85.0
-DETAIL = 1.3  # pixels between points, in the view
+DETAIL = 1.8  # pixels between points, in the view
 COARSEST = 2.5  # degrees between points, far from it
 WIDEST_WITH_STATES = 150.0  # degrees
 
@@ -103,7 +103,7 @@ def _thinned(outlines: Outlines, view: View, is_area: bool) -> Spec:
     for coordinate in (world.x, world.y):
         keep[1:] |= np.diff(np.floor(coordinate / cell)) != 0
     line = np.cumsum(is_first)
-    fewest = np.where(screens > 1, 9, 5) if is_area else np.where(screens > 2, 4, 2)
+    fewest = np.where(screens > 1, 10, 6) if is_area else np.where(screens > 2, 4, 2)
     keep &= np.bincount(line[keep], minlength=1)[line] >= fewest[is_first][line - 1]
     breaks = np.flatnonzero(is_first[keep])[1:]
     return {

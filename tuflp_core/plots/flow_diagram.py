@@ -60,11 +60,15 @@ def sankey(solution: Solution, *, dark: bool = False) -> go.Figure:
     hover = {"hovertemplate": "%{customdata}<extra></extra>"}
     trace = {
         "type": "sankey",
-        "textfont": {"size": 13, "color": colours.text, "shadow": "none"},
+        "textfont": {
+            "size": 13,
+            "color": colours.text,
+            "shadow": style.halo(style.faded(colours.panel, 0.5)),
+        },
         "node": {
             "label": names,
             "color": fills,
-            "pad": 12,
+            "pad": 11,
             "thickness": 14,
             "line": {"width": 0},
             "customdata": list(map(card, names, totals)),

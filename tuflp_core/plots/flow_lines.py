@@ -1,75 +1,20 @@
 """Flows as lines whose width shows the quantity. Lanes of one width share a trace."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
 
 import numpy as np
 
 from tuflp_core.analysis import loads
-from tuflp_core.model import Solution
+from tuflp_core.model import Network
 from tuflp_core.model.arrays import Floats
-from tuflp_core.plots.clusters import Clusters
-from tuflp_core.plots.hover import Hover
+from tuflp_core.plots.lanes import MOST_HOVERS, MOST_LINES, Lines
 from tuflp_core.plots.placement import Placement
 from tuflp_core.plots.style import Palette, Spec, faded
-from tuflp_core.plots.text import counted, label
 
 WIDTHS = np.array([0.6, 1.0, 1.6, 2.4, 3.5, 5.0, 7.0])
-MOST_LINES = 4000  # on one leg
 MOST_CURVES = 400
-MOST_HOVERS = 800
 SHORTEST_HOVER = 16  # pixels; the middle of a shorter lane would hide its ends' hover text
 BOW = 0.12
-
-
-@dataclass(frozen=True, eq=False)
-class Lines:
-    """The lanes of one leg that can be drawn, heaviest first."""
-
-    name: str
-    start: Floats
-    end: Floats
-    quantity: Floats
-    cards: list[str]
-    left_out: int
-
-
-def plan_lines(
-    solution: Solution, placement: Placement, clients: Clusters, hover: Hover
-) -> tuple[Lines, Lines]:
-    """Outbound and inbound. Outbound lines end at the clients' markers, which may be clusters."""
-    network = solution.network
-    marker = clients.of_site[solution.client]
-    drawn = marker >= 0
-    lanes = loads.lane_loads(solution.dc[drawn], marker[drawn], solution.quantity[drawn])
-    lanes, left_out = _heaviest(lanes, placement.dcs, clients.points)
-    client, size = clients.first[lanes.destination], clients.size[lanes.destination]
-    distance = np.where(size == 1, network.outbound_leg.distance(lanes.origin, client), np.nan)
-    cards = [
-        hover.lane(
-            label(network.dcs, lanes.origin[lane]),
-            label(network.clients, client[lane]) if size[lane] == 1 else "a group of clients",
-            lanes.quantity[lane],
-            distance[lane],
-        )
-        for lane in range(min(len(lanes), MOST_HOVERS))
-    ]
-    ends = placement.dcs[lanes.origin], clients.points[lanes.destination]
-    outbound = Lines("DC → client", *ends, lanes.quantity, cards, left_out)
-
-    lanes, left_out = _heaviest(loads.inbound_loads(solution), placement.plants, placement.dcs)
-    distance = network.inbound_leg.distance(lanes.origin, lanes.destination)
-    cards = [
-        hover.lane(
-            label(network.plants, lanes.origin[lane]),
-            label(network.dcs, lanes.destination[lane]),
-            lanes.quantity[lane],
-            distance[lane],
-        )
-        for lane in range(min(len(lanes), MOST_HOVERS))
-    ]
-    ends = placement.plants[lanes.origin], placement.dcs[lanes.destination]
-    return outbound, Lines("Plant → DC", *ends, lanes.quantity, cards, left_out)
 
 
 def line_traces(
@@ -85,15 +30,9 @@ def line_traces(
         widths = WIDTHS[np.abs(wanted[:, None] - WIDTHS).argmin(axis=1)]
         classes = np.unique(widths)
         for width in classes:
-            own = paths[widths == width]
-            broken = np.concatenate([own, np.full((len(own), 1, 2), np.nan)], axis=1)
             yield {
-                "type": "scatter",
-                "mode": "lines",
+                **_line_trace(paths[widths == width], placement, faded(colour, 0.6), width),
                 "name": lines.name,
-                **placement.view.coordinates(broken.reshape(-1, 2)),
-                "line": {"width": width, "color": faded(colour, 0.6)},
-                "hoverinfo": "skip",
                 "legendgroup": lines.name,
                 "showlegend": bool(width == classes[len(classes) // 2]),
                 "legendrank": 6 if bow else 7,
@@ -101,17 +40,23 @@ def line_traces(
         yield _hover_points(lines, paths, placement, colour)
 
 
-def omissions(*legs: Lines) -> list[str]:
-    left_out = sum(lines.left_out for lines in legs)
-    return [f"Not drawn: the {counted(left_out, 'lightest lane')}"] if left_out else []
-
-
-def _heaviest(lanes: loads.LaneLoads, starts: Floats, ends: Floats) -> tuple[loads.LaneLoads, int]:
-    order = np.argsort(-lanes.quantity, kind="stable")
-    order = order[~np.isnan(starts[lanes.origin[order], 0] + ends[lanes.destination[order], 0])]
-    kept = order[:MOST_LINES]
-    heaviest = loads.LaneLoads(lanes.origin[kept], lanes.destination[kept], lanes.quantity[kept])
-    return heaviest, len(order) - len(kept)
+def listed_lanes(network: Network, placement: Placement, colours: Palette) -> Iterator[Spec]:
+    """Hairlines for the lanes in the cost tables of an unsolved network, where they are few."""
+    if network.routes is None:
+        tables = [lanes.sites if lanes else None for lanes in (network.inbound, network.outbound)]
+    else:
+        tables = [network.routes.sites[:2], network.routes.sites[1:]]
+    echelons = (placement.plants, placement.dcs, placement.clients)
+    for ends, starts, stops, colour in zip(
+        tables, echelons, echelons[1:], (colours.plant, colours.dc), strict=False
+    ):
+        if ends is None or not 0 < len(starts) * len(stops) <= MOST_LINES:
+            continue
+        origin, destination = ends
+        lanes = loads.lane_loads(origin, destination, np.ones(len(origin)))
+        paths = np.stack([starts[lanes.origin], stops[lanes.destination]], axis=1)
+        opacity = float(np.clip(4 / np.sqrt(len(lanes) + 1), 0.05, 0.6).round(2))
+        yield _line_trace(paths, placement, faded(colour, opacity), 0.8) | {"showlegend": False}
 
 
 def _paths(lines: Lines, placement: Placement, bow: float) -> Floats:
@@ -123,6 +68,17 @@ def _paths(lines: Lines, placement: Placement, bow: float) -> Floats:
     if in_layers:
         return start + step * np.hstack([along, along**2 * (3 - 2 * along)])
     return start + step * along + step[..., ::-1] * (-1, 1) * 2 * bow * along * (1 - along)
+
+
+def _line_trace(paths: Floats, placement: Placement, colour: str, width: float) -> Spec:
+    broken = np.concatenate([paths, np.full((len(paths), 1, 2), np.nan)], axis=1)
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        **placement.view.coordinates(broken.reshape(-1, 2)),
+        "line": {"width": width, "color": colour},
+        "hoverinfo": "skip",
+    }
 
 
 def _hover_points(lines: Lines, paths: Floats, placement: Placement, colour: str) -> Spec:

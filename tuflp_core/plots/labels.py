@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tuflp_core.model.arrays import Floats
-from tuflp_core.plots.style import Palette, Spec
+from tuflp_core.plots.style import Palette, Spec, halo
 from tuflp_core.plots.text import LABEL_LENGTH, safe, shortened
 from tuflp_core.plots.view import View
 
@@ -53,7 +53,6 @@ def label_trace(labels: Sequence[Label], view: View, colours: Palette, size: int
                 texts.append(safe(label.name, LABEL_LENGTH))
                 sides.append(side)
                 break
-    halo = ", ".join(f"{x}px {y}px 1.5px {colours.land}" for x, y in SIDES.values())
     return {
         "type": "scatter",
         "name": "labels",
@@ -62,7 +61,7 @@ def label_trace(labels: Sequence[Label], view: View, colours: Palette, size: int
         "marker": {"size": markers[shown], "opacity": 0},
         "text": texts,
         "textposition": sides,
-        "textfont": {"size": size, "color": colours.text, "shadow": halo},
+        "textfont": {"size": size, "color": colours.text, "shadow": halo(colours.land)},
         "hoverinfo": "skip",
         "showlegend": False,
     }

@@ -6,8 +6,9 @@ import plotly.graph_objects as go
 from tuflp_core.model import Network, Solution
 from tuflp_core.plots.basemap import base_map
 from tuflp_core.plots.clusters import Clusters, cluster
-from tuflp_core.plots.flow_lines import line_traces, omissions, plan_lines
+from tuflp_core.plots.flow_lines import line_traces, listed_lanes
 from tuflp_core.plots.hover import Hover
+from tuflp_core.plots.lanes import omissions, plan_lines
 from tuflp_core.plots.placement import Placement, place
 from tuflp_core.plots.site_markers import MOST_MARKERS, SiteMarkers
 from tuflp_core.plots.style import Palette, Spec, axis, caption, faded, figure, palette
@@ -30,6 +31,8 @@ def network_map(
         legs = plan_lines(solution, placement, clients, hover)
         traces += line_traces(*legs, placement, colours)
         notes += [*omissions(*legs), "Wider lines carry more"]
+    elif placement.kind == "layers":
+        traces += listed_lanes(network, placement, colours)
     traces += SiteMarkers(network, solution, placement, clients, hover, colours).traces()
     if placement.kind == "map":
         notes.append("Map: Natural Earth")

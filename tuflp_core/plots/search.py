@@ -46,28 +46,38 @@ def convergence(
         {
             "type": "scatter",
             "name": NAMES[name],
+            "legendrank": list(NAMES).index(name),
             "hovertemplate": f"{NAMES[name]}: %{{y:,.9~r}}<br>{where}<extra></extra>",
             **_series(name, x, costs, colours),
         }
-        for name in NAMES
+        for name in ("constructed", "best", "bound", "improved")  # the dots lie on the lines
         if len(known[name])
     ]
     low, high = _range_of_interest(known)
     highest = max(high, known["constructed"].max(initial=0))
     title = titled("Total cost", currency)
-    axes = {"yaxis": style.amount_axis(title, high, colours, range=_padded(low, highest))}
+    axes: Spec = {"yaxis": style.amount_axis(title, high, colours, range=_padded(low, highest))}
     if highest - low > 3 * max(high - low, 1e-3 * high):
         traces[0]["yaxis"] = "y2"
+        axes["shapes"] = [_backdrop(0.7, 1, colours)]
         axes["yaxis"] |= {"domain": [0, 0.62], "range": _padded(low, high)}
         axes["yaxis2"] = style.amount_axis(
             "Constructed", highest, colours, domain=[0.7, 1], nticks=4
         )
     x_axis = style.axis("Iteration" if over == "iteration" else "Seconds", colours, showgrid=False)
     x_axis |= {"showline": True, "linecolor": colours.border, "ticks": "outside"}
-    if over == "iteration" and np.ptp(x) < 8:
-        x_axis |= {"dtick": 1, "range": [x.min() - 0.5, x.max() + 0.5]}
+    x_axis["range"] = [0, 1.03 * x.max() or 1]
+    if over == "iteration" and x.max() < 8:
+        x_axis["dtick"] = 1
     legend = style.top_legend(colours)
     return style.figure(traces, colours, xaxis=x_axis, **axes, showlegend=True, legend=legend)
+
+
+def _backdrop(bottom: float, top: float, colours: Palette) -> Spec:
+    """A tint that sets a panel with a scale of its own apart."""
+    box = {"xref": "paper", "yref": "paper", "x0": 0, "x1": 1, "y0": bottom, "y1": top}
+    fill = style.faded(colours.muted, 0.08)
+    return {"type": "rect", **box, "fillcolor": fill, "line": {"width": 0}, "layer": "below"}
 
 
 def _series(name: str, x: Floats, costs: dict[str, Floats], colours: Palette) -> Spec:
@@ -81,12 +91,12 @@ def _series(name: str, x: Floats, costs: dict[str, Floats], colours: Palette) ->
     rows = _steps(values, x)
     step_x, step_y = np.append(x[rows], x[-1]), np.append(values[rows], values[rows[-1]])
     if name == "bound":
-        if step_x[0] == step_x[-1]:  # it was proven after the last iteration, and holds for all
-            step_x, step_y = np.array([x[0] - 0.5 * (x[0] == x[-1]), x[-1]]), step_y[[-1, -1]]
+        if step_x[1] == x[-1]:  # it was proven at the very end, and holds throughout
+            step_x, step_y = np.array([0, x[-1]]), step_y[[-1, -1]]
         line = {"shape": "hv", "color": colours.text, "width": 1.5, "dash": "dash"}
         return {"mode": "lines", "x": step_x, "y": step_y, "line": line}
     return {
-        "mode": "lines+markers" if len(rows) <= 60 else "lines",
+        "mode": "lines" if len(x) > 12 else "lines+markers",
         "x": step_x,
         "y": step_y,
         "line": {"shape": "hv", "color": colours.plant, "width": 2.5},
@@ -120,10 +130,13 @@ def _range_of_interest(known: dict[str, Floats]) -> tuple[float, float]:
     last = np.concatenate([known["best"][-1:], known["bound"][-1:]])
     if not len(last):
         return values.min(), values.max()
-    reach = max(np.ptp(last), 0.3 * last.max())
     usual = np.quantile(known["improved"], 0.98) if len(known["improved"]) else 0
-    ceiling = max(last.max() + reach, last.max() + 1.5 * (usual - last.max()))
-    return max(values.min(), last.min() - reach), min(values.max(), ceiling)
+    reach = max(np.ptp(last), 0.3 * last.max(), 1.5 * (usual - last.max()))
+    high = min(values.max(), last.max() + reach)
+    # Early bounds earn some room only when the bound is seen climbing.
+    is_climbing = len(np.unique(known["bound"][-MOST_STEPS:])) > 2
+    room = 0.5 * (high - last.min()) if is_climbing else 0
+    return max(values.min(), last.min() - room), high
 
 
 def _padded(low: float, high: float) -> list[float]:

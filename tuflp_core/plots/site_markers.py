@@ -15,13 +15,13 @@ from tuflp_core.plots.clusters import Clusters, cluster
 from tuflp_core.plots.hover import Hover
 from tuflp_core.plots.labels import SIDES, Label, label_trace
 from tuflp_core.plots.placement import Placement
-from tuflp_core.plots.style import SYMBOLS, Palette, Spec, faded
+from tuflp_core.plots.style import CLEAR, SYMBOLS, Palette, Spec, faded
 from tuflp_core.plots.text import counted, site_name
 
 MOST_MARKERS = 2500  # of one kind
 MOST_CARDS = 3  # in the hover text of sites on one spot
 MOST_CLIENT_LABELS = 32
-PLANT_SIZE, DC_SIZE = 17.0, 13.0
+PLANT_SIZE, DC_SIZE = 18.0, 12.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,15 +38,16 @@ class SiteMarkers:
         colours, dcs = self.colours, self.network.dcs
         is_candidate = dcs.has_status("candidate") & (self.solution is None)
         is_closed = ~self._is_open & ~is_candidate
-        faint = {"size": 7, "color": faded(colours.land, 0.6), "line": _rim(colours.muted, 1)}
-        faint["opacity"] = 0.7 if is_closed.sum() < 300 else 0.25
+        faint = {"size": 9, "color": CLEAR, "line": _rim(faded(colours.muted, 0.75), 1)}
+        if is_closed.sum() > 150:
+            faint |= {"size": 5, "line": _rim(faded(colours.muted, 0.35), 0.7)}
         hollow = {"size": 9, "color": colours.land, "line": _rim(colours.dc, 1.6)}
         if is_candidate.sum() > 300:
             hollow |= {"size": 5, "line": _rim(colours.dc, 0.8)}
         solid = {"size": self._dc_size, "color": colours.dc, "line": _rim(colours.land, 1.2)}
         traces = [
-            self._dcs("Closed DC", is_closed, faint, rank=4),
             self._clients(),
+            self._dcs("Closed DC", is_closed, faint, rank=4),
             self._plants(),
             self._dcs("Candidate DC", is_candidate, hollow, rank=3),
             self._dcs("Open DC", self._is_open, solid, rank=2),
@@ -97,10 +98,10 @@ class SiteMarkers:
         largest = 10 if self.placement.kind == "layers" else 14
         size = 4 + (largest - 4) * np.sqrt(demand / (demand.max(initial=0) or 1))
         marker = {
-            "size": (size * (0.7 if len(clients) > 600 else 1)).astype(np.float32),
+            "size": (size * np.clip(100 / max(len(clients), 1), 0.1, 1) ** 0.2).astype(np.float32),
             "color": self.colours.client,
             "opacity": 0.85,
-            "line": _rim(self.colours.land, 0.5 if len(clients) <= 100 else 0),
+            "line": _rim(self.colours.land, 0.5 if len(clients) <= 500 else 0),
         }
         return self._trace("Client", "client", clients, cards, marker, rank=5)
 
@@ -129,7 +130,8 @@ class SiteMarkers:
         else:
             dcs = np.argsort(~self._is_open, kind="stable")
             dcs = dcs if len(dcs) <= 60 else dcs[self._is_open[dcs]]
-        dc_sides = ["middle left"] if not network.plants else ["top center", "middle right"]
+        has_room_above = network.plants and len(dcs) <= 10
+        dc_sides = ["top center" if has_room_above else "middle left"]
         groups = [
             (network.plants, placement.plants, range(len(network.plants)), ["middle left"]),
             (network.dcs, placement.dcs, dcs, dc_sides),

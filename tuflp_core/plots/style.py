@@ -51,8 +51,8 @@ DARK = Palette(
     muted="#9aa7b4",
     grid="#2b333e",
     panel="#1a202a",
-    land="#222933",
-    water="#111821",
+    land="#252d38",
+    water="#141c27",
     coast="#364150",
     border="#4a5565",
 )
@@ -65,6 +65,11 @@ def palette(dark: bool) -> Palette:
 def faded(colour: str, opacity: float) -> str:
     red, green, blue = bytes.fromhex(colour.removeprefix("#"))
     return f"rgba({red},{green},{blue},{opacity})"
+
+
+def halo(colour: str) -> str:
+    """A CSS shadow that keeps text readable over lines."""
+    return ", ".join(f"{x}px {y}px 1.5px {colour}" for x in (-1, 0, 1) for y in (-1, 0, 1))
 
 
 def figure(traces: Sequence[Spec], colours: Palette, **layout: Any) -> go.Figure:

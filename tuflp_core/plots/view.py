@@ -7,8 +7,8 @@ import numpy as np
 from tuflp_core.model.arrays import Floats
 from tuflp_core.plots.style import Spec
 
-CANVAS = np.array([900.0, 480.0])  # pixels; the real size is known only in the browser
-MARGIN = 0.07
+CANVAS = np.array([900.0, 500.0])  # pixels; the real size is known only in the browser
+MARGIN = 0.055
 AROUND_A_LONE_SITE = 8.0
 
 
