@@ -71,14 +71,14 @@ def best_flow(
     outcome, spare_parcels = kernel.OUT_OF_PARCELS, len(capacity) + len(hubs.rows)
     while outcome == kernel.OUT_OF_PARCELS:
         spare_parcels *= 4
-        outcome, *flow = kernel.transport(
+        outcome, cost, final_prices, sites, quantity = kernel.transport(
             *hubs, demand, capacity, prices, nearest, cutoff - dual, dust, spare_parcels, halt
         )
     if outcome == kernel.HALTED:
         raise Halted
     if outcome == kernel.INFEASIBLE:
-        return Shortage(np.isinf(flow[1]))
-    return Flow(*flow) if outcome == kernel.SOLVED else None
+        return Shortage(np.isinf(final_prices))
+    return Flow(cost, final_prices, sites, quantity) if outcome == kernel.SOLVED else None
 
 
 @dataclass(frozen=True)
@@ -91,12 +91,12 @@ class Evaluator:
     def plan(
         self, is_open: Bools, prices: Floats | None = None, cutoff: float = np.inf
     ) -> Plan | None:
-        """None if the set has no feasible flow, or with all its DCs paid is dearer than `cutoff`."""
+        """None if the set has no flow, or costs more than `cutoff` with all its DCs paid."""
         outcome = self._attempt(is_open, prices, cutoff)
         return outcome if isinstance(outcome, Plan) else None
 
     def repaired(self, is_open: Bools, prices: Floats | None = None) -> Plan:
-        """The plan of this set, with DCs added where it has no flow. The network needs to have one."""
+        """The plan of this set, with DCs added until it has a flow. The network must have one."""
         is_open = is_open.copy()
         while isinstance(outcome := self._attempt(is_open, prices, np.inf), Shortage):
             is_open[self._way_out(is_open, outcome)] = True

@@ -19,7 +19,7 @@ def why_infeasible(network: Network) -> str:
 
 def diagnose(network: Network, instance: Instance) -> str:
     causes = []
-    if instance.capacity.sum() < instance.total_demand - instance.dust:
+    if instance.total_demand - instance.capacity.sum() > instance.dust:
         everyone = "Plants can make {} but clients need {}: {} short. Add capacity, or cut demand."
         causes.append(everyone.format(*_amounts(network, instance.capacity, instance.demand)))
     if instance.has_every_lane or not len(instance.clients) or not len(instance.plants):
@@ -33,7 +33,7 @@ def diagnose(network: Network, instance: Instance) -> str:
 def _plants_in_reach(instance: Instance) -> Bools:
     """Clients × plants: whether some usable DC links them."""
     if instance.has_routes:
-        return np.asarray(instance.outbound.min(axis=0, initial=np.inf).T < np.inf)
+        return np.isfinite(instance.outbound.min(axis=0, initial=np.inf).T)
     suppliers = np.packbits(np.isfinite(instance.inbound).T, axis=1)
     reach = np.zeros((suppliers.shape[1], len(instance.clients)), np.uint8)
     for own_suppliers, costs in zip(suppliers, instance.outbound[:, 0], strict=True):

@@ -6,6 +6,7 @@ LP bounds as a variable for each route, with far fewer columns.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from scipy import sparse
@@ -34,7 +35,7 @@ class Model:
     columns: dict[str, dict[str, Ints]]
     rows: dict[str, dict[str, Ints]]
 
-    def arrays(self, is_integer: bool) -> tuple[object, ...]:
+    def arrays(self, is_integer: bool) -> tuple[Any, ...]:
         """The arguments of HiGHS's `passModel`."""
         integrality = np.zeros(len(self.cost), np.int32)
         integrality[: self.dcs] = is_integer

@@ -7,7 +7,7 @@ import queue
 import subprocess
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator
 from pathlib import Path
 from typing import Any
 
@@ -30,7 +30,7 @@ TRUSTED_SHARE = 1e-3
 
 def run_highs(
     instance: Instance, monitor: Monitor, is_integer: bool, reference_cost: float
-) -> Iterator[tuple[str, Any]]:
+) -> Generator[tuple[str, Any], None, None]:
     """Yield ("solution", X) and ("bound", value) as they come, and last ("optimal", value)."""
     scale = SCALED_OBJECTIVE / reference_cost
     options = OPTIONS | {"random_seed": monitor.options.seed % 2**31}

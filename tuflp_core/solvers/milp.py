@@ -17,7 +17,7 @@ def reference_cost(evaluator: Evaluator) -> float:
 
 
 def run_milp(evaluator: Evaluator, monitor: Monitor) -> None:
-    """HiGHS chooses the DCs and gives the bound. Its flows are redone exactly, free of tolerances."""
+    """HiGHS chooses the DCs and gives the bound. The flows are redone, free of tolerances."""
     reference = reference_cost(evaluator) or 1.0
     monitor.record(bound=0.0)
     while True:

@@ -88,7 +88,7 @@ def solve(
         if not (cause := diagnose(network, instance)):
             is_open = None if start_dcs is None else np.isin(instance.dcs, start_dcs)
             _run(instance, monitor, None if is_open is None else is_open | instance.is_forced)
-    solution = monitor.best and checked_solution(monitor.best, instance, network)
+    solution = checked_solution(monitor.best, instance, network) if monitor.best else None
     return _result(monitor, solution, cause)
 
 

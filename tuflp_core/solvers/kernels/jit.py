@@ -24,7 +24,7 @@ BLOCK = 32
 """Neighbouring clients that are skipped together when a DC is too dear for all of them."""
 
 # Sums may be reordered so that they vectorise. Infinity keeps its meaning: no lane.
-OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "nsz"}}
+OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "fastmath": {"reassoc", "nsz"}}
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 _uncompiled: list[Any] = []
@@ -43,19 +43,20 @@ def kernel(function: Function) -> Function:
 
 def step(function: Function) -> Function:
     """A part of a kernel. It cannot allocate, which spares it all reference counting."""
-    options = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    options: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
     return cast(Function, numba.njit(**options, **OPTIONS)(function))
 
 
-@intrinsic
-def is_raised(typing_context: Any, flag: Any) -> Any:
-    """Read a flag that another thread sets. A plain read could be moved out of its loop."""
-
+def _atomic_read(typing_context: Any, flag: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         data = context.make_array(flag)(context, builder, arguments[0]).data
         return builder.load_atomic(data, "monotonic", 1)
 
     return numba.uint8(flag), generate
+
+
+is_raised = cast(Callable[[Flag], bool], intrinsic(_atomic_read))
+"""Read a flag that another thread sets. A plain read could be moved out of its loop."""
 
 
 class _FirstCompilation(event.Listener):

@@ -1,0 +1,106 @@
+import threading
+
+import pytest
+
+from tests.support.small_networks import build
+from tuflp_core.examples import generate_geo, generate_paper
+from tuflp_core.model import InputError
+from tuflp_core.solvers import lp_bound, solve
+
+ENDLESS = 10**9
+
+
+@pytest.fixture(scope="module")
+def network():
+    return generate_paper(20, 50, 50, seed=1)
+
+
+@pytest.mark.parametrize("method", ["grasp", "classic"])
+def test_iteration_limit_gives_one_trace_row_each(network, method):
+    result = solve(network, method, iterations=37)
+    assert (result.iterations, result.stopped_by) == (37, "iterations")
+    trace = result.trace
+    assert list(trace.iteration) == list(range(1, 38))
+    assert list(trace.best) == pytest.approx(list(trace.improved.cummin()))
+    assert (trace.improved <= trace.constructed * (1 + 1e-9)).all()
+
+
+@pytest.mark.parametrize("method", ["auto", "grasp", "classic"])
+def test_same_seed_and_iterations_give_the_same_plan(network, method):
+    first, second = (solve(network, method, iterations=12, seed=5) for _ in range(2))
+    assert first.solution.flows.equals(second.solution.flows)
+    assert first.trace.drop(columns="seconds").equals(second.trace.drop(columns="seconds"))
+
+
+@pytest.mark.parametrize("method", ["grasp", "classic"])
+def test_another_seed_takes_another_path(network, method):
+    first, second = (solve(network, method, alpha=0.5, iterations=8, seed=s) for s in (1, 2))
+    assert not first.trace.constructed.equals(second.trace.constructed)
+
+
+def test_stall_counts_from_the_last_improvement(network):
+    result = solve(network, "grasp", alpha=1, stall=7)
+    assert result.iterations == result.trace.best.idxmin() + 1 + 7
+
+
+@pytest.mark.parametrize("method", ["auto", "grasp", "classic", "milp"])
+def test_target_stops_at_the_first_plan_that_meets_it(network, method):
+    result = solve(network, method, target=1e9)
+    assert result.stopped_by == "target"
+    assert result.trace.best.nunique() == 1
+
+
+@pytest.mark.parametrize("method", ["grasp", "classic"])
+def test_time_limit_ends_an_endless_search_with_a_plan(network, method):
+    result = solve(network, method, iterations=ENDLESS, time_limit=0.05)
+    assert (result.stopped_by, result.status) == ("time_limit", "feasible")
+
+
+@pytest.mark.parametrize("method", ["auto", "grasp", "classic", "milp"])
+def test_stop_keeps_the_best_plan_that_progress_has_seen(network, method):
+    stop, seen = threading.Event(), []
+
+    def stop_at_first_plan(progress):
+        seen.append(progress)
+        if progress.best > 0:
+            stop.set()
+
+    result = solve(network, method, iterations=ENDLESS, on_progress=stop_at_first_plan, stop=stop)
+    assert (result.stopped_by, result.status) == ("request", "feasible")
+    assert result.cost == pytest.approx(seen[-1].best)
+    assert len(seen) == len(result.trace)
+
+
+def test_milp_without_time_has_no_plan_and_says_so():
+    result = solve(generate_geo(10, 100, 2000), "milp", time_limit=0)
+    assert (result.status, result.cost, result.gap) == ("unknown", None, None)
+    assert "time" in result.message
+
+
+def test_lp_without_time_has_no_bound():
+    bound = lp_bound(generate_geo(10, 100, 2000), time_limit=0)
+    assert (bound.status, bound.lower_bound) == ("unknown", None)
+
+
+def test_a_warm_start_is_the_first_construction():
+    network = build(demand=[1], fixed=[1, 50], outbound=[[1], [2]])
+    trace = solve(network, "grasp", start=["d1"], iterations=1).trace
+    assert (trace.constructed[0], trace.improved[0]) == (52, 2)
+
+
+@pytest.mark.parametrize(
+    ("options", "words"),
+    [
+        ({"method": "grsap"}, 'Did you mean "grasp"'),
+        ({"alpha": 1.5}, "alpha is 1.5"),
+        ({"alpha": float("nan")}, "alpha is nan"),
+        ({"iterations": 0}, "iterations is 0"),
+        ({"stall": 2.5}, "whole number"),
+        ({"time_limit": -1}, "time_limit is -1"),
+        ({"seed": -1}, "seed is -1"),
+        ({"start": ["nowhere"]}, 'no DC "nowhere"'),
+    ],
+)
+def test_a_wrong_option_is_refused_by_name(network, options, words):
+    with pytest.raises(InputError, match=words):
+        solve(network, **options)
