@@ -10,6 +10,7 @@ from tuflp_core.analysis import loads
 from tuflp_core.analysis.costs import flow_costs
 from tuflp_core.analysis.loads import LaneLoads, ratio, total_by
 from tuflp_core.model import Solution
+from tuflp_core.model.check import ROUNDING
 from tuflp_core.model.sites import Sites
 
 MOST_SOURCES_NAMED = 20
@@ -54,7 +55,7 @@ def plant_table(solution: Solution) -> pd.DataFrame:
     columns = {
         "capacity": capacity,
         "production": production,
-        "spare": np.where(np.isclose(production, capacity, 1e-12, 0), 0, capacity - production),
+        "spare": np.where(production >= capacity * (1 - ROUNDING), 0, capacity - production),
         "utilisation": loads.utilisation(solution),
         "dcs": np.bincount(loads.inbound_loads(solution).origin, minlength=len(plants)),
         "production_cost": production * plants.unit_cost,

@@ -103,13 +103,13 @@ def _sites(area: Region, count: int, random: np.random.Generator) -> tuple[list[
 
 
 def _ids(area: Region, cities: Ints) -> list[str]:
-    """Lyon, Porto, Lyon (2), ..."""
+    """Lyon, Porto, Lyon 2, ..."""
     seen: Counter[str] = Counter()
     ids = []
     for city in cities:
         name = area.names[city]
         seen[name] += 1
-        ids.append(name if seen[name] == 1 else f"{name} ({seen[name]})")
+        ids.append(name if seen[name] == 1 else f"{name} {seen[name]}")
     return ids
 
 
@@ -119,6 +119,6 @@ def _typical_fixed_cost(area: Region, dcs: int, clients: int, demand: float) -> 
     With k DCs open, delivery costs about A ÷ √k, and F k + A ÷ √k is least at F = A ÷ (2 k^1.5).
     """
     assert SETTINGS.outbound_rate is not None
-    wanted = max(1, min(dcs / 3.5, clients / 4, 12.5 * dcs**0.13))
+    wanted = max(1, min(dcs / 3.5, clients / 4, 14 * dcs**0.1))
     distance = DELIVERY_DISTANCE * area.width * SETTINGS.circuity
     return float(SETTINGS.outbound_rate * distance * demand / (2 * wanted**1.5))

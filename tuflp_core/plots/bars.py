@@ -9,7 +9,7 @@ from tuflp_core.plots import style
 from tuflp_core.plots.style import Palette, Spec
 from tuflp_core.plots.text import amount, label, percent, titled
 
-MOST_PLANTS = 50
+MOST_PLANTS = 30
 ROOM_FOR_TEXT = 1.35
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from tuflp_core.model.arrays import Floats, Ints
-from tuflp_core.plots.style import Palette, Spec
+from tuflp_core.plots.style import Palette, Spec, faded
 from tuflp_core.plots.view import View
 
 FILE = Path(__file__).parent / "data" / "basemap.npz"
@@ -46,7 +46,7 @@ def western_edge(longitudes: Floats) -> float:
 def base_map(view: View, colours: Palette) -> list[Spec]:
     styles: dict[str, Spec] = {
         "land": _area(colours.land, colours.coast),
-        "states": {"line": {"color": colours.grid, "width": 0.9}},
+        "states": {"line": {"color": faded(colours.border, 0.45), "width": 0.7}},
         "borders": {"line": {"color": colours.border, "width": 0.8}},
         "lakes": _area(colours.water, colours.coast),
     }

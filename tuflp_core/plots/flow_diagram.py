@@ -16,6 +16,7 @@ MOST_PLANTS = 16
 MOST_DCS = 20
 MOST_CLIENTS = 24
 CLIENTS_NAMED_AMONG_MANY = 8
+SMALLEST_SHARE_NAMED = 0.015
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +35,9 @@ def sankey(solution: Solution, *, dark: bool = False) -> go.Figure:
     together = np.zeros(len(solution.quantity), np.int64)
     dcs = _column(solution, network.dcs, solution.dc, "DC", MOST_DCS, together)
     is_few = len(np.unique(solution.client)) <= MOST_CLIENTS
-    named = MOST_CLIENTS if is_few else CLIENTS_NAMED_AMONG_MANY
+    demand = network.clients.demand
+    large = int((demand >= SMALLEST_SHARE_NAMED * demand.sum()).sum())
+    named = MOST_CLIENTS if is_few else min(large, CLIENTS_NAMED_AMONG_MANY)
     clients = _column(solution, network.clients, solution.client, "client", named, dcs.of_flow)
     columns = {"DCs": (dcs, colours.dc), "Clients": (clients, colours.client)}
     if network.plants:
@@ -102,8 +105,9 @@ def _column(
     _, of_flow = np.unique(np.where(is_named[site], site, len(sites) + group), return_inverse=True)
     members = lane_loads(of_flow, site, solution.quantity)
     _, first, counts = np.unique(members.origin, return_index=True, return_counts=True)
+    noun = f"other {noun}" if most else noun
     names = [
-        label(sites, members.destination[index]) if count == 1 else counted(count, f"other {noun}")
+        label(sites, members.destination[index]) if count == 1 else counted(count, noun)
         for index, count in zip(first, counts, strict=True)
     ]
     return Column(names, of_flow)

@@ -11,6 +11,7 @@ from tuflp_core.plots.text import LABEL_LENGTH, safe, shortened
 from tuflp_core.plots.view import View
 
 MOST_TRIED = 150
+MOST_ON_A_MAP = 32
 SIDES = {
     "top center": (0, 1),
     "middle right": (1, 0),
@@ -42,8 +43,11 @@ def label_trace(labels: Sequence[Label], view: View, colours: Palette, size: int
     centres = view.to_pixels(points)
     # Boxes are rows of centre x, centre y, half width and half height.
     taken = np.column_stack([centres, 0.3 * markers, 0.3 * markers])
-    shown, texts, sides = [], [], []
+    shown: list[int] = []
+    texts, sides = [], []
     for index, label in enumerate(distinct.values()):
+        if view.true_aspect and len(shown) == MOST_ON_A_MAP:
+            break
         half = np.array([0.27 * len(shortened(label.name, LABEL_LENGTH)), 0.53]) * size
         for side in label.sides:
             centre = centres[index] + np.array(SIDES[side]) * (half + label.marker / 2 + 1)

@@ -14,6 +14,8 @@ from tuflp_core.plots.site_markers import MOST_MARKERS, SiteMarkers
 from tuflp_core.plots.style import Palette, Spec, axis, caption, faded, figure, palette
 from tuflp_core.plots.text import counted
 
+MOST_CLIENTS_IN_A_COLUMN = 200
+
 
 def network_map(
     network: Network, solution: Solution | None = None, *, dark: bool = False
@@ -24,7 +26,8 @@ def network_map(
     """
     network = network if solution is None else solution.network
     colours, placement = palette(dark), place(network, solution)
-    hover, clients = Hover(network, solution), cluster(placement.clients, MOST_MARKERS)
+    most = MOST_CLIENTS_IN_A_COLUMN if placement.kind == "layers" else MOST_MARKERS
+    hover, clients = Hover(network, solution), cluster(placement.clients, most)
     traces = base_map(placement.view, colours) if placement.kind == "map" else []
     notes = _notes(placement, clients)
     if solution is not None:

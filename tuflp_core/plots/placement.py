@@ -13,7 +13,7 @@ from tuflp_core.plots.basemap import project, western_edge
 from tuflp_core.plots.view import View
 
 SWEEPS = 6
-CLOSED_PER_ROW = 40
+CLOSED_PER_ROW = 18
 
 
 @dataclass(frozen=True, eq=False)
@@ -87,5 +87,5 @@ def _shelf(count: int) -> Floats:
     """Closed DCs wait in rows under the open ones."""
     per_row = min(count, max(CLOSED_PER_ROW, -(-count // 6)))
     row, column = np.divmod(np.arange(count), per_row)
-    spacing = min(0.04, 0.7 / per_row)
-    return np.column_stack([1 + spacing * (column - (per_row - 1) / 2), -0.04 - 0.025 * row])
+    spacing = min(0.04, 0.5 / per_row)
+    return np.column_stack([1 + spacing * (column - (per_row - 1) / 2), -0.04 - 0.032 * row])

@@ -57,7 +57,7 @@ def convergence(
     highest = max(high, known["constructed"].max(initial=0))
     title = titled("Total cost", currency)
     axes: Spec = {"yaxis": style.amount_axis(title, high, colours, range=_padded(low, highest))}
-    if highest - low > 3 * max(high - low, 1e-3 * high):
+    if highest - low > 3 * max(high - low, 0.03 * high):
         traces[0]["yaxis"] = "y2"
         axes["shapes"] = [_backdrop(0.7, 1, colours)]
         axes["yaxis"] |= {"domain": [0, 0.62], "range": _padded(low, high)}

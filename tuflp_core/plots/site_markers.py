@@ -10,7 +10,8 @@ import numpy as np
 
 from tuflp_core.analysis import loads
 from tuflp_core.model import Network, Solution
-from tuflp_core.model.arrays import Bools, Floats
+from tuflp_core.model.arrays import Bools, Floats, Ints
+from tuflp_core.model.sites import Sites
 from tuflp_core.plots.clusters import Clusters, cluster
 from tuflp_core.plots.hover import Hover
 from tuflp_core.plots.labels import SIDES, Label, label_trace
@@ -20,7 +21,9 @@ from tuflp_core.plots.text import counted, site_name
 
 MOST_MARKERS = 2500  # of one kind
 MOST_CARDS = 3  # in the hover text of sites on one spot
-MOST_CLIENT_LABELS = 32
+MOST_LABELS = 60  # of one kind
+MOST_CLIENTS_LABELLED_IN_LAYERS = 32
+FEW = 12
 PLANT_SIZE, DC_SIZE = 18.0, 12.0
 
 
@@ -48,10 +51,11 @@ class SiteMarkers:
         traces = [
             self._clients(),
             self._dcs("Closed DC", is_closed, faint, rank=4),
-            self._plants(),
             self._dcs("Candidate DC", is_candidate, hollow, rank=3),
             self._dcs("Open DC", self._is_open, solid, rank=2),
         ]
+        # A DC shows on top of a plant in the same city, but a crowd of them would bury it.
+        traces.insert(3 if is_candidate.sum() > 300 else 2, self._plants())
         traces = [trace for trace in traces if len(trace["x"])]
         _share_hover_text(traces)
         return [*traces, label_trace(self._labels(), self.placement.view, colours)]
@@ -122,30 +126,31 @@ class SiteMarkers:
         }
 
     def _labels(self) -> list[Label]:
+        """Plants, unless there are many, then DCs from the busiest, then clients if few."""
         network, placement = self.network, self.placement
-        in_layers = placement.kind == "layers"
+        dcs = np.flatnonzero(self._is_open)
         if self.solution is not None:
-            dcs = np.argsort(-loads.throughput(self.solution), kind="stable")
-            dcs = dcs[self._is_open[dcs]]
-        else:
+            dcs = dcs[np.argsort(-loads.throughput(self.solution)[dcs], kind="stable")]
+        elif len(network.dcs) <= MOST_LABELS:
             dcs = np.argsort(~self._is_open, kind="stable")
-            dcs = dcs if len(dcs) <= 60 else dcs[self._is_open[dcs]]
-        has_room_above = network.plants and len(dcs) <= 10
-        dc_sides = ["top center" if has_room_above else "middle left"]
-        groups = [
-            (network.plants, placement.plants, range(len(network.plants)), ["middle left"]),
-            (network.dcs, placement.dcs, dcs, dc_sides),
-        ]
-        if len(network.clients) <= (MOST_CLIENT_LABELS if in_layers else 12):
-            everyone = range(len(network.clients))
-            groups.append((network.clients, placement.clients, everyone, ["middle right"]))
-        sizes = (self._plant_size, self._dc_size + 2, 10)
-        return [
-            Label(site_name(sites, site), points[site], size, sides if in_layers else tuple(SIDES))
-            for (sites, points, chosen, sides), size in zip(groups, sizes, strict=False)
-            for site in chosen[:60]
-            if not np.isnan(points[site, 0])
-        ]
+        in_layers = placement.kind == "layers"
+
+        def named(
+            sites: Sites, points: Floats, chosen: Ints, size: float, side: str
+        ) -> list[Label]:
+            sides = [side] if in_layers else list(SIDES)
+            drawn = chosen[~np.isnan(points[chosen, 0])][:MOST_LABELS]
+            return [Label(site_name(sites, site), points[site], size, sides) for site in drawn]
+
+        side = "top center" if network.plants and len(dcs) <= 10 else "middle left"
+        labels = named(network.dcs, placement.dcs, dcs, self._dc_size + 2, side)
+        every = np.arange(len(network.plants))
+        plants = named(network.plants, placement.plants, every, self._plant_size, "middle left")
+        labels = plants + labels if len(plants) <= FEW else labels + plants
+        if len(network.clients) <= (MOST_CLIENTS_LABELLED_IN_LAYERS if in_layers else FEW):
+            every = np.arange(len(network.clients))
+            labels += named(network.clients, placement.clients, every, 10, "middle right")
+        return labels
 
 
 def _rim(colour: str, width: float) -> Spec:

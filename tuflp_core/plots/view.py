@@ -25,6 +25,7 @@ class View:
         low, high = np.nanmin(points, axis=0), np.nanmax(points, axis=0)
         extent = (high - low).max()
         margin = MARGIN * extent if extent > 0 else AROUND_A_LONE_SITE / 2
+        margin = max(margin, 1e-9 * np.abs(high).max())  # or rounding could swallow it
         return cls(low - margin, high + margin)
 
     @property
