@@ -6,7 +6,8 @@ from tuflp_ui import shell
 
 # No Material icons here: Streamlit would fetch the current page's from the internet, as a favicon.
 shell.run(
-    st.Page(shell.PLAN, title="Plan", default=True),
+    st.Page(shell.PLAN, title="Plan", url_path="home", default=True),
+    st.Page(shell.PLAN, title="Plan", visibility="hidden"),  # a default page answers only to "/"
     st.Page(shell.NETWORK, title="Network"),
     st.Page(shell.SOLVE, title="Solve"),
     st.Page(shell.COMPARE, title="Compare methods"),

@@ -12,7 +12,7 @@ with shell.heading(workspace.case.network):
     sources.download_menu(workspace.case)
 
 examples, files, random, tables = st.tabs(
-    ["Examples", "Upload", "Randomise", "Edit tables"], key="network_tab", on_change="rerun"
+    ["Examples", "Upload", "Randomise", "Edit tables"], key="tab", bind="query-params"
 )
 if examples.open:
     with examples:

@@ -34,7 +34,10 @@ def run(*pages: st.Page) -> None:
     st.set_page_config(f"{page.title} · TUFLP", ASSETS / "icon.svg", layout="wide")
     st.logo(ASSETS / "logo.svg", size="large")
     st.html(ASSETS / "style.css")
-    token = _workspace.set(_find_workspace())
+    with st.container(key="unseen"):
+        workspace = _find_workspace()
+        _prepare_browser(workspace.owner)
+    token = _workspace.set(workspace)
     try:
         page.run()
     finally:
@@ -72,18 +75,22 @@ def _opening() -> Opening:
 
 def _find_workspace() -> Workspace:
     """The session's own, else the one that the URL names (after a refresh), else a new one."""
-    with st.container(key="hidden"):
-        if "workspace" not in st.session_state:
-            browser = _browser_id()
-            found = _registry().find(st.query_params.get(URL_KEY, ""), browser)
-            st.session_state.workspace = found or Workspace(_opening().case(), browser)
-        workspace: Workspace = st.session_state.workspace
-        cookie = f"{COOKIE}={workspace.owner}; path=/; SameSite=Strict"
-        st.html(f'<script>document.cookie = "{cookie}"</script>', unsafe_allow_javascript=True)
+    if "workspace" not in st.session_state:
+        browser = _browser_id()
+        found = _registry().find(st.query_params.get(URL_KEY, ""), browser)
+        st.session_state.workspace = found or Workspace(_opening().case(), browser)
+    workspace: Workspace = st.session_state.workspace
     _registry().keep(workspace)
     if st.query_params.get(URL_KEY) != workspace.id:
         st.query_params[URL_KEY] = workspace.id
     return workspace
+
+
+def _prepare_browser(browser_id: str) -> None:
+    cookie = f'document.cookie = "{COOKIE}={browser_id}; path=/; SameSite=Strict";'
+    follow_theme = (ASSETS / "follow_theme.js").read_text(encoding="utf-8")
+    st.html(f"<script>{cookie}\n{follow_theme}</script>", unsafe_allow_javascript=True)
+    st.button("Redraw", key="redraw")
 
 
 def _browser_id() -> str:

@@ -1,7 +1,10 @@
 """Figures and results as the dashboard words them. All of it is plain text."""
 
+from tuflp_core import analysis
 from tuflp_core.model import Network, Result
+from tuflp_core.model.result import OPTIMALITY_GAP, relative_gap
 from tuflp_core.model.wording import number
+from tuflp_ui.state.outcome import Outcome
 
 METHODS = {"auto": "Auto", "grasp": "GRASP", "classic": "Classic GRASP", "milp": "MILP"}
 TABLES = {"dcs": "DCs"}
@@ -46,6 +49,17 @@ def duration(seconds: float) -> str:
     if seconds < 0.9995:
         return f"{1000 * seconds:.0f} ms"
     return f"{seconds:.1f} s" if seconds < 100 else f"{seconds:,.0f} s"
+
+
+def quality(outcome: Outcome) -> str:
+    """How good the plan is, by this solve's own bound or by an earlier proof."""
+    result = outcome.result
+    if result.status != "feasible" or result.cost is None or outcome.optimum is None:
+        return analysis.quality(result)
+    gap = relative_gap(result.cost, outcome.optimum)
+    if gap <= OPTIMALITY_GAP:
+        return "As cheap as the best possible plan, proven earlier."
+    return f"The best possible plan, proven earlier, is {analysis.gap_text(gap)} cheaper."
 
 
 def search(result: Result) -> str:

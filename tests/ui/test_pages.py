@@ -1,11 +1,12 @@
 """States that are slow or hard to bring about in a browser."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 from streamlit.testing.v1 import AppTest
 
-from tuflp_core.solvers import Options
+from tuflp_core.solvers import Options, solve
 from tuflp_ui import shell
 from tuflp_ui.state import jobs
 from tuflp_ui.state.case import Case
@@ -49,16 +50,27 @@ def test_a_failed_solve_shows_its_message_and_a_way_on(two_dcs, monkeypatch, pag
     assert "Proven optimal" in words(press(app, "Solve with Auto"))
 
 
-def test_no_plan_in_time_offers_more_time(two_dcs):
-    app = opened(solved(two_dcs, method="milp", time_limit=0))
-    assert "No plan was found" in words(app)
+def test_no_plan_in_time_offers_more_time(two_dcs, monkeypatch):
+    nothing = replace(solve(two_dcs, "grasp"), status="unknown", solution=None, message="Too slow.")
+    with monkeypatch.context() as patch:
+        patch.setattr(jobs, "solve", lambda *arguments, **options: nothing)
+        app = opened(solved(two_dcs, time_limit=5))
+    assert "Too slow." in words(app)
     assert "Proven optimal" in words(press(app, "Solve for longer"))
+    assert app.session_state.workspace.case.options.time_limit > 5
 
 
 def test_a_plan_without_a_bound_is_not_called_optimal_until_it_is_proven(two_dcs):
     app = opened(solved(two_dcs, method="classic"))
     assert "optimal" not in words(app)
     assert "Proven optimal" in words(press(app, "Improve and prove"))
+
+
+def test_a_heuristic_plan_is_measured_against_an_earlier_proof(two_dcs):
+    case = solved(two_dcs)
+    case.solve(Options(method="classic", alpha=0))  # greedily North, then South: 35 against 33
+    assert case.job.wait(60)
+    assert "is 5.8% cheaper" in words(opened(case))
 
 
 def test_first_use_compilation_is_announced(two_dcs, monkeypatch, gate):

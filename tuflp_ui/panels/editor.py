@@ -17,6 +17,7 @@ from tuflp_ui.widgets import text
 
 PAGE_ROWS = 500
 HEIGHT = 388
+PROBLEMS_WIDTH = 380
 ABOUT = {
     "plants": "A blank capacity is unlimited.",
     "dcs": "Set a status to force a DC open or closed.",
@@ -50,10 +51,15 @@ def tables(case: Case) -> None:
             persist_state="session",
         )
         wanted = "" if name == "settings" else table_widgets.search_box(f"search_{name}")
-    if name == "settings":
-        _settings(draft)
-    else:
-        _table(draft, name, wanted)
+    with st.container(horizontal=True, wrap=False):
+        with st.container():
+            if name == "settings":
+                _settings(draft)
+            else:
+                _table(draft, name, wanted)
+        if draft.error and draft.is_changed:
+            with st.container(width=PROBLEMS_WIDTH):
+                _problems(case)
     _actions(case)
 
 
@@ -129,14 +135,16 @@ def _actions(case: Case) -> None:
         else:
             summary.line(case)
         st.page_link(shell.PLAN, label="See the plan", icon=":material/map:")
-    if draft.error and draft.is_changed:
-        title = "These edits cannot be applied yet. They are kept, and the network is unchanged."
-        text.notice("error", title, [draft.error])
-        if orphans := sum(int(rows.sum()) for rows in draft.orphans().values()):
-            label = f"Delete the {wording.count(orphans, 'cost row')} of sites that do not exist"
-            if st.button(label, icon=":material/delete:"):
-                draft.drop_orphans()
-                _apply(case)
+
+
+def _problems(case: Case) -> None:
+    title = "These edits cannot be applied yet. They are kept, and the network is unchanged."
+    text.notice("error", title, [case.draft.error])
+    if orphans := sum(int(rows.sum()) for rows in case.draft.orphans().values()):
+        label = f"Delete the {wording.count(orphans, 'cost row')} of sites that do not exist"
+        if st.button(label, icon=":material/delete:", wrap=True):
+            case.draft.drop_orphans()
+            _apply(case)
 
 
 def _apply(case: Case) -> None:

@@ -105,7 +105,7 @@ def _geo(workspace: Workspace) -> Callable[[], Network]:
 def _paper(workspace: Workspace) -> Callable[[], Network]:
     sizes = _sizes(workspace, "paper", plants=10, dcs=16, clients=50)
     defaults = {"fixed_cost": (7500, 25000), "unit_cost": (25, 150), "demand": (0, 200)}
-    ranges = {}
+    ranges: dict[str, Any] = {}
     for column, (name, ends) in zip(st.columns(3), defaults.items(), strict=True):
         with column:
             label = name.replace("_", " ").capitalize()

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tuflp_core import plots
-from tuflp_core.analysis import COST_LABELS, cost_parts, quality
+from tuflp_core.analysis import COST_LABELS, cost_parts
 from tuflp_core.model import Result, Solution
 from tuflp_core.solvers import Options
 from tuflp_ui import shell, wording
@@ -11,6 +11,7 @@ from tuflp_ui.panels import progress
 from tuflp_ui.panels.progress import CHART_HEIGHT, UNKNOWN
 from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.case import Case
+from tuflp_ui.state.outcome import Outcome
 from tuflp_ui.widgets import charts, tables, text
 
 MOST_DCS_NAMED = 24
@@ -31,7 +32,7 @@ def card(case: Case) -> None:
         if is_solving:
             progress.line(case)
         else:
-            _quality(result)
+            _quality(outcome)
         st.html(tag("div", _open_dcs(solution), _open_names(solution)))
         st.html(_cost_parts(solution))
         if not is_solving:
@@ -47,7 +48,7 @@ def search(case: Case, chosen: Options) -> None:
     result = outcome.result
     bound = UNKNOWN if result.lower_bound is None else wording.figure(result.lower_bound)
     found = UNKNOWN if result.seconds_to_best is None else wording.duration(result.seconds_to_best)
-    _quality(result, wording.search(result))
+    _quality(outcome, wording.search(result))
     text.stats(
         _total(solution),
         text.stat("Lower bound", bound),
@@ -56,7 +57,9 @@ def search(case: Case, chosen: Options) -> None:
     )
     trace = outcome.tables["trace"]
     currency = outcome.network.settings.currency
-    charts.show_cached(outcome.figures, plots.convergence, trace, height=CHART_HEIGHT, currency=currency)
+    charts.show_cached(
+        outcome.figures, plots.convergence, trace, height=CHART_HEIGHT, currency=currency
+    )
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("See the plan", icon=":material/map:"):
             st.switch_page(shell.PLAN)
@@ -70,7 +73,7 @@ def line(case: Case) -> None:
     if case.outcome is not None and (solution := case.outcome.result.solution) is not None:
         cost = f"{wording.figure(solution.cost)} {case.network.settings.currency}".rstrip()
         dcs = wording.count(int(solution.is_open.sum()), "DC")
-        text.note(f"Total cost {cost}, with {dcs} open. {quality(case.outcome.result)}")
+        text.note(f"Total cost {cost}, with {dcs} open. {wording.quality(case.outcome)}")
     else:
         _no_plan(case)
 
@@ -103,18 +106,19 @@ def reading_warnings(case: Case) -> None:
 
 
 def open_editor() -> None:
-    st.session_state.network_tab = "Edit tables"
-    st.switch_page(shell.NETWORK)
+    st.switch_page(shell.NETWORK, query_params={"tab": "Edit tables"})
 
 
 def _no_plan(case: Case) -> bool:
     """Say so if the latest solve gave no plan."""
     kept = ["The plan from the solve before it is kept."] * (case.outcome is not None)
+    if case.is_solving:  # begun in another tab, while this page was being drawn
+        st.rerun()
     if case.attempt is None:
         text.notice("error", "The solve failed.", [case.job.error if case.job else "", *kept])
     elif (result := case.attempt.result).solution is None:
         tone: text.Tone = "error" if result.status == "infeasible" else "warning"
-        text.notice(tone, quality(result), [result.message, *kept])
+        text.notice(tone, wording.quality(case.attempt), [result.message, *kept])
     else:
         return False
     return True
@@ -130,9 +134,9 @@ def _improve_button(case: Case, result: Result) -> None:
         st.button("Improve and prove", on_click=case.solve, args=[Options()], help=hint)
 
 
-def _quality(result: Result, *details: str) -> None:
-    sentence = " ".join([quality(result), *details])
-    text.notice("success" if result.status == "optimal" else "info", sentence)
+def _quality(outcome: Outcome, *details: str) -> None:
+    sentence = " ".join([wording.quality(outcome), *details])
+    text.notice("success" if outcome.result.status == "optimal" else "info", sentence)
 
 
 def _total(solution: Solution) -> Html:

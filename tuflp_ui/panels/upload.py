@@ -74,7 +74,7 @@ def _overrides() -> tuple[str | None, dict[str, float]]:
             for leg, column in zip(("inbound", "outbound"), st.columns(2), strict=True)
         }
         is_uncapacitated = st.checkbox(
-            "Read an OR-Library file as uncapacitated", key="upload_uncap"
+            "Read an OR-Library file as uncapacitated (format orlib-uncap)", key="upload_uncap"
         )
     given = {key: rate for key, rate in rates.items() if rate is not None}
     return "orlib-uncap" if is_uncapacitated else None, given

@@ -152,7 +152,9 @@ class SolveJob(Job[Outcome]):
     ) -> Outcome:
         arguments = dataclasses.asdict(options)
         result = solve(self.network, **arguments, on_progress=on_progress, stop=self.stop_requested)
-        return Outcome(self.network, options, result)
+        return Outcome(
+            self.network, options, result, self.interim.optimum if self.interim else None
+        )
 
 
 class CompareJob(Job[pd.DataFrame]):

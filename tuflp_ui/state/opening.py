@@ -30,7 +30,10 @@ class Opening:
                 reading = load(path)
                 self._network, self._warnings = reading.network, reading.warnings
             except InputError as error:
-                self._warnings = ("Your network could not be opened: this is an example.", str(error))
+                self._warnings = (
+                    "Your network could not be opened: this is an example.",
+                    str(error),
+                )
 
     def case(self) -> Case:
         case = Case(self._network, self._warnings)

@@ -21,7 +21,13 @@ class Outcome:
     network: Network
     options: Options
     result: Result
+    earlier_optimum: float | None = None
     figures: Figures = field(default_factory=dict)
+
+    @property
+    def optimum(self) -> float | None:
+        """The network's least cost, if this solve or one before it has proven that."""
+        return self.result.cost if self.result.status == "optimal" else self.earlier_optimum
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:

@@ -16,6 +16,8 @@ def is_dark() -> bool:
 
 
 def show(name: str, figure: Figure, height: int, **config: Any) -> None:
+    """A figure with a height of its own, such as a bar for each plant, keeps that."""
+    height = figure.layout.height or height
     st.plotly_chart(figure, key=f"chart_{name}", height=height, theme=None, config=CONFIG | config)
 
 

@@ -19,7 +19,12 @@ def show(name: str, figure: Figure, height: int) -> None:
     """`figure` has scatter traces, in one panel or in several above each other."""
     y_axes = list(figure.select_yaxes())
     x_title = figure.layout.xaxis.title.text
-    x_axis = {"name": x_title, "nameLocation": "middle", "nameGap": 28, "splitLine": {"show": False}}
+    x_axis = {
+        "name": x_title,
+        "nameLocation": "middle",
+        "nameGap": 28,
+        "splitLine": {"show": False},
+    }
     last = max((max(trace.x) for trace in figure.data), default=1)
     spec = {
         "animation": False,

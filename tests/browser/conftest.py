@@ -1,0 +1,193 @@
+"""A real dashboard on a free loopback port, and real Chromium to use it."""
+
+import contextlib
+import os
+import shutil
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+from urllib.parse import urlsplit
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tuflp_core.solvers import compile_kernels
+
+ROOT = Path(__file__).parents[2]
+TIMEOUT = int(os.environ.get("XT", 60))  # seconds; generous, since only a failing test waits for it
+ROW_HEIGHT = 33
+LOCAL = ("127.0.0.1", None)  # blob: and data: addresses have no host
+
+expect.set_options(timeout=1000 * TIMEOUT)
+
+
+@contextlib.contextmanager
+def serve(log, **environment):
+    """Start the dashboard as a user would, with the repository's own configuration."""
+    compile_kernels()
+    with socket.socket() as free:
+        free.bind(("127.0.0.1", 0))
+        port = free.getsockname()[1]
+    command = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={port}"]
+    with log.open("w") as output:
+        server = subprocess.Popen(
+            [*command, "--server.headless=true"],
+            cwd=ROOT,
+            env=os.environ | environment,
+            stdout=output,
+            stderr=subprocess.STDOUT,
+        )
+    try:
+        deadline = time.monotonic() + TIMEOUT
+        while not is_listening(port):
+            assert time.monotonic() < deadline, log.read_text()
+            with contextlib.suppress(subprocess.TimeoutExpired):
+                pytest.fail(f"The server ended with {server.wait(0.1)}:\n{log.read_text()}")
+        yield f"http://127.0.0.1:{port}"
+    finally:
+        server.kill()
+        server.wait()
+    assert "Traceback" not in log.read_text()
+
+
+def is_listening(port):
+    with socket.socket() as client:
+        return client.connect_ex(("127.0.0.1", port)) == 0
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory):
+    with serve(tmp_path_factory.mktemp("server") / "log.txt") as url:
+        yield url
+
+
+@pytest.fixture
+def start_server(tmp_path):
+    """Starts a server that nobody has visited, with the given environment variables."""
+    with contextlib.ExitStack() as servers:
+        yield lambda **environment: servers.enter_context(serve(tmp_path / "log", **environment))
+
+
+@pytest.fixture(scope="package")
+def browser():
+    with sync_playwright() as playwright:
+        path = shutil.which("chromium") or shutil.which("chromium-browser")
+        chromium = playwright.chromium.launch(executable_path=path)
+        yield chromium
+        chromium.close()
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens an address in a new browser profile. A request to another host fails the test."""
+    visitors, outside = [], []
+
+    def note(request):
+        if urlsplit(request.url).hostname not in LOCAL:
+            outside.append(request.url)
+
+    def visit(url, **options):
+        context = browser.new_context(viewport={"width": 1366, "height": 768}, **options)
+        context.set_default_timeout(1000 * TIMEOUT)
+        context.on("request", note)
+        context.route(lambda url: urlsplit(url).hostname not in LOCAL, lambda route: route.abort())
+        page = context.new_page()
+        page.on("websocket", note)
+        page.goto(url)
+        visitors.append(Visitor(page))
+        return visitors[-1]
+
+    yield visit
+    crashes = [visitor.page.get_by_test_id("stException").all_inner_texts() for visitor in visitors]
+    for visitor in visitors:
+        visitor.page.context.close()
+    assert outside == []
+    assert not any(crashes)
+
+
+class Visitor:
+    """What a user does, in a user's words."""
+
+    def __init__(self, page):
+        self.page = page
+
+    def settle(self):
+        """Wait until the page has been drawn to its end."""
+        app = self.page.get_by_test_id("stApp")
+        expect(app).to_have_attribute("data-test-script-state", "notRunning")
+        expect(self.page.locator('[data-stale="true"]')).to_have_count(0)
+
+    def go(self, title):
+        self.page.get_by_test_id("stTopNavLink").filter(has_text=title).click()
+        expect(self.page).to_have_title(f"{title} · TUFLP")
+
+    def tab(self, name):
+        self.page.get_by_role("tab", name=name).click()
+
+    def button(self, label):
+        label = self.page.get_by_text(label, exact=True)
+        return self.page.locator("button:visible").filter(has=label)
+
+    def press(self, label):
+        self.button(label).click()
+
+    def field(self, label):
+        return self.page.locator(f'input[aria-label="{label}"]:visible')
+
+    def enter(self, label, value):
+        self.field(label).fill(str(value))
+        self.field(label).press("Enter")
+
+    def choose(self, label, option):
+        self.page.get_by_test_id("stSelectbox").filter(has_text=label).locator("input").click()
+        self.page.get_by_role("option", name=option, exact=True).click()
+
+    def stat(self, label):
+        return self.page.locator(f'[data-stat="{label}"] dd span')
+
+    def number(self, label):
+        return float(self.stat(label).inner_text().replace(",", ""))
+
+    def text(self, words):
+        return self.page.get_by_text(words).filter(visible=True).first
+
+    def chart(self, name):
+        return self.page.locator(f".st-key-chart_{name} .js-plotly-plot")
+
+    def upload(self, *files):
+        self.tab("Upload")
+        self.page.locator("input[type=file]").set_input_files(files)
+
+    def load(self, *files):
+        self.upload(*files)
+        self.press("Load and solve")
+        expect(self.page).to_have_title("Plan · TUFLP")
+
+    def cell(self, row, column):
+        """The table's description for screen readers. Column 0 holds the row numbers."""
+        return self.page.get_by_test_id(f"glide-cell-{column + 1}-{row}")
+
+    def click_cell(self, row, x):
+        grid = self.page.get_by_test_id("stDataFrame").locator(".dvn-scroller")
+        grid.click(position={"x": x, "y": ROW_HEIGHT * (row + 1.5)})
+
+    def edit(self, row, column, value, confirm=True):
+        expect(self.cell(row, column)).to_be_attached()
+        self.click_cell(row, x=60)
+        for step in range(column):
+            expect(self.cell(row, step)).to_have_attribute("aria-selected", "true")
+            self.page.keyboard.press("ArrowRight")
+        expect(self.cell(row, column)).to_have_attribute("aria-selected", "true")
+        self.page.keyboard.press("Enter")
+        editor = self.page.locator(".gdg-input")
+        editor.fill(str(value))
+        if confirm:
+            editor.press("Enter")
+            expect(self.cell(row, column)).to_have_text(str(value))
+
+    def download(self, label):
+        with self.page.expect_download() as download:
+            self.press(label)
+        return download.value

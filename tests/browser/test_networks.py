@@ -1,0 +1,160 @@
+import csv
+import io
+
+from playwright.sync_api import expect
+
+# North alone costs 10 + 2×1 + 3×9 = 39, South alone 20 + 2×5 + 3×1 = 33, and both 35.
+TWO_DCS = {
+    "dcs": [["id", "fixed_cost"], ["North", 10], ["South", 20]],
+    "clients": [["id", "demand"], ["a", 2], ["b", 3]],
+    "outbound": [
+        ["dc", "client", "unit_cost"],
+        *[["North", "a", 1], ["North", "b", 9], ["South", "a", 5], ["South", "b", 1]],
+    ],
+}
+ODD_NAMES = ["<b>x</b>", "![](x)", "$a$", ":red[x]", "`x`", "http://localhost/x", "**x**"]
+
+
+def files(**tables):
+    def content(rows):
+        text = io.StringIO()
+        csv.writer(text).writerows(rows)
+        return text.getvalue().encode()
+
+    return [
+        {"name": f"{name}.csv", "mimeType": "text/csv", "buffer": content(rows)}
+        for name, rows in tables.items()
+    ]
+
+
+def editing_two_dcs(server, visit):
+    user = visit(server + "/network?tab=Upload")
+    user.load(*files(**TWO_DCS))
+    expect(user.stat("Total cost")).to_have_text("33")
+    user.go("Network")
+    user.tab("Edit tables")
+    return user
+
+
+def test_consecutive_edits_are_all_kept_and_solved(server, visit):
+    user = editing_two_dcs(server, visit)
+    user.edit(row=0, column=2, value=1)
+    expect(user.text("Your edits are not applied yet")).to_be_visible()
+    user.edit(row=1, column=2, value=2)
+    user.press("Clients")
+    expect(user.cell(0, 1)).to_have_text("a")
+    user.edit(row=0, column=2, value=4)
+    user.go("Plan")
+    expect(user.text("The tables have been edited")).to_be_visible()
+    user.press("Apply and solve")
+    expect(user.stat("Total cost")).to_have_text(str(1 + 2 + 4 * 1 + 3 * 1))
+
+
+def test_a_wrong_edit_is_kept_until_it_is_mended(server, visit):
+    user = editing_two_dcs(server, visit)
+    user.edit(row=0, column=2, value=1)
+    user.edit(row=1, column=2, value=-5)
+    user.press("Apply and solve")
+    expect(user.page.get_by_role("alert")).to_contain_text('row 3, column "fixed_cost"')
+    user.settle()
+    user.edit(row=1, column=2, value=5, confirm=False)
+    user.press("Apply and solve")
+    expect(user.text(f"Total cost {1 + 5 + 2 * 1 + 3 * 1},")).to_be_visible()
+
+
+def test_rows_can_be_deleted_and_added(server, visit):
+    user = editing_two_dcs(server, visit)
+    user.click_cell(row=1, x=15)
+    user.page.keyboard.press("Delete")
+    expect(user.text("1 row.")).to_be_visible()
+    user.press("Apply and solve")
+    user.press("Delete the 2 cost rows of sites that do not exist")
+    expect(user.text("Total cost 39,")).to_be_visible()
+    user.settle()
+    user.click_cell(row=1, x=200)
+    expect(user.cell(1, 1)).to_be_attached()
+    user.edit(row=1, column=1, value="007")
+    expect(user.text("2 rows.")).to_be_visible()
+    assert "007" in user.download("dcs.csv").path().read_text(encoding="utf-8")
+
+
+def test_a_broken_upload_names_the_cell_and_changes_nothing(server, visit):
+    user = visit(server + "/network?tab=Upload")
+    user.upload(*files(**TWO_DCS | {"clients": [["id", "demand"], ["a", 2], ["b", "n/d"]]}))
+    expect(user.page.get_by_role("alert")).to_contain_text('clients.csv, row 3, column "demand"')
+    expect(user.button("Load and solve")).to_have_count(0)
+    user.go("Plan")
+    expect(user.page.get_by_role("heading", name="Colombia")).to_be_visible()
+    expect(user.stat("Total cost")).to_be_visible()
+
+
+def test_a_missing_rate_can_be_given_with_the_upload(server, visit):
+    user = visit(server + "/network?tab=Upload")
+    dcs, clients = [["id", "x", "y"], ["d", 0, 0]], [["id", "demand", "x", "y"], ["c", 10, 3, 4]]
+    user.upload(*files(dcs=dcs, clients=clients))
+    expect(user.page.get_by_role("alert")).to_contain_text("outbound_rate")
+    user.enter("Outbound rate", 0.0025)
+    user.press("Load and solve")
+    expect(user.stat("Total cost")).to_have_text("0.125")
+
+
+def test_an_infeasible_upload_names_its_cause_and_leads_to_the_editor(server, visit, cases):
+    user = visit(server + "/network?tab=Upload")
+    user.load(*(cases / "core" / "client-without-lane").iterdir())
+    expect(user.page.get_by_role("alert")).to_contain_text("Leticia")
+    user.press("Edit the tables")
+    expect(user.button("Apply and solve")).to_be_visible()
+
+
+def test_a_random_network_is_solved_at_once(server, visit):
+    user = visit(server + "/network?tab=Upload")
+    user.tab("Randomise")
+    user.press("As in the article")
+    expect(user.field("Fixed cost, from")).to_be_visible()
+    for label, value in [("Clients", 7), ("Demand, from", 3), ("Demand, to", 3)]:
+        user.enter(label, value)
+    user.press("Generate and solve")
+    expect(user.text("7 clients · demand 21")).to_be_visible()
+    expect(user.text("Proven optimal")).to_be_visible()
+
+
+def test_names_that_look_like_markup_stay_text(server, visit):
+    def expect_no_markup():
+        user.settle()
+        main = user.page.get_by_test_id("stMain")
+        markup = "img, a[href*='localhost'], .katex, code, b, .stMarkdownColoredText"
+        expect(main.locator(markup)).to_have_count(0)
+
+    everything = " ".join(ODD_NAMES)
+    tables = {
+        "plants": [["id", "capacity"], *([name, 1] for name in ODD_NAMES)],
+        "dcs": [["id", "fixed_cost"], *([name, 1] for name in ODD_NAMES)],
+        "clients": [["id", "demand"], *([name, 1] for name in ODD_NAMES)],
+        "routes": [
+            ["plant", "dc", "client", "unit_cost"],
+            *([*[name] * 3, 1] for name in ODD_NAMES),
+        ],
+        "settings": [["key", "value"], ["currency", everything], ["unit", everything]],
+    }
+    title = "$a$ `x` :red[x] <b>x ![](x)"
+    user = visit(server + "/network?tab=Upload")
+    user.load(*files(**{title: [["note"], ["unread"]]}, **tables))
+    expect(user.text("Proven optimal")).to_be_visible()
+    expect(user.page.get_by_role("heading", level=1)).to_have_text(title)
+    expect(user.page.locator(".tuflp-chips li")).to_have_text(ODD_NAMES)
+    expect(user.page.locator('[data-stat="Total cost"] small')).to_have_text(everything)
+    for tab, chart in [
+        ("Map", "network_map"),
+        ("Flows", "sankey"),
+        ("Plants", "plant_utilisation"),
+    ]:
+        user.tab(tab)
+        expect(user.chart(chart)).to_contain_text("<b>x</b>")
+        expect_no_markup()
+    user.go("Solve")
+    expect(user.chart("convergence")).to_contain_text("<b>x</b>")
+    expect_no_markup()
+    user.go("Network")
+    user.upload(*files(**tables | {"clients": [["id", "demand"], ["c", everything[:55]]]}))
+    expect(user.page.get_by_role("alert")).to_contain_text(everything[:55])
+    expect_no_markup()
