@@ -29,7 +29,7 @@ main(prog_name="streamlit")
 
 
 def app_script() -> Path:
-    """app.py, beside its pages, map and theme: inside a wheel, or at the top of a checkout."""
+    """app.py, beside its pages and theme: inside a wheel, or at the top of a checkout."""
     packaged = PACKAGES / "tuflp_ui" / "_app" / "app.py"
     return packaged if packaged.exists() else PACKAGES / "app.py"
 

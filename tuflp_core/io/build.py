@@ -44,7 +44,8 @@ def build(tables: Tables, overrides: Mapping[str, object], name: str, report: Re
         if table in tables
     }
     refuse_totals(tables, report)
-    report.raise_problems()
+    if report.problems:
+        raise InputError(_site_problems(sites, axes, tables, report) + report.problems)
     try:
         network = Network(
             plants=plants,
@@ -64,6 +65,23 @@ def build(tables: Tables, overrides: Mapping[str, object], name: str, report: Re
     return network
 
 
+def _site_problems(
+    sites: Mapping[str, Any], axes: tuple[str, str], tables: Tables, report: Report
+) -> list[Problem]:
+    """What the model has against the sites alone: often the cause of an unknown id elsewhere."""
+    try:
+        Network(
+            **{f"{name}s": table for name, table in sites.items()},
+            settings=Settings(inbound_rate=0, outbound_rate=0),
+            geographic=axes == SPHERE,
+        )
+    except InputError as error:
+        reported = {problem.where for problem in report.problems}
+        located = (_located(problem, tables) for problem in error.problems)
+        return [problem for problem in located if problem.where not in reported]
+    return []
+
+
 def _located(problem: Problem, tables: Tables) -> Problem:
     if problem.table not in tables:
         return problem
@@ -80,6 +98,9 @@ def _in_use(tables: Tables, settings: Settings, report: Report) -> Tables:
         "outbound": "routes" in filled or rates["outbound"] is not None,
         "routes": "outbound" in tables or rates["outbound"] is not None,
     }
+    if "plants" in tables and "plants" not in filled and filled & {"inbound", "routes"}:
+        text = "it has no rows, so the plants named in the costs are unlimited and cost nothing."
+        report.warn(tables["plants"].where(), text)
     for leg, rate in rates.items():
         if leg in tables and leg not in filled and rate is not None:
             text = f"it has no rows, so every lane exists, at {leg}_rate × distance."

@@ -44,8 +44,8 @@ def numbers(table: TextTable, column: str, report: Report, blank: float = np.nan
 
 
 def not_a_number(text: str, remedy: str) -> str:
-    if re.search(r"\d", text):
-        remedy = "Write it like 1234.5: a decimal point, and no thousands separator, sign or unit."
+    if re.search(r"\d", text) and not text.startswith("#"):
+        remedy = "Write it like 1234.5: a decimal point, and no thousands separator or unit."
     return f"{quoted(text)} is not a number. {remedy}"
 
 

@@ -21,6 +21,7 @@ SIGNATURES = (
     ("dcs", {"id", "fixedcost"}),
     ("plants", {"id", "capacity"}),
 )
+NEVER_EMPTY = ("plants", "dcs", "clients", "inbound", "outbound", "routes")  # a failed export
 RESULT_TABLES = ("flows", "summary", "trace")
 
 
@@ -44,7 +45,9 @@ def recognise(grids: Sequence[Grid], report: Report) -> dict[str, TextTable]:
             named[name] = grid
     with_rows = [name for name, grid in named.items() if len(grid.cells) > 1]
     for grid in grids:
-        if not len(grid.cells):
+        if not len(grid.cells) and table_named(grid.name) in NEVER_EMPTY:
+            report.refuse(grid.source, "it is empty. Fill it in, or remove it.")
+        elif not len(grid.cells):
             report.skip(grid.source, "it is empty.")
         elif table_named(grid.name) is None:
             _pass_over(grid, with_rows, report)
