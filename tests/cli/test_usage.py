@@ -25,8 +25,9 @@ def test_json_has_every_key(tuflp, cases, command, case, status, code):
 
 
 @pytest.mark.parametrize("command", [["solve", "--method", "milp"], ["bound"]])
-def test_no_answer_in_time_exits_4(tuflp, command):
-    run = tuflp(*command, "example:europe", "--time-limit", 0.001, "--json")
+def test_no_answer_in_time_exits_4(tuflp, tmp_path, command):
+    tuflp("generate", "geo", "--plants", 10, "--dcs", 200, "--clients", 2000, "--out", tmp_path)
+    run = tuflp(*command, tmp_path, "--time-limit", 0, "--json")
     assert (run.code, run.json["status"], run.json["cost"]) == (4, "unknown", None)
 
 
