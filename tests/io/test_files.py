@@ -85,6 +85,10 @@ def test_zip_may_hold_a_folder_litter_and_old_results():
     assert (network.name, network.dcs.ids) == ("net", ("near", "far"))
 
 
+def test_two_networks_given_together_are_refused():
+    assert "is the dcs table too" in error_of(*uploads(), workbook())
+
+
 def test_workbook_is_recognised_whatever_its_name():
     assert read(workbook(name="download")).outbound.unit_cost.tolist() == [4, 9]
 

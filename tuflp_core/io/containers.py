@@ -45,8 +45,8 @@ def unzip(upload: Upload, report: Report) -> list[Upload]:
         raise input_error(upload.name, text) from None
 
 
-def read_grids(uploads: Sequence[Upload], report: Report) -> list[Grid]:
-    """Every grid, but for those of a second network that lies in a subfolder or a workbook."""
+def read_grids(uploads: Sequence[Upload], is_one_input: bool, report: Report) -> list[Grid]:
+    """Every grid, but for a second network that a subfolder or workbook of one input holds."""
     bundles: dict[PurePosixPath, list[Grid]] = {}
     for upload in uploads:
         try:
@@ -62,7 +62,7 @@ def read_grids(uploads: Sequence[Upload], report: Report) -> list[Grid]:
     report.raise_problems()
     networks = [path for path, grids in bundles.items() if _has_sites(grids)]
     for path in networks:
-        if any(outer in path.parents for outer in networks):
+        if is_one_input and any(outer in path.parents for outer in networks):
             report.skip(str(path), "it has its own dcs and clients.")
             del bundles[path]
     return [grid for grids in bundles.values() for grid in grids]

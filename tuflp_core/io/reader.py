@@ -55,7 +55,8 @@ def load(
         network = network.replace(settings=read_settings(None, settings or {}, report))
         report.raise_problems()
     else:
-        network = from_grids(read_grids(uploads, report), settings or {}, name, report)
+        grids = read_grids(uploads, len(inputs) == 1, report)
+        network = from_grids(grids, settings or {}, name, report)
     return Reading(network, tuple(report.notes), tuple(report.warnings))
 
 
