@@ -16,7 +16,7 @@ from playwright.sync_api import expect, sync_playwright
 from tuflp_core.solvers import compile_kernels
 
 ROOT = Path(__file__).parents[2]
-TIMEOUT = int(os.environ.get("XT", 60))  # seconds; generous, since only a failing test waits for it
+TIMEOUT = 60  # seconds; generous, since only a failing test waits for it
 ROW_HEIGHT = 33
 LOCAL = ("127.0.0.1", None)  # blob: and data: addresses have no host
 
@@ -70,7 +70,7 @@ def start_server(tmp_path):
         yield lambda **environment: servers.enter_context(serve(tmp_path / "log", **environment))
 
 
-@pytest.fixture(scope="package")
+@pytest.fixture(scope="session")
 def browser():
     with sync_playwright() as playwright:
         path = shutil.which("chromium") or shutil.which("chromium-browser")

@@ -51,7 +51,8 @@ def test_a_failed_solve_shows_its_message_and_a_way_on(two_dcs, monkeypatch, pag
 
 
 def test_no_plan_in_time_offers_more_time(two_dcs, monkeypatch):
-    nothing = replace(solve(two_dcs, "grasp"), status="unknown", solution=None, message="Too slow.")
+    timed_out = {"status": "unknown", "stopped_by": "time_limit", "message": "Too slow."}
+    nothing = replace(solve(two_dcs, "grasp"), solution=None, **timed_out)
     with monkeypatch.context() as patch:
         patch.setattr(jobs, "solve", lambda *arguments, **options: nothing)
         app = opened(solved(two_dcs, time_limit=5))

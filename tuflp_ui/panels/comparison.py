@@ -74,14 +74,14 @@ def _finished(job: CompareJob, is_stale: bool) -> None:
     if job.error:
         text.notice("error", "The comparison failed.", [job.error])
         return
+    ran = table[(table["note"] != "") & (table["status"] != "skipped")]
+    for note, rows in ran.groupby("note", sort=False):
+        text.notice("info", ", ".join(rows["method"]), [str(note)])
     if table["cost"].notna().any():
         charts.show("comparison", plots.comparison(table, dark=charts.is_dark()), CHART_HEIGHT)
     with st.container(horizontal=True, vertical_alignment="center"):
         tables.download_csv("comparison.csv", "comparison", job.table, type="tertiary")
         text.note(f"At most {job.time_limit:g} s for each method, with seed {job.seed}.")
-    ran = table[(table["note"] != "") & (table["status"] != "skipped")]
-    for note, rows in ran.groupby("note", sort=False):
-        text.notice("info", ", ".join(rows["method"]), [str(note)])
 
 
 def _table(table: pd.DataFrame, waiting: str) -> None:

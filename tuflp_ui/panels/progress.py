@@ -46,10 +46,10 @@ def status(job: Job, doing: str) -> None:
     """Call it from a polling fragment. When the job ends, it redraws the whole page."""
     if not job.is_running:
         st.rerun()
-    if job.stop_requested.is_set():
+    if job.is_compiling:
+        doing = "Compiling the solver. This happens only on first use, and can take 30 s."
+    elif job.stop_requested.is_set():
         doing = "Stopping…"
-    elif job.is_compiling:
-        doing = "Compiling the solver. This happens only on first use, and takes about 30 s."
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         clock = tag("span", f"{job.seconds:,.0f} s", css="tuflp-note")
         st.html(tag("p", tag("span", doing), clock, css="tuflp-busy"))

@@ -1,5 +1,7 @@
 """How a solve ended: the answer in a few figures, or why there is none and what to do next."""
 
+from itertools import accumulate
+
 import streamlit as st
 
 from tuflp_core import plots
@@ -14,7 +16,8 @@ from tuflp_ui.state.case import Case
 from tuflp_ui.state.outcome import Outcome
 from tuflp_ui.widgets import charts, tables, text
 
-MOST_DCS_NAMED = 24
+ROOM_FOR_NAMES = 170  # letters, in about four lines
+LETTERS_AROUND_A_NAME = 4
 
 
 def card(case: Case) -> None:
@@ -92,11 +95,12 @@ def setbacks(case: Case) -> None:
     if not _no_plan(case):
         return
     with st.container(horizontal=True):
-        if case.attempt is None:
-            st.button("Solve with Auto", on_click=case.solve, args=[Options()])
-        elif case.attempt.result.status == "unknown":
+        ending = "" if case.attempt is None else case.attempt.result.stopped_by
+        if ending in ("time_limit", "request"):
             st.button("Solve for longer", on_click=case.solve_for_longer)
-        elif st.button("Edit the tables", icon=":material/edit:"):
+        elif ending != "infeasible":
+            st.button("Solve with Auto", on_click=case.solve_with_auto)
+        if st.button("Edit the tables", icon=":material/edit:"):
             open_editor()
 
 
@@ -131,7 +135,7 @@ def _improve_button(case: Case, result: Result) -> None:
         st.button("Solve for longer", on_click=case.solve_for_longer)
     else:
         hint = "Solve with Auto, which also works out a lower bound."
-        st.button("Improve and prove", on_click=case.solve, args=[Options()], help=hint)
+        st.button("Improve and prove", on_click=case.solve_with_auto, help=hint)
 
 
 def _quality(outcome: Outcome, *details: str) -> None:
@@ -150,7 +154,9 @@ def _open_dcs(solution: Solution) -> Html:
 
 def _open_names(solution: Solution) -> Html:
     ids = solution.open_dcs
-    names = [tag("li", dc, title=dc) for dc in ids[:MOST_DCS_NAMED]]
+    used = accumulate(len(dc) + LETTERS_AROUND_A_NAME for dc in ids)
+    fitting = max(1, sum(letters <= ROOM_FOR_NAMES for letters in used))
+    names = [tag("li", dc, title=dc) for dc in ids[:fitting]]
     if len(ids) > len(names):
         names.append(tag("li", f"and {len(ids) - len(names):,} more", css="tuflp-more"))
     return tag("ul", *names, css="tuflp-chips")

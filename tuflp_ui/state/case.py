@@ -6,13 +6,13 @@ from functools import cached_property
 
 from tuflp_core.model import Network
 from tuflp_core.solvers import Options
+from tuflp_core.solvers.options import DEFAULT_TIME_LIMIT
 from tuflp_ui.state.draft import Draft
 from tuflp_ui.state.jobs import CompareJob, SolveJob
 from tuflp_ui.state.outcome import Figures, Outcome
 
 PATIENCE = 0.6  # seconds: a solve that ends sooner goes straight to its result
 LONGER = 6  # how much more time a second try gets
-SHORTEST_SECOND_TRY = 10.0
 
 
 class Case:
@@ -52,20 +52,28 @@ class Case:
             return self.attempt
         return None if self.job is None else self.job.interim
 
-    def solve(self, options: Options | None = None) -> None:
-        """Start solving, by default as last time, and give a short solve the time to end."""
+    def solve(self, options: Options | None = None, resume: bool = False) -> None:
+        """Start solving, by default as last time, and give a short solve the time to end.
+
+        With `resume`, the search begins from the current plan instead of from nothing.
+        """
         outcome = self.outcome
         interim = outcome if outcome and outcome.network is self.network else None
-        job = SolveJob(self.network, options or self.options, interim)
+        plan = interim.result.solution if interim and resume else None
+        job = SolveJob(
+            self.network, options or self.options, interim, plan.open_dcs if plan else None
+        )
         job.start(replacing=self.job)
         self.job = job
         job.wait(PATIENCE)
 
+    def solve_with_auto(self) -> None:
+        self.solve(Options(), resume=True)
+
     def solve_for_longer(self) -> None:
-        time_limit = max(
-            LONGER * (self.options.with_defaults().time_limit or 0), SHORTEST_SECOND_TRY
-        )
-        self.solve(dataclasses.replace(self.options, time_limit=time_limit))
+        last = self.options.with_defaults().time_limit or 0
+        time_limit = max(LONGER * last, DEFAULT_TIME_LIMIT)
+        self.solve(dataclasses.replace(self.options, time_limit=time_limit), resume=True)
 
     def compare(self, time_limit: float, seed: int) -> None:
         job = CompareJob(self.network, time_limit, seed)

@@ -4,7 +4,7 @@ import dataclasses
 import logging
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
 import pandas as pd
@@ -134,10 +134,17 @@ class SolveJob(Job[Outcome]):
     A proof takes far longer than the search, so `auto` first makes an interim plan if it has none.
     """
 
-    def __init__(self, network: Network, options: Options, interim: Outcome | None = None) -> None:
+    def __init__(
+        self,
+        network: Network,
+        options: Options,
+        interim: Outcome | None = None,
+        start_dcs: Sequence[str] | None = None,
+    ) -> None:
         super().__init__(network)
         self.options = options
         self.interim = interim
+        self.start_dcs = start_dcs
         self.trace = LiveTrace()
 
     def work(self) -> Outcome:
@@ -151,7 +158,8 @@ class SolveJob(Job[Outcome]):
         self, options: Options, on_progress: Callable[[Progress], None] | None = None
     ) -> Outcome:
         arguments = dataclasses.asdict(options)
-        result = solve(self.network, **arguments, on_progress=on_progress, stop=self.stop_requested)
+        arguments |= {"start": self.start_dcs, "stop": self.stop_requested}
+        result = solve(self.network, **arguments, on_progress=on_progress)
         return Outcome(
             self.network, options, result, self.interim.optimum if self.interim else None
         )

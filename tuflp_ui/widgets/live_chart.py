@@ -24,6 +24,7 @@ def show(name: str, figure: Figure, height: int) -> None:
         "nameLocation": "middle",
         "nameGap": 28,
         "splitLine": {"show": False},
+        "axisLabel": {"showMaxLabel": False},
     }
     last = max((max(trace.x) for trace in figure.data), default=1)
     spec = {
