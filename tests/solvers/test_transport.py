@@ -2,9 +2,10 @@ import numpy as np
 import pytest
 
 from tests.support.small_networks import INF, build, random_case
+from tuflp_core.model.check import violations
 from tuflp_core.solvers import compile_kernels, solve
 from tuflp_core.solvers.evaluate import Evaluator
-from tuflp_core.solvers.plan import checked_solution
+from tuflp_core.solvers.plan import to_solution
 from tuflp_core.solvers.prepare import prepare
 
 
@@ -34,7 +35,7 @@ def test_flows_equal_network_simplex_from_any_starting_prices(start):
         expected = case.transport_cost(is_open)
         assert (plan is None) == (expected == INF)
         if plan is not None:
-            checked_solution(plan, instance, case.network)
+            assert not violations(to_solution(plan, instance, case.network))
             assert transport_cost(plan, instance) == pytest.approx(expected, rel=1e-9, abs=0)
 
 

@@ -5,12 +5,20 @@ from collections.abc import Iterator
 import numpy as np
 
 from tuflp_core.model.arrays import where
+from tuflp_core.model.errors import SolverError
 from tuflp_core.model.network import NO_PLANT
 from tuflp_core.model.solution import Solution
 from tuflp_core.model.wording import number
 
 TOLERANCE = 1e-9
 ROUNDING = 1e-12  # of total demand: what adding up many flows can lose
+
+
+def checked(solution: Solution) -> Solution:
+    """The plan itself if it is right. A wrong one is never shown."""
+    if faults := violations(solution):
+        raise SolverError("The plan failed its check, so it is withheld. " + " ".join(faults[:5]))
+    return solution
 
 
 def violations(solution: Solution) -> list[str]:

@@ -2,10 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Literal
 
 import pandas as pd
 
+from tuflp_core.model.check import checked
 from tuflp_core.model.progress import Progress, trace_table
 from tuflp_core.model.solution import Solution
 
@@ -38,6 +40,7 @@ class Result:
     iterations: int
     stopped_by: str
     message: str = ""
+    runners_up: Sequence[Solution] = field(default=(), repr=False)  # read `alternatives`
     history: Sequence[Progress] = field(default=(), repr=False)
 
     @property
@@ -50,6 +53,11 @@ class Result:
         if self.solution is None or self.lower_bound is None:
             return None
         return relative_gap(self.solution.cost, self.lower_bound)
+
+    @cached_property
+    def alternatives(self) -> tuple[Solution, ...]:
+        """Other open sets that `auto` or `grasp` met within 5% of the best, cheapest first."""
+        return tuple(map(checked, self.runners_up))
 
     @property
     def trace(self) -> pd.DataFrame:

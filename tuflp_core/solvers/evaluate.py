@@ -106,6 +106,8 @@ class Evaluator:
     def _attempt(
         self, is_open: Bools, prices: Floats | None, cutoff: float
     ) -> Plan | Shortage | None:
+        if self.halt[0]:
+            raise Halted
         instance, open_dcs = self.instance, is_open.nonzero()[0]
         if not len(open_dcs):
             return Shortage(np.zeros(len(instance.plants), bool))

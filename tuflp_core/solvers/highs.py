@@ -43,7 +43,14 @@ def run_highs(
 
     messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
     command = [sys.executable, "-P", str(WORKER)]
-    process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
+    # Out of the terminal's process group: this process decides what Ctrl-C means.
+    process = subprocess.Popen(
+        command,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+    )
     threading.Thread(target=_converse, args=(process, job, messages), daemon=True).start()
     try:
         kind = ""

@@ -6,7 +6,6 @@ pickled job from its parent, and answers with pickled (kind, ...) messages.
 
 import os
 import pickle
-import signal
 import sys
 import threading
 from typing import Any
@@ -18,7 +17,6 @@ Status = highspy.HighsModelStatus
 
 
 def main() -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # the parent decides what Ctrl-C means
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever HiGHS prints stays out of the answers
     arrays, options, dcs = pickle.load(sys.stdin.buffer)

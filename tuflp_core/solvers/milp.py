@@ -4,8 +4,8 @@ import contextlib
 
 import numpy as np
 
+from tuflp_core.solvers.construction import construct
 from tuflp_core.solvers.evaluate import Evaluator
-from tuflp_core.solvers.grasp import construct
 from tuflp_core.solvers.highs import TRUSTED_SHARE, run_highs
 from tuflp_core.solvers.monitor import Monitor
 
@@ -19,7 +19,6 @@ def reference_cost(evaluator: Evaluator) -> float:
 def run_milp(evaluator: Evaluator, monitor: Monitor) -> None:
     """HiGHS chooses the DCs and gives the bound. The flows are redone, free of tolerances."""
     reference = reference_cost(evaluator) or 1.0
-    monitor.record(bound=0.0)
     while True:
         with contextlib.closing(run_highs(evaluator.instance, monitor, True, reference)) as news:
             for kind, value in news:

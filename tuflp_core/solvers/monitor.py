@@ -35,13 +35,17 @@ class Monitor:
     ) -> None:
         self.options = options
         self.best: Plan | None = None
-        self.bound = math.nan
+        # No cost is negative, so a method that proves has a bound from the start.
+        self.bound = 0.0 if options.method in ("auto", "milp") else math.nan
         self.iterations = 0
         self.seconds_to_best: float | None = None
         self.stopped_by = ""
         self.history: list[Progress] = []
         self.halt = np.zeros(1, np.uint8)
-        self._stalled = 0
+        self.shortlist: list[Plan] = []
+        self._iterations_best = math.inf
+        self._last_improvement = 0
+        self._limit_reached = "finished"
         self._on_progress = on_progress
         self._stop = stop
         self._started = time.perf_counter()
@@ -57,7 +61,7 @@ class Monitor:
     ) -> bool:
         self._finished.set()
         self.halt[0] = 1
-        self.stopped_by = self._end_reason() or self.stopped_by or "finished"
+        self.stopped_by = self._end_reason() or self.stopped_by or self._limit_reached
         return kind is Halted
 
     @property
@@ -79,20 +83,24 @@ class Monitor:
             return False
         return relative_gap(self.best.cost, self.bound) <= OPTIMALITY_GAP
 
+    @property
+    def was_interrupted(self) -> bool:
+        """Whether the clock or a request ended the solve, rather than anything it found."""
+        return bool(self.stopped_by) and not self._end_reason()
+
     def checkpoint(self) -> None:
         """Raise `Halted` if the whole solve is over."""
         if self.halt[0] or (self.best is not None and self._interruption()):
             self.stopped_by = self._interruption() or self.stopped_by
             raise Halted
 
-    def may_iterate(self) -> bool:
-        """Whether the stop rules allow another GRASP iteration."""
-        self.checkpoint()
+    def may_iterate(self, begun: int) -> bool:
+        """Whether the stop rules allow another GRASP iteration, when so many have `begun`."""
         options = self.options
-        if options.iterations is not None and self.iterations >= options.iterations:
-            self.stopped_by = "iterations"
-        elif options.stall is not None and self._stalled >= options.stall:
-            self.stopped_by = "stall"
+        if options.iterations is not None and begun >= options.iterations:
+            self._limit_reached = "iterations"
+        elif options.stall is not None and begun - self._last_improvement >= options.stall:
+            self._limit_reached = "stall"
         else:
             return True
         return False
@@ -100,12 +108,14 @@ class Monitor:
     def record_iteration(self, constructed: float, improved: Plan | None) -> None:
         """Count one GRASP iteration. It has no plan after a dead end."""
         self.iterations += 1
-        self._stalled = 0 if self._keep(improved) else self._stalled + 1
+        if improved is not None and improved.cost < self._iterations_best:
+            self._iterations_best, self._last_improvement = improved.cost_to_beat, self.iterations
+        self._keep(improved)
         self._report(constructed, math.nan if improved is None else improved.cost)
 
-    def record(self, plan: Plan | None = None, bound: float = math.nan) -> None:
+    def record(self, plan: Plan | None = None, bound: float = 0.0) -> None:
         """Take a plan or a valid lower bound from outside the iterations, if it is better."""
-        has_risen = bound > self.bound or (math.isnan(self.bound) and not math.isnan(bound))
+        has_risen = bound > self.bound
         if has_risen:
             self.bound = bound
         if self._keep(plan) or has_risen:
@@ -119,7 +129,7 @@ class Monitor:
 
     def _report(self, constructed: float, improved: float) -> None:
         best = math.nan if self.best is None else self.best.cost
-        bound = best if self.bound > best else self.bound
+        bound = best if self.bound > best else self.bound or math.nan
         row = Progress(self.iterations, self.seconds, constructed, improved, best, bound)
         self.history.append(row)
         if self._on_progress:

@@ -8,19 +8,22 @@ import numpy as np
 
 from tuflp_core.model import Network, Progress, Result, Solution
 from tuflp_core.model.arrays import Bools
+from tuflp_core.model.check import checked
 from tuflp_core.model.result import Status
-from tuflp_core.solvers.auto import run_auto
-from tuflp_core.solvers.classic import run_classic
+from tuflp_core.solvers.classic import Classic
+from tuflp_core.solvers.crew import Crew
+from tuflp_core.solvers.elite import near_best
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.feasibility import diagnose
-from tuflp_core.solvers.grasp import run_grasp
+from tuflp_core.solvers.grasp import Grasp
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.milp import run_milp
 from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.options import Options
-from tuflp_core.solvers.plan import Plan, checked_solution
+from tuflp_core.solvers.plan import Plan, to_solution
 from tuflp_core.solvers.prepare import prepare
+from tuflp_core.solvers.proof import Proof
 
 NO_PLAN = {
     "time_limit": "No plan was found in time, though one may exist. Allow more time.",
@@ -88,8 +91,8 @@ def solve(
         if not (cause := diagnose(network, instance)):
             is_open = None if start_dcs is None else np.isin(instance.dcs, start_dcs)
             _run(instance, monitor, None if is_open is None else is_open | instance.is_forced)
-    solution = checked_solution(monitor.best, instance, network) if monitor.best else None
-    return _result(monitor, solution, cause)
+    plans = near_best(monitor.best, monitor.shortlist) if monitor.best else []
+    return _result(monitor, [to_solution(plan, instance, network) for plan in plans], cause)
 
 
 def _run(instance: Instance, monitor: Monitor, start: Bools | None) -> None:
@@ -97,18 +100,21 @@ def _run(instance: Instance, monitor: Monitor, start: Bools | None) -> None:
     if not len(instance.clients):
         cost, none = float(instance.fixed_cost[instance.is_forced].sum()), np.zeros(0, np.int64)
         idle = Plan(instance.is_forced, cost, np.zeros(0), none, none, none, np.zeros(0))
-        monitor.record(idle, bound=cost)
+        monitor.bound = cost
+        monitor.record(idle)
     elif method == "classic":
-        run_classic(evaluator, monitor)
+        Crew(instance, monitor, [Classic(evaluator, monitor)]).run()
     elif method == "milp":
         run_milp(evaluator, monitor)
     elif method == "grasp":
-        run_grasp(evaluator, monitor, start)
+        Crew(instance, monitor, [Grasp(evaluator, monitor, start)]).run()
     else:
-        run_auto(evaluator, monitor, start)
+        search = Grasp(evaluator, monitor, start)
+        Crew(instance, monitor, [search, Proof(evaluator, monitor, search.suggest)]).run()
 
 
-def _result(monitor: Monitor, solution: Solution | None, cause: str) -> Result:
+def _result(monitor: Monitor, solutions: list[Solution], cause: str) -> Result:
+    solution = checked(solutions[0]) if solutions else None
     status: Status = "optimal" if monitor.is_proven else "feasible"
     bound = None if math.isnan(monitor.bound) or cause else monitor.bound
     if solution is None:
@@ -126,5 +132,6 @@ def _result(monitor: Monitor, solution: Solution | None, cause: str) -> Result:
         iterations=monitor.iterations,
         stopped_by="infeasible" if cause else monitor.stopped_by,
         message="" if solution else cause or NO_PLAN.get(monitor.stopped_by, DEAD_ENDS),
+        runners_up=tuple(solutions[1:]),
         history=tuple(monitor.history),
     )

@@ -2,7 +2,16 @@
 
 import numpy as np
 
-from tuflp_core.solvers.kernels.jit import BLOCK, Cube, Floats, IntMatrix, Ints, Matrix, kernel
+from tuflp_core.solvers.kernels.jit import (
+    BLOCK,
+    Cube,
+    Floats,
+    IntMatrix,
+    Ints,
+    Matrix,
+    kernel,
+    members,
+)
 
 
 @kernel
@@ -13,7 +22,7 @@ def block_floors(costs: Matrix) -> Matrix:
     for row in range(rows):
         for block in range(floors.shape[1]):
             least = np.inf
-            for client in range(block * BLOCK, min(clients, (block + 1) * BLOCK)):
+            for client in members(block, clients):
                 least = min(least, costs[row, client])
             floors[row, block] = least
     return floors

@@ -16,6 +16,9 @@ Matrix = Annotated[NDArray[np.float64], numba.float64[:, ::1]]
 Cube = Annotated[NDArray[np.float64], numba.float64[:, :, ::1]]
 Ints = Annotated[NDArray[np.int64], numba.int64[::1]]
 IntMatrix = Annotated[NDArray[np.int64], numba.int64[:, ::1]]
+Codes = Annotated[NDArray[np.int8], numba.int8[::1]]
+Shorts = Annotated[NDArray[np.int32], numba.int32[::1]]
+ShortMatrix = Annotated[NDArray[np.int32], numba.int32[:, ::1]]
 Bools = Annotated[NDArray[np.bool_], numba.bool_[::1]]
 Flag = Annotated[NDArray[np.uint8], numba.uint8[::1]]
 SCALARS = {int: numba.int64, float: numba.float64, bool: numba.bool_}
@@ -42,9 +45,25 @@ def kernel(function: Function) -> Function:
 
 
 def step(function: Function) -> Function:
-    """A part of a kernel. It cannot allocate, which spares it all reference counting."""
-    options: dict[str, Any] = {"_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
+    """A part of a kernel. It is inlined, and cannot allocate, so it counts no references."""
+    options: dict[str, Any] = {
+        "_nrt": False,
+        "forceinline": True,
+        "no_cpython_wrapper": True,
+        "no_cfunc_wrapper": True,
+    }
     return cast(Function, numba.njit(**options, **OPTIONS)(function))
+
+
+unsigned = cast(Callable[[int], int], np.uint64)
+"""Spares an index the check for counting from the end, which keeps a loop from vectorising."""
+short = cast(Callable[[int], int], np.int32)
+
+
+@step
+def members(block: int, clients: int) -> range:
+    """The clients of a block."""
+    return range(unsigned(block * BLOCK), unsigned(min(clients, (block + 1) * BLOCK)))
 
 
 def _atomic_read(typing_context: Any, flag: Any) -> Any:

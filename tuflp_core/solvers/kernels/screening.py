@@ -7,7 +7,6 @@ One unit through a DC costs `entry[dc] + reach[dc, client]`. `floors[dc, block]`
 import numpy as np
 
 from tuflp_core.solvers.kernels.jit import (
-    BLOCK,
     Bools,
     Flag,
     Floats,
@@ -15,20 +14,16 @@ from tuflp_core.solvers.kernels.jit import (
     Matrix,
     is_raised,
     kernel,
+    members,
     step,
+    unsigned,
 )
-
-
-@step
-def _members(block: int, clients: int) -> range:
-    """The clients of a block. Unsigned positions need no check for negative indices."""
-    return range(np.uint64(block * BLOCK), np.uint64(min(clients, (block + 1) * BLOCK)))
 
 
 @step
 def _highest(values: Floats, block: int) -> float:
     highest = -np.inf
-    for client in _members(block, len(values)):
+    for client in members(block, len(values)):
         highest = max(highest, values[client])
     return highest
 
@@ -49,7 +44,7 @@ def two_nearest(
         own_entry = entry[slot]
         for block in range(blocks):
             if own_entry + floors[row, block] < ceilings[block]:
-                for client in _members(block, clients):
+                for client in members(block, clients):
                     cost, least = own_entry + reach[row, client], best[client]
                     nearest[client] = slot if cost < least else nearest[client]
                     second[client] = min(second[client], max(least, cost))
@@ -90,11 +85,11 @@ def move_deltas(
         gain, extra, own_entry = 0.0, deltas[row], entry[dc]
         for block in range(blocks):
             if own_entry + floors[dc, block] < ceilings[block]:
-                for client in _members(block, clients):
+                for client in members(block, clients):
                     cost = min(own_entry + reach[dc, client], second[client])
                     kept = max(cost, best[client])
                     gain += demand[client] * (kept - cost)
-                    extra[np.uint64(nearest[client])] += demand[client] * (second[client] - kept)
+                    extra[unsigned(nearest[client])] += demand[client] * (second[client] - kept)
         for slot in range(slots + 1):
             deltas[row, slot] = (fixed_cost[dc] - gain) + (loss[slot] - extra[slot])
     return deltas
@@ -136,7 +131,7 @@ def cost_alone(
         own_entry, own_fixed = entry[dc], fixed_cost[dc]
         for block in range(blocks):
             if own_entry + floors[dc, block] < ceilings[block]:
-                for client in _members(block, clients):
+                for client in members(block, clients):
                     cost = own_entry + reach[dc, client] + own_fixed * share[client]
                     through[client] = dc if cost < alone[client] else through[client]
                     alone[client] = min(alone[client], cost)
@@ -173,7 +168,7 @@ def greedy_open_set(
         own_entry, gain = entry[dc], 0.0
         for block in range(blocks):
             if own_entry + floors[dc, block] < ceilings[block]:
-                for client in _members(block, clients):
+                for client in members(block, clients):
                     gain += demand[client] * max(0.0, best[client] - own_entry - reach[dc, client])
         saving[dc] = gain - fixed_cost[dc]
 
@@ -190,7 +185,7 @@ def greedy_open_set(
             if entry[chosen] + floors[chosen, block] < ceilings[block]:
                 changed[changes] = block
                 changes += 1
-                for client in _members(block, clients):
+                for client in members(block, clients):
                     before[client] = best[client]
                     best[client] = min(best[client], entry[chosen] + reach[chosen, client])
         for dc in range(dcs):
@@ -198,7 +193,7 @@ def greedy_open_set(
                 own_entry, lost = entry[dc], 0.0
                 for block in changed[:changes]:
                     if own_entry + floors[dc, block] < ceilings[block]:
-                        for client in _members(block, clients):
+                        for client in members(block, clients):
                             cost = max(own_entry + reach[dc, client], best[client])
                             lost += demand[client] * max(0.0, before[client] - cost)
                 saving[dc] -= lost

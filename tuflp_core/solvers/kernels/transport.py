@@ -12,7 +12,6 @@ from typing import NamedTuple
 import numpy as np
 
 from tuflp_core.solvers.kernels.jit import (
-    BLOCK,
     Bools,
     Flag,
     Floats,
@@ -21,7 +20,9 @@ from tuflp_core.solvers.kernels.jit import (
     Matrix,
     is_raised,
     kernel,
+    members,
     step,
+    unsigned,
 )
 
 SOLVED, INFEASIBLE, CUT_OFF, HALTED, OUT_OF_PARCELS = range(5)
@@ -144,6 +145,15 @@ def _reduced_cost(graph: Graph, near: int, far: int, outward: bool) -> float:
 
 
 @step
+def _relax(graph: Graph, node: int, own_distance: float, outward: bool) -> None:
+    for other in range(len(graph.distance)):
+        through = own_distance + _reduced_cost(graph, unsigned(node), unsigned(other), outward)
+        known = graph.distance[other]
+        graph.previous[other] = node if through < known else graph.previous[other]
+        graph.distance[other] = min(known, through)
+
+
+@step
 def _shortest_path(graph: Graph, start: int, outward: bool, dust: float) -> tuple[int, float]:
     """The other end of the cheapest way to mend plant `start`, and its reduced cost.
 
@@ -155,13 +165,17 @@ def _shortest_path(graph: Graph, start: int, outward: bool, dust: float) -> tupl
     for node in range(nodes):
         distance[node], settled[node] = np.inf, False
     distance[start], previous[start] = 0.0, NONE
-    end, length = NONE, np.inf
+    end, length, node, least = NONE, np.inf, start, 0.0
     while True:
-        node, least = NONE, length
-        for other in range(nodes):
-            if not settled[other] and distance[other] < least:
-                node, least = other, distance[other]
-        if node == NONE:
+        # A plant's hubs all tie with it, so the next node is usually found without a full scan.
+        while node < nodes and (settled[node] or distance[node] > least):
+            node += 1
+        if node == nodes:
+            node, least = NONE, np.inf
+            for other in range(nodes):
+                if not settled[other] and distance[other] < least:
+                    node, least = other, distance[other]
+        if least >= length:
             return end, length
         tail, head = (previous[node], node) if outward else (node, previous[node])
         if node != start and _tighten(graph, tail, head):
@@ -178,10 +192,10 @@ def _shortest_path(graph: Graph, start: int, outward: bool, dust: float) -> tupl
                 return node, least
             if not outward and least + graph.price[node] < length:
                 end, length = node, least + graph.price[node]
-        for other in range(nodes):
-            through = least + _reduced_cost(graph, node, other, outward)
-            if through < distance[other] and not settled[other]:
-                distance[other], previous[other] = through, node
+        if outward:  # spelt out twice, so that each loop is compiled for its own memory order
+            _relax(graph, node, least, True)
+        else:
+            _relax(graph, node, least, False)
 
 
 @step
@@ -257,11 +271,10 @@ def _bound_arcs(graph: Graph, floors: Matrix, dearest: Floats) -> None:
             if graph.fed[plant, hub] > 0:
                 graph.arc[plant, plants + hub] = -graph.feed[plant, hub]
     for block in range(floors.shape[1]):
-        members = range(block * BLOCK, min(clients, (block + 1) * BLOCK))
-        for client in members:
+        for client in members(block, clients):
             hub = graph.links[client, HUB]
             dearest[hub] = max(dearest[hub], graph.cost[graph.rows[hub], client])
-        for client in members:
+        for client in members(block, clients):
             hub = graph.links[client, HUB]
             if dearest[hub] >= 0:
                 for other in range(hubs):

@@ -1,0 +1,50 @@
+"""Collections of distinct good plans."""
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from tuflp_core.solvers.plan import Plan
+
+POOL_SIZE = 10
+NEAR_BEST = 0.05
+
+
+def difference(plan: Plan, other: Plan) -> int:
+    return int(np.count_nonzero(plan.is_open ^ other.is_open))
+
+
+def cheapest_distinct(plans: Iterable[Plan]) -> list[Plan]:
+    distinct = {plan.is_open.tobytes(): plan for plan in plans}
+    return sorted(distinct.values(), key=lambda plan: plan.cost)[:POOL_SIZE]
+
+
+def near_best(best: Plan, seen: Iterable[Plan]) -> list[Plan]:
+    """The best plan, then the others that cost little more."""
+    near = (plan for plan in seen if plan.cost <= best.cost * (1 + NEAR_BEST))
+    return [best, *(plan for plan in near if difference(plan, best))]
+
+
+def with_member(pool: list[Plan], plan: Plan) -> list[Plan]:
+    """The elite pool after offering it a plan, cheapest first.
+
+    In a full pool the plan replaces the dearer member that is most like it, which keeps the pool
+    varied (Resende and Werneck, 2006).
+    """
+    if any(difference(plan, member) == 0 for member in pool):
+        return pool
+    if len(pool) >= POOL_SIZE:
+        dearer = [member for member in pool if member.cost > plan.cost]
+        if not dearer:
+            return pool
+        twin = min(dearer, key=lambda member: difference(plan, member))
+        pool = [member for member in pool if member is not twin]
+    return cheapest_distinct([*pool, plan])
+
+
+def partner(pool: list[Plan], plan: Plan, rng: np.random.Generator) -> Plan | None:
+    """A member to relink with: the more it differs, the likelier."""
+    weights = np.cumsum([difference(plan, member) for member in pool])
+    if not pool or not weights[-1]:
+        return None
+    return pool[int(np.searchsorted(weights, rng.random() * weights[-1], side="right"))]

@@ -1,0 +1,31 @@
+"""Path relinking: walk from one good plan to another, in search of a better one between them."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+import numpy as np
+
+from tuflp_core.solvers.evaluate import Evaluator
+from tuflp_core.solvers.local_search import Neighbourhood
+from tuflp_core.solvers.plan import Plan
+
+TRIES_PER_STEP = 5  # missing lanes can leave the most promising step without a flow
+
+
+def path(evaluator: Evaluator, plan: Plan, guide: Plan) -> Iterator[Plan]:
+    """The plans strictly between the two, each by the most promising move toward `guide`."""
+    differs = plan.is_open ^ guide.is_open
+    while True:
+        may_add, may_drop = differs & ~plan.is_open, differs & plan.is_open
+        if may_add.sum() <= 1 and may_drop.sum() <= 1:
+            return
+        neighbourhood = Neighbourhood(evaluator.instance, plan, may_add, may_drop)
+        for added, dropped in islice(neighbourhood.moves(below=np.inf), TRIES_PER_STEP):
+            if step := evaluator.plan(neighbourhood.after((added, dropped)), plan.prices):
+                break
+        else:
+            return
+        plan, differs = step, may_add | may_drop
+        differs[added] = differs[dropped] = False
+        differs &= plan.is_open ^ guide.is_open
+        yield plan
