@@ -36,12 +36,6 @@ def stop_on_interrupt() -> Iterator[threading.Event]:
         signal.signal(signal.SIGINT, previous)
 
 
-def _block_interrupts() -> None:
-    """Processes started from this thread inherit that, so Ctrl-C cannot end HiGHS as it loads."""
-    if sys.platform != "win32":
-        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
-
-
 class Watch:
     """Shows the latest progress, on a terminal only."""
 
@@ -55,7 +49,7 @@ class Watch:
 
     def run(self, work: Callable[[], Outcome]) -> Outcome:
         """Work on another thread: this one has to stay in Python to hear Ctrl-C at once."""
-        with ThreadPoolExecutor(1, initializer=_block_interrupts) as pool:
+        with ThreadPoolExecutor(1) as pool:
             future = pool.submit(work)
             with self._bar() as refresh:
                 while not wait([future], REFRESH_SECONDS).done:

@@ -17,8 +17,8 @@ Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
 
 def relative_gap(cost: float, bound: float) -> float:
-    """The largest share of `cost` that a better plan could save."""
-    return max(0.0, (cost - bound) / cost) if cost > 0 else 0.0
+    """The largest share of `cost` that a better plan could save. NaN if either is NaN."""
+    return 0.0 if bound >= cost else 1 - bound / cost
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

@@ -1,0 +1,86 @@
+"""The engine beside general MILP solvers, on the same networks in the same run.
+
+    python benchmarks/engine.py [SUITE...] [--data FOLDER] [--rivals NAME...] [--out FOLDER]
+
+It prints the table, and writes it with every run and two plots. Linux and macOS only.
+"""
+
+import argparse
+import math
+import sys
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+from contenders import Run, installed_rivals, run
+from report import is_met, write_report
+from suites import Item, Suite, suites
+
+HERE = Path(__file__).resolve().parent
+
+
+def runs_of(suite: Suite, item: Item, rivals: list[str]) -> Iterator[tuple[str, Run]]:
+    yield "auto", run("auto", suite, item, suite.seconds)
+    if "HiGHS" in rivals:
+        strong = run("HiGHS strong", suite, item, suite.seconds)
+        yield "HiGHS strong", strong
+        # The weak model matters only if it is better, so it gets no longer than the strong took.
+        seconds, optimum, _ = strong.points[-1] if strong.points else (suite.seconds, 0, 0)
+        yield "HiGHS weak", run("HiGHS weak", suite, item, min(seconds, suite.seconds))
+        if suite.speed_up:
+            yield "grasp", run("grasp", suite, item, suite.seconds, target=optimum)
+    for rival in rivals:
+        if rival != "HiGHS":
+            yield rival, run(rival, suite, item, suite.seconds)
+
+
+def rows_of(suite: Suite, item: Item, rivals: list[str]) -> Iterator[dict[str, Any]]:
+    for solver, outcome in runs_of(suite, item, rivals):
+        points = outcome.points or [(math.nan, math.inf, 0)]
+        print(suite.name, item.name, solver, *points[-1], outcome.note, sep="\t", file=sys.stderr)
+        for seconds, cost, bound in points:
+            yield {
+                "suite": suite.name,
+                "network": item.name,
+                "solver": solver,
+                "seconds": seconds,
+                "cost": cost,
+                "bound": bound,
+                "published": item.published or math.nan,
+                "megabytes": outcome.megabytes,
+                "note": outcome.note,
+            }
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
+    parser.add_argument("suites", nargs="*", metavar="SUITE", help="all by default")
+    parser.add_argument("--data", type=Path, default=HERE.parent.parent / "shared" / "data")
+    parser.add_argument(
+        "--rivals", nargs="*", choices=installed_rivals(), default=installed_rivals()
+    )
+    parser.add_argument("--out", type=Path, default=HERE / "results")
+    options = parser.parse_args()
+    known = suites(options.data)
+    if unknown := set(options.suites) - {suite.name for suite in known}:
+        parser.error(f"{unknown.pop()} is not one of {', '.join(suite.name for suite in known)}")
+    chosen = [suite for suite in known if suite.name in options.suites or not options.suites]
+    for suite in chosen:
+        if not suite.items:
+            print(f"{suite.name} is skipped: it is not in {options.data}", file=sys.stderr)
+    chosen = [suite for suite in chosen if suite.items]
+    points = pd.DataFrame(
+        row
+        for suite in chosen
+        for item in suite.items
+        for row in rows_of(suite, item, options.rivals)
+    )
+    if points.empty:
+        return 1
+    print(write_report(points, chosen, options.out))
+    return 0 if all(is_met(suite, points) for suite in chosen) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,82 @@
+"""The networks of the engine benchmark, with each row's limit and goal."""
+
+import csv
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+from tuflp_core import Network, generate_geo, generate_paper, read
+
+PUBLISHED_SIZES = [(plants, dcs, 50) for plants in (10, 20) for dcs in (16, 25, 50)]
+HALF_OPEN_LEVEL = {1_000: 0.25, 5_000: 0.02, 50_000: 0.003}  # by clients
+
+
+@dataclass(frozen=True)
+class Item:
+    """One network: a file, or a generator's arguments."""
+
+    name: str
+    source: str
+    arguments: dict[str, Any] = field(default_factory=dict)
+    published: float | None = None
+
+    def network(self) -> Network:
+        generator = {"paper": generate_paper, "geo": generate_geo}.get(self.source)
+        return generator(**self.arguments) if generator else read(self.source, **self.arguments)
+
+
+@dataclass(frozen=True)
+class Suite:
+    """A run ends at a proof, at `seconds`, at the certified `gap`, or at the published value.
+
+    The last applies only where the goal is a mean `excess` over those values.
+    """
+
+    name: str
+    items: list[Item]
+    seconds: float
+    gap: float = 0.0
+    excess: float | None = None
+    megabytes: float | None = None
+    speed_up: float | None = None
+
+
+def suites(data: Path) -> list[Suite]:
+    paper = [
+        Item(f"{m}×{j}×{i} #{seed}", "paper", {"plants": m, "dcs": j, "clients": i, "seed": seed})
+        for m, j, i in PUBLISHED_SIZES
+        for seed in range(5)
+    ]
+    return [
+        Suite("published", paper, 60, speed_up=100),
+        Suite("geo-1000", _geo(10, 100, 1_000, seeds=2), 3),
+        Suite("geo-5000", _geo(20, 500, 5_000), 15, gap=0.002, megabytes=1000),
+        Suite("geo-50000", _geo(50, 2_000, 50_000), 120, gap=0.01, megabytes=4000),
+        Suite("orlib-uncap", _files(data, "orlib-uncap"), 1),
+        Suite("kratica", _files(data, "kratica"), 5, excess=1e-5),
+        Suite("koerkel-ghosh", _files(data, "koerkel-ghosh"), 10, excess=1e-4),
+        Suite("kochetov-gap", _files(data, "kochetov-gap-*"), 10, excess=5e-3),
+    ]
+
+
+def _geo(plants: int, dcs: int, clients: int, seeds: int = 1) -> list[Item]:
+    variants: dict[str, dict[str, float]] = {
+        "15% spare": {},
+        "1% spare": {"spare": 0.01},
+        "half open": {"fixed_cost_level": HALF_OPEN_LEVEL[clients]},
+    }
+    sizes = {"plants": plants, "dcs": dcs, "clients": clients}
+    return [
+        Item(f"{clients:,} clients, {name} #{seed}", "geo", {**sizes, "seed": seed, **arguments})
+        for name, arguments in variants.items()
+        for seed in range(seeds)
+    ]
+
+
+def _files(data: Path, folders: str) -> list[Item]:
+    items = []
+    for optima in sorted(data.glob(f"{folders}/optima.csv")):
+        files = {file.stem: file for file in optima.parent.iterdir()}
+        for row in csv.DictReader(optima.read_text().splitlines()):
+            items.append(Item(row["name"], str(files[row["name"]]), published=float(row["value"])))
+    return items
