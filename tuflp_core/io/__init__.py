@@ -9,18 +9,43 @@ Reading goes in stages, a module each:
 """
 
 from tuflp_core.io.export import from_tables, template_tables, to_tables
+from tuflp_core.io.findings import (
+    CityMatch,
+    Column,
+    Doubt,
+    Missing,
+    Option,
+    Question,
+    Source,
+    Survey,
+)
 from tuflp_core.io.inputs import Upload
-from tuflp_core.io.reader import Reading, load, read
+from tuflp_core.io.mapping import FileChoices, ImportMapping
+from tuflp_core.io.reader import Reading, load, read, survey
+from tuflp_core.io.schema import IGNORE, KINDS
 from tuflp_core.io.serialise import csv_bytes, workbook_bytes, zip_bytes
 from tuflp_core.io.writer import write, write_tables
 
 __all__ = [
+    "IGNORE",
+    "KINDS",
+    "CityMatch",
+    "Column",
+    "Doubt",
+    "FileChoices",
+    "ImportMapping",
+    "Missing",
+    "Option",
+    "Question",
     "Reading",
+    "Source",
+    "Survey",
     "Upload",
     "csv_bytes",
     "from_tables",
     "load",
     "read",
+    "survey",
     "template_tables",
     "to_tables",
     "workbook_bytes",

@@ -6,8 +6,10 @@ from dataclasses import dataclass
 from tuflp_core.io.benchmarks import LAYOUTS, is_benchmark, read_benchmark
 from tuflp_core.io.build import build
 from tuflp_core.io.containers import read_grids, unzip
+from tuflp_core.io.findings import Survey
 from tuflp_core.io.grid import Grid, TextTable
 from tuflp_core.io.inputs import Input, Upload, fetch
+from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.recognise import recognise, table_named
 from tuflp_core.io.report import Report, counted, input_error
 from tuflp_core.io.settings import read_settings
@@ -26,19 +28,42 @@ class Reading:
     warnings: tuple[str, ...]
 
 
+def survey(
+    *inputs: Input,
+    format: str | None = None,
+    settings: Mapping[str, object] | None = None,
+    mapping: ImportMapping | None = None,
+) -> Survey:
+    """What the files were taken for, what is open, and the network if there is one.
+
+    It never raises for bad data: see `Survey`.
+    """
+    try:
+        reading = load(*inputs, format=format, settings=settings, mapping=mapping)
+    except InputError as error:
+        return Survey(problems=error.problems)
+    return Survey(notes=reading.notes, warnings=reading.warnings, network=reading.network)
+
+
 def read(
-    *inputs: Input, format: str | None = None, settings: Mapping[str, object] | None = None
+    *inputs: Input,
+    format: str | None = None,
+    settings: Mapping[str, object] | None = None,
+    mapping: ImportMapping | None = None,
 ) -> Network:
     """Read a folder, zip, workbook, benchmark file, several table files, or "example:NAME".
 
     Files are recognised by their content; `format` overrides that. `settings` win over the
     settings table. Bad input raises `InputError`, which names the file, row and column.
     """
-    return load(*inputs, format=format, settings=settings).network
+    return load(*inputs, format=format, settings=settings, mapping=mapping).network
 
 
 def load(
-    *inputs: Input, format: str | None = None, settings: Mapping[str, object] | None = None
+    *inputs: Input,
+    format: str | None = None,
+    settings: Mapping[str, object] | None = None,
+    mapping: ImportMapping | None = None,
 ) -> Reading:
     """As `read`, with the notes and warnings."""
     if format is not None and format not in FORMATS:
@@ -47,6 +72,7 @@ def load(
     if not inputs:
         raise InputError("There is nothing to read. Give a folder, a zip, a workbook or tables.")
     report = Report()
+    settings = {**(mapping.settings if mapping else {}), **(settings or {})}
     fetched = [fetch(given, report) for given in inputs]
     uploads = [file for _, files in fetched for each in files for file in unzip(each, report)]
     name = next((name for name, _ in fetched if not table_named(name)), "network")

@@ -35,6 +35,32 @@ TABLES = {
     "supply": Columns(("plant", "product"), ("capacity", "unit_cost")),
 }
 
+SITE_TABLES = ("plants", "dcs", "clients")
+IGNORE = "ignore"
+
+# What a file or sheet can be taken for: a table, or a form that holds several.
+KINDS = {
+    "plants": "Plants",
+    "dcs": "Distribution centres",
+    "clients": "Clients",
+    "demand": "Demand, apart from the clients",
+    "inbound": "Lanes from plants to DCs",
+    "outbound": "Lanes from DCs to clients",
+    "direct": "Lanes from plants to clients",
+    "lanes": "Lanes of all legs (from, to)",
+    "routes": "Routes (plant, DC, client)",
+    "supply": "Supply by product",
+    "sites": "Sites of all kinds, with a type column",
+    "settings": "Settings",
+}
+FILLABLE = (
+    "dcs.fixed_cost",
+    "dcs.unit_cost",
+    "plants.capacity",
+    "plants.unit_cost",
+    "clients.demand",
+)
+
 SETTINGS = tuple(setting.name for setting in dataclasses.fields(Settings))
 
 # Tables and `table.column`s whose rule no solver applies yet. Input that gives one a value is

@@ -20,22 +20,29 @@ MOST_SHEET_ROWS = 1_048_576
 MOST_CELL_CHARACTERS = 32_767
 
 
-def csv_bytes(frame: pd.DataFrame) -> bytes:
-    """UTF-8 with the mark that Excel needs. Text that would run as a formula gets a leading '."""
+def csv_bytes(frame: pd.DataFrame, decimal_comma: bool = False) -> bytes:
+    """UTF-8 with the mark that Excel needs. Text that would run as a formula gets a leading '.
+
+    `decimal_comma` gives semicolons and 1234,5, as Excel expects in much of Europe and America.
+    """
     stream = io.StringIO(newline="")
-    writer = csv.writer(stream)
+    writer = csv.writer(stream, delimiter=";" if decimal_comma else ",")
     writer.writerow(_guarded(pd.Series(frame.columns, dtype=object)))
-    writer.writerows(zip(*(_guarded(column) for _, column in frame.items()), strict=True))
+    writer.writerows(
+        zip(*(_guarded(column, decimal_comma) for _, column in frame.items()), strict=True)
+    )
     return stream.getvalue().encode("utf-8-sig")
 
 
-def zip_bytes(tables: Mapping[str, pd.DataFrame]) -> bytes:
+def zip_bytes(tables: Mapping[str, pd.DataFrame], decimal_comma: bool = False) -> bytes:
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
         for name, frame in tables.items():
             member = zipfile.ZipInfo(f"{name}.csv")  # with no date: equal tables, equal bytes
             member.external_attr = 0o644 << 16
-            archive.writestr(member, csv_bytes(frame), zipfile.ZIP_DEFLATED, compresslevel=3)
+            archive.writestr(
+                member, csv_bytes(frame, decimal_comma), zipfile.ZIP_DEFLATED, compresslevel=3
+            )
     return stream.getvalue()
 
 
@@ -77,10 +84,10 @@ def as_text(column: pd.Series) -> pd.Series:
     return pd.Series([cell_text(value) for value in column.tolist()], dtype="str")
 
 
-def _guarded(column: pd.Series) -> list[str]:
+def _guarded(column: pd.Series, decimal_comma: bool = False) -> list[str]:
     text = as_text(column)
     if pd.api.types.is_numeric_dtype(column):
-        return list(text.tolist())
+        return list((text.str.replace(".", ",") if decimal_comma else text).tolist())
     cells = list(text.tolist())
     for position in np.flatnonzero(text.str.contains(FORMULA)):
         if not isinstance(column.iloc[position], Real):

@@ -1,0 +1,192 @@
+"""What a survey of the user's files found: all that an import page shows.
+
+Every text here is plain text, and may hold the user's own. Every `change` is for
+`ImportMapping.changed`; survey again with the result.
+"""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import pandas as pd
+
+from tuflp_core.model import Network, Problem
+
+OWN_FLAGS = ("decimal", "encoding")
+MOST_OPTIONS_SHOWN = 6
+
+
+@dataclass(frozen=True)
+class Option:
+    """One answer to a question."""
+
+    label: str
+    change: Mapping[str, Any]
+
+    @property
+    def flag(self) -> str:
+        """The same change on the command line, such as `--decimal comma`."""
+        return " ".join(_flags(self.change))
+
+
+@dataclass(frozen=True)
+class Question:
+    """An ambiguity that could change the cost. There is no network until it is answered.
+
+    `source` is the key of the file or sheet that it is about, if it is about one.
+    """
+
+    where: str
+    text: str
+    options: tuple[Option, ...]
+    source: str = ""
+
+    def as_problem(self) -> Problem:
+        """For the command line: the question, with the flag for each answer."""
+        shown = self.options[:MOST_OPTIONS_SHOWN]
+        answers = "".join(
+            f"\n  {each.label}: {each.flag or 'remove that choice'}" for each in shown
+        )
+        return Problem(self.text + answers, where=self.where)
+
+
+@dataclass(frozen=True)
+class Missing:
+    """A number that the files lack, and that the user can type in.
+
+    `key` is a setting ("outbound_rate") or a column ("dcs.fixed_cost"). If it `is_required`, there
+    is no network without it. One that the mapping has filled in stays listed, with its `value`.
+    """
+
+    key: str
+    label: str
+    text: str
+    is_required: bool
+    value: float | None = None
+
+    def change(self, value: float | None) -> Mapping[str, Any]:
+        return {"fill" if "." in self.key else "settings": {self.key: value}}
+
+    def as_problem(self) -> Problem:
+        return Problem(f"{self.text} Give it with {Option('', self.change(0)).flag[:-1]}NUMBER.")
+
+
+@dataclass(frozen=True)
+class Column:
+    """`heading` is unique in its source. `role` is one of `Source.roles`: "ignore" if unused."""
+
+    heading: str
+    letter: str
+    role: str
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """A file or sheet, and what it was taken for.
+
+    `key` names it in `ImportMapping.files`, and `label` to the user. `tables` are from `KINDS`, and
+    empty if it is left out. `reason` says why, as in "by its name". `roles` are those that its
+    columns can play. A matrix has no `columns`, and says in `values` what its cells are. `preview`
+    has the first rows as text, under their headings, indexed by spreadsheet row. `decimal` is blank
+    where no number depends on it; `encoding` and `separator` are blank for a sheet.
+    """
+
+    key: str
+    label: str
+    tables: tuple[str, ...]
+    reason: str
+    columns: tuple[Column, ...]
+    roles: tuple[str, ...]
+    preview: pd.DataFrame
+    rows: int
+    header_row: int
+    layout: str = "list"
+    values: str = ""
+    decimal: str = ""
+    encoding: str = ""
+    separator: str = ""
+
+
+@dataclass(frozen=True)
+class CityMatch:
+    """A place that was looked up for the sites `ids` of `table`, which had no coordinates.
+
+    `label`, `lat` and `lon` are those of the city taken: blank and NaN if none was. `options` are
+    the cities that it could be. Where that matters to the cost, there is a `Question` too.
+    """
+
+    table: str
+    ids: tuple[str, ...]
+    query: str
+    label: str
+    lat: float
+    lon: float
+    options: tuple[Option, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Doubt:
+    """Coordinates that are probably wrong. It is a warning: the network is built as written.
+
+    `options` has the fix first, then the choice to keep them. `found` is the doubt as
+    `tuflp_core.places` gave it, which `tuflp_core.plots` can mark on a map.
+    """
+
+    table: str
+    ids: tuple[str, ...]
+    text: str
+    options: tuple[Option, ...]
+    found: Any
+
+
+@dataclass(frozen=True, eq=False)
+class Survey:
+    """`network` is None while there is a problem, a question, or a required value missing.
+
+    `sites` then still has the sites, if they could be read, as a network with free lanes: it is for
+    a map only. `warnings` do not repeat the `doubts`. `choices` is a change that writes out what each
+    source was taken for: `mapping.changed(survey.choices)` is the mapping to save.
+    """
+
+    sources: tuple[Source, ...] = ()
+    questions: tuple[Question, ...] = ()
+    missing: tuple[Missing, ...] = ()
+    problems: tuple[Problem, ...] = ()
+    notes: tuple[str, ...] = ()
+    warnings: tuple[str, ...] = ()
+    cities: tuple[CityMatch, ...] = ()
+    doubts: tuple[Doubt, ...] = ()
+    network: Network | None = None
+    sites: Network | None = None
+    choices: Mapping[str, Any] = field(default_factory=dict)
+
+
+def _flags(change: Mapping[str, Any], file: str = "") -> Iterator[str]:
+    prefix = f"{file}:" if file else ""
+    for key, value in change.items():
+        if value is None:
+            continue
+        if key == "files":
+            for name, choices in value.items():
+                yield from _flags(choices or {}, name)
+        elif key == "tables":
+            yield _flag("table", f"{file}={','.join(value)}")
+        elif key in OWN_FLAGS and not file:
+            yield _flag(key, value)
+        elif isinstance(value, Mapping):
+            flag = {"columns": "column", "settings": "set"}.get(key, "choose")
+            start = f"{key}." if flag == "choose" else prefix
+            given = {name: each for name, each in value.items() if each is not None}
+            yield from (_flag(flag, f"{start}{name}={each}") for name, each in given.items())
+        else:
+            yield _flag("choose", f"{prefix}{key}={value}")
+
+
+def _flag(name: str, value: str) -> str:
+    """Quoted so that it can be pasted: double quotes suit every shell, but for a few signs."""
+    if re.fullmatch(r"[\w.,:=/+-]+", value):
+        return f"--{name} {value}"
+    if re.search(r'[$`"!\\]', value):
+        return "--{} '{}'".format(name, value.replace("'", "'\\''"))
+    return f'--{name} "{value}"'
