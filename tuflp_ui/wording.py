@@ -1,11 +1,14 @@
 """Figures and results as the dashboard words them. All of it is plain text."""
 
+import math
+
 from tuflp_core import analysis
 from tuflp_core.model import Network, Result
 from tuflp_core.model.result import OPTIMALITY_GAP, relative_gap
 from tuflp_core.model.wording import number
 from tuflp_ui.state.outcome import Outcome
 
+UNKNOWN = "–"
 METHODS = {"auto": "Auto", "grasp": "GRASP", "classic": "Classic GRASP", "milp": "MILP"}
 TABLES = {"dcs": "DCs"}
 ENDINGS = {
@@ -51,15 +54,21 @@ def duration(seconds: float) -> str:
     return f"{seconds:.1f} s" if seconds < 100 else f"{seconds:,.0f} s"
 
 
+def gap(share: float | None) -> str:
+    if share is None or math.isnan(share):
+        return UNKNOWN
+    return "none" if share <= OPTIMALITY_GAP else analysis.gap_text(share)
+
+
 def quality(outcome: Outcome) -> str:
     """How good the plan is, by this solve's own bound or by an earlier proof."""
     result = outcome.result
     if result.status != "feasible" or result.cost is None or outcome.optimum is None:
         return analysis.quality(result)
-    gap = relative_gap(result.cost, outcome.optimum)
-    if gap <= OPTIMALITY_GAP:
+    saving = relative_gap(result.cost, outcome.optimum)
+    if saving <= OPTIMALITY_GAP:
         return "As cheap as the best possible plan, proven earlier."
-    return f"The best possible plan, proven earlier, is {analysis.gap_text(gap)} cheaper."
+    return f"The best possible plan, proven earlier, is {analysis.gap_text(saving)} cheaper."
 
 
 def search(result: Result) -> str:

@@ -42,9 +42,9 @@ def test_stop_keeps_the_best_plan_of_an_endless_search():
     assert job.value.result.cost == pytest.approx(job.trace.latest.best)
 
 
-def test_auto_has_a_plan_to_show_before_its_proof(two_dcs):
+def test_auto_reports_its_bound_as_it_goes(two_dcs):
     job = finished(SolveJob(two_dcs, Options()))
-    assert (job.interim.result.method, job.interim.result.cost) == ("grasp", 33)
+    assert job.trace.latest.bound == pytest.approx(33)
     assert job.value.result.status == "optimal"
 
 

@@ -74,6 +74,15 @@ def test_a_heuristic_plan_is_measured_against_an_earlier_proof(two_dcs):
     assert "is 5.8% cheaper" in words(opened(case))
 
 
+def test_the_alternatives_say_what_they_add_and_change(two_dcs):
+    cheaper_north = replace(two_dcs.dcs, fixed_cost=[9, 20])  # both DCs now cost 34, against 33
+    app = opened(solved(two_dcs.replace(dcs=cheaper_north), method="grasp", alpha=1))
+    app.session_state.plan_tab = "Alternatives"
+    shown = words(app.run())
+    assert "<td>+1</td><td>+3.1%</td><td>2</td>" in shown
+    assert 'tuflp-opens"><li title="North">' in shown
+
+
 def test_first_use_compilation_is_announced(two_dcs, monkeypatch, gate):
     monkeypatch.setattr(jobs, "compile_kernels", lambda on_compile: (on_compile(), gate.wait()))
     case = Case(two_dcs)

@@ -1,5 +1,6 @@
 """What a result means: its figures, its tables, and how the methods compare."""
 
+from tuflp_core.analysis.alternatives import alternatives_table
 from tuflp_core.analysis.compare import COMPARED_METHODS, compare_methods
 from tuflp_core.analysis.costs import COST_LABELS, cost_parts
 from tuflp_core.analysis.overview import gap_text, quality, summary
@@ -8,6 +9,7 @@ from tuflp_core.analysis.tables import result_tables
 __all__ = [
     "COMPARED_METHODS",
     "COST_LABELS",
+    "alternatives_table",
     "compare_methods",
     "cost_parts",
     "gap_text",

@@ -25,8 +25,8 @@ STATUSES = {
     "unknown": "No result",
 }
 LEGEND = """
-**Classic GRASP** is the published heuristic, and **GRASP** is ours. **Auto** adds a proof.
-**MILP** is the exact model on HiGHS.
+**Classic GRASP** is the published heuristic, and **GRASP** is ours. **Auto** adds our own
+lower bound and proof. **MILP** is the exact model on HiGHS.
 
 The **LP** rows are lower bounds, not plans: no plan can cost less. The weak formulation is the
 article's.
@@ -87,9 +87,8 @@ def _finished(job: CompareJob, is_stale: bool) -> None:
 def _table(table: pd.DataFrame, waiting: str) -> None:
     done = {row["method"]: row for row in table.to_dict("records")}
     titles = ("Method", "Cost or bound", "Gap", "Time", "Result")
-    head = tag("thead", tag("tr", *(tag("th", title) for title in titles)))
     rows = [_row(method, done.get(method), waiting) for method in COMPARED_METHODS]
-    st.html(tag("table", head, tag("tbody", *rows), css="tuflp-methods"))
+    text.table(titles, rows, css="tuflp-methods")
 
 
 def _row(method: str, row: dict | None, waiting: str) -> Html:

@@ -11,15 +11,17 @@ from tuflp_ui.state.workspace import Workspace
 from tuflp_ui.widgets import inputs
 
 ABOUT = {
-    "auto": "Searches with GRASP, then proves how good the plan is. The best choice for planning.",
-    "grasp": "Randomised greedy starts with local search. The fastest, but it proves nothing.",
+    "auto": "GRASP with a lower bound and a proof: the best for planning. It ends once the plan is "
+    "proven, so choose GRASP to watch a longer search.",
+    "grasp": "Randomised greedy starts, local search and path relinking. It proves nothing.",
     "classic": "The GRASP of Montoya-Torres, Aponte and Rosas (2010), step for step.",
     "milp": "The exact model, solved by HiGHS. An independent check, and slow on large networks.",
 }
 NUMBERS: dict[str, dict[str, Any]] = {
     "alpha": {
         "label": "α (randomness)",
-        "help": "How wide the restricted candidate list is: 0 is greedy, 1 is random.",
+        "help": "How wide the restricted candidate list is: 0 is greedy, 1 is random. "
+        "Left blank, Auto and GRASP favour the values that have given good plans.",
         "min_value": 0.0,
         "max_value": 1.0,
         "step": 0.05,
@@ -43,7 +45,7 @@ WORDS = {
     "draw": (DRAWS, "Draw from the list in proportion to 1 ÷ score, or with equal chances."),
     "formulation": (FORMULATIONS, "The weak one is the article's. The strong one solves faster."),
 }
-BLANKS = {"alpha": "automatic", "k_best": "use α", "stall": "automatic"}
+BLANKS = {"alpha": "adaptive", "k_best": "use α"}
 FIELDS = {
     "auto": ("alpha", "iterations", "stall", "time_limit", "seed"),
     "grasp": ("alpha", "iterations", "stall", "time_limit", "seed"),

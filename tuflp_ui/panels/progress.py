@@ -5,32 +5,30 @@ import math
 import streamlit as st
 
 from tuflp_core import plots
-from tuflp_core.analysis import gap_text
 from tuflp_core.model.result import relative_gap
 from tuflp_ui import wording
 from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.case import PATIENCE, Case
 from tuflp_ui.state.jobs import Job, SolveJob
 from tuflp_ui.widgets import charts, live_chart, text
+from tuflp_ui.wording import UNKNOWN
 
 POLL_SECONDS = 0.3
 CHART_HEIGHT = 440
-UNKNOWN = "–"
 
 
 @st.fragment(run_every=POLL_SECONDS)
 def line(case: Case) -> None:
-    """What the solver is doing, and Stop."""
-    _status(case)
+    """What the solver is doing, and Stop, over the best cost, the bound and the gap so far."""
+    text.stats(*_figures(_status(case))[:3], css="tuflp-small")
 
 
 @st.fragment(run_every=POLL_SECONDS)
 def card(case: Case) -> None:
-    """The same, over the best cost so far, until there is a plan to show instead."""
-    if case.outcome is not None:
-        st.rerun()
+    """The same, larger, while there is no plan to show."""
     with st.container(border=True):
         text.stats(*_figures(_status(case)), css="tuflp-column")
+        text.note("Stop shows the best plan so far.")
 
 
 @st.fragment(run_every=POLL_SECONDS)
@@ -72,11 +70,10 @@ def _status(case: Case) -> SolveJob:
 def _figures(job: SolveJob) -> list[Html]:
     latest, currency = job.trace.latest, job.network.settings.currency
     best, bound = (latest.best, latest.bound) if latest else (math.nan, math.nan)
-    has_gap = math.isfinite(best) and math.isfinite(bound)
     return [
         text.stat("Best cost so far", *_cost(best, currency)),
         text.stat("Lower bound", *_cost(bound, currency)),
-        text.stat("Gap", gap_text(relative_gap(best, bound)) if has_gap else UNKNOWN),
+        text.stat("Gap", wording.gap(relative_gap(best, bound))),
         text.stat("Iterations", f"{latest.iteration:,}" if latest else UNKNOWN),
     ]
 

@@ -10,6 +10,7 @@ from tuflp_core import plots
 from tuflp_core.analysis import cost_parts
 from tuflp_core.model import Solution
 from tuflp_ui import wording
+from tuflp_ui.panels import alternatives
 from tuflp_ui.state.case import Case
 from tuflp_ui.state.draft import matching
 from tuflp_ui.state.outcome import Outcome
@@ -67,6 +68,10 @@ def _plants(outcome: Outcome, solution: Solution) -> None:
     _download(outcome, "plants", "chart")
 
 
+def _alternatives(outcome: Outcome, solution: Solution) -> None:
+    alternatives.view(outcome)
+
+
 def _tables(outcome: Outcome, solution: Solution) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         name = st.segmented_control(
@@ -97,4 +102,11 @@ def _download(outcome: Outcome, name: str, place: str) -> None:
     tables.download_csv(f"{name}.csv", name, lambda: outcome.tables[name], type="tertiary", key=key)
 
 
-VIEWS = {"Map": _map, "Flows": _flows, "Costs": _costs, "Plants": _plants, "Tables": _tables}
+VIEWS = {
+    "Map": _map,
+    "Flows": _flows,
+    "Costs": _costs,
+    "Plants": _plants,
+    "Alternatives": _alternatives,
+    "Tables": _tables,
+}

@@ -1,7 +1,5 @@
 """How a solve ended: the answer in a few figures, or why there is none and what to do next."""
 
-from itertools import accumulate
-
 import streamlit as st
 
 from tuflp_core import plots
@@ -10,14 +8,14 @@ from tuflp_core.model import Result, Solution
 from tuflp_core.solvers import Options
 from tuflp_ui import shell, wording
 from tuflp_ui.panels import progress
-from tuflp_ui.panels.progress import CHART_HEIGHT, UNKNOWN
+from tuflp_ui.panels.progress import CHART_HEIGHT
 from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.case import Case
 from tuflp_ui.state.outcome import Outcome
 from tuflp_ui.widgets import charts, tables, text
+from tuflp_ui.wording import UNKNOWN
 
 ROOM_FOR_NAMES = 170  # letters, in about four lines
-LETTERS_AROUND_A_NAME = 4
 
 
 def card(case: Case) -> None:
@@ -36,7 +34,7 @@ def card(case: Case) -> None:
             progress.line(case)
         else:
             _quality(outcome)
-        st.html(tag("div", _open_dcs(solution), _open_names(solution)))
+        st.html(tag("div", _open_dcs(solution), text.chips(solution.open_dcs, ROOM_FOR_NAMES)))
         st.html(_cost_parts(solution))
         if not is_solving:
             text.note(wording.search(result))
@@ -55,6 +53,7 @@ def search(case: Case, chosen: Options) -> None:
     text.stats(
         _total(solution),
         text.stat("Lower bound", bound),
+        text.stat("Gap", wording.gap(result.gap)),
         _open_dcs(solution),
         text.stat("Best found after", found),
     )
@@ -150,16 +149,6 @@ def _total(solution: Solution) -> Html:
 
 def _open_dcs(solution: Solution) -> Html:
     return text.stat("Open DCs", f"{solution.is_open.sum():,}", f"of {len(solution.is_open):,}")
-
-
-def _open_names(solution: Solution) -> Html:
-    ids = solution.open_dcs
-    used = accumulate(len(dc) + LETTERS_AROUND_A_NAME for dc in ids)
-    fitting = max(1, sum(letters <= ROOM_FOR_NAMES for letters in used))
-    names = [tag("li", dc, title=dc) for dc in ids[:fitting]]
-    if len(ids) > len(names):
-        names.append(tag("li", f"and {len(ids) - len(names):,} more", css="tuflp-more"))
-    return tag("ul", *names, css="tuflp-chips")
 
 
 def _cost_parts(solution: Solution) -> Html:

@@ -4,7 +4,7 @@ import dataclasses
 import logging
 import threading
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Generic, TypeVar
 
 import pandas as pd
@@ -13,12 +13,9 @@ from tuflp_core.analysis import compare_methods
 from tuflp_core.model import InputError, Network, Progress, SolverError
 from tuflp_core.model.progress import trace_table
 from tuflp_core.solvers import Options, compile_kernels, solve
-from tuflp_core.solvers.options import GRASP_STALL
 from tuflp_ui.state.outcome import Outcome
 
 MOST_LIVE_ROWS = 600
-PREVIEW = Options(method="grasp", stall=GRASP_STALL, time_limit=0.4)
-MOST_LANES_PREVIEWED = 1_000_000  # beyond this, setting up twice costs more than it gains
 
 Value = TypeVar("Value")
 log = logging.getLogger(__name__)
@@ -129,10 +126,7 @@ class LiveTrace:
 
 
 class SolveJob(Job[Outcome]):
-    """`interim` is a plan to show until this job has its own, and to keep if it finds none.
-
-    A proof takes far longer than the search, so `auto` first makes an interim plan if it has none.
-    """
+    """`interim` is a plan to show until this job has its own, and to keep if it finds none."""
 
     def __init__(
         self,
@@ -148,21 +142,11 @@ class SolveJob(Job[Outcome]):
         self.trace = LiveTrace()
 
     def work(self) -> Outcome:
-        is_small = len(self.network.dcs) * len(self.network.clients) <= MOST_LANES_PREVIEWED
-        if self.interim is None and self.options.method == "auto" and is_small:
-            preview = self._solve(dataclasses.replace(PREVIEW, seed=self.options.seed))
-            self.interim = preview if preview.result.solution else None
-        return self._solve(self.options, self.trace.add)
-
-    def _solve(
-        self, options: Options, on_progress: Callable[[Progress], None] | None = None
-    ) -> Outcome:
-        arguments = dataclasses.asdict(options)
+        arguments = dataclasses.asdict(self.options)
         arguments |= {"start": self.start_dcs, "stop": self.stop_requested}
-        result = solve(self.network, **arguments, on_progress=on_progress)
-        return Outcome(
-            self.network, options, result, self.interim.optimum if self.interim else None
-        )
+        result = solve(self.network, **arguments, on_progress=self.trace.add)
+        optimum = self.interim.optimum if self.interim else None
+        return Outcome(self.network, self.options, result, optimum)
 
 
 class CompareJob(Job[pd.DataFrame]):

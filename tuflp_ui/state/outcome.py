@@ -6,7 +6,7 @@ from functools import cached_property
 import pandas as pd
 from plotly.graph_objects import Figure
 
-from tuflp_core.analysis import result_tables
+from tuflp_core.analysis import alternatives_table, result_tables
 from tuflp_core.model import Network, Result
 from tuflp_core.solvers import Options
 
@@ -32,3 +32,7 @@ class Outcome:
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
         return result_tables(self.result)
+
+    @cached_property
+    def alternatives(self) -> pd.DataFrame:
+        return alternatives_table(self.result)

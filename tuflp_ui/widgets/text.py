@@ -1,6 +1,7 @@
 """Messages and figures that may quote the user. None of them is read as Markdown."""
 
 from collections.abc import Sequence
+from itertools import accumulate
 from typing import Literal
 
 import streamlit as st
@@ -8,6 +9,8 @@ import streamlit as st
 from tuflp_ui.safe_text import Html, tag
 
 Tone = Literal["success", "info", "warning", "error"]
+
+LETTERS_AROUND_A_NAME = 4
 
 
 def notice(tone: Tone, title: str, lines: Sequence[str] = ()) -> None:
@@ -30,3 +33,19 @@ def stat(label: str, value: str, unit: str = "") -> Html:
 def stats(*items: Html, css: str = "") -> None:
     """Figures made by `stat`, side by side."""
     st.html(tag("div", *items, css=f"tuflp-stats {css}"))
+
+
+def chips(names: Sequence[str], room: int, css: str = "") -> Html:
+    """As many of the names as fit in `room` letters, and how many more there are."""
+    used = accumulate(len(name) + LETTERS_AROUND_A_NAME for name in names)
+    fitting = max(1, sum(letters <= room for letters in used))
+    items = [tag("li", name, title=name) for name in names[:fitting]]
+    if len(names) > len(items):
+        items.append(tag("li", f"and {len(names) - len(items):,} more", css="tuflp-more"))
+    return tag("ul", *items, css=f"tuflp-chips {css}")
+
+
+def table(titles: Sequence[str], rows: Sequence[Html], css: str = "") -> None:
+    """A short table of `tr` elements."""
+    head = tag("thead", tag("tr", *(tag("th", title) for title in titles)))
+    st.html(tag("table", head, tag("tbody", *rows), css=f"tuflp-table {css}"))

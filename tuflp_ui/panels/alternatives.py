@@ -1,0 +1,57 @@
+"""Other choices of DCs that cost nearly the same as the plan."""
+
+from collections.abc import Mapping
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from tuflp_core.analysis import gap_text
+from tuflp_core.solvers.elite import NEAR_BEST
+from tuflp_ui import wording
+from tuflp_ui.safe_text import Html, tag
+from tuflp_ui.state.outcome import Outcome
+from tuflp_ui.widgets import tables, text
+
+ROOM_FOR_NAMES = 60  # letters in a cell
+
+
+def view(outcome: Outcome) -> None:
+    table = outcome.alternatives
+    if table.empty:
+        _none(outcome)
+        return
+    currency = outcome.network.settings.currency
+    titles = (f"Extra cost {currency}".rstrip(), "", "DCs", "Opens", "Closes")
+    text.table(titles, [_row(row) for row in table.to_dict("records")], css="tuflp-alternatives")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        tables.download_csv(
+            "alternatives.csv", "alternatives", lambda: _flat(table), type="tertiary"
+        )
+        text.note(f"Plans within {NEAR_BEST:.0%} of this one that the search met. More may exist.")
+
+
+def _none(outcome: Outcome) -> None:
+    if outcome.options.method in ("auto", "grasp"):
+        title = f"The search met no other choice of DCs within {NEAR_BEST:.0%} of this plan's cost."
+        hint = "Some may exist: on the Solve page, GRASP with more iterations looks further."
+    else:
+        title = f"{wording.METHODS[outcome.options.method]} keeps only its best plan."
+        hint = "On the Solve page, Auto and GRASP also keep the runners-up."
+    text.notice("info", title, [hint])
+
+
+def _row(row: Mapping[Any, Any]) -> Html:
+    is_tie = row["extra_cost"] <= 0
+    cells = [
+        "none" if is_tie else f"+{wording.figure(row['extra_cost'])}",
+        "" if is_tie else f"+{gap_text(row['extra_share'])}",
+        f"{row['open_dc_count']:,}",
+        text.chips(row["opens"], ROOM_FOR_NAMES, css="tuflp-opens"),
+        text.chips(row["closes"], ROOM_FOR_NAMES, css="tuflp-closes"),
+    ]
+    return tag("tr", *(tag("td", cell) for cell in cells))
+
+
+def _flat(table: pd.DataFrame) -> pd.DataFrame:
+    return table.assign(**{name: table[name].str.join(" | ") for name in ("opens", "closes")})
