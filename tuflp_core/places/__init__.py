@@ -1,0 +1,22 @@
+"""Where sites are: coordinates as people write them, cities by name, and likely mistakes."""
+
+from tuflp_core.places.cities import Match, find_cities, find_city
+from tuflp_core.places.coordinates import parse_coordinates
+from tuflp_core.places.doubts import Doubt, coordinate_doubts
+from tuflp_core.places.fixes import Fix
+from tuflp_core.places.gazetteer import CREDIT, City, city_by_id
+from tuflp_core.places.greenfield import propose_dcs
+
+__all__ = [
+    "CREDIT",
+    "City",
+    "Doubt",
+    "Fix",
+    "Match",
+    "city_by_id",
+    "coordinate_doubts",
+    "find_cities",
+    "find_city",
+    "parse_coordinates",
+    "propose_dcs",
+]
