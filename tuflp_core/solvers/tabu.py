@@ -11,7 +11,11 @@ from tuflp_core.solvers.kernels.screening import cost_alone
 from tuflp_core.solvers.kernels.tabu import LARGEST_TOTAL, tabu_search
 
 MOST_CELLS = 4_000_000
-TENURES = (3, 20)  # each search draws its own: no one value suits every kind of network
+
+# Each search draws its own settings, as no one choice suits every kind of network. Where lanes are
+# few, charging less for an unserved client lets the search pass through sets that serve not all.
+TENURES = (8, 40)
+CEILING_SHARES = (1.0, 0.7, 0.55, 0.4)
 
 
 class Tabu:
@@ -44,7 +48,8 @@ class Tabu:
         self._is_forced = instance.is_forced
 
     def search(self, start: Bools, moves: int, rng: np.random.Generator, halt: Flag) -> Bools:
-        costs = self._cost, self._cost_by_dc, self._ceiling, self._fixed_cost
+        ceiling = (self._ceiling * rng.choice(CEILING_SHARES)).astype(np.int32)
+        costs = self._cost, self._cost_by_dc, ceiling, self._fixed_cost
         tenure = int(rng.integers(*TENURES))
         is_open = tabu_search(*costs, self._is_forced, start, tenure, rng.random(2 * moves), halt)
         is_served = (self._cost_by_dc[:-1][is_open] < self._ceiling).any(axis=0)

@@ -93,7 +93,8 @@ def tabu_search(
 ) -> Bools:
     """The best open set seen in one move for each two `chances`.
 
-    A DC that was opened or closed stays so for a random number of moves, up to `tenure`.
+    A DC that was closed stays so for a random number of moves, up to `tenure`. One that was opened
+    stays so more briefly.
     """
     clients, dcs = cost.shape
     terms = Terms(
@@ -151,7 +152,7 @@ def tabu_search(
         if added < dcs:
             terms.open_dcs[opened], is_open[added] = added, True
             opened += 1
-            free_from[added] = move + 1 + int(chances[2 * move + 1] * min(tenure, opened / 2))
+            free_from[added] = move + 2 + int(chances[2 * move + 1] * opened / 7)
         count = 0
         for client in range(clients):
             affected[unsigned(count)] = client
