@@ -16,6 +16,7 @@ from tuflp_core.solvers.plan import Plan
 
 # Warm prices this far above the final cost have lost digits that the cost needs.
 MOST_PRICE_TO_COST = 1e4
+MOST_STRANDED = 500  # clients weighed at a time in a repair
 
 
 class Hubs(NamedTuple):
@@ -137,7 +138,9 @@ class Evaluator:
         """The closed DC that brings the stranded clients other supply at the least unit cost."""
         instance, open_dcs = self.instance, is_open.nonzero()[0]
         entry, reach, floors = instance.priced(np.where(shortage.plants, np.inf, 0.0))
-        stranded = np.isinf(two_nearest(entry[open_dcs], open_dcs, reach, floors)[1])
+        best = two_nearest(entry[open_dcs], open_dcs, reach, floors)[1]
+        possible = two_nearest(entry, np.arange(len(entry)), reach, floors)[1]
+        stranded = np.flatnonzero(np.isinf(best) & np.isfinite(possible))[:MOST_STRANDED]
         costs = entry[:, None] + reach[:, stranded]
         reaches, demand = np.isfinite(costs), instance.demand[stranded]
         volume = reaches @ demand
