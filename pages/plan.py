@@ -3,17 +3,19 @@
 import streamlit as st
 
 from tuflp_ui import shell
+from tuflp_ui.importing import origin
 from tuflp_ui.panels import results, summary
 
 workspace = shell.current_workspace()
 case = workspace.case
 
 with shell.heading(case.network):
-    results.download_menu(case.outcome)
+    origin.import_button(workspace)
+    results.download_menu(workspace)
 
 answer, details = st.columns([3, 7], gap="medium")
 with answer:
     summary.card(case)
-    summary.reading_warnings(case)
+    origin.notes(case)
 with details:
     results.views(case)

@@ -2,7 +2,8 @@
 
 Streamlit reads Markdown in nearly every label, and no escaping stops it from linking a bare URL.
 So names, ids, units and messages that quote them never go into a label: they go into HTML that is
-built here, where everything is escaped unless it is already `Html`.
+built here, where everything is escaped unless it is already `Html`. The one
+exception is a button that has to quote the user, whose label is made by `verbatim`.
 """
 
 import html
@@ -22,6 +23,12 @@ def tag(name: str, *children: str, css: str = "", **attributes: str) -> Html:
     opening = "".join(f' {key}="{_escape(value)}"' for key, value in named.items() if value)
     inner = "".join(child if isinstance(child, Html) else _escape(child) for child in children)
     return Html(f"<{name}{opening}>{inner}</{name}>")
+
+
+def verbatim(text: str) -> str:
+    """A label that shows `text` as it is: a code span, which the style sheet sets as prose."""
+    fence = "`" * (1 + max(map(len, re.findall("`+", text)), default=0))
+    return f"{fence} {' '.join(text.split())} {fence}"
 
 
 def file_name(name: str, ending: str) -> str:

@@ -17,6 +17,7 @@ from tuflp_ui.state.opening import Opening
 from tuflp_ui.state.workspace import Registry, Workspace
 
 PLAN = "pages/plan.py"
+IMPORT = "pages/import.py"
 NETWORK = "pages/network.py"
 SOLVE = "pages/solve.py"
 COMPARE = "pages/compare.py"
@@ -57,9 +58,13 @@ def current_workspace() -> Workspace:
 
 def heading(network: Network) -> DeltaGenerator:
     """The network's name and size. Returns the room on their right, for buttons."""
+    return title_row(wording.title(network), wording.size(network))
+
+
+def title_row(title: str, detail: str) -> DeltaGenerator:
     row = st.container(horizontal=True, vertical_alignment="center")
-    name = tag("h1", wording.title(network), title=wording.title(network))
-    row.html(tag("header", name, tag("span", wording.size(network)), css="tuflp-heading"))
+    name = tag("h1", title, title=title)
+    row.html(tag("header", name, tag("span", detail), css="tuflp-heading"))
     return row
 
 

@@ -1,6 +1,7 @@
 """Figures and results as the dashboard words them. All of it is plain text."""
 
 import math
+from collections.abc import Sequence
 
 from tuflp_core import analysis
 from tuflp_core.model import Network, Result
@@ -11,6 +12,15 @@ from tuflp_ui.state.outcome import Outcome
 UNKNOWN = "–"
 METHODS = {"auto": "Auto", "grasp": "GRASP", "classic": "Classic GRASP", "milp": "MILP"}
 TABLES = {"dcs": "DCs"}
+SETTINGS = {
+    "inbound_rate": "Cost of moving one unit one km (or mile) from a plant to a DC.",
+    "outbound_rate": "Cost of moving one unit one km (or mile) from a DC to a client.",
+    "circuity": "Road distance ÷ straight distance.",
+    "distance_unit": "For rates, and for distances from coordinates.",
+    "unlisted_lanes": "Whether a lane that its table leaves out exists, at rate × distance.",
+    "currency": "A label only.",
+    "unit": "What demand is counted in. A label only.",
+}
 ENDINGS = {
     "proof": "ended with a proof",
     "iterations": "reached the iteration limit",
@@ -27,6 +37,19 @@ def title(network: Network) -> str:
 
 def table_title(name: str) -> str:
     return TABLES.get(name, name.capitalize())
+
+
+def table_noun(name: str) -> str:
+    return TABLES.get(name, name)
+
+
+def name_title(name: str) -> str:
+    """A column or setting as a label: "fixed_cost" gives "Fixed cost"."""
+    return name.replace("_", " ").capitalize()
+
+
+def listed(parts: Sequence[str]) -> str:
+    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
 
 
 def count(amount: int, noun: str) -> str:

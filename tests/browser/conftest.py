@@ -141,7 +141,8 @@ class Visitor:
         self.field(label).press("Enter")
 
     def choose(self, label, option):
-        self.page.get_by_test_id("stSelectbox").filter(has_text=label).locator("input").click()
+        self.settle()
+        self.field(label).first.click()
         self.page.get_by_role("option", name=option, exact=True).click()
 
     def stat(self, label):
@@ -157,11 +158,15 @@ class Visitor:
         return self.page.locator(f".st-key-chart_{name} .js-plotly-plot")
 
     def upload(self, *files):
-        self.tab("Upload")
-        self.page.locator("input[type=file]").set_input_files(files)
+        zone = self.page.get_by_test_id("stMain").locator("[class*=st-key-drop_files] input")
+        zone.set_input_files(files)
 
     def load(self, *files):
+        """Files that leave nothing open need no click."""
         self.upload(*files)
+        expect(self.page).to_have_title("Plan · TUFLP")
+
+    def finish_import(self):
         self.press("Load and solve")
         expect(self.page).to_have_title("Plan · TUFLP")
 

@@ -1,34 +1,12 @@
-import csv
-import io
-
 from playwright.sync_api import expect
 
-# North alone costs 10 + 2×1 + 3×9 = 39, South alone 20 + 2×5 + 3×1 = 33, and both 35.
-TWO_DCS = {
-    "dcs": [["id", "fixed_cost"], ["North", 10], ["South", 20]],
-    "clients": [["id", "demand"], ["a", 2], ["b", 3]],
-    "outbound": [
-        ["dc", "client", "unit_cost"],
-        *[["North", "a", 1], ["North", "b", 9], ["South", "a", 5], ["South", "b", 1]],
-    ],
-}
+from tests.support.uploads import TWO_DCS, files
+
 ODD_NAMES = ["<b>x</b>", "![](x)", "$a$", ":red[x]", "`x`", "http://localhost/x", "**x**"]
 
 
-def files(**tables):
-    def content(rows):
-        text = io.StringIO()
-        csv.writer(text).writerows(rows)
-        return text.getvalue().encode()
-
-    return [
-        {"name": f"{name}.csv", "mimeType": "text/csv", "buffer": content(rows)}
-        for name, rows in tables.items()
-    ]
-
-
 def editing_two_dcs(server, visit):
-    user = visit(server + "/network?tab=Upload")
+    user = visit(server + "/import")
     user.load(*files(**TWO_DCS))
     expect(user.stat("Total cost")).to_have_text("33")
     user.go("Network")
@@ -78,28 +56,8 @@ def test_rows_can_be_deleted_and_added(server, visit):
     assert "007" in user.download("dcs.csv").path().read_text(encoding="utf-8")
 
 
-def test_a_broken_upload_names_the_cell_and_changes_nothing(server, visit):
-    user = visit(server + "/network?tab=Upload")
-    user.upload(*files(**TWO_DCS | {"clients": [["id", "demand"], ["a", 2], ["b", "n/d"]]}))
-    expect(user.page.get_by_role("alert")).to_contain_text('clients.csv, row 3, column "demand"')
-    expect(user.button("Load and solve")).to_have_count(0)
-    user.go("Plan")
-    expect(user.page.get_by_role("heading", name="Colombia")).to_be_visible()
-    expect(user.stat("Total cost")).to_be_visible()
-
-
-def test_a_missing_rate_can_be_given_with_the_upload(server, visit):
-    user = visit(server + "/network?tab=Upload")
-    dcs, clients = [["id", "x", "y"], ["d", 0, 0]], [["id", "demand", "x", "y"], ["c", 10, 3, 4]]
-    user.upload(*files(dcs=dcs, clients=clients))
-    expect(user.page.get_by_role("alert")).to_contain_text("outbound_rate")
-    user.enter("Outbound rate", 0.0025)
-    user.press("Load and solve")
-    expect(user.stat("Total cost")).to_have_text("0.125")
-
-
 def test_an_infeasible_upload_names_its_cause_and_leads_to_the_editor(server, visit, cases):
-    user = visit(server + "/network?tab=Upload")
+    user = visit(server + "/import")
     user.load(*(cases / "core" / "client-without-lane").iterdir())
     expect(user.page.get_by_role("alert")).to_contain_text("Leticia")
     user.press("Edit the tables")
@@ -107,7 +65,7 @@ def test_an_infeasible_upload_names_its_cause_and_leads_to_the_editor(server, vi
 
 
 def test_a_random_network_is_solved_at_once(server, visit):
-    user = visit(server + "/network?tab=Upload")
+    user = visit(server + "/network")
     user.tab("Randomise")
     user.press("As in the article")
     expect(user.field("Fixed cost, from")).to_be_visible()
@@ -122,7 +80,9 @@ def test_names_that_look_like_markup_stay_text(server, visit):
     def expect_no_markup():
         user.settle()
         main = user.page.get_by_test_id("stMain")
-        markup = "img, a[href*='localhost'], .katex, code, b, .stMarkdownColoredText"
+        markup = (
+            "img, a[href*='localhost'], .katex, code:not(button code), b, .stMarkdownColoredText"
+        )
         expect(main.locator(markup)).to_have_count(0)
 
     everything = " ".join(ODD_NAMES)
@@ -137,8 +97,11 @@ def test_names_that_look_like_markup_stay_text(server, visit):
         "settings": [["key", "value"], ["currency", everything], ["unit", everything]],
     }
     title = "$a$ `x` :red[x] <b>x ![](x)"
-    user = visit(server + "/network?tab=Upload")
-    user.load(*files(**{title: [["note"], ["unread"]]}, **tables))
+    user = visit(server + "/import")
+    user.upload(*files(**{title: [ODD_NAMES, ODD_NAMES]}, **tables))
+    expect(user.button(f"{title}.csv")).to_be_visible()
+    expect_no_markup()
+    user.finish_import()
     expect(user.text("Proven optimal")).to_be_visible()
     expect(user.page.get_by_role("heading", level=1)).to_have_text(title)
     expect(user.page.locator(".tuflp-chips li")).to_have_text(ODD_NAMES)
@@ -154,7 +117,7 @@ def test_names_that_look_like_markup_stay_text(server, visit):
     user.go("Solve")
     expect(user.chart("convergence")).to_contain_text("<b>x</b>")
     expect_no_markup()
-    user.go("Network")
+    user.go("Import")
     user.upload(*files(**tables | {"clients": [["id", "demand"], ["c", everything[:55]]]}))
     expect(user.page.get_by_role("alert")).to_contain_text(everything[:55])
     expect_no_markup()

@@ -28,7 +28,7 @@ def test_a_deep_link_on_a_fresh_server_opens_the_start_network(
 
 
 def test_a_link_does_not_give_another_browser_the_workspace(server, visit, cases):
-    user = visit(server + "/network?tab=Upload")
+    user = visit(server + "/import")
     user.load(*(cases / "core" / "base").iterdir())
     expect(user.stat("Total cost")).to_have_text("25,955.25")
     expect(user.page).to_have_url(re.compile(r"\?w="))

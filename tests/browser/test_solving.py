@@ -37,7 +37,7 @@ def recost(folder, flows):
 
 def test_upload_set_alpha_solve_look_and_download(server, visit, cases):
     folder = cases / "core" / "base"
-    user = visit(server + "/network?tab=Upload")
+    user = visit(server + "/import")
     user.load(*folder.iterdir())
     user.go("Solve")
     user.choose("Method", "GRASP")
@@ -66,7 +66,7 @@ def test_an_or_library_upload_reaches_its_published_optimum(server, visit, publi
     folder = public_data / "orlib-uncap"
     published = {row["name"]: float(row["value"]) for row in rows(folder / "optima.csv")}
     data = (folder / "cap131.txt").read_bytes()
-    user = visit(server + "/network?tab=Upload")
+    user = visit(server + "/import")
     user.load({"name": "cap131", "mimeType": "application/octet-stream", "buffer": data})
     expect(user.page.get_by_role("heading", name="cap131")).to_be_visible()
     expect(user.text("Proven optimal")).to_be_visible()
@@ -104,7 +104,7 @@ def test_a_solve_survives_a_refresh_and_a_page_switch_and_stop_keeps_its_plan(se
 
 
 def test_one_click_compares_the_methods_and_bounds(server, visit, cases):
-    user = visit(server + "/network?tab=Upload")
+    user = visit(server + "/import")
     user.load(*(cases / "core" / "base").iterdir())
     user.go("Compare methods")
     user.press("Compare")

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 from streamlit.testing.v1 import AppTest
 
+from tests.support.worked_plan import plan_of
 from tuflp_core.solvers import Options, solve
 from tuflp_ui import shell
 from tuflp_ui.state import jobs
@@ -74,12 +75,14 @@ def test_a_heuristic_plan_is_measured_against_an_earlier_proof(two_dcs):
     assert "is 5.8% cheaper" in words(opened(case))
 
 
-def test_the_alternatives_say_what_they_add_and_change(two_dcs):
-    cheaper_north = replace(two_dcs.dcs, fixed_cost=[9, 20])  # both DCs now cost 34, against 33
-    app = opened(solved(two_dcs.replace(dcs=cheaper_north), method="grasp", alpha=1))
+def test_the_alternatives_say_what_they_add_and_change(two_dcs, monkeypatch):
+    both = plan_of(two_dcs, [True, True], [(-1, 0, 0, 2), (-1, 1, 1, 3)])  # 35, against 33
+    result = replace(solve(two_dcs), runners_up=[both])
+    monkeypatch.setattr(jobs, "solve", lambda *arguments, **options: result)
+    app = opened(solved(two_dcs))
     app.session_state.plan_tab = "Alternatives"
     shown = words(app.run())
-    assert "<td>+1</td><td>+3.1%</td><td>2</td>" in shown
+    assert "<td>+2</td><td>+6.1%</td><td>2</td>" in shown
     assert 'tuflp-opens"><li title="North">' in shown
 
 

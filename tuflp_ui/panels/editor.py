@@ -26,15 +26,6 @@ ABOUT = {
     "outbound": "With no rows here, every lane exists at the outbound rate.",
     "routes": "Costs of whole routes, instead of inbound and outbound.",
 }
-SETTINGS = {
-    "inbound_rate": "Cost of moving one unit one km (or mile) from a plant to a DC.",
-    "outbound_rate": "Cost of moving one unit one km (or mile) from a DC to a client.",
-    "circuity": "Road distance ÷ straight distance.",
-    "distance_unit": "For rates, and for distances from coordinates.",
-    "unlisted_lanes": "Whether a lane that its table leaves out exists, at rate × distance.",
-    "currency": "A label only.",
-    "unit": "What demand is counted in. A label only.",
-}
 
 
 def tables(case: Case) -> None:
@@ -104,8 +95,8 @@ def _columns(rows: pd.DataFrame, name: str) -> dict[str, Any]:
 def _settings(draft: Draft) -> None:
     with st.container(border=True):
         cells = [*st.columns(3), *st.columns(4)]
-    for cell, (name, hint) in zip(cells, SETTINGS.items(), strict=True):
-        label, key = name.replace("_", " ").capitalize(), f"setting_{draft.id}_{name}"
+    for cell, (name, hint) in zip(cells, wording.SETTINGS.items(), strict=True):
+        label, key = wording.name_title(name), f"setting_{draft.id}_{name}"
         value = st.session_state.setdefault(key, draft.settings[name])
         common: dict[str, Any] = {"key": key, "help": hint}
         common |= {"on_change": _keep_setting, "args": (draft, name, key)}

@@ -14,6 +14,7 @@ from tuflp_ui.panels import alternatives
 from tuflp_ui.state.case import Case
 from tuflp_ui.state.draft import matching
 from tuflp_ui.state.outcome import Outcome
+from tuflp_ui.state.workspace import Workspace
 from tuflp_ui.widgets import charts, tables, text
 
 HEIGHT = 560
@@ -34,13 +35,13 @@ def views(case: Case) -> None:
                 view(outcome, solution)
 
 
-def download_menu(outcome: Outcome | None) -> None:
-    with st.popover("Download plan", icon=tables.ICON, disabled=outcome is None):
+def download_menu(workspace: Workspace) -> None:
+    outcome = workspace.case.outcome
+    with tables.download_menu(workspace, "Download plan", disabled=outcome is None):
         if outcome is not None:
-            with st.container(gap=None):
-                tables.download_all(lambda: outcome.tables, outcome.network.name, "plan")
-                for name in outcome.tables:
-                    _download(outcome, name, "menu")
+            tables.download_all(lambda: outcome.tables, outcome.network.name, "plan")
+            for name in outcome.tables:
+                _download(outcome, name, "menu")
 
 
 def _map(outcome: Outcome, solution: Solution) -> None:

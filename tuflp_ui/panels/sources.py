@@ -10,9 +10,8 @@ from plotly.graph_objects import Figure
 from tuflp_core import plots
 from tuflp_core.examples import EXAMPLES, REGIONS, generate_geo, generate_paper
 from tuflp_core.model import Network
-from tuflp_ui import shell
+from tuflp_ui import shell, wording
 from tuflp_ui.state import opening
-from tuflp_ui.state.case import Case
 from tuflp_ui.state.jobs import explain
 from tuflp_ui.state.workspace import Workspace
 from tuflp_ui.widgets import charts, inputs, tables, text
@@ -60,8 +59,9 @@ def back_button(workspace: Workspace) -> None:
         st.button("Previous network", icon=":material/undo:", help=hint, on_click=workspace.go_back)
 
 
-def download_menu(case: Case) -> None:
-    with st.popover("Download network", icon=tables.ICON), st.container(gap=None):
+def download_menu(workspace: Workspace) -> None:
+    case = workspace.case
+    with tables.download_menu(workspace, "Download network"):
         tables.download_all(lambda: case.draft.as_tables(), case.network.name, "network")
 
 
@@ -108,7 +108,7 @@ def _paper(workspace: Workspace) -> Callable[[], Network]:
     ranges: dict[str, Any] = {}
     for column, (name, ends) in zip(st.columns(3), defaults.items(), strict=True):
         with column:
-            label = name.replace("_", " ").capitalize()
+            label = wording.name_title(name)
             ranges[name] = _range(workspace, label, f"paper_{name}", *ends)
     return partial(generate_paper, *sizes, **ranges)
 

@@ -103,11 +103,6 @@ def setbacks(case: Case) -> None:
             open_editor()
 
 
-def reading_warnings(case: Case) -> None:
-    if case.warnings:
-        text.notice("warning", "When this network was read:", case.warnings)
-
-
 def open_editor() -> None:
     st.switch_page(shell.NETWORK, query_params={"tab": "Edit tables"})
 

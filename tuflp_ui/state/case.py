@@ -8,6 +8,7 @@ from tuflp_core.model import Network
 from tuflp_core.solvers import Options
 from tuflp_core.solvers.options import DEFAULT_TIME_LIMIT
 from tuflp_ui.state.draft import Draft
+from tuflp_ui.state.intake import Intake
 from tuflp_ui.state.jobs import CompareJob, SolveJob
 from tuflp_ui.state.outcome import Figures, Outcome
 
@@ -16,9 +17,14 @@ LONGER = 6  # how much more time a second try gets
 
 
 class Case:
-    def __init__(self, network: Network, warnings: Sequence[str] = ()) -> None:
+    """`intake` is the import that the network came from, if it came from one."""
+
+    def __init__(
+        self, network: Network, warnings: Sequence[str] = (), intake: Intake | None = None
+    ) -> None:
         self.network = network
         self.warnings = tuple(warnings)
+        self.intake = intake
         self.job: SolveJob | None = None
         self.comparison: CompareJob | None = None
         self.figures: Figures = {}

@@ -3,11 +3,11 @@
 import secrets
 import threading
 from collections import OrderedDict
-from collections.abc import Sequence
 from typing import Any
 
 from tuflp_core.model import Network
 from tuflp_ui.state.case import Case
+from tuflp_ui.state.importer import Importer
 
 MOST_WORKSPACES = 32
 
@@ -20,12 +20,24 @@ class Workspace:
         self.owner = owner
         self.case = case
         self.previous: Case | None = None
+        self.importer = Importer()
         self.choices: dict[str, Any] = {}
 
-    def load(self, network: Network, warnings: Sequence[str] = ()) -> None:
+    def load(self, network: Network) -> None:
         """Make the network the current one, and solve it with the default method."""
-        self._switch_to(Case(network, warnings))
+        self._switch_to(Case(network))
         self.case.solve()
+
+    def finish_import(self) -> bool:
+        """Load and solve the files that are being imported, if they give a network."""
+        intake = self.importer.intake
+        if (network := intake.survey.network) is None:
+            return False
+        doubts = [doubt.text for doubt in intake.survey.doubts]
+        self._switch_to(Case(network, [*intake.survey.warnings, *doubts], intake))
+        self.importer.start_over()
+        self.case.solve()
+        return True
 
     def go_back(self) -> None:
         """Swap with the network that the last load replaced, with its edits and its plan."""

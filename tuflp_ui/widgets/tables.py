@@ -6,16 +6,20 @@ from typing import Any
 import numpy as np
 import pandas as pd
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from tuflp_core.io import csv_bytes, workbook_bytes, zip_bytes
 from tuflp_core.model.wording import number
 from tuflp_ui.safe_text import file_name
+from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.widgets import inputs
 
 Tables = Mapping[str, pd.DataFrame]
 
 SENT_AT_ONCE = 5_000  # the rows of a longer table are fetched as the user scrolls
 FORMATS = {"lat": "%.4f", "lon": "%.4f", "utilisation": "percent", "demand_share": "percent"}
 ICON = ":material/download:"
+DECIMAL_COMMA = "decimal_comma"
 
 
 def show(table: pd.DataFrame, height: int) -> None:
@@ -43,19 +47,35 @@ def search_box(key: str) -> str:
     ).strip()
 
 
+def download_menu(workspace: Workspace, label: str, disabled: bool = False) -> DeltaGenerator:
+    """Returns the room for its buttons. Its choice of number style holds for every CSV file."""
+    hint = "For an Excel that writes 1.234,5. It applies to every CSV file that you download."
+    with st.popover(label, icon=ICON, disabled=disabled):
+        inputs.kept(
+            workspace, st.toggle, "Semicolons and decimal commas", DECIMAL_COMMA, False, help=hint
+        )
+        return st.container(gap=None)
+
+
 def download(label: str, name: str, build: Callable[[], bytes], **more: Any) -> None:
     st.download_button(label, build, name, on_click="ignore", icon=ICON, **more)
 
 
 def download_csv(label: str, name: str, table: Callable[[], pd.DataFrame], **more: Any) -> None:
-    download(label, f"{name}.csv", lambda: csv_bytes(table()), mime="text/csv", **more)
+    comma = _has_decimal_comma()
+    download(label, f"{name}.csv", lambda: csv_bytes(table(), comma), mime="text/csv", **more)
 
 
 def download_all(tables: Callable[[], Tables], name: str, kind: str) -> None:
     """Buttons for a workbook and a zip, which are called after the network's `name`."""
     workbook, archive = file_name(name, f"{kind}.xlsx"), file_name(name, f"{kind}.zip")
+    comma = _has_decimal_comma()
     download("Workbook (.xlsx)", workbook, lambda: workbook_bytes(tables()), type="tertiary")
-    download("All CSV files (.zip)", archive, lambda: zip_bytes(tables()), type="tertiary")
+    download("All CSV files (.zip)", archive, lambda: zip_bytes(tables(), comma), type="tertiary")
+
+
+def _has_decimal_comma() -> bool:
+    return bool(st.session_state.workspace.choices.get(DECIMAL_COMMA))
 
 
 def _format(cells: pd.Series) -> str:

@@ -25,6 +25,11 @@ def note(text: str) -> None:
     st.html(tag("p", text, css="tuflp-note"))
 
 
+def prompt(title: str, words: str) -> None:
+    """What a control beside or under it is for."""
+    st.html(tag("p", tag("strong", title), tag("span", words), css="tuflp-prompt"))
+
+
 def stat(label: str, value: str, unit: str = "") -> Html:
     figure = tag("dd", tag("span", value), " ", tag("small", unit))
     return tag("dl", tag("dt", label), figure, css="tuflp-stat", **{"data-stat": label})

@@ -1,0 +1,20 @@
+"""From the user's own files to a network: what was read, and what is still open."""
+
+import streamlit as st
+
+from tuflp_ui import shell
+from tuflp_ui.importing import actions, agenda, evidence, start
+
+workspace = shell.current_workspace()
+importer = workspace.importer
+
+actions.read(workspace)
+if importer.intake.files:
+    actions.bar(workspace)
+    open_points, details = st.columns([4, 6], gap="medium")
+    with open_points:
+        agenda.show(importer)
+    with details:
+        evidence.tabs(importer)
+else:
+    start.show(workspace)

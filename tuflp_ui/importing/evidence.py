@@ -1,0 +1,78 @@
+"""What was read, for the user to check: the tables, the map and the cities."""
+
+import pandas as pd
+import streamlit as st
+
+from tuflp_core import plots
+from tuflp_core.io import CityMatch, Survey
+from tuflp_core.places import CREDIT
+from tuflp_ui import wording
+from tuflp_ui.importing import sheets, values
+from tuflp_ui.state.importer import Importer
+from tuflp_ui.state.intake import Answer, Intake
+from tuflp_ui.widgets import charts, inputs, tables, text
+
+HEIGHT = 565
+
+
+def tabs(importer: Importer) -> None:
+    """The map comes to the front when a new doubt needs it."""
+    found = importer.intake.survey
+    sites = found.network or found.sites
+    shown = {"Files": True, "Map": sites, "Cities": found.cities, "Settings": True}
+    names = [name for name, has_content in shown.items() if has_content]
+    has_doubts = bool(found.doubts and sites)
+    if has_doubts and not st.session_state.get("import_had_doubts"):
+        st.session_state.import_tab = "Map"
+    st.session_state.import_had_doubts = has_doubts
+    for name, tab in zip(names, st.tabs(names, key="import_tab", on_change="rerun"), strict=True):
+        if tab.open:
+            with tab, st.container(height=HEIGHT, border=False):
+                VIEWS[name](importer)
+
+
+def _map(importer: Importer) -> None:
+    found = importer.intake.survey
+    if (sites := found.network or found.sites) is not None:
+        figure = plots.network_map(sites, dark=charts.is_dark())
+        charts.show("import_map", figure, HEIGHT - 10)
+
+
+def _cities(importer: Importer) -> None:
+    found = importer.intake.survey
+    tables.show(_city_table(found), HEIGHT - 135)
+    if several := [match for match in found.cities if len(match.options) > 1]:
+        _other_city(importer, several)
+    text.note(CREDIT)
+
+
+def _city_table(found: Survey) -> pd.DataFrame:
+    """Those that are still open come first."""
+    rows = [
+        (
+            each.query,
+            each.label or "not settled",
+            each.lat,
+            each.lon,
+            wording.table_title(each.table),
+            len(each.ids),
+        )
+        for each in sorted(found.cities, key=lambda each: bool(each.label))
+    ]
+    return pd.DataFrame(rows, columns=["In your file", "Taken for", "lat", "lon", "Table", "Sites"])
+
+
+def _other_city(importer: Importer, matches: list[CityMatch]) -> None:
+    by_query = {match.query: match for match in matches}
+    place, city = st.columns(2)
+    match = by_query[place.selectbox("A name that several cities have", list(by_query))]
+    labels = [option.label for option in match.options]
+
+    def choose(position: int) -> None:
+        importer.apply(Intake.answered, Answer(match.query, match.options[position]))
+
+    with city:
+        inputs.select("Take it for", "other_city", dict(enumerate(labels)), None, choose)
+
+
+VIEWS = {"Files": sheets.show, "Map": _map, "Cities": _cities, "Settings": values.settings}

@@ -1,0 +1,26 @@
+"""Where the current network came from, as the Plan page shows it."""
+
+import streamlit as st
+
+from tuflp_ui import shell
+from tuflp_ui.state.case import Case
+from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.widgets import text
+
+
+def import_button(workspace: Workspace) -> None:
+    intake = workspace.case.intake
+    if intake is None:
+        if st.button("Import your files", icon=":material/upload:"):
+            st.switch_page(shell.IMPORT)
+    elif st.button("Review the import", icon=":material/fact_check:"):
+        workspace.importer.open(intake)
+        st.switch_page(shell.IMPORT)
+
+
+def notes(case: Case) -> None:
+    """What was doubtful, skipped or reinterpreted."""
+    if case.warnings:
+        text.notice("warning", "When this network was read:", case.warnings)
+    if case.intake is not None and case.intake.survey.notes:
+        text.notice("info", "How the files were read:", case.intake.survey.notes)

@@ -1,0 +1,159 @@
+"""Each file or sheet: what it was taken for, and selectors over a preview to correct that."""
+
+import math
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from tuflp_core.io import IGNORE, KINDS, Column, Source
+from tuflp_ui import wording
+from tuflp_ui.importing import actions, forms
+from tuflp_ui.safe_text import Html, tag, verbatim
+from tuflp_ui.state.importer import Importer
+from tuflp_ui.state.intake import Intake
+from tuflp_ui.widgets import inputs, text
+
+PREVIEW_ROWS = 4
+COLUMN_WIDTH = 138
+COLUMNS_AT_ONCE = 20
+MOST_MATRIX_COLUMNS = 12
+TABLES: dict[tuple[str, ...], str] = {
+    **{(kind,): title for kind, title in KINDS.items()},
+    ("clients", "dcs"): "Clients, and also the candidate DCs",
+    ("dcs", "plants"): "Plants, and also the candidate DCs",
+    ("clients", "plants"): "Clients, and also the plants",
+    ("clients", "dcs", "plants"): "Clients, DCs and plants alike",
+    (IGNORE,): "Nothing: leave it out",
+}
+ROLES = {
+    IGNORE: "not used",
+    "id": "Id",
+    "dc": "DC",
+    "current_dc": "Current DC",
+    "lat": "Latitude",
+    "lon": "Longitude",
+    "x": "x",
+    "y": "y",
+}
+
+
+def show(importer: Importer) -> None:
+    sources = importer.intake.survey.sources
+    opened = st.session_state.get("import_opened")
+    if opened is None or (opened and opened not in {source.key for source in sources}):
+        opened = st.session_state.import_opened = _first_to_open(importer)
+    for source in sources:
+        with st.container(border=True, gap="xsmall", key=f"source_{_name(source)}"):
+            _summary(importer, source, source.key == opened)
+            if source.key == opened:
+                _preview(importer, source)
+                forms.show(importer, source, _name(source))
+    _files(importer)
+
+
+def role_title(role: str) -> str:
+    return ROLES.get(role) or wording.name_title(role)
+
+
+def _first_to_open(importer: Importer) -> str:
+    """The one that is in most need of a look."""
+    found = importer.intake.survey
+    asked = {question.source for question in found.questions}
+    blamed = " ".join(problem.where for problem in found.problems)
+    ranked = sorted(
+        found.sources, key=lambda each: (each.key not in asked, each.label not in blamed)
+    )
+    return ranked[0].key if ranked else ""
+
+
+def _name(source: Source) -> str:
+    """For the keys of its widgets."""
+    return f"{hash(source.key):x}"
+
+
+def _summary(importer: Importer, source: Source, is_open: bool) -> None:
+    about = " · ".join(filter(None, [wording.count(source.rows, "row"), source.reason]))
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.html(
+            tag(
+                "p",
+                tag("strong", source.label),
+                " ",
+                tag("span", about, css="tuflp-note"),
+                css="tuflp-source",
+            )
+        )
+        inputs.select(
+            "Taken for",
+            f"table_{_name(source)}",
+            TABLES,
+            tuple(sorted(source.tables)) or (IGNORE,),
+            partial(importer.apply, Intake.with_tables, source),
+            label_visibility="collapsed",
+            width=285,
+        )
+        st.button(
+            "Columns",
+            key=f"open_{_name(source)}",
+            icon=":material/expand_less:" if is_open else ":material/expand_more:",
+            type="tertiary",
+            on_click=st.session_state.update,
+            kwargs={"import_opened": "" if is_open else source.key},
+        )
+    used = [each for each in source.columns if each.role != IGNORE]
+    if used and not is_open:
+        st.html(text.chips([f"{each.heading} → {role_title(each.role)}" for each in used], 220))
+
+
+def _preview(importer: Importer, source: Source) -> None:
+    rows = source.preview.head(PREVIEW_ROWS)
+    if not (source.columns and source.tables):
+        _plain_preview(rows)
+        return
+    pages = math.ceil(len(source.columns) / COLUMNS_AT_ONCE)
+    page = st.pagination(pages, key=f"columns_{_name(source)}_{pages}") if pages > 1 else 1
+    with st.container(horizontal=True, wrap=False, gap="xxsmall", key="import_columns"):
+        for column in source.columns[(page - 1) * COLUMNS_AT_ONCE : page * COLUMNS_AT_ONCE]:
+            with st.container(width=COLUMN_WIDTH, gap="xxsmall"):
+                inputs.select(
+                    f"Column {column.letter}",
+                    f"role_{_name(source)}_{column.letter}",
+                    {role: role_title(role) for role in source.roles},
+                    column.role,
+                    partial(importer.apply, Intake.with_role, source, column.heading),
+                    label_visibility="collapsed",
+                )
+                st.html(_cells(column, rows))
+
+
+def _cells(column: Column, rows: pd.DataFrame) -> Html:
+    heading = tag("strong", tag("small", column.letter), " ", column.heading, title=column.heading)
+    cells = [tag("span", str(cell), title=str(cell)) for cell in rows.get(column.heading, ())]
+    return tag(
+        "div", heading, *cells, css=f"tuflp-cells {'tuflp-unused' * (column.role == IGNORE)}"
+    )
+
+
+def _plain_preview(rows: pd.DataFrame) -> None:
+    shown = rows.iloc[:, :MOST_MATRIX_COLUMNS]
+    more = ["…"] * (rows.shape[1] > MOST_MATRIX_COLUMNS)
+    lines = [
+        tag("tr", *(tag("td", str(cell)) for cell in (*row, *more))) for row in shown.to_numpy()
+    ]
+    text.table([*map(str, shown.columns), *more], lines, css="tuflp-preview")
+
+
+def _files(importer: Importer) -> None:
+    label = "Add files. One with the same name replaces the old one, and your choices stay."
+    actions.drop_zone(label, "files", importer.drop)
+    with st.container(horizontal=True, gap="xsmall"):
+        for number, upload in enumerate(importer.intake.files):
+            st.button(
+                verbatim(upload.name),
+                key=f"remove_{number}_{hash(upload.name)}",
+                icon=":material/delete:",
+                help="Remove this file from the import.",
+                on_click=importer.apply,
+                args=(Intake.without_file, upload),
+            )

@@ -1,0 +1,143 @@
+"""Numbers and settings that the files lack, or that the user overrules."""
+
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from tuflp_core.io import Missing
+from tuflp_core.model.settings import CHOICES
+from tuflp_ui import wording
+from tuflp_ui.safe_text import verbatim
+from tuflp_ui.state.importer import Importer
+from tuflp_ui.state.intake import Intake
+from tuflp_ui.widgets import inputs, text
+
+AS_IN_THE_FILES = "as in the files"
+NUMBER: dict[str, Any] = {"min_value": 0.0, "value": None, "format": "%.15g"}
+DECIMALS = {"point": "1,234.5", "comma": "1.234,5"}
+ENCODINGS = {
+    "cp1252": "Windows (Western)",
+    "cp1250": "Windows (Central European)",
+    "mac-roman": "Mac",
+}
+CANDIDATES = {"cities": "Cities near the clients", "clients": "The clients' own sites"}
+UNCAPACITATED = "orlib-uncap"
+
+
+def missing(importer: Importer) -> None:
+    """Fields for what is missing. They stay once they are filled in."""
+    intake = importer.intake
+    if not (intake.survey.missing or intake.mapping.candidates):
+        return
+    with st.container(border=True, key="missing"):
+        for each in intake.survey.missing:
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                text.prompt(each.label, each.text)
+                _number(importer, each)
+        if any(each.key.endswith("_rate") for each in intake.survey.missing):
+            with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                text.prompt("Distance unit", "What the rate is for, and any distances are in.")
+                _setting(
+                    importer, "distance_unit", "missing", width=150, label_visibility="collapsed"
+                )
+        if intake.mapping.candidates:
+            _candidates(importer)
+
+
+def settings(importer: Importer) -> None:
+    """Choices that hold for all the files."""
+    mapping = importer.intake.mapping
+    text.note("What you set here wins over the files, and is saved with the mapping.")
+    cells = [cell for _ in range(3) for cell in st.columns(3)]
+    for cell, name in zip(cells, wording.SETTINGS, strict=False):
+        with cell:
+            _setting(importer, name, "all", help=wording.SETTINGS[name])
+    with cells[-2]:
+        _choice(importer, "Number style", "decimal", DECIMALS, mapping.decimal)
+    with cells[-1]:
+        _choice(importer, "Text encoding", "encoding", ENCODINGS, mapping.encoding)
+    inputs.showing(
+        st.checkbox,
+        "Ignore the site capacities of an OR-Library file",
+        "import_uncapacitated",
+        importer.intake.format == UNCAPACITATED,
+        lambda is_on: importer.apply(replace, format=UNCAPACITATED if is_on else None),
+    )
+
+
+def _number(importer: Importer, each: Missing) -> None:
+    inputs.showing(
+        partial(st.number_input, **NUMBER),
+        verbatim(each.label),
+        f"missing_{each.key}",
+        each.value,
+        lambda value: importer.apply(Intake.changed, each.change(value)),
+        placeholder="needed" if each.is_required else "optional",
+        label_visibility="collapsed",
+        width=150,
+    )
+
+
+def _candidates(importer: Importer) -> None:
+    intake = importer.intake
+    source, count = st.columns([3, 2])
+    with source:
+        _choice(
+            importer, "Candidate DCs", "candidates", CANDIDATES, intake.mapping.candidates, "none"
+        )
+    sites = intake.survey.network or intake.survey.sites
+    inputs.showing(
+        partial(count.number_input, min_value=1, max_value=5_000, value=None),
+        "How many, at most",
+        "import_candidate_count",
+        intake.mapping.candidate_count,
+        lambda value: importer.apply(Intake.changed, {"candidate_count": value}),
+        placeholder=f"{len(sites.dcs):,}" if sites else "automatic",
+    )
+
+
+def _choice(
+    importer: Importer,
+    label: str,
+    name: str,
+    titles: dict[str, str],
+    chosen: str,
+    blank: str = "automatic",
+) -> None:
+    inputs.select(
+        label,
+        f"import_{name}",
+        {"": blank, **titles},
+        chosen,
+        lambda value: importer.apply(Intake.changed, {name: value}),
+    )
+
+
+def _setting(importer: Importer, name: str, place: str, **more: Any) -> None:
+    def change(value: object) -> None:
+        importer.apply(Intake.changed, {"settings": {name: value}})
+
+    intake = importer.intake
+    given = intake.mapping.settings.get(name, "")
+    label, key = wording.name_title(name), f"import_{place}_{name}"
+    if name in CHOICES:
+        sites = intake.survey.network or intake.survey.sites
+        used = given or (getattr(sites.settings, name) if sites else CHOICES[name][0])
+        inputs.select(label, key, {each: each for each in CHOICES[name]}, used, change, **more)
+    elif name in ("currency", "unit"):
+        inputs.showing(
+            st.text_input, label, key, given, change, placeholder=AS_IN_THE_FILES, **more
+        )
+    else:
+        field = partial(st.number_input, **NUMBER, placeholder=AS_IN_THE_FILES)
+        inputs.showing(field, label, key, _amount(given), change, **more)
+
+
+def _amount(text: str) -> float | None:
+    """A mapping that was edited by hand may hold anything. The reader says what is wrong."""
+    try:
+        return float(text) if 0 <= float(text) < float("inf") else None
+    except ValueError:
+        return None
