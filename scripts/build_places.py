@@ -19,7 +19,7 @@ from rapidfuzz import fuzz
 from tuflp_core.places.gazetteer import ARCHIVE, STEPS_PER_DEGREE
 from tuflp_core.places.spelling import key
 
-LEAST_POPULATION = 1000
+LEAST_POPULATION = 500
 EVERY_NAME_FROM = 100_000  # smaller places keep only the other names that resemble their own
 SOME_NAMES_FROM = 10_000
 UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue"})
@@ -78,8 +78,9 @@ def main() -> None:
     namesakes = defaultdict(list)
     for place in everywhere.itertuples():
         namesakes[place.country, key(place.name)].append(place)
-    places = everywhere[everywhere.population >= LEAST_POPULATION]
-    places = places.sort_values(["country", "admin1code", "geonameid"], ignore_index=True)
+    places = place_areas.with_areas(everywhere)
+    places = places[places.population >= LEAST_POPULATION]
+    places = places.sort_values([*place_areas.AREA, "geonameid"], ignore_index=True)
     others = [
         (place.Index, other)
         for place in places.itertuples()
@@ -92,7 +93,7 @@ def main() -> None:
         "other_names.txt": "\n".join(other for _, other in others).encode(),
         "other_rows": steps([row for row, _ in others]),
         "id": steps(places.geonameid),
-        "state": steps(places.groupby(["country", "admin1code"]).ngroup()),
+        "state": steps(places.groupby(place_areas.AREA).ngroup()),
         "lon": steps(places.lon * STEPS_PER_DEGREE),
         "lat": steps(places.lat * STEPS_PER_DEGREE),
         "population": planes(two_digits(places.population)),

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal
 
+from tuflp_core.model.arrays import assign
 from tuflp_core.places import gazetteer, index, query
 from tuflp_core.places.gazetteer import City, city_at
 from tuflp_core.places.index import Claims
@@ -35,6 +36,18 @@ class Match:
     candidates: tuple[City, ...] = ()
     reason: str = ""
     inferred: str = ""
+
+    def __post_init__(self) -> None:
+        # Namesakes in one state have to be told apart in a list of choices.
+        labels = [city.label for city in self.candidates]
+        if len(set(labels)) < len(labels):
+            told_apart = tuple(
+                replace(city, label=f"{city.label} ({city.lat:.2f}, {city.lon:.2f})")
+                if labels.count(city.label) > 1
+                else city
+                for city in self.candidates
+            )
+            assign(self, candidates=told_apart)
 
     @property
     def city(self) -> City | None:
@@ -133,17 +146,17 @@ def _at_home(reading: Reading, match: Match, home: _Home) -> Match:
         if city.country in home.countries:
             return match
         has_namesake = any(claim >= TOWN for claim in local.values())
-        # A state's code can be that of another country's state, as PA or MT is.
         if not has_namesake and city.population >= WELL_KNOWN:
             return match
+        # A state is enough, unless its code is also another country's, as PA and MT are.
         if not local and reading.has_state and len(_countries_of(reading)) == 1:
             return match
-        candidates = tuple(dict.fromkeys([city, *_ranked(local)]))
+        candidates = (city_at(max(claims, key=claims.__getitem__)), *_ranked(local))
         reason = f'Most of the list is in {home.name}, but "{reading.name}" could be '
         return Match("ambiguous", candidates, f"{reason}{_either(candidates)}.")
     if not local:
         return match
-    candidates = tuple(dict.fromkeys([*_ranked(local), *match.candidates]))[:MOST_CANDIDATES]
+    candidates = tuple(dict.fromkeys([*_ranked(local), *_ranked(claims)]))[:MOST_CANDIDATES]
     first = _leader(local, reading.has_state)
     if first is None or any(_contests(row, first, claims, home) for row in claims.keys() - local):
         reason = f'"{reading.name}" could be {_either(candidates)}.'

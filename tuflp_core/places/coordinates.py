@@ -36,7 +36,7 @@ _ANGLE = re.compile(
 )
 _LETTERED = re.compile(rf"{_NUMBER} ?(?:degrees|deg|d)(?![a-z])")
 _LETTERED_MINUTES = re.compile(r"(?<=[0-9]) ?(?:min|m)(?![a-z])")
-_LETTERED_SECONDS = re.compile(r"(?<=[0-9]) ?(?:sec|s)(?![a-z])")
+_LETTERED_SECONDS = re.compile(r"(?<=[0-9]) ?(?:sec|s)(?=[nsewol]?(?![a-z]))")
 
 
 def parse_coordinates(texts: Iterable[str], axis: Axis) -> Floats:

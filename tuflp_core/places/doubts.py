@@ -82,7 +82,7 @@ def _text(fix: Fix, sites: Mapping[str, tuple[int, ...]], tables: Mapping[str, S
         noun = NOUNS[name] + "s" * (len(positions) > 1)
         is_whole = not fix.at and len(positions) > 2
         groups.append(f"all {len(positions):,} {noun}" if is_whole else f"{noun} {ids}")
-    who = " and ".join(groups)
+    who = " and ".join(filter(None, [", ".join(groups[:-1]), groups[-1]]))
     if fix.change == "clear":
         return f"(0, 0) is in the Atlantic, and probably stands for no coordinates, for {who}."
     return f"{MISTAKES[fix.change]} for {who}."

@@ -43,7 +43,7 @@ def city_by_id(geonames_id: int) -> City | None:
 def city_at(row: int) -> City:
     name, state = names()[row], areas()["states"][states()[row]]
     country = areas()["countries"][state["country"]]["name"]
-    label = ", ".join(filter(None, [name, state["name"] != name and state["name"], country]))
+    label = ", ".join(filter(None, dict.fromkeys([name, state["name"], country])))
     lon, lat = locations()[row].tolist()
     people = int(populations()[row])
     return City(int(_ids()[row]), name, state["name"], state["country"], label, lat, lon, people)

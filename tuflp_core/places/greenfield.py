@@ -43,7 +43,8 @@ def propose_dcs(
     location, first, spot = np.unique(
         clients.location[usable], axis=0, return_index=True, return_inverse=True
     )
-    demand = np.bincount(spot, np.nan_to_num(clients.demand[usable], posinf=0).clip(0))
+    known_demand = np.nan_to_num(clients.demand[usable], posinf=0).clip(0)
+    demand = np.bincount(spot, known_demand).astype(np.float64)
     demand = demand if demand.any() else np.ones(len(demand))
     location, client, demand = location[demand > 0], usable[first[demand > 0]], demand[demand > 0]
     points = Metric(geographic).points(location).T

@@ -79,7 +79,7 @@ def _searched(states: frozenset[int] | None) -> tuple[list[str], Ints]:
 
 @cache
 def _areas_by_key() -> tuple[dict[str, list[int]], dict[str, list[int]]]:
-    by_state, by_country, members = defaultdict(list), defaultdict(list), defaultdict(list)
+    by_state, by_country, members = (defaultdict[str, list[int]](list) for _ in range(3))
     areas = gazetteer.areas()
     for position, state in enumerate(areas["states"]):
         members[state["country"]].append(position)
@@ -88,4 +88,9 @@ def _areas_by_key() -> tuple[dict[str, list[int]], dict[str, list[int]]]:
     for code, country in areas["countries"].items():
         for name in country["keys"]:
             by_country[name] += members[code]
+        for territory in country["territories"]:
+            for name in country["keys"]:
+                by_country[name] += members[territory]
+            for name in areas["countries"][territory]["keys"]:
+                by_state[name] += members[territory]
     return by_state, by_country

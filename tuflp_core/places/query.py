@@ -69,13 +69,14 @@ def _within(name: str, areas: list[str], state: str, country: str) -> Reading:
     fault = ""
     given = [(country, "country"), (state, "state")]
     for text, kind in given + [(area, "state or country") for area in reversed(areas)]:
-        if key(text) in _NOTHING:
+        # By its key alone, N/A would be Namibia.
+        if key(text) in _NOTHING or text.strip(" #").lower() in ("n/a", "n/d"):
             continue
         as_state, as_country = index.states_called(text), index.states_of_country(text)
-        # Puerto Rico turns up as a state, and Scotland as a country, but CA as a country is Canada.
+        # Scotland may stand as a country and Singapore as a state, but CA goes by its column.
         if kind == "country" and as_country:
             as_state = frozenset()
-        if kind == "state" and as_state and len(key(text)) <= 3 and key(text) != "pr":
+        if kind == "state" and as_state and len(key(text)) <= 3:
             as_country = frozenset()
         meant = as_state | as_country
         if not meant:
@@ -84,8 +85,8 @@ def _within(name: str, areas: list[str], state: str, country: str) -> Reading:
             fault = fault or f'"{text.strip()}" does not go with the rest of the address.'
         else:
             states = meant if states is None else states & meant
-            has_state |= not states & as_country
-            has_country |= not states & as_state
+            has_state |= states <= as_state
+            has_country |= states <= as_country
     state_of = gazetteer.states()
     claims = {
         row: claim

@@ -9,6 +9,7 @@ from tuflp_core.places.settled import (
     IMPOSSIBLE,
     IN_A_CITY,
     IN_A_TOWN,
+    NEAR_A_TOWN,
     REMOTE,
     plausibility,
 )
@@ -40,14 +41,15 @@ def _moves(location: Floats, table: np.ndarray) -> np.ndarray:
         moves[sites], mended[sites] = change, changed(location[sites], change)
 
     tables = [table == name for name in TABLES if (table == name).any()]
+    if change := _by_the_land(location):
+        for sites in tables:
+            if _goes_along(location[sites], change, changed(location, change)):
+                move(sites, change)
     for sites in sorted(tables, key=np.sum, reverse=True):
-        if change := _by_the_land(location[sites]):
-            move(sites, change)
-    if not moves.any() and (change := _by_the_land(location)):
-        move(np.ones(len(location), bool), change)
-    for sites in tables:
-        if not moves[sites].any() and (change := _by_the_rest(location[sites], mended[~sites])):
-            move(sites, change)
+        if not moves[sites].any():
+            own = location[sites]
+            if change := _by_the_rest(own, mended[~sites]) or _by_the_land(own):
+                move(sites, change)
     # The few sites that were right in a table that was wrong are found here too.
     strays = _strays(location, mended)
     return np.where(strays == "keep", moves, strays)
@@ -62,9 +64,17 @@ def _by_the_land(location: Floats) -> str:
     gain = after[best] - before
     if (before == IMPOSSIBLE).mean() > 0.5 and after[best].min() > IMPOSSIBLE:
         return best if after[best].mean() > after["swap"].mean() + 1 else "swap"
-    is_settled = (after[best] >= IN_A_TOWN).mean() >= 0.7 and (after[best] <= REMOTE).mean() < 0.2
+    is_settled = (after[best] >= NEAR_A_TOWN).mean() >= 0.7 and (after[best] <= REMOTE).mean() < 0.2
     is_clear = gain.mean() >= 1 and gain.sum() >= LEAST_EVIDENCE and (gain > 0).mean() >= 0.5
     return best if is_settled and is_clear and len(places) > 2 else ""
+
+
+def _goes_along(location: Floats, change: str, everything: Floats) -> bool:
+    """Whether a table shares the mistake that the network as a whole shows."""
+    places = _places(location)
+    moved, bulk = changed(places, change), _Bulk(everything)
+    comes_closer = np.sign(bulk.from_centre(places).mean() - bulk.from_centre(moved).mean())
+    return bool((plausibility(moved) - plausibility(places)).mean() + 0.5 * comes_closer > 0)
 
 
 def _by_the_rest(location: Floats, others: Floats) -> str:
@@ -81,7 +91,7 @@ def _by_the_rest(location: Floats, others: Floats) -> str:
         if bulk.holds(changed(places, change)).mean() >= 0.7
     }
     best = max(gains, key=gains.__getitem__, default="")
-    return best if best and gains[best] >= 0.5 else ""
+    return best if best and gains[best] >= 0.7 else ""
 
 
 def _strays(location: Floats, mended: Floats) -> np.ndarray:
@@ -90,16 +100,16 @@ def _strays(location: Floats, mended: Floats) -> np.ndarray:
     before, bulk = plausibility(mended), _Bulk(mended)
     is_far = bulk.is_far(mended) | (before == IMPOSSIBLE)
     # Where nearly every site is in a town, one at sea stands out even among them.
-    is_adrift = (before == REMOTE) & ((before >= IN_A_TOWN).sum() >= 0.9 * len(before) - 1)
+    is_adrift = (before == REMOTE) & ((before >= NEAR_A_TOWN).sum() >= 0.9 * len(before) - 1)
     sites = np.flatnonzero(is_far | is_adrift)
     before, is_far, is_adrift = before[sites], is_far[sites], is_adrift[sites]
     apart, best = bulk.apart(mended[sites]), np.full(len(sites), -np.inf)
     for change in ("", *MOVES):
         moved = changed(location[sites], change) if change else location[sites]
         after, now_apart = plausibility(moved), bulk.apart(moved)
-        is_likelier = (after > before) | ((after == before) & (before < IN_A_CITY))
-        is_likelier &= after > REMOTE
-        comes_home = is_far & bulk.holds(moved) & is_likelier & (now_apart < apart / 3)
+        is_likelier = (before < IN_A_TOWN) & (after >= before) & (after > REMOTE)
+        is_home = (bulk.holds(moved) & (now_apart < apart / 3)) | (now_apart < apart / 6)
+        comes_home = is_far & is_home & is_likelier
         comes_ashore = is_adrift & (after == IN_A_CITY) & (now_apart < apart)
         is_in_range = (before == IMPOSSIBLE) & (after > IMPOSSIBLE) & (change == "swap")
         merit = after - np.log1p(now_apart / 100) - 2 * (change == "swap_negate_lon")
@@ -115,13 +125,16 @@ class _Bulk:
         places = _places(location)
         sample = places[:: 1 + len(places) // 200]
         self.centre = sample[Metric().between(sample[:, None], sample).sum(axis=1).argmin()]
-        distance = Metric().between(places, self.centre)
+        distance = self.from_centre(places)
         self.radius = float(np.quantile(distance, 0.5, method="lower"))
         self.reach = max(FAR * self.radius, LEAST_FAR_KM)
         self.members = Metric().points(places[distance <= self.reach])
 
+    def from_centre(self, location: Floats) -> Floats:
+        return Metric().between(location, self.centre)
+
     def is_far(self, location: Floats) -> Bools:
-        return np.asarray(Metric().between(location, self.centre) > self.reach)
+        return np.asarray(self.from_centre(location) > self.reach)
 
     def holds(self, location: Floats) -> Bools:
         """A few sites say little about where the network ends, so they get more room."""
