@@ -1,5 +1,6 @@
 import dataclasses
 import html
+import threading
 
 import numpy as np
 import pandas as pd
@@ -7,7 +8,7 @@ import pytest
 
 from tests.support.worked_plan import plan_of, worked_network, worked_plan
 from tuflp_core import plots
-from tuflp_core.analysis.compare import Run, comparison_table
+from tuflp_core.analysis.compare import Run, compare_methods, comparison_table
 from tuflp_core.io import read
 from tuflp_core.model import Clients, Settings
 from tuflp_core.model.progress import trace_table
@@ -148,6 +149,35 @@ def test_far_higher_constructed_costs_get_their_own_panel(constructed, panel):
     low, high = figure.layout.yaxis.range
     assert series(figure)["Constructed"].yaxis == panel
     assert 95 < low < 100 < 102 < high < 110
+
+
+def test_rough_first_bound_is_off_the_chart_and_a_close_one_is_on_it():
+    rows = [(0, 0, NAN, NAN, NAN, 40), (1, 1, 100, 100, 100, 40), (1, 2, NAN, NAN, 100, 98.5)]
+    trace = trace_table([*rows, (2, 3, 100, 100, 100, 98.5), (2, 4, NAN, NAN, 100, 100)])
+    assert 97 < plots.convergence(trace).layout.yaxis.range[0] < 98.5
+
+
+@pytest.mark.parametrize(
+    ("ending", "verdict"),
+    [({"status": "unknown", "solution": None}, "stopped"), ({}, "stopped, gap not known")],
+)
+def test_method_that_the_user_stopped_says_so(monkeypatch, ending, verdict):
+    stop = threading.Event()
+
+    def stopped_at_once(*arguments, **options):
+        result = solve(*arguments, **options)
+        stop.set()
+        return dataclasses.replace(result, **ending)
+
+    monkeypatch.setattr("tuflp_core.solvers.solve", stopped_at_once)
+    figure = plots.comparison(compare_methods(worked_network(), stop=stop))
+    verdicts = [html.unescape(text).strip() for text in figure.data[1].text]
+    assert verdicts == [verdict] + ["skipped"] * 5
+
+
+def test_legend_is_at_the_foot_away_from_the_toolbar():
+    legend = plots.convergence(trace_table([(1, 1, 9, 8, 8, 7)])).layout.legend
+    assert (legend.yref, legend.y, legend.yanchor) == ("container", 0, "bottom")
 
 
 def test_search_without_iterations_is_drawn_over_time():

@@ -3,7 +3,7 @@
 import math
 import threading
 from collections.abc import Callable, Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 
 import pandas as pd
 
@@ -48,14 +48,17 @@ def compare_methods(
     `kind` is "plan" or "bound". `gap` is (higher − lower) ÷ higher, between the row's `cost` and
     the figure that `gap_against` names: the proven optimum; or, failing one, the best lower bound
     for a plan and the best plan for a bound. Besides a result's statuses there are "bound" (an LP
-    that was solved), "failed" (`note` says why) and "skipped" (after `stop` was set).
+    that was solved), "failed" (`note` says why), "stopped" (cut short by `stop`, with its best plan
+    if it had one) and "skipped" (after that).
 
     `on_row` gets each row as its method ends, with the gap as far as it is known by then.
     """
     Options(time_limit=time_limit, seed=seed)  # a bad argument is an error, not six failed rows
     runs: list[Run] = []
     for method in COMPARED_METHODS:
-        runs.append(_run(network, method, time_limit, seed, stop))
+        run = _run(network, method, time_limit, seed, stop)
+        is_stopped = run.status in ("feasible", "unknown") and stop is not None and stop.is_set()
+        runs.append(replace(run, status="stopped") if is_stopped else run)
         if on_row is not None:
             on_row(comparison_table(runs).to_dict("records")[-1])
     return comparison_table(runs)

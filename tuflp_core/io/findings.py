@@ -145,8 +145,8 @@ class Survey:
     """`network` is None while there is a problem, a question, or a required value missing.
 
     `sites` then still has the sites, if they could be read, as a network with free lanes: it is for
-    a map only. `warnings` do not repeat the `doubts`. `choices` is a change that writes out what each
-    source was taken for: `mapping.changed(survey.choices)` is the mapping to save.
+    a map only. `warnings` do not repeat the `doubts`. `choices` is a change that writes out what
+    each source was taken for: `mapping.changed(survey.choices)` is the mapping to save.
     """
 
     sources: tuple[Source, ...] = ()

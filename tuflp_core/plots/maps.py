@@ -1,31 +1,50 @@
 """The network, with a plan's flows if there is one."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import plotly.graph_objects as go
 
 from tuflp_core.model import Network, Solution
+from tuflp_core.places import Doubt
 from tuflp_core.plots.basemap import base_map
 from tuflp_core.plots.clusters import Clusters, cluster
+from tuflp_core.plots.doubt_marks import doubt_traces, mended_locations
 from tuflp_core.plots.flow_lines import line_traces, listed_lanes
 from tuflp_core.plots.hover import Hover
 from tuflp_core.plots.lanes import omissions, plan_lines
 from tuflp_core.plots.placement import Placement, place
 from tuflp_core.plots.site_markers import MOST_MARKERS, SiteMarkers
-from tuflp_core.plots.style import Palette, Spec, axis, caption, faded, figure, palette
+from tuflp_core.plots.style import (
+    Palette,
+    Spec,
+    axis,
+    bottom_legend,
+    caption,
+    faded,
+    figure,
+    palette,
+)
 from tuflp_core.plots.text import counted
 
 MOST_CLIENTS_IN_A_COLUMN = 200
+TOOLBAR_HEIGHT = 26  # pixels that the headings have to keep clear of
 
 
 def network_map(
-    network: Network, solution: Solution | None = None, *, dark: bool = False
+    network: Network,
+    solution: Solution | None = None,
+    *,
+    dark: bool = False,
+    doubts: Sequence[Doubt] = (),
 ) -> go.Figure:
     """On a base map for lat and lon, on a plane for x and y, and in layers with no coordinates.
 
     A plan is drawn on the network that it was made for. The figure fills its container.
+    The sites of `doubts` are ringed, and the map also shows where their fixes would put them.
     """
     network = network if solution is None else solution.network
-    colours, placement = palette(dark), place(network, solution)
+    colours, placement = palette(dark), place(network, solution, mended_locations(network, doubts))
     most = MOST_CLIENTS_IN_A_COLUMN if placement.kind == "layers" else MOST_MARKERS
     hover, clients = Hover(network, solution), cluster(placement.clients, most)
     traces = base_map(placement.view, colours) if placement.kind == "map" else []
@@ -38,6 +57,7 @@ def network_map(
         traces += listed_lanes(network, placement, colours)
     traces += SiteMarkers(network, solution, placement, clients, hover, colours).traces()
     if placement.kind == "map":
+        traces += doubt_traces(network, doubts, placement, colours)
         notes.append("Map: Natural Earth")
     backing = faded(colours.panel, 0.8)
     small = {"size": 12, "color": colours.muted}
@@ -46,16 +66,7 @@ def network_map(
     ]
     if placement.kind == "layers":
         annotations += _headings(network, solution, colours)
-    legend = {
-        "orientation": "h",
-        "x": 0,
-        "y": 0,
-        "yref": "container",
-        "yanchor": "bottom",
-        "font": {"size": 13, "color": colours.text},
-        "itemdoubleclick": False,
-        "traceorder": "normal",
-    }
+    legend = bottom_legend(colours) | {"itemdoubleclick": False, "traceorder": "normal"}
     return figure(
         traces,
         colours,
@@ -63,7 +74,7 @@ def network_map(
         annotations=annotations,
         showlegend=True,
         legend=legend,
-        margin={"l": 0, "r": 0, "t": 0, "b": 0},
+        margin={"l": 0, "r": 0, "t": TOOLBAR_HEIGHT if placement.kind == "layers" else 0, "b": 0},
         dragmode="pan",
         uirevision=f"{placement.view.low} {placement.view.high}",  # a new plan keeps the zoom
     )

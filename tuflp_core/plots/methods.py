@@ -87,6 +87,10 @@ def _verdict(row: pd.Series) -> str:
         return NO_FIGURE.get(row.status, safe(row.status))
     if row.status == "optimal":
         return "proven optimal"
+    return f"stopped, {_standing(row)}" if row.status == "stopped" else _standing(row)
+
+
+def _standing(row: pd.Series) -> str:
     if pd.isna(row.gap):
         return "gap not known"
     if row.gap == 0:

@@ -1,6 +1,6 @@
 """Where each site is drawn: on the map, on a plane, or in layers."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
 
 import numpy as np
@@ -18,26 +18,31 @@ CLOSED_PER_ROW = 18
 
 @dataclass(frozen=True, eq=False)
 class Placement:
-    """An (x, y) row for each site. NaN for one that cannot be drawn."""
+    """An (x, y) row for each site. NaN for one that cannot be drawn.
+
+    `others` has a row for each further location that the view was asked to hold.
+    """
 
     kind: Literal["map", "plane", "layers"]
     plants: Floats
     dcs: Floats
     clients: Floats
     view: View
+    others: Floats = field(default_factory=lambda: np.empty((0, 2)))
 
 
-def place(network: Network, solution: Solution | None) -> Placement:
+def place(network: Network, solution: Solution | None, others: Floats) -> Placement:
     if not (network.dcs.is_located.any() or network.clients.is_located.any()):
         return _in_layers(network, solution)
-    points = np.vstack([network.plants.location, network.dcs.location, network.clients.location])
+    echelons = (network.plants, network.dcs, network.clients)
+    points = np.vstack([*(sites.location for sites in echelons), others])
     if network.geographic:
         longitude = points[:, 0]
         longitude[longitude < western_edge(longitude[~np.isnan(longitude)])] += 360
         points = project(points)
-    plants, dcs, clients = np.split(points, np.cumsum([len(network.plants), len(network.dcs)]))
+    plants, dcs, clients, others = np.split(points, np.cumsum(list(map(len, echelons))))
     kind: Literal["map", "plane"] = "map" if network.geographic else "plane"
-    return Placement(kind, plants, dcs, clients, View.around(points))
+    return Placement(kind, plants, dcs, clients, View.around(points), others)
 
 
 def _in_layers(network: Network, solution: Solution | None) -> Placement:

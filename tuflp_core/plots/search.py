@@ -13,6 +13,7 @@ from tuflp_core.plots.text import titled
 
 MOST_DOTS = 1000
 MOST_STEPS = 3000
+CLOSE_BOUND = 0.03  # a bound this near the final one is always in view
 NAMES = {
     "constructed": "Constructed",
     "improved": "Improved",
@@ -53,7 +54,7 @@ def convergence(
         for name in ("constructed", "best", "bound", "improved")  # the dots lie on the lines
         if len(known[name])
     ]
-    low, high = _range_of_interest(known)
+    low, high = _range_of_interest(known, _opening_bound(costs, x))
     highest = max(high, known["constructed"].max(initial=0))
     title = titled("Total cost", currency)
     axes: Spec = {"yaxis": style.amount_axis(title, high, colours, range=_padded(low, highest))}
@@ -64,12 +65,14 @@ def convergence(
         axes["yaxis2"] = style.amount_axis(
             "Constructed", highest, colours, domain=[0.7, 1], nticks=4
         )
+        if not np.ptp(known["constructed"]):  # or the ticks would differ in the eighth digit
+            axes["yaxis2"]["range"] = [0.9 * highest, 1.1 * highest]
     x_axis = style.axis("Iteration" if over == "iteration" else "Seconds", colours, showgrid=False)
     x_axis |= {"showline": True, "linecolor": colours.border, "ticks": "outside"}
     x_axis["range"] = [0, 1.03 * x.max() or 1]
     if over == "iteration" and x.max() < 8:
         x_axis["dtick"] = 1
-    legend = style.top_legend(colours)
+    legend = style.bottom_legend(colours) | {"xref": "container"}
     return style.figure(traces, colours, xaxis=x_axis, **axes, showlegend=True, legend=legend)
 
 
@@ -84,7 +87,7 @@ def _series(name: str, x: Floats, costs: dict[str, Floats], colours: Palette) ->
     values = costs[name]
     if name in ("constructed", "improved"):
         rows = _sample(values, always=_steps(costs["best"], x))
-        marker: Spec = {"size": 7 if len(rows) < 200 else 4, "color": colours.dc, "opacity": 0.75}
+        marker: Spec = {"size": 7 if len(rows) < 80 else 4, "color": colours.dc, "opacity": 0.75}
         if name == "constructed":
             marker |= {"color": colours.muted, "symbol": "circle-open"}
         return {"mode": "markers", "x": x[rows], "y": values[rows], "marker": marker}
@@ -122,7 +125,13 @@ def _sample(values: Floats, always: Ints) -> Ints:
     return np.union1d(rows[::stride], always[~np.isnan(values[always])])
 
 
-def _range_of_interest(known: dict[str, Floats]) -> tuple[float, float]:
+def _opening_bound(costs: dict[str, Floats], x: Floats) -> float:
+    """The bound at the x of the first plan, which leaves out a rough one from before the search."""
+    first_plan = x[~np.isnan(costs["best"])].min(initial=np.inf)
+    return float(np.fmax.reduce(costs["bound"][x <= first_plan], initial=-np.inf))
+
+
+def _range_of_interest(known: dict[str, Floats], opening_bound: float) -> tuple[float, float]:
     """Around the last plan and bound. A wild first plan or bound runs off the chart."""
     values = np.concatenate([known["improved"], known["best"], known["bound"]])
     if not len(values):
@@ -136,6 +145,8 @@ def _range_of_interest(known: dict[str, Floats]) -> tuple[float, float]:
     # Early bounds earn some room only when the bound is seen climbing.
     is_climbing = len(np.unique(known["bound"][-MOST_STEPS:])) > 2
     room = 0.5 * (high - last.min()) if is_climbing else 0
+    if opening_bound >= (1 - CLOSE_BOUND) * last.min():
+        room = max(room, last.min() - opening_bound)
     return max(values.min(), last.min() - room), high
 
 

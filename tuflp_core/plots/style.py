@@ -20,6 +20,7 @@ class Palette:
     plant: str
     dc: str
     client: str
+    warning: str
     text: str
     muted: str
     grid: str
@@ -34,6 +35,7 @@ LIGHT = Palette(
     plant="#d55e00",
     dc="#0072b2",
     client="#009e73",
+    warning="#b0306f",
     text="#1f2933",
     muted="#66727f",
     grid="#e4e8ec",
@@ -47,6 +49,7 @@ DARK = Palette(
     plant="#f5923e",
     dc="#56b4e9",
     client="#2fc79b",
+    warning="#f08cc0",
     text="#e8edf2",
     muted="#9aa7b4",
     grid="#2b333e",
@@ -128,9 +131,10 @@ def row_axis(labels: Sequence[str], colours: Palette) -> Spec:
     )
 
 
-def top_legend(colours: Palette) -> Spec:
-    font = {"size": 13, "color": colours.text}
-    return {"orientation": "h", "x": 0, "y": 1.01, "yanchor": "bottom", "font": font}
+def bottom_legend(colours: Palette) -> Spec:
+    """At the foot of the figure, where the toolbar cannot cover it at any width."""
+    place = {"x": 0, "y": 0, "yref": "container", "yanchor": "bottom"}
+    return {"orientation": "h", **place, "font": {"size": 13, "color": colours.text}}
 
 
 def caption(text: str, colours: Palette, x: float, y: float, **changes: Any) -> Spec:
