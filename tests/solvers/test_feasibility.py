@@ -42,7 +42,7 @@ def test_a_regional_shortfall_names_its_plants_and_clients():
         outbound=[[1, 1, 1], [INF, INF, 1]],
     )
     cause = lp_bound(network).message
-    assert 'Only "p0" can supply "c0" and "c1"' in cause
+    assert 'Only plant "p0" can supply 2 clients ("c0" and "c1")' in cause
     assert "capacity of 7 for a demand of 9: 2 short" in cause
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from tests.support.small_networks import INF, build, random_case
+from tests.support.small_networks import INF, build, random_case, with_plants
 from tuflp_core.examples import generate_geo, generate_paper
 from tuflp_core.io import read
 from tuflp_core.solvers import grasp, lp_bound, proof, solve
@@ -71,7 +71,7 @@ def test_proofs_of_mid_sized_networks_agree_with_highs(no_search, kind):
 def test_the_root_bound_comes_close_to_the_strong_lp_and_never_passes_it(kind):
     network, halt = MID_SIZED[kind](0), np.zeros(1, np.uint8)
     strong, instance = lp_bound(network).lower_bound, prepare(network)
-    plan = Evaluator(instance, halt).plan(solve(network).solution.is_open)
+    plan = Evaluator(instance, halt).plan(with_plants(instance, solve(network).solution.is_open))
     relaxation, node = Relaxation(instance, plan, halt), root(instance, plan)
     relaxation.cutoff = INF  # so that no DC is fixed
     for _ in range(15):

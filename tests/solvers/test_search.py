@@ -3,7 +3,7 @@ import itertools
 import numpy as np
 import pytest
 
-from tests.support.small_networks import INF, build, random_case
+from tests.support.small_networks import INF, build, random_case, with_plants
 from tuflp_core.examples import generate_geo, generate_paper
 from tuflp_core.io import read
 from tuflp_core.solvers import compile_kernels, crew, solve
@@ -39,13 +39,14 @@ def test_any_number_of_threads_gives_the_same_run(monkeypatch, method, plants):
 
 def test_a_path_leads_toward_its_guide_one_move_at_a_time():
     evaluator = evaluator_of(generate_geo(4, 30, 200))
-    start, guide = (evaluator.plan(np.arange(30) % 3 == rest) for rest in (0, 1))
+    ends = (with_plants(evaluator.instance, np.arange(30) % 3 == rest) for rest in (0, 1))
+    start, guide = map(evaluator.plan, ends)
     steps = [start, *path(evaluator, start, guide)]
     left = [difference(step, guide) for step in steps]
     assert len(steps) > 5
     assert all(after < before for before, after in itertools.pairwise(left))
     assert 0 < left[-1] <= 2
-    assert not any(step.is_open[2::3].any() for step in steps)
+    assert not any(step.is_open[2:30:3].any() for step in steps)
 
 
 def test_a_full_pool_gives_up_the_dearer_member_most_like_the_newcomer():
@@ -79,7 +80,8 @@ def test_tabu_search_reaches_the_enumerated_optimum_from_any_start():
             for own in sets
         )
         evaluator = evaluator_of(build(demand=np.ones(25), fixed=fixed, outbound=outbound))
-        tabu, start = Tabu(evaluator.instance), rng.random(11) < 0.5
+        tabu = Tabu(evaluator.instance)
+        start = with_plants(evaluator.instance, rng.random(11) < 0.5)
         found = (tabu.search(start, 300, rng, evaluator.halt) for _ in range(8))
         assert min(evaluator.plan(own).cost for own in found) == pytest.approx(optimum), seed
 

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from tests.support.small_networks import INF, build, random_case
+from tests.support.small_networks import INF, build, random_case, with_plants
 from tuflp_core.model.check import violations
 from tuflp_core.solvers import compile_kernels, solve
 from tuflp_core.solvers.evaluate import Evaluator
@@ -21,7 +21,7 @@ def evaluations(count):
 
 
 def transport_cost(plan, instance):
-    return plan.quantity @ instance.unit_cost(plan.plant, plan.dc, plan.client)
+    return plan.quantity @ instance.unit_cost(plan.plant, plan.dc, plan.order)
 
 
 @pytest.mark.parametrize("start", ["cold", "warm"])
@@ -30,8 +30,8 @@ def test_flows_equal_network_simplex_from_any_starting_prices(start):
         instance, prices = evaluator.instance, None
         if start == "warm":
             typical = np.median(case.cost[case.cost < INF]) if (case.cost < INF).any() else 1
-            prices = rng.uniform(0, typical, len(instance.plants)) * (instance.capacity < INF)
-        plan = evaluator.plan(is_open[instance.dcs], prices)
+            prices = rng.uniform(0, typical, len(instance.limits)) * (instance.limits < INF)
+        plan = evaluator.plan(with_plants(instance, is_open), prices)
         expected = case.transport_cost(is_open)
         assert (plan is None) == (expected == INF)
         if plan is not None:
@@ -42,8 +42,9 @@ def test_flows_equal_network_simplex_from_any_starting_prices(start):
 def test_a_cutoff_rejects_dearer_sets_only():
     for case, evaluator, is_open, _ in evaluations(60):
         if 0 < (cost := case.total_cost(is_open)) < INF:
-            assert evaluator.plan(is_open[evaluator.instance.dcs], cutoff=cost * 1.0001)
-            assert not evaluator.plan(is_open[evaluator.instance.dcs], cutoff=cost * 0.9999)
+            sites = with_plants(evaluator.instance, is_open)
+            assert evaluator.plan(sites, cutoff=cost * 1.0001)
+            assert not evaluator.plan(sites, cutoff=cost * 0.9999)
 
 
 def test_full_plant_sends_the_rest_to_the_next_cheapest():

@@ -18,6 +18,11 @@ def ids(letter, count):
     return [f"{letter}{number}" for number in range(count)]
 
 
+def with_plants(instance, dc_is_open):
+    """An open set as the solvers have it: these DCs, then every plant."""
+    return np.append(dc_is_open[instance.dcs], np.ones(len(instance.plants), bool))
+
+
 def lanes(costs):
     costs = np.asarray(costs, float)
     origin, destination = np.isfinite(costs).nonzero()

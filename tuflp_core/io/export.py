@@ -41,6 +41,7 @@ def to_tables(network: Network) -> dict[str, pd.DataFrame]:
     )
     tables["clients"] = _sites(network, clients, demand=clients.demand)
     settings = {key: getattr(network.settings, key) for key in SETTINGS}
+    settings["single_source"] = settings["single_source"] or None
     for leg in (network.inbound_leg, network.outbound_leg):
         if (lanes := leg.lanes) is None:
             continue

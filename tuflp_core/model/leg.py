@@ -6,13 +6,16 @@ import numpy as np
 
 from tuflp_core.model.arrays import Floats, Ints
 from tuflp_core.model.distance import Metric
-from tuflp_core.model.lanes import Lanes
+from tuflp_core.model.lanes import ANY_PRODUCT, Lanes, cell
 from tuflp_core.model.sites import Sites
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Leg:
-    """One echelon to the next. Its methods take site positions, pair by pair."""
+    """One echelon to another. Its methods take site positions, pair by pair.
+
+    `co2` is in kg per unit and distance unit.
+    """
 
     name: str
     origins: Sites
@@ -21,40 +24,69 @@ class Leg:
     rate: float | None
     metric: Metric
     unlisted_by_rate: bool
+    co2: float | None
+    co2_price: float
+    max_distance: float | None
+
+    @property
+    def exists(self) -> bool:
+        return bool(self.origins) and (self.lanes is not None or self.rate is not None)
 
     @property
     def has_every_lane(self) -> bool:
         """Whether lanes that no table lists exist, at rate × distance."""
         return self.rate is not None and (self.lanes is None or self.unlisted_by_rate)
 
-    def distance(self, origin: Ints, destination: Ints) -> Floats:
+    @property
+    def co2_cost(self) -> float:
+        """What emissions cost per unit and distance unit."""
+        return (self.co2 or 0.0) * self.co2_price
+
+    @property
+    def distance_rule(self) -> str:
+        """The setting, if any, for which every lane needs a distance whatever its cost."""
+        return (
+            "max_distance" if self.max_distance is not None else "co2_price" * bool(self.co2_cost)
+        )
+
+    def distance(
+        self, origin: Ints, destination: Ints, product: Ints | int = ANY_PRODUCT
+    ) -> Floats:
         """The lane's own distance, else that between its ends. NaN where neither is known."""
         distance = self._measure(origin, destination)
         if self.lanes:
-            row = self.lanes.find(origin, destination)
-            listed = np.where(row >= 0, self.lanes.distance[row], np.nan)
-            distance = np.where(np.isnan(listed), distance, listed)
+            for own in (ANY_PRODUCT, product)[: 1 + self.lanes.names_products]:
+                row = self.lanes.find(origin, destination, product=own)
+                listed = cell(self.lanes.distance, row, np.nan)
+                distance = np.where(np.isnan(listed), distance, listed)
         return distance
 
-    def unit_cost(self, origin: Ints, destination: Ints) -> Floats:
+    def unit_cost(
+        self, origin: Ints, destination: Ints, product: Ints | int = ANY_PRODUCT
+    ) -> Floats:
         """Transport cost of one unit. Infinite where there is no lane."""
         cost = np.full(np.broadcast(origin, destination).shape, np.nan)
         if self.has_every_lane:
             cost = self._price(self._measure(origin, destination))
         if self.lanes:
-            row = self.lanes.find(origin, destination)
+            row = self.lanes.find(origin, destination, product=product)
             cost[row >= 0] = self.listed_costs(row[row >= 0])
         return np.where(np.isnan(cost), np.inf, cost)
 
-    def listed_costs(self, rows: Ints | slice = slice(None)) -> Floats:
+    def listed_distances(self, rows: Ints) -> Floats:
+        """The distance of rows of the lane table."""
+        assert self.lanes is not None
+        distance = self.lanes.distance[rows]
+        blank = rows[np.isnan(distance)]
+        distance[np.isnan(distance)] = self.distance(*(end[blank] for end in self.lanes.sites))
+        return distance
+
+    def listed_costs(self, rows: Ints | None = None) -> Floats:
         """The unit cost of rows of the lane table. NaN where a row cannot be priced."""
         assert self.lanes is not None
-        cost = self.lanes.unit_cost[rows].copy()
-        blank = np.isnan(cost)
-        distance = self.lanes.distance[rows][blank]
-        unknown = np.isnan(distance)
-        distance[unknown] = self._measure(*(end[rows][blank][unknown] for end in self.lanes.sites))
-        cost[blank] = self._price(distance)
+        rows = np.arange(len(self.lanes)) if rows is None else rows
+        cost = self.lanes.unit_cost[rows]
+        cost[np.isnan(cost)] = self._price(self.listed_distances(rows[np.isnan(cost)]))
         return cost
 
     def _measure(self, origin: Ints, destination: Ints) -> Floats:

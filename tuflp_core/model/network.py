@@ -1,31 +1,36 @@
 """The network: everything that a plan is made for and checked against."""
 
 import dataclasses
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from tuflp_core.model.arrays import Floats, Ints
+from tuflp_core.model.arrays import Bools, Floats, Ints, assign
 from tuflp_core.model.distance import Metric
 from tuflp_core.model.errors import InputError
-from tuflp_core.model.lanes import Lanes, Routes
+from tuflp_core.model.lanes import Demand, Lanes, Routes, Supply, cell
 from tuflp_core.model.leg import Leg
+from tuflp_core.model.pricing import pricing_problems
 from tuflp_core.model.settings import Settings
-from tuflp_core.model.sites import Clients, Dcs, Plants
-from tuflp_core.model.validation import find_problems
+from tuflp_core.model.sites import Clients, Dcs, Plants, Sites
+from tuflp_core.model.validation import value_problems
 from tuflp_core.model.wording import suggestion
 
 NO_PLANT = -1
 """The plant position of a flow from the free, unlimited source of a network without plants."""
+NO_DC = -1
+"""The DC position of a flow that goes direct from plant to client."""
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Network:
     """Sites, lanes and settings. It is immutable, and valid: a wrong one raises `InputError`.
 
-    `geographic` says whether locations are (lon, lat) or (x, y).
+    `geographic` says whether locations are (lon, lat) or (x, y). `products` has the ids that the
+    tables' product positions refer to, and is empty unless there is a `demand` table.
     """
 
     dcs: Dcs
@@ -33,13 +38,23 @@ class Network:
     plants: Plants = field(default_factory=Plants)
     inbound: Lanes | None = None
     outbound: Lanes | None = None
+    direct: Lanes | None = None
     routes: Routes | None = None
+    products: Sequence[str] = ()
+    demand: Demand | None = None
+    supply: Supply | None = None
     settings: Settings = field(default_factory=Settings)
     geographic: bool = True
     name: str = ""
 
     def __post_init__(self) -> None:
-        if problems := find_problems(self):
+        assign(self, products=tuple(map(str, self.products)))
+        if problems := value_problems(self):
+            raise InputError(problems)
+        if self.demand is not None:
+            total = np.bincount(self.demand.client, self.demand.quantity, len(self.clients))
+            assign(self, clients=dataclasses.replace(self.clients, demand=total.astype(float)))
+        if problems := pricing_problems(self):
             raise InputError(problems)
 
     def __repr__(self) -> str:
@@ -74,36 +89,81 @@ class Network:
     def metric(self) -> Metric:
         return Metric(self.geographic, self.settings.distance_unit, self.settings.circuity)
 
+    @cached_property
+    def orders(self) -> Demand:
+        """The `demand` table, or else a row for each client, of product 0."""
+        if self.demand is not None:
+            return self.demand
+        clients = np.arange(len(self.clients))
+        return Demand(client=clients, product=0 * clients, quantity=self.clients.demand)
+
     @property
     def inbound_leg(self) -> Leg:
-        rate = self.settings.inbound_rate
-        return Leg("inbound", self.plants, self.dcs, self.inbound, rate, self.metric, self._by_rate)
+        return self._leg("inbound", self.plants, self.dcs)
 
     @property
     def outbound_leg(self) -> Leg:
-        rate, lanes = self.settings.outbound_rate, self.outbound
-        return Leg("outbound", self.dcs, self.clients, lanes, rate, self.metric, self._by_rate)
+        return self._leg("outbound", self.dcs, self.clients)
 
     @property
-    def _by_rate(self) -> bool:
-        return self.settings.unlisted_lanes == "by_rate"
+    def direct_leg(self) -> Leg:
+        return self._leg("direct", self.plants, self.clients)
 
-    def unit_costs(self, plant: Ints, dc: Ints, client: Ints) -> dict[str, Floats]:
-        """The parts of one unit's cost on each given route. Infinite where there is no lane.
+    def _leg(self, name: str, origins: Sites, destinations: Sites) -> Leg:
+        settings = self.settings
+        return Leg(
+            name=name,
+            origins=origins,
+            destinations=destinations,
+            lanes=getattr(self, name),
+            rate=getattr(settings, f"{name}_rate"),
+            metric=self.metric,
+            unlisted_by_rate=settings.unlisted_lanes == "by_rate",
+            co2=getattr(settings, f"co2_{name}"),
+            co2_price=settings.co2_price or 0.0,
+            max_distance=None if name == "inbound" else settings.max_distance,
+        )
+
+    def legs_of(self, plant: Ints, dc: Ints, client: Ints) -> list[tuple[Leg, Bools, Ints, Ints]]:
+        """Each leg that any of these routes travels: with which do, and those lanes' two ends."""
+        is_direct = dc == NO_DC
+        legs = [
+            (self.inbound_leg, ~is_direct & (plant != NO_PLANT), plant, dc),
+            (self.outbound_leg, ~is_direct, dc, client),
+            (self.direct_leg, is_direct, plant, client),
+        ]
+        return [(leg, on, start[on], end[on]) for leg, on, start, end in legs if on.any()]
+
+    def unit_costs(
+        self, plant: Ints, dc: Ints, client: Ints, product: Ints | int = 0
+    ) -> dict[str, Floats]:
+        """The parts of one unit's cost on each given route. Infinite where it cannot be used.
 
         The parts that the network has, in order of travel: "production", "inbound", "handling",
-        "outbound"; with a routes table, "transport" stands for the two legs.
+        "outbound", "direct" and "co2"; with a routes table, "transport" stands for the two legs.
         """
-        parts = {}
+        product, has_legs = np.broadcast_to(product, plant.shape), self.routes is None
+        present = {
+            "production": bool(self.plants),
+            "inbound": has_legs and bool(self.plants),
+            "handling": True,
+            "outbound" if has_legs else "transport": True,
+            "direct": self.direct_leg.exists or bool((dc == NO_DC).any()),
+            "co2": bool(self.settings.co2_price),
+        }
+        parts = {name: np.zeros(len(plant)) for name in present if present[name]}
         if self.plants:
-            parts["production"] = self.plants.unit_cost[plant]
-        if self.plants and self.routes is None:
-            parts["inbound"] = self.inbound_leg.unit_cost(plant, dc)
-        parts["handling"] = self.dcs.unit_cost[dc]
-        if self.routes is None:
-            parts["outbound"] = self.outbound_leg.unit_cost(dc, client)
-        else:
-            row = self.routes.find(plant, dc, client)
-            parts["transport"] = np.full(row.shape, np.inf)
-            parts["transport"][row >= 0] = self.routes.unit_cost[row[row >= 0]]
+            parts["production"] += self.plants.unit_cost[plant]
+        if self.supply is not None:
+            row = self.supply.find(plant, product=product)
+            parts["production"] += cell(self.supply.unit_cost, row, np.inf)
+        parts["handling"] += np.where(dc == NO_DC, 0, self.dcs.unit_cost[dc])
+        if self.routes is not None:
+            row = self.routes.find(plant, dc, client, product=product)
+            parts["transport"] += np.where(dc == NO_DC, 0, cell(self.routes.unit_cost, row, np.inf))
+        for leg, on, start, end in self.legs_of(plant, dc, client):
+            if leg.name in parts:
+                parts[leg.name][on] = leg.unit_cost(start, end, product[on])
+            if leg.co2_cost:
+                parts["co2"][on] += leg.co2_cost * leg.distance(start, end, product[on])
         return parts

@@ -18,6 +18,11 @@ def default(value: Any) -> Any:
     return field(default=value)
 
 
+def limits(capacity: Floats) -> Floats:
+    capacity = np.asarray(capacity, float)
+    return np.where(capacity >= UNLIMITED_FROM, np.inf, capacity)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Table:
     """Any table can carry the user's other columns, as text. No solver reads them."""
@@ -51,43 +56,51 @@ class Sites(Table):
     def is_located(self) -> Bools:
         return np.asarray(~np.isnan(self.location).any(axis=1))
 
+    def _texts(self, column: Sequence[str]) -> tuple[str, ...]:
+        return tuple(map(str, frozen(column, object, (len(self),))))
+
     def _freeze(self, *columns: str) -> None:
         assign(self, **{name: frozen(getattr(self, name), float, (len(self),)) for name in columns})
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Plants(Sites):
-    """An unlimited `capacity` is infinite."""
+class Facilities(Sites):
+    """Sites that a plan opens or not. An unlimited `capacity` is infinite."""
 
     capacity: Floats = default(np.inf)
-    unit_cost: Floats = default(0.0)
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        capacity = np.asarray(self.capacity, float)
-        assign(self, capacity=np.where(capacity >= UNLIMITED_FROM, np.inf, capacity))
-        self._freeze("capacity", "unit_cost")
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class Dcs(Sites):
     fixed_cost: Floats = default(0.0)
     unit_cost: Floats = default(0.0)
     status: Sequence[str] = "candidate"
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        self._freeze("fixed_cost", "unit_cost")
-        assign(self, status=tuple(map(str, frozen(self.status, object, (len(self),)))))
+        assign(self, capacity=limits(self.capacity), status=self._texts(self.status))
+        self._freeze("capacity", "fixed_cost", "unit_cost")
 
     def has_status(self, status: str) -> Bools:
         return np.array([own == status for own in self.status], bool)
 
+    @property
+    def can_ship(self) -> Bools:
+        return (self.capacity > 0) & ~self.has_status("closed")
+
+
+class Plants(Facilities):
+    """A plant is open if it ships anything, or if its status says so."""
+
+
+class Dcs(Facilities):
+    """Distribution centres."""
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Clients(Sites):
-    demand: Floats
+    """In a network with products, `demand` is their sum. `current_dc` is an id, or blank."""
+
+    demand: Floats = default(np.nan)
+    current_dc: Sequence[str] = ""
 
     def __post_init__(self) -> None:
         super().__post_init__()
         self._freeze("demand")
+        assign(self, current_dc=self._texts(self.current_dc))

@@ -6,14 +6,15 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.model.arrays import Bools, Floats, Ints, assign, frozen, where
-from tuflp_core.model.network import Network
+from tuflp_core.model.network import NO_PLANT, Network
+from tuflp_core.model.sites import default
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Solution:
-    """`is_open` has an entry for each DC; the other arrays have one for each flow.
+    """`is_open` is by DC, `unmet` by row of `network.orders`, and the other arrays by flow.
 
-    `plant`, `dc` and `client` are positions in the network's tables.
+    `plant`, `dc`, `client` and `product` are positions in the network's tables.
     """
 
     network: Network
@@ -23,11 +24,14 @@ class Solution:
     client: Ints
     quantity: Floats
     unit_cost: Floats
+    product: Ints = default(0)
+    unmet: Floats = default(0.0)
 
     def __post_init__(self) -> None:
         assign(self, is_open=frozen(self.is_open, bool, (len(self.network.dcs),)))
+        assign(self, unmet=frozen(self.unmet, float, (len(self.network.orders),)))
         shape = (len(self.quantity),)
-        for name in ("plant", "dc", "client"):
+        for name in ("plant", "dc", "client", "product"):
             assign(self, **{name: frozen(getattr(self, name), np.int64, shape)})
         for name in ("quantity", "unit_cost"):
             assign(self, **{name: frozen(getattr(self, name), float, shape)})
@@ -37,8 +41,19 @@ class Solution:
 
     @property
     def cost(self) -> float:
-        fixed = self.network.dcs.fixed_cost[self.is_open].sum()
-        return float(fixed + (self.quantity * self.unit_cost).sum())
+        network = self.network
+        return float(
+            network.dcs.fixed_cost[self.is_open].sum()
+            + network.plants.fixed_cost[self.plant_is_open].sum()
+            + (self.quantity * self.unit_cost).sum()
+            + self.unmet.sum() * (network.settings.unmet_cost or 0)
+        )
+
+    @property
+    def plant_is_open(self) -> Bools:
+        is_open = self.network.plants.has_status("open")
+        is_open[self.plant[self.plant != NO_PLANT]] = True
+        return is_open
 
     @property
     def open_dcs(self) -> list[str]:
@@ -46,16 +61,18 @@ class Solution:
 
     @property
     def flows(self) -> pd.DataFrame:
-        """A row for each delivery. `plant` is blank in a network without plants."""
+        """A row for each delivery. `dc` is blank for a direct one, `plant` where there are none."""
         network = self.network
-        plant_ids = [*network.plants.ids, ""]  # NO_PLANT counts from the end
+        columns = {
+            "plant": (network.plants.ids, self.plant),
+            "dc": (network.dcs.ids, self.dc),
+            "client": (network.clients.ids, self.client),
+        }
+        if network.products:
+            columns["product"] = network.products, self.product
+        # NO_PLANT and NO_DC count from the end, where the blank is.
+        ids = {name: pd.array([*own, ""], dtype="str")[at] for name, (own, at) in columns.items()}
+        cost = self.quantity * self.unit_cost
         return pd.DataFrame(
-            {
-                "plant": pd.array(plant_ids, dtype="str")[self.plant],
-                "dc": pd.array(list(network.dcs.ids), dtype="str")[self.dc],
-                "client": pd.array(list(network.clients.ids), dtype="str")[self.client],
-                "quantity": self.quantity,
-                "unit_cost": self.unit_cost,
-                "cost": self.quantity * self.unit_cost,
-            }
+            ids | {"quantity": self.quantity, "unit_cost": self.unit_cost, "cost": cost}
         )

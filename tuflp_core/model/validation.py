@@ -1,4 +1,4 @@
-"""What makes a network valid. Each rule stands here once, whatever built the network."""
+"""What makes a network's values valid. Each rule stands here once, whatever built the network."""
 
 from __future__ import annotations
 
@@ -8,26 +8,22 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from tuflp_core.model.arrays import Bools, Floats, where
+from tuflp_core.model.arrays import Floats, where
 from tuflp_core.model.errors import MOST_PROBLEMS_SHOWN, Problem
-from tuflp_core.model.lanes import MOST_SITES, CostTable
-from tuflp_core.model.leg import Leg
+from tuflp_core.model.lanes import ANY_PRODUCT, KeyedTable
 from tuflp_core.model.settings import LARGEST_NUMBER
-from tuflp_core.model.sites import STATUSES, UNLIMITED_FROM, Sites
+from tuflp_core.model.sites import STATUSES, UNLIMITED_FROM, Facilities, Sites
 from tuflp_core.model.wording import number, suggestion
 
 if TYPE_CHECKING:
     from tuflp_core.model.network import Network
 
 Problems = Iterator[Problem]
+MOST_SITES = 2_000_000
 
 
-def find_problems(network: Network) -> list[Problem]:
-    """Wrong values, or else, where all are right, what leaves a lane without a price."""
-    for rules in (_values, _pricing):
-        if problems := list(islice(rules(network), MOST_PROBLEMS_SHOWN + 1)):
-            return problems
-    return []
+def value_problems(network: Network) -> list[Problem]:
+    return list(islice(_values(network), MOST_PROBLEMS_SHOWN + 1))
 
 
 def _values(network: Network) -> Problems:
@@ -35,30 +31,65 @@ def _values(network: Network) -> Problems:
     for table, sites in (("plants", plants), ("dcs", dcs), ("clients", clients)):
         yield from _ids(table, sites)
         yield from _locations(table, sites, network.geographic)
-    yield from _amounts("plants", "capacity", np.minimum(plants.capacity, 0))
-    yield from _amounts("plants", "unit_cost", plants.unit_cost)
-    yield from _amounts("dcs", "fixed_cost", dcs.fixed_cost)
-    yield from _amounts("dcs", "unit_cost", dcs.unit_cost)
-    yield from _amounts("clients", "demand", clients.demand, limit=UNLIMITED_FROM)
-    for position, status in enumerate(dcs.status):
-        if status not in STATUSES:
-            text = f'"{status}" is not a status. Enter candidate, open or closed.'
-            yield Problem(text + suggestion(status, STATUSES), "dcs", position, "status")
-    for leg in (network.inbound_leg, network.outbound_leg):
+    yield from _facilities("plants", plants)
+    yield from _facilities("dcs", dcs)
+    if network.demand is None:
+        yield from _amounts("clients", "demand", clients.demand, limit=UNLIMITED_FROM)
+    for position, dc in enumerate(clients.current_dc):
+        if dc and dc not in dcs.positions:
+            hint = suggestion(dc, dcs.ids) or " Use an id from dcs, or leave it blank."
+            yield Problem(f'there is no DC "{dc}".{hint}', "clients", position, "current_dc")
+    for leg in (network.inbound_leg, network.outbound_leg, network.direct_leg):
         if leg.lanes is not None:
-            yield from _rows(leg.name, leg.lanes, (leg.origins, leg.destinations))
+            yield from _rows(network, leg.name, leg.origins, leg.destinations)
             yield from _amounts(leg.name, "unit_cost", leg.lanes.unit_cost, may_be_blank=True)
             yield from _amounts(leg.name, "distance", leg.lanes.distance, may_be_blank=True)
     if network.routes is not None:
-        yield from _rows("routes", network.routes, (plants, dcs, clients))
+        yield from _rows(network, "routes", plants, dcs, clients)
         yield from _amounts("routes", "unit_cost", network.routes.unit_cost)
+    yield from _products(network)
+
+
+def _facilities(table: str, sites: Facilities) -> Problems:
+    yield from _amounts(table, "capacity", np.minimum(sites.capacity, 0))
+    yield from _amounts(table, "fixed_cost", sites.fixed_cost)
+    yield from _amounts(table, "unit_cost", sites.unit_cost)
+    for position, status in enumerate(sites.status):
+        if status not in STATUSES:
+            text = f'"{status}" is not a status. Enter candidate, open or closed.'
+            yield Problem(text + suggestion(status, STATUSES), table, position, "status")
+
+
+def _products(network: Network) -> Problems:
+    demand, supply = network.demand, network.supply
+    if demand is None:
+        for table in ("supply", "inbound", "outbound", "direct", "routes"):
+            if (rows := getattr(network, table)) is not None and (
+                rows is supply or rows.names_products
+            ):
+                text = "it is by product, but demand is not. Add a demand table by product."
+                yield Problem(text, table)
+        return
+    if len(set(network.products)) < len(network.products) or not all(network.products):
+        yield Problem("each product needs an id of its own.", "demand")
+    yield from _rows(network, "demand", network.clients)
+    yield from _amounts("demand", "demand", demand.quantity, limit=UNLIMITED_FROM)
+    if supply is not None and not network.plants:
+        yield Problem("the network has no plants. Add some, or remove this table.", "supply")
+    elif supply is not None:
+        yield from _rows(network, "supply", network.plants)
+        yield from _amounts("supply", "capacity", np.minimum(supply.capacity, 0))
+        yield from _amounts("supply", "unit_cost", supply.unit_cost)
+    for table, own in (("demand", demand), ("supply", supply)):
+        for position in where(own.product == ANY_PRODUCT) if own else ():
+            yield Problem("the product is blank. Enter one.", table, position, "product")
 
 
 def _ids(table: str, sites: Sites) -> Problems:
     if not sites and table != "plants":
         yield Problem("the table has no rows. Add at least one.", table)
-    if len(sites) >= MOST_SITES:
-        yield Problem(f"{len(sites):,} rows are too many: the limit is {MOST_SITES - 1:,}.", table)
+    if len(sites) > MOST_SITES:
+        yield Problem(f"{len(sites):,} rows are too many: the limit is {MOST_SITES:,}.", table)
     seen = set()
     for position, site in enumerate(sites.ids):
         if not site.strip():
@@ -104,67 +135,16 @@ def _amounts(
         yield Problem(text, table, position, column)
 
 
-def _rows(table: str, costs: CostTable, echelons: tuple[Sites, ...]) -> Problems:
-    ends = list(zip(echelons, costs.sites, strict=True))
+def _rows(network: Network, table: str, *echelons: Sites) -> Problems:
+    rows: KeyedTable = getattr(network, table)
+    ends = list(zip(echelons, rows.sites, strict=True))
     stray = np.any([(column < 0) | (column >= len(sites)) for sites, column in ends], axis=0)
+    if network.demand is not None:
+        stray |= (rows.product < ANY_PRODUCT) | (rows.product >= len(network.products))
     for position in where(stray):
-        yield Problem("the row refers to a site that does not exist.", table, position)
-    if not stray.any():
-        for position in costs.repeated_rows():
-            path = " → ".join(f'"{sites.ids[column[position]]}"' for sites, column in ends)
-            yield Problem(f"{path} appears twice. Keep one of the rows.", table, int(position))
-
-
-def _pricing(network: Network) -> Problems:
-    by_rate = network.settings.unlisted_lanes == "by_rate"
-    if network.routes is not None:
-        for leg in (network.inbound_leg, network.outbound_leg):
-            if leg.lanes is not None:
-                yield Problem(f"routes replaces {leg.name}. Keep only one of the two.", leg.name)
-        if by_rate:
-            text = "unlisted_lanes is by_rate, which a routes table cannot use. Remove one of them."
-            yield Problem(text, "settings")
-        return
-    usable = ~network.dcs.has_status("closed")
-    if network.plants:
-        producing = network.plants.capacity > 0
-        yield from _leg(network.inbound_leg, {"plants": producing, "dcs": usable})
-    yield from _leg(network.outbound_leg, {"dcs": usable, "clients": network.clients.demand > 0})
-    if by_rate and network.settings.inbound_rate is None and network.settings.outbound_rate is None:
-        text = "unlisted_lanes is by_rate, but there is no rate. Set outbound_rate or inbound_rate."
-        yield Problem(text, "settings")
-
-
-def _leg(leg: Leg, in_use: dict[str, Bools]) -> Problems:
-    """`in_use` marks, for the tables at both ends, the sites that can carry flow."""
-    if leg.lanes is None and leg.rate is None:
-        yield Problem(
-            f"There are no {leg.name} costs. Add an {leg.name} table, "
-            f"or set {leg.name}_rate (0 if that leg is free)."
-        )
-    if leg.lanes is not None:
-        lack = f"there is no {leg.name}_rate" if leg.rate is None else "no distance is known"
-        remedy = f"set {leg.name}_rate" if leg.rate is None else "give a distance or coordinates"
-        for position in where(np.isnan(leg.listed_costs())):
-            text = f"the lane has no cost, and {lack}. Enter a cost, {remedy}, or delete the row."
-            yield Problem(text, leg.name, position, "unit_cost")
-    if leg.has_every_lane and leg.rate != 0:
-        yield from _unlocated(leg, in_use)
-
-
-def _unlocated(leg: Leg, in_use: dict[str, Bools]) -> Problems:
-    """Sites without coordinates that have an unlisted lane, which the rate has to price."""
-    masks = list(in_use.values())
-    for end, (table, sites) in enumerate(zip(in_use, (leg.origins, leg.destinations), strict=True)):
-        unlisted = np.full(len(sites), masks[1 - end].sum())
-        if leg.lanes is not None:
-            listed = leg.lanes.sites[end][masks[1 - end][leg.lanes.sites[1 - end]]]
-            unlisted -= np.bincount(listed, minlength=len(sites))
-        lacking = masks[end] & ~sites.is_located & (unlisted > 0)
-        remedy = f"Add lat and lon (or x and y), or list the lanes in an {leg.name} table."
-        if lacking.any() and not sites.is_located.any():
-            yield Problem(f"{leg.name}_rate needs coordinates. {remedy}", table)
-            continue
-        for position in where(lacking):
-            text = f'"{sites.ids[position]}" has no coordinates, which {leg.name}_rate needs. '
-            yield Problem(text + remedy, table, position)
+        yield Problem("the row refers to a site or product that does not exist.", table, position)
+    for position in [] if stray.any() else rows.repeated_rows().tolist():
+        path = " → ".join(f'"{sites.ids[column[position]]}"' for sites, column in ends)
+        if 0 <= (product := rows.product[position]) < len(network.products):
+            path += f' for "{network.products[product]}"'
+        yield Problem(f"{path} appears twice. Keep one of the rows.", table, position)

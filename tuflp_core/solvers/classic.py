@@ -4,10 +4,28 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from tuflp_core.model import InputError, Network
 from tuflp_core.solvers.crew import Task
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.kernels.classic import classic_construction
 from tuflp_core.solvers.monitor import Monitor
+
+
+def refuse_other_rules(network: Network) -> None:
+    """The article's method knows lanes, DCs to open and plant capacities, and nothing else."""
+    settings = network.settings
+    rules = {
+        "DC capacity (dcs.capacity)": np.isfinite(network.dcs.capacity).any(),
+        "plant fixed costs (plants.fixed_cost)": network.plants.fixed_cost.any(),
+        "direct lanes (direct, direct_rate)": network.direct_leg.exists,
+        "products (demand, supply)": network.demand is not None,
+        "min_dcs": settings.min_dcs,
+        "max_dcs": settings.max_dcs is not None,
+        "unmet_cost": settings.unmet_cost is not None,
+        "single_source": settings.single_source,
+    }
+    if used := [rule for rule, is_used in rules.items() if is_used]:
+        raise InputError(f"The method classic cannot honour {', '.join(used)}. Use auto or grasp.")
 
 
 class Classic:
@@ -39,12 +57,12 @@ class Iteration(Task):
         # α = 0 takes the first of tied candidates, so that no seed can matter.
         k_best = min(options.k_best or int(options.alpha == 0), instance.inbound.size)
         is_open, cost = classic_construction(
-            instance.inbound,
+            instance.inbound[0],
             instance.outbound,
             instance.demand,
-            instance.capacity,
-            instance.fixed_cost,
-            instance.is_forced,
+            instance.limits[instance.plant_part],
+            instance.fixed_cost[instance.dc_part],
+            instance.is_forced[instance.dc_part],
             self.search.order,
             options.alpha or 0.0,
             k_best,
@@ -54,7 +72,8 @@ class Iteration(Task):
             instance.dust,
             evaluator.halt,
         )
-        self.plan, self.constructed = evaluator.plan(is_open), cost
+        self.plan = evaluator.plan(np.append(is_open, instance.is_forced[instance.plant_part]))
+        self.constructed = cost
 
     def finish(self) -> None:
         if self.constructed is not None:

@@ -22,10 +22,13 @@ GLANCE_INTERVAL = 0.25
 class Task:
     """`run` may be on any thread and changes only the task. `finish` is on the solving thread.
 
-    `finish` follows even if `run` was halted. `plan` is the best that the task has so far.
+    `finish` follows even if `run` was halted. `plan` and `bound` are the best that it has so far,
+    and are read while it runs.
     """
 
     plan: Plan | None = None
+    bound = 0.0
+    is_long = False
 
     def run(self) -> None:
         raise NotImplementedError
@@ -122,14 +125,14 @@ class Crew:
             return 1
         if self._has_count_limit:
             return min(MOST_THREADS, 2 + self._finished // 4)
-        return self._threads if self._monitor.best else 1  # the proof is waiting for a first plan
+        return self._threads if self._monitor.guide else 1  # the proof is waiting for a first plan
 
     def _start_jobs(self, threads: ThreadPoolExecutor) -> bool:
         """Fill the window. False if nothing is left to do."""
         self._monitor.checkpoint()
         while len(self._jobs) < self._window and (job := self._next_job()):
             self._jobs.append(job)
-            if self._is_small and job.account.has_brief_tasks:
+            if self._is_small and job.account.has_brief_tasks and not job.task.is_long:
                 job.run()
             else:
                 job.future = threads.submit(job.run)
@@ -156,7 +159,7 @@ class Crew:
             futures = [job.future for job in due if job.future]
             if not wait(futures, GLANCE_INTERVAL, FIRST_COMPLETED).done:
                 for job in due:
-                    self._monitor.record(job.task.plan)
+                    self._monitor.record(job.task.plan, job.task.bound)
                 self._monitor.checkpoint()
                 if not self._is_repeatable:
                     return None

@@ -15,7 +15,8 @@ def difference(plan: Plan, other: Plan) -> int:
 
 
 def cheapest_distinct(plans: Iterable[Plan]) -> list[Plan]:
-    distinct = {plan.is_open.tobytes(): plan for plan in plans}
+    dearest_first = sorted(plans, key=lambda plan: -plan.cost)
+    distinct = {plan.is_open.tobytes(): plan for plan in dearest_first}
     return sorted(distinct.values(), key=lambda plan: plan.cost)[:POOL_SIZE]
 
 

@@ -7,10 +7,9 @@ from pathlib import Path
 import highspy
 
 from tuflp_core.model import InputError, Network
-from tuflp_core.model.arrays import Ints
 from tuflp_core.solvers.formulation import formulate
-from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import compile_kernels
+from tuflp_core.solvers.linear_model import Names
 from tuflp_core.solvers.options import Options
 from tuflp_core.solvers.prepare import prepare
 
@@ -23,8 +22,7 @@ def write_model(
     if path.suffix.lower() not in (".mps", ".lp"):
         raise InputError(f"{path.name}: a model file has to end in .mps or .lp.")
     compile_kernels()
-    instance = prepare(network)
-    model = formulate(instance, formulation)
+    model = formulate(prepare(network), formulation)
     highs = highspy.Highs()
     highs.setOptionValue("output_flag", False)
     highs.setOptionValue("small_matrix_value", 1e-12)
@@ -32,7 +30,7 @@ def write_model(
         highs.setOptionValue(limit, float("inf"))
     highs.passModel(*model.arrays(is_integer=True))
     lp = highs.getLp()
-    lp.col_names_, lp.row_names_ = _names(model.columns, instance), _names(model.rows, instance)
+    lp.col_names_, lp.row_names_ = _names(model.columns), _names(model.rows)
     lp.model_name_ = "tuflp"
     highs.passModel(lp)
     path.parent.mkdir(parents=True, exist_ok=True)
@@ -43,12 +41,11 @@ def write_model(
         draft.replace(path)
 
 
-def _names(groups: dict[str, dict[str, Ints]], instance: Instance) -> list[str]:
+def _names(groups: dict[str, Names]) -> list[str]:
     """Ids may hold any character, so the names use positions."""
-    positions = {"plant": instance.plants, "dc": instance.dcs, "client": instance.clients}
     names = []
     for group, sites in groups.items():
         pattern = group + "".join(f"_{echelon[0]}{{}}" for echelon in sites)
-        numbers = [(positions[echelon][own] + 1).tolist() for echelon, own in sites.items()]
+        numbers = [(own + 1).tolist() for own in sites.values()]
         names += [pattern.format(*row) for row in zip(*numbers, strict=True)]
     return names

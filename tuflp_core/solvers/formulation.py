@@ -1,128 +1,147 @@
-"""The mixed-integer model of an instance, as sparse arrays.
+"""The mixed-integer model of an instance.
 
-`X[dc]` opens a DC, and `Y[dc, layer, client]` is the share of a client's demand that it delivers.
-With leg costs, `Z[plant, dc]` is the flow that feeds a DC. That has the same optimum and the same
-LP bounds as a variable for each route, with far fewer columns.
+`X[site]` opens a DC or a plant, and `Y[dc, layer, order]` is the share of an order that a DC
+delivers. With leg costs, `Z[product, plant, dc]` is the flow that feeds a DC. That has the same
+optimum and the same LP bounds as a variable for each route, with far fewer columns. Under single
+sourcing, `A[outlet, client]` chooses a client's DC, or direct delivery.
 """
 
-from dataclasses import dataclass
-from typing import Any
-
 import numpy as np
-from scipy import sparse
 
 from tuflp_core.model import InputError
-from tuflp_core.model.arrays import Floats, Ints
-from tuflp_core.solvers.instance import Instance
+from tuflp_core.model.arrays import Ints
+from tuflp_core.solvers.instance import UNMET, Instance
+from tuflp_core.solvers.linear_model import Builder, Model, Names, Term
 
 MOST_VARIABLES = 6_000_000
 
 
-@dataclass(frozen=True)
-class Model:
-    """Minimise `cost` · x. The first `dcs` columns are the X, and only they are integer.
-
-    `columns` and `rows` name the groups in order, each with its sites' positions in the instance.
-    """
-
-    cost: Floats
-    lower: Floats
-    upper: Floats
-    matrix: sparse.csc_array
-    row_lower: Floats
-    row_upper: Floats
-    dcs: int
-    columns: dict[str, dict[str, Ints]]
-    rows: dict[str, dict[str, Ints]]
-
-    def arrays(self, is_integer: bool) -> tuple[Any, ...]:
-        """The arguments of HiGHS's `passModel`."""
-        integrality = np.zeros(len(self.cost), np.int32)
-        integrality[: self.dcs] = is_integer
-        columnwise = minimise = 1
-        return (
-            *(len(self.cost), len(self.row_lower), self.matrix.nnz, columnwise, minimise, 0.0),
-            *(self.cost, self.lower, self.upper, self.row_lower, self.row_upper),
-            self.matrix.indptr.astype(np.int32),
-            self.matrix.indices.astype(np.int32),
-            self.matrix.data,
-            integrality,
-        )
-
-
-class _Rows:
-    def __init__(self) -> None:
-        self.names: dict[str, dict[str, Ints]] = {}
-        self.lower: list[Floats] = []
-        self.upper: list[Floats] = []
-        self.terms: list[list[np.ndarray]] = []
-
-    def add(
-        self,
-        name: str,
-        sites: dict[str, Ints],
-        lower: float,
-        upper: float | Floats,
-        *terms: tuple[Ints, Ints, float | Floats],
-    ) -> None:
-        """Each term gives rows within this group, columns, and coefficients."""
-        first, count = sum(map(len, self.lower)), len(next(iter(sites.values())))
-        self.names[name] = sites
-        self.lower.append(np.full(count, float(lower)))
-        self.upper.append(np.zeros(count) + upper)
-        self.terms += [list(np.broadcast_arrays(first + row, *rest)) for row, *rest in terms]
-
-
 def formulate(instance: Instance, formulation: str, unit: float = 1.0) -> Model:
     """The "strong" or "weak" model, with quantities counted in multiples of `unit`."""
-    _check_size(instance)
-    (plants, dcs), clients = instance.inbound.shape, len(instance.demand)
-    dc, layer, client = np.isfinite(instance.outbound).nonzero()
-    every_dc, demand = np.arange(dcs), instance.demand / unit
-    y, volume = dcs + np.arange(len(dc)), demand[client]
-    columns = {"open": {"dc": every_dc}}
-    costs = [instance.fixed_cost]
-    rows = _Rows()
-    rows.add("demand", {"client": np.arange(clients)}, 1, 1, (client, y, 1.0))
-    if formulation == "weak":
-        terms = (dc, y, volume), (every_dc, every_dc, -demand.sum())
-        rows.add("link", {"dc": every_dc}, -np.inf, 0, *terms)
-    else:
-        pairs, pair = np.unique(dc * clients + client, return_inverse=True)
-        sites = {"dc": pairs // max(1, clients), "client": pairs % max(1, clients)}
-        rows.add(
-            "link", sites, -np.inf, 0, (pair, y, 1.0), (np.arange(len(pairs)), sites["dc"], -1.0)
-        )
-
-    if instance.has_routes or plants == 1:
-        columns["share"] = {"plant": layer, "dc": dc, "client": client}
-        costs.append(instance.unit_cost(layer, dc, client) * instance.demand[client])
-        maker, made, amount = layer, y, volume
-    else:
-        maker, fed = np.isfinite(instance.inbound).nonzero()
-        made, amount = dcs + len(y) + np.arange(len(fed)), np.ones(len(fed))
-        columns |= {"share": {"dc": dc, "client": client}, "feed": {"plant": maker, "dc": fed}}
-        costs.append(instance.outbound[dc, 0, client] * instance.demand[client])
-        costs.append(instance.inbound[maker, fed] * unit)
-        rows.add("balance", {"dc": every_dc}, 0, 0, (dc, y, volume), (fed, made, -1.0))
-    limited = np.flatnonzero(instance.capacity < instance.total_demand)
-    counts = np.isin(maker, limited)
-    term = np.searchsorted(limited, maker[counts]), made[counts], amount[counts]
-    rows.add("capacity", {"plant": limited}, -np.inf, instance.capacity[limited] / unit, term)
-
-    cost = np.concatenate(costs)
-    lower, upper = np.zeros(len(cost)), np.full(len(cost), np.inf)
-    lower[:dcs], upper[: dcs + len(y)] = instance.is_forced, 1
-    row, column, value = map(np.concatenate, zip(*rows.terms, strict=True))
-    row_lower, row_upper = np.concatenate(rows.lower), np.concatenate(rows.upper)
-    matrix = sparse.csc_array((value, (row, column)), shape=(len(row_lower), len(cost)))
-    return Model(cost, lower, upper, matrix, row_lower, row_upper, dcs, columns, rows.names)
-
-
-def _check_size(instance: Instance) -> None:
-    variables = sum(np.count_nonzero(costs < np.inf) for costs in instance.outbound)
-    if variables > MOST_VARIABLES:
+    if (variables := flow_variables(instance)) > MOST_VARIABLES:
         raise InputError(
             f"The MILP would have {variables:,} flow variables, and the limit is "
             f"{MOST_VARIABLES:,}. Use the method auto, which bounds its plan without one."
         )
+    draft = _Draft(instance, unit)
+    draft.add_choices()
+    draft.add_flows()
+    draft.add_capacities(for_every_dc=formulation == "weak")
+    if instance.single_source:
+        draft.add_single_sourcing()
+    elif formulation == "strong":
+        draft.add_links(np.arange(len(draft.dc)), draft.dc)
+    if instance.limits_count:
+        draft.add_count()
+    return draft.model(len(instance.fixed_cost) + len(draft.a), draft.ways)
+
+
+def flow_variables(instance: Instance) -> int:
+    return sum(int(np.count_nonzero(costs < np.inf)) for costs in instance.outbound)
+
+
+class _Draft(Builder):
+    """`dc`, `layer` and `order` have an entry for each Y."""
+
+    def __init__(self, instance: Instance, unit: float) -> None:
+        super().__init__()
+        self.instance, self.unit = instance, unit
+        self.products, self.plants, self.dcs = instance.inbound.shape
+        self.is_by_route = instance.has_routes or self.plants == 1
+        lanes = np.argwhere(np.isfinite(instance.outbound)).T
+        if self.is_by_route and self.plants:
+            dc, layer, order = lanes
+            lanes = lanes[:, np.isfinite(instance.inbound[instance.product[order], layer, dc])]
+        self.dc, self.layer, self.order = lanes if self.plants else lanes[:, :0]
+        self.volume = instance.demand[self.order] / unit
+        # Stand-ins have no position of their own, so they are numbered on from the real sites.
+        spare = instance.dcs.max(initial=0) + 1 + np.arange(self.dcs)
+        self.dc_name = np.where(instance.dcs >= 0, instance.dcs, spare)
+        spare = instance.plants.max(initial=0) + 2
+        self.plant_name = np.where(instance.plants == UNMET, spare, instance.plants)
+
+    def add_choices(self) -> None:
+        instance = self.instance
+        for name, sites, part in (
+            ("open", {"dc": self.dc_name}, instance.dc_part),
+            ("run", {"plant": self.plant_name}, instance.plant_part),
+        ):
+            self.add_columns(name, sites, instance.fixed_cost[part], instance.is_forced[part], 1)
+        self.assigned = np.flatnonzero((instance.dcs[self.dc] != UNMET) & instance.single_source)
+        ways = np.stack([instance.dcs[self.dc], instance.clients[self.order]])[:, self.assigned]
+        self.ways, example, self.way = np.unique(ways, True, True, axis=1)
+        self.way_dc = self.dc[self.assigned[example]]
+        self.way_names = {"dc": self.dc_name[self.way_dc], "client": self.ways[1]}
+        self.a = self.add_columns("assign", self.way_names, 0, 0, 1)
+
+    def add_flows(self) -> None:
+        """Leaves in `made` the plant, column and amount of all production, and its `kind`."""
+        instance, dc, order = self.instance, self.dc, self.order
+        names, product = self._lane_names(slice(None)), instance.product[order]
+        if self.is_by_route:
+            cost = instance.unit_cost(self.layer, dc, order) * instance.demand[order]
+            names = {"plant": self.plant_name[self.layer]} | names
+            self.y = self.add_columns("share", names, cost, 0, 1)
+            self.kind = product
+            self.made: Term = self.layer, self.y, self.volume
+        else:
+            cost = instance.outbound[dc, 0, order] * instance.demand[order]
+            self.y = self.add_columns("share", names, cost, 0, 1)
+            self.kind, plant, fed = feeds = np.isfinite(instance.inbound).nonzero()
+            names = {"kind": self.kind, "plant": self.plant_name[plant], "dc": self.dc_name[fed]}
+            z = self.add_columns("feed", names, instance.inbound[feeds] * self.unit, 0, np.inf)
+            self.made = plant, z, 1.0
+            kinds, hubs = np.indices((self.products, self.dcs)).reshape(2, -1)
+            out = product * self.dcs + dc, self.y, self.volume
+            into = self.kind * self.dcs + fed, z, -1.0
+            self.add_rows("balance", {"kind": kinds, "dc": self.dc_name[hubs]}, 0, 0, out, into)
+        self.add_rows("demand", {"client": instance.orders}, 1, 1, (order, self.y, 1.0))
+
+    def add_capacities(self, for_every_dc: bool) -> None:
+        """A site's load is at most its capacity, or the total demand, times its X."""
+        instance, (maker, z, amount) = self.instance, self.made
+        size = np.minimum(instance.limits, instance.total_demand) / self.unit
+        has_row = np.isfinite(instance.limits)
+        has_row[instance.plant_part] |= ~instance.is_forced[instance.plant_part]
+        has_row[instance.dc_part] |= for_every_dc
+
+        def add(name: str, sites: Names, part: slice, site: Ints, load: Term) -> None:
+            has, (user, column, value) = has_row[part], load
+            row = np.where(has, np.cumsum(has) - 1, -1)
+            sites = {echelon: own[has] for echelon, own in sites.items()}
+            terms = (row[user], column, value), (row, site, -size[part])
+            self.add_rows(name, sites, -np.inf, 0, *terms)
+
+        dcs, plants = np.arange(self.dcs), self.dcs + np.arange(self.plants)
+        handled = self.dc, self.y, self.volume
+        add("throughput", {"dc": self.dc_name}, instance.dc_part, dcs, handled)
+        add("capacity", {"plant": self.plant_name}, instance.plant_part, plants, self.made)
+        kind, plant = np.indices((self.products, self.plants)).reshape(2, -1)
+        names, user = {"kind": kind, "plant": self.plant_name[plant]}, self.kind * self.plants
+        add("supply", names, instance.supply_part, plants[plant], (user + maker, z, amount))
+
+    def add_links(self, lanes: Ints, switch: Ints) -> None:
+        """An order's shares on the `lanes` with one `switch` column are at most its value."""
+        keys = switch * len(self.instance.demand) + self.order[lanes]
+        _, example, link = np.unique(keys, return_index=True, return_inverse=True)
+        terms = (link, self.y[lanes], 1.0), (np.arange(len(example)), switch[example], -1.0)
+        self.add_rows("link", self._lane_names(lanes[example]), -np.inf, 0, *terms)
+
+    def add_single_sourcing(self) -> None:
+        self.add_links(self.assigned, self.a[self.way])
+        each = np.arange(len(self.a))
+        terms = (each, self.a, 1.0), (each, self.way_dc, -1.0)
+        self.add_rows("through", self.way_names, -np.inf, 0, *terms)
+        clients, client = np.unique(self.ways[1], return_inverse=True)
+        self.add_rows("single", {"client": clients}, -np.inf, 1, (client, self.a, 1.0))
+
+    def add_count(self) -> None:
+        """Two rows, since an MPS range cannot say that the least is above the most."""
+        instance, row = self.instance, np.zeros(1, np.int64)
+        opened = row, np.arange(instance.real_dcs), 1.0
+        self.add_rows("least", {"limit": row}, instance.min_dcs, np.inf, opened)
+        self.add_rows("most", {"limit": row}, -np.inf, instance.max_dcs, opened)
+
+    def _lane_names(self, lanes: Ints | slice) -> Names:
+        order = self.instance.orders[self.order[lanes]]
+        return {"dc": self.dc_name[self.dc[lanes]], "client": order}

@@ -7,15 +7,16 @@ from functools import cached_property
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats
-from tuflp_core.solvers.construction import construct
+from tuflp_core.solvers.construction import construct, repaired
 from tuflp_core.solvers.crew import Task
 from tuflp_core.solvers.elite import cheapest_distinct, partner, with_member
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.local_search import descent
 from tuflp_core.solvers.monitor import Monitor
-from tuflp_core.solvers.plan import Plan
+from tuflp_core.solvers.plan import Plan, is_better
 from tuflp_core.solvers.reactive import ReactiveAlpha
 from tuflp_core.solvers.relinking import path
+from tuflp_core.solvers.single_source import unsplit
 from tuflp_core.solvers.tabu import Tabu
 
 FIRST_TABU_ITERATION = 4
@@ -30,7 +31,7 @@ class Grasp:
         self.evaluator, self.monitor = evaluator, monitor
         self.pool: list[Plan] = []
         self.alphas = ReactiveAlpha()
-        self._begun = 0
+        self._begun, self.best_cost = 0, math.inf
         self._hint, self._hints_tried = start, set[bytes]()
 
     @cached_property
@@ -48,7 +49,7 @@ class Grasp:
         instance, options = self.evaluator.instance, self.monitor.options
         rng = np.random.default_rng([options.seed, self._begun])
         alpha = self.alphas.draw(rng) if options.alpha is None else options.alpha
-        prices = self.pool[0].prices if self.pool else np.zeros(len(instance.plants))
+        prices = self.pool[0].prices if self.pool else np.zeros(len(instance.limits))
         moves = 0
         if self._begun >= FIRST_TABU_ITERATION and not prices.any() and Tabu.fits(instance):
             moves = min(MOST_TABU_MOVES, TABU_MOVES_PER_ITERATION * self._begun)
@@ -56,7 +57,7 @@ class Grasp:
         if hint is not None:
             self._hints_tried.add(hint.tobytes())
         self._begun += 1
-        return Iteration(self, rng, alpha, prices, self.pool, hint, moves)
+        return Iteration(self, rng, alpha, prices, self.pool, hint, moves, self.best_cost)
 
 
 @dataclass
@@ -70,6 +71,8 @@ class Iteration(Task):
     pool: list[Plan]
     hint: Bools | None
     tabu_moves: int
+    cost_to_beat: float
+    is_counted: bool = False  # not if it is halted before its construction ends
     constructed: float = math.nan
     local_optima: list[Plan] = field(default_factory=list)
     seen: list[Plan] = field(default_factory=list)
@@ -79,34 +82,52 @@ class Iteration(Task):
         if self.hint is None:
             start = construct(evaluator, self.prices, self.alpha, self.rng)
         else:
-            start = evaluator.repaired(self.hint, self.prices)
+            start = repaired(evaluator, self.hint, self.prices)
+        self.is_counted = True
+        if start is None:
+            return
         self.constructed = start.cost
         plan = self._descend(start)
         if guide := partner(self.pool, plan, self.rng):
             ends = sorted([plan, guide], key=lambda end: end.cost)
             if between := min(path(evaluator, *ends), key=lambda step: step.cost, default=None):
                 self._descend(between)
-        if self.tabu_moves and self.plan:
+        if self.tabu_moves:
+            best = min(self.local_optima, key=lambda optimum: optimum.cost)
             is_open = self.search.tabu.search(
-                self.plan.is_open, self.tabu_moves, self.rng, evaluator.halt
+                best.is_open, self.tabu_moves, self.rng, evaluator.halt
             )
-            self._descend(evaluator.repaired(is_open))
+            if found := repaired(evaluator, is_open):
+                self._descend(found)
 
     def _descend(self, start: Plan) -> Plan:
-        for plan in descent(self.search.evaluator, start):
-            self.seen = cheapest_distinct([*self.seen, plan])
-            if self.plan is None or plan.cost < self.plan.cost_to_beat:
-                self.plan = plan
+        evaluator = self.search.evaluator
+        for plan in descent(evaluator, start):
+            self._keep(plan)
+            if plan is start and plan.splits and not self.pool:  # have an answer early
+                self._keep(unsplit(evaluator, plan))
         self.local_optima.append(plan)
+        best_cost = min(self.cost_to_beat, self.plan.cost if self.plan else math.inf)
+        if plan.splits and plan.cost < best_cost:
+            self._keep(unsplit(evaluator, plan))
         return plan
 
+    def _keep(self, plan: Plan | None) -> None:
+        if plan is not None and not plan.splits:
+            self.seen = cheapest_distinct([*self.seen, plan])
+            if is_better(plan, self.plan):
+                self.plan = plan
+
     def finish(self) -> None:
-        search = self.search
-        if self.plan is None:
-            return
+        search, monitor = self.search, self.search.monitor
         for plan in self.local_optima:
             search.pool = with_member(search.pool, plan)
-        if self.local_optima and self.hint is None and search.monitor.options.alpha is None:
+            if plan.splits:
+                monitor.record(plan)
+        if self.local_optima and self.hint is None and monitor.options.alpha is None:
             search.alphas.learn(self.alpha, self.local_optima[0].cost)
-        search.monitor.shortlist = cheapest_distinct([*search.monitor.shortlist, *self.seen])
-        search.monitor.record_iteration(self.constructed, self.plan)
+        monitor.shortlist = cheapest_distinct([*monitor.shortlist, *self.seen])
+        if self.plan:
+            search.best_cost = min(search.best_cost, self.plan.cost)
+        if self.is_counted:
+            monitor.record_iteration(self.constructed, self.plan)

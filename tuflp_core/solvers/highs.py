@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import functools
 import pickle
 import queue
 import subprocess
@@ -14,12 +15,19 @@ from typing import Any
 import numpy as np
 
 from tuflp_core.model import SolverError
-from tuflp_core.solvers.formulation import Model, formulate
+from tuflp_core.solvers.formulation import formulate
 from tuflp_core.solvers.instance import Instance
+from tuflp_core.solvers.linear_model import Model
 from tuflp_core.solvers.monitor import WATCH_INTERVAL, Monitor
+from tuflp_core.solvers.plan import Plan
 
 WORKER = Path(__file__).with_name("highs_worker.py")
-OPTIONS = {"mip_rel_gap": 5e-7, "mip_abs_gap": 0.0, "small_matrix_value": 1e-12}
+OPTIONS = {
+    "mip_rel_gap": 5e-7,
+    "mip_abs_gap": 0.0,
+    "mip_feasibility_tolerance": 1e-8,
+    "small_matrix_value": 1e-12,
+}
 
 # HiGHS's tolerances are absolute, so the objective is scaled to be about this large.
 SCALED_OBJECTIVE = 1e6
@@ -29,17 +37,28 @@ TRUSTED_SHARE = 1e-3
 
 
 def run_highs(
-    instance: Instance, monitor: Monitor, is_integer: bool, reference_cost: float
+    instance: Instance,
+    monitor: Monitor,
+    is_integer: bool,
+    reference_cost: float,
+    start: Plan | None = None,
 ) -> Generator[tuple[str, Any], None, None]:
-    """Yield ("solution", X) and ("bound", value) as they come, and last ("optimal", value)."""
+    """Yield ("solution", what `Model.decode` gives) and ("bound", value) as they come.
+
+    Last comes ("optimal", value) or ("infeasible", ∞).
+    """
     scale = SCALED_OBJECTIVE / reference_cost
     options = OPTIONS | {"random_seed": monitor.options.seed % 2**31}
     if monitor.options.threads:
         options["threads"] = monitor.options.threads
 
+    @functools.cache
+    def model() -> Model:
+        return _scaled_model(instance, monitor.options.formulation, scale)
+
     def job() -> tuple[object, ...]:
-        model = _scaled_model(instance, monitor.options.formulation, scale)
-        return model.arrays(is_integer), options, model.dcs
+        values = None if start is None else model().encode(start, instance)
+        return model().arrays(is_integer), options, model().integers, values
 
     messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
     command = [sys.executable, "-P", str(WORKER)]
@@ -54,7 +73,7 @@ def run_highs(
     threading.Thread(target=_converse, args=(process, job, messages), daemon=True).start()
     try:
         kind = ""
-        while kind != "optimal":
+        while kind not in ("optimal", "infeasible"):
             monitor.checkpoint()
             try:
                 kind, value = messages.get(timeout=WATCH_INTERVAL)
@@ -64,7 +83,7 @@ def run_highs(
                 raise value
             if kind == "failed":
                 raise SolverError(f"HiGHS gave no answer ({value}). Try the method auto.")
-            yield kind, value if kind == "solution" else value / scale
+            yield kind, model().decode(value, instance) if kind == "solution" else value / scale
     finally:
         process.kill()
 

@@ -19,7 +19,7 @@ Status = highspy.HighsModelStatus
 def main() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever HiGHS prints stays out of the answers
-    arrays, options, dcs = pickle.load(sys.stdin.buffer)
+    arrays, options, integers, start = pickle.load(sys.stdin.buffer)
     threading.Thread(target=_end_with_parent, daemon=True).start()
     lock = threading.Lock()
     best_bound = -np.inf
@@ -36,13 +36,15 @@ def main() -> None:
             send("bound", best_bound)
 
     def send_solution(event: Any) -> None:
-        send("solution", np.array(event.data_out.mip_solution)[:dcs])
+        send("solution", np.array(event.data_out.mip_solution)[:integers])
 
     highs = highspy.Highs()
     for name, value in {"output_flag": False, **options}.items():
         highs.setOptionValue(name, value)
     highs.passModel(*arrays)
     is_integer = arrays[-1].any()
+    if start is not None:
+        highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
     if is_integer:
         highs.cbMipInterrupt.subscribe(send_bound)
         highs.cbMipImprovingSolution.subscribe(send_solution)
@@ -52,8 +54,10 @@ def main() -> None:
         highs.run()
     if highs.getModelStatus() == Status.kOptimal:
         info = highs.getInfo()
-        send("solution", np.array(highs.getSolution().col_value)[:dcs])
+        send("solution", np.array(highs.getSolution().col_value)[:integers])
         send("optimal", info.mip_dual_bound if is_integer else info.objective_function_value)
+    elif highs.getModelStatus() == Status.kInfeasible:
+        send("infeasible", np.inf)
     else:
         send("failed", highs.modelStatusToString(highs.getModelStatus()))
     os._exit(0)

@@ -1,5 +1,6 @@
 """A network as the solvers see it: arrays, with no ids."""
 
+import dataclasses
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -7,11 +8,14 @@ from typing import NamedTuple
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats, Ints
-from tuflp_core.solvers.kernels.costs import block_floors, cheapest_by_dc
+from tuflp_core.solvers.kernels.costs import block_floors, cheapest_by_dc, cheapest_by_plant
+
+UNMET = -2
+"""The position of the stand-in plant and DC that deliver unmet demand."""
 
 
 class Priced(NamedTuple):
-    """Unit costs from each DC's cheapest plant, price included: `entry[dc] + reach[dc, client]`."""
+    """Priced unit costs through each site of one echelon: `entry[site] + reach[site, order]`."""
 
     entry: Floats
     reach: Floats
@@ -20,29 +24,77 @@ class Priced(NamedTuple):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Instance:
-    """Only the plants that can produce, the DCs that may open and the clients with demand.
+    """The plants and DCs that may open, and the orders: a client's demand for a product, if any.
 
-    One unit costs `inbound[plant, dc] + outbound[dc, layer, client]`, site costs included, and
-    infinity where there is no lane. Leg costs have one layer for all plants. Route costs have a
-    layer for each plant, and an `inbound` of zero. `floors` holds the least outbound cost of each
-    DC and block of clients. `plants`, `dcs` and `clients` are positions in the network's tables.
+    One unit costs `inbound[product, plant, dc] + outbound[dc, layer, order]`, site costs and CO2
+    included, and infinity where there is no lane or it is too long. Leg costs have one layer for
+    all plants; route costs have a layer for each. `floors` holds the least outbound cost of each
+    DC and block of orders. The orders are sorted by product.
+
+    Direct lanes and unmet demand are stand-in DCs, always open, after the real ones.
+
+    *Sites* are the DCs and then the plants. Open sets, `fixed_cost` and `is_forced` are by site.
+    `limits` and prices are by site, and then by product and plant. A limit that cannot bind is
+    infinite. `plants`, `dcs`, `orders` and `clients` are positions in the network's tables.
     """
 
     plants: Ints
     dcs: Ints
+    orders: Ints
     clients: Ints
-    capacity: Floats
+    product: Ints
+    demand: Floats
+    limits: Floats
     fixed_cost: Floats
     is_forced: Bools
-    demand: Floats
     inbound: Floats
     outbound: Floats
     floors: Floats
     has_every_lane: bool
+    min_dcs: int
+    max_dcs: int
+    single_source: bool
+
+    @cached_property
+    def real_dcs(self) -> int:
+        return int((self.dcs >= 0).sum())
+
+    @cached_property
+    def starts(self) -> Ints:
+        """Where each product's orders begin, and where the last end."""
+        return np.searchsorted(self.product, np.arange(len(self.inbound) + 1))
+
+    @property
+    def dc_part(self) -> slice:
+        return slice(0, len(self.dcs))
+
+    @property
+    def plant_part(self) -> slice:
+        return slice(len(self.dcs), len(self.fixed_cost))
+
+    @property
+    def supply_part(self) -> slice:
+        return slice(len(self.fixed_cost), None)
 
     @property
     def has_routes(self) -> bool:
         return self.outbound.shape[1] > 1
+
+    @cached_property
+    def limits_dcs(self) -> bool:
+        return bool(np.isfinite(self.limits[self.dc_part]).any())
+
+    @cached_property
+    def limits_supply(self) -> bool:
+        return bool(np.isfinite(self.limits[self.supply_part]).any())
+
+    @property
+    def limits_count(self) -> bool:
+        return self.min_dcs > 0 or self.max_dcs < self.real_dcs
+
+    @cached_property
+    def chooses_plants(self) -> bool:
+        return not self.is_forced[self.plant_part].all()
 
     @cached_property
     def total_demand(self) -> float:
@@ -53,18 +105,59 @@ class Instance:
         """A quantity that rounding can make or lose when all the demand is added up."""
         return self.total_demand * 5e-16 * (8 + len(self.demand) ** 0.5)
 
-    def unit_cost(self, plant: Ints, dc: Ints, client: Ints) -> Floats:
-        layer = plant if self.has_routes else 0
-        return self.inbound[plant, dc] + self.outbound[dc, layer, client]
+    def count(self, is_open: Bools) -> int:
+        return int(np.count_nonzero(is_open[: self.real_dcs]))
 
-    def priced(self, prices: Floats) -> Priced:
-        if self.has_routes:
-            reach = cheapest_by_dc(self.outbound, prices)
-            return Priced(np.zeros(len(self.dcs)), reach, block_floors(reach))
-        entry = (self.inbound + prices[:, None]).min(axis=0)
+    def unit_cost(self, plant: Ints, dc: Ints, order: Ints) -> Floats:
+        layer = plant if self.has_routes else 0
+        return self.inbound[self.product[order], plant, dc] + self.outbound[dc, layer, order]
+
+    def charges(self, prices: Floats, is_open: Bools | None = None) -> Floats:
+        """Products × plants: what one unit pays for capacity. Infinite at a closed plant."""
+        charges = prices[self.supply_part].reshape(len(self.inbound), -1) + prices[self.plant_part]
+        if is_open is not None and self.chooses_plants:
+            charges[:, ~is_open[self.plant_part]] = np.inf
+        return charges
+
+    def priced(self, prices: Floats, is_open: Bools | None = None) -> Priced:
+        """Through each DC, from the cheapest of the open plants, or of all."""
+        charges, entry = self.charges(prices, is_open), prices[self.dc_part].copy()
+        if self.has_routes or len(self.inbound) > 1:
+            reach = cheapest_by_dc(self.inbound, self.outbound, self.starts, charges)
+            return Priced(entry, reach, block_floors(reach))
+        entry += (self.inbound[0] + charges.T).min(axis=0, initial=np.inf)
         return Priced(entry, self.outbound[:, 0], self.floors)
 
-    def capacity_value(self, prices: Floats) -> float:
-        """What all the capacity is worth at these prices. Unlimited plants have no price."""
-        is_priced = prices > 0
-        return float(prices[is_priced] @ self.capacity[is_priced])
+    def priced_by_plant(self, prices: Floats, is_open: Bools) -> Priced:
+        """From each plant, through the cheapest of the open DCs."""
+        open_dcs = is_open[self.dc_part].nonzero()[0]
+        reach, _ = cheapest_by_plant(self.inbound, self.outbound, self.starts, open_dcs, prices)
+        if self.limits_supply:
+            reach += prices[self.supply_part].reshape(len(self.inbound), -1)[self.product].T
+        return Priced(prices[self.plant_part].copy(), reach, block_floors(reach))
+
+    def worth(self, prices: Floats) -> Floats:
+        """What each limit is worth at these prices. An infinite one has no price."""
+        return np.multiply(prices, self.limits, out=np.zeros(len(prices)), where=prices > 0)
+
+    def with_unmet(self, unit_cost: float) -> "Instance":
+        """With one more plant and DC, which deliver anything at this cost."""
+        (dcs, layers, orders), (products, plants, _) = self.outbound.shape, self.inbound.shape
+        inbound = np.pad(self.inbound, [(0, 0), (0, 1), (0, 1)], constant_values=np.inf)
+        inbound[:, -1, -1] = 0
+        outbound = np.full((dcs + 1, layers + self.has_routes, orders), float(unit_cost))
+        outbound[:-1, :layers] = self.outbound
+        ends = [dcs, dcs + plants]
+        supply_ends = [ends[1] + plants * (product + 1) for product in range(products)]
+        return dataclasses.replace(
+            self,
+            plants=np.append(self.plants, UNMET),
+            dcs=np.append(self.dcs, UNMET),
+            limits=np.insert(self.limits, ends + supply_ends, np.inf),
+            fixed_cost=np.insert(self.fixed_cost, ends, 0),
+            is_forced=np.insert(self.is_forced, ends, True),
+            inbound=inbound,
+            outbound=outbound,
+            floors=np.pad(self.floors, [(0, 1), (0, 0)], constant_values=unit_cost),
+            has_every_lane=False,
+        )

@@ -1,31 +1,53 @@
 """The exact method of reference: HiGHS on the mixed-integer model."""
 
 import contextlib
+import math
+from collections.abc import Generator
 
 import numpy as np
 
-from tuflp_core.solvers.construction import construct
+from tuflp_core.solvers.construction import construct, repaired
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.highs import TRUSTED_SHARE, run_highs
 from tuflp_core.solvers.monitor import Monitor
+from tuflp_core.solvers.plan import Plan, is_better
+from tuflp_core.solvers.single_source import allowed_pairs
 
 
 def reference_cost(evaluator: Evaluator) -> float:
     """The size of a plan's cost, to scale the model by. HiGHS never sees that plan."""
-    prices = np.zeros(len(evaluator.instance.plants))
-    return construct(evaluator, prices, 0.0, np.random.default_rng(0)).cost
+    instance = evaluator.instance
+    plan = construct(evaluator, np.zeros(len(instance.limits)), 0.0, np.random.default_rng(0))
+    plan = plan or evaluator.plan(np.ones(len(instance.fixed_cost), bool))
+    return (plan and plan.cost) or 1.0
 
 
-def run_milp(evaluator: Evaluator, monitor: Monitor) -> None:
-    """HiGHS chooses the DCs and gives the bound. The flows are redone, free of tolerances."""
-    reference = reference_cost(evaluator) or 1.0
+def milp_news(
+    evaluator: Evaluator, monitor: Monitor, best: Plan | None = None
+) -> Generator[tuple[Plan | None, float], None, None]:
+    """Plans and valid bounds as HiGHS finds them, from `best`. An infinite bound: there is no plan.
+
+    HiGHS chooses the sites and outlets. The flows are redone, free of its tolerances.
+    """
+    instance = evaluator.instance
+    reference = (best and best.cost) or reference_cost(evaluator)
     while True:
-        with contextlib.closing(run_highs(evaluator.instance, monitor, True, reference)) as news:
+        with contextlib.closing(run_highs(instance, monitor, True, reference, best)) as news:
             for kind, value in news:
-                if kind == "solution":
-                    monitor.record(evaluator.repaired(value > 0.5))
-                elif value >= TRUSTED_SHARE * reference:
-                    monitor.record(bound=value)
-        if not monitor.best_cost < 2 * TRUSTED_SHARE * reference:
+                if kind != "solution":
+                    is_refuted = value == math.inf and best is not None
+                    is_trusted = value >= TRUSTED_SHARE * reference and not is_refuted
+                    yield None, value if is_trusted else 0.0
+                    continue
+                is_open, outlets = value
+                if instance.single_source:
+                    plan = evaluator.plan(is_open, allowed=allowed_pairs(instance, outlets))
+                else:
+                    plan = repaired(evaluator, is_open)
+                best = plan if is_better(plan, best) else best
+                yield plan, 0.0
+        if best is None or not best.cost:
             return
-        reference = monitor.best_cost
+        if 2 * TRUSTED_SHARE <= best.cost / reference <= 1 / TRUSTED_SHARE:
+            return
+        reference = best.cost

@@ -11,7 +11,7 @@ import numpy as np
 from tuflp_core.model import Progress
 from tuflp_core.model.result import OPTIMALITY_GAP, relative_gap
 from tuflp_core.solvers.options import Options
-from tuflp_core.solvers.plan import IMPROVEMENT, Plan
+from tuflp_core.solvers.plan import IMPROVEMENT, Plan, is_better
 
 WATCH_INTERVAL = 0.02
 FIRST_PLAN_GRACE = 0.4  # seconds past a stop in which a first plan may still be finished
@@ -35,6 +35,7 @@ class Monitor:
     ) -> None:
         self.options = options
         self.best: Plan | None = None
+        self.guide: Plan | None = None  # the best plan if clients may be split
         # No cost is negative, so a method that proves has a bound from the start.
         self.bound = 0.0 if options.method in ("auto", "milp") else math.nan
         self.iterations = 0
@@ -115,21 +116,23 @@ class Monitor:
 
     def record(self, plan: Plan | None = None, bound: float = 0.0) -> None:
         """Take a plan or a valid lower bound from outside the iterations, if it is better."""
-        has_risen = bound > self.bound
+        has_risen = bound > self.bound or bound == math.inf
         if has_risen:
             self.bound = bound
         if self._keep(plan) or has_risen:
             self._report(math.nan, math.nan)
 
     def _keep(self, plan: Plan | None) -> bool:
-        if plan is None or (self.best is not None and plan.cost >= self.best.cost_to_beat):
+        if is_better(plan, self.guide):
+            self.guide = plan
+        if plan is None or plan.splits or not is_better(plan, self.best):
             return False
         self.best, self.seconds_to_best = plan, self.seconds
         return True
 
     def _report(self, constructed: float, improved: float) -> None:
         best = math.nan if self.best is None else self.best.cost
-        bound = best if self.bound > best else self.bound or math.nan
+        bound = best if self.bound > best else self.bound if 0 < self.bound < math.inf else math.nan
         row = Progress(self.iterations, self.seconds, constructed, improved, best, bound)
         self.history.append(row)
         if self._on_progress:
@@ -140,6 +143,8 @@ class Monitor:
     def _end_reason(self) -> str:
         if self.is_proven:
             return "proof"
+        if self.bound == math.inf and self.best is None:
+            return "infeasible"
         target = self.options.target
         return (
             "target" if target is not None and self.best_cost <= target * (1 + IMPROVEMENT) else ""

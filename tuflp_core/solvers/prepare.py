@@ -1,114 +1,126 @@
 """Turn a network into an instance."""
 
-from collections.abc import Callable, Iterator
-
 import numpy as np
 
-from tuflp_core.model import NO_PLANT, InputError, Network
+from tuflp_core.model import NO_DC, NO_PLANT, InputError, Network
 from tuflp_core.model.arrays import Floats, Ints
-from tuflp_core.model.leg import Leg
+from tuflp_core.model.sites import Plants
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.costs import block_floors
 from tuflp_core.solvers.kernels.jit import BLOCK
+from tuflp_core.solvers.lane_costs import Checkpoint, chunks, fill_leg, fill_routes
 
 MOST_COSTS = 400_000_000
-COSTS_PER_CHUNK = 32_768  # small enough for numpy's temporaries to stay in the cache
+FREE_SOURCE = Plants(ids=["free source"])  # NO_PLANT finds its one row, counting from the end
 
 
-def prepare(network: Network, checkpoint: Callable[[], None] = lambda: None) -> Instance:
+def prepare(network: Network, checkpoint: Checkpoint = lambda: None) -> Instance:
     """`checkpoint` is called often, and may raise to abandon the work."""
-    plants = np.flatnonzero(network.plants.capacity > 0) if network.plants else np.array([NO_PLANT])
-    dcs = np.flatnonzero(~network.dcs.has_status("closed"))
-    clients = _neighbours_together(network, np.flatnonzero(network.clients.demand > 0))
-    layers = 1 if network.routes is None else max(1, len(plants))
-    if (size := len(dcs) * max(layers * len(clients), len(plants))) > MOST_COSTS:
-        raise InputError(
-            f"The network needs {size:,} lane costs, and the limit is {MOST_COSTS:,}. "
-            "Use fewer candidate DCs, or merge neighbouring clients."
-        )
+    makers, stores, settings = network.plants or FREE_SOURCE, network.dcs, network.settings
+    plants = (
+        np.flatnonzero(~makers.has_status("closed")) if network.plants else np.array([NO_PLANT])
+    )
+    dcs = np.flatnonzero(~stores.has_status("closed"))
+    orders = _orders(network)
+    products, product = np.unique(network.orders.product[orders], return_inverse=True)
+    products = products if len(products) else np.zeros(1, np.int64)
+    clients, demand = network.orders.client[orders], network.orders.quantity[orders]
+    direct = len(plants) if network.direct_leg.exists else 0
 
-    inbound = np.zeros((len(plants), len(dcs))) + network.dcs.unit_cost[dcs]
-    if network.plants:
-        inbound += network.plants.unit_cost[plants, None]
-    if network.routes is not None:
-        outbound = _route_costs(network, plants, dcs, clients)
-        outbound[:, : len(plants)] += inbound.T[:, :, None]
-        inbound[:] = 0
-    else:
-        if network.plants:
-            inbound += _leg_costs(network.inbound_leg, plants, dcs, checkpoint)
-        outbound = _leg_costs(network.outbound_leg, dcs, clients, checkpoint)[:, None]
-    is_unsupplied = np.isinf(inbound).all(axis=0)
-    inbound[:, is_unsupplied], outbound[is_unsupplied] = 0, np.inf  # so that entry costs are finite
+    making, supply = _supply(network, plants, products)
+    making = np.where(makers.capacity[plants] > 0, making + makers.unit_cost[plants], np.inf)
+    groups = [(own, clients[product == at]) for at, own in enumerate(products.tolist())]
+    inbound, outbound = _transport(network, plants, dcs, direct, groups, checkpoint)
+    inbound += making[:, :, None]
+    inbound[:, :, : len(dcs)] += np.where(stores.capacity[dcs] > 0, stores.unit_cost[dcs], np.inf)
 
-    floors = np.empty((len(dcs), -(-len(clients) // BLOCK)))
+    floors = np.empty((len(outbound), -(-len(orders) // BLOCK)))
     dearest = inbound.max(initial=0)
-    for chunk in _chunks(len(dcs), layers * len(clients), checkpoint):
+    for chunk in chunks(len(outbound), outbound[:1].size, checkpoint):
         costs = outbound[chunk]
-        floors[chunk] = block_floors(costs.min(axis=1) if layers > 1 else costs[:, 0])
+        floors[chunk] = block_floors(costs.min(axis=1) if costs.shape[1] > 1 else costs[:, 0])
         dearest = costs.max(initial=dearest)
-    return Instance(
+    limits = np.concatenate(
+        [stores.capacity[dcs], np.full(direct, np.inf), makers.capacity[plants], supply.ravel()]
+    )
+    always = np.ones(direct, bool)
+    needs_no_choice = makers.has_status("open") | (makers.fixed_cost == 0)
+    instance = Instance(
         plants=plants,
-        dcs=dcs,
+        dcs=np.concatenate([dcs, np.full(direct, NO_DC)]),
+        orders=orders,
         clients=clients,
-        capacity=network.plants.capacity[plants] if network.plants else np.array([np.inf]),
-        fixed_cost=network.dcs.fixed_cost[dcs],
-        is_forced=network.dcs.has_status("open")[dcs],
-        demand=network.clients.demand[clients],
+        product=product,
+        demand=demand,
+        limits=np.where((limits > 0) & (limits < demand.sum()), limits, np.inf),
+        fixed_cost=np.concatenate([stores.fixed_cost[dcs], ~always, makers.fixed_cost[plants]]),
+        is_forced=np.concatenate([stores.has_status("open")[dcs], always, needs_no_choice[plants]]),
         inbound=inbound,
         outbound=outbound,
         floors=floors,
         has_every_lane=bool(dearest < np.inf and len(dcs) and len(plants)),
+        min_dcs=min(settings.min_dcs or 0, len(dcs) + 1),
+        max_dcs=len(dcs) if settings.max_dcs is None else min(settings.max_dcs, len(dcs)),
+        single_source=bool(settings.single_source),
     )
+    return instance if settings.unmet_cost is None else instance.with_unmet(settings.unmet_cost)
 
 
-def _chunks(rows: int, columns: int, checkpoint: Callable[[], None]) -> Iterator[slice]:
-    size = max(1, COSTS_PER_CHUNK // max(1, columns))
-    for first in range(0, rows, size):
-        checkpoint()
-        yield slice(first, first + size)
+def _supply(network: Network, plants: Ints, products: Ints) -> tuple[Floats, Floats]:
+    """Products × plants: the added unit cost, infinite where it is not made, and the capacity."""
+    shape = len(products), len(plants)
+    if (supply := network.supply) is None:
+        return np.zeros(shape), np.full(shape, np.inf)
+    costs = np.full((len(network.products) + 1, len(network.plants)), np.inf)
+    capacity = costs.copy()
+    costs[supply.product, supply.plant] = np.where(supply.capacity > 0, supply.unit_cost, np.inf)
+    capacity[supply.product, supply.plant] = supply.capacity
+    return costs[products][:, plants], capacity[products][:, plants]
 
 
-def _places(kept: Ints, count: int) -> Ints:
-    """For each row of a table, its place among the kept ones, or -1."""
-    places = np.full(count, -1)
-    places[kept] = np.arange(len(kept))
-    return places
-
-
-def _leg_costs(
-    leg: Leg, origins: Ints, destinations: Ints, checkpoint: Callable[[], None]
-) -> Floats:
-    costs = np.empty((len(origins), len(destinations)))
-    starts = leg.metric.points(leg.origins.location[origins])
-    ends = leg.metric.points(leg.destinations.location[destinations])
-    for chunk in _chunks(*costs.shape, checkpoint):
-        if not leg.has_every_lane:
-            costs[chunk] = np.inf
-        elif leg.rate:
-            np.multiply(leg.metric.apart(starts[:, chunk, None], ends), leg.rate, out=costs[chunk])
+def _transport(
+    network: Network,
+    plants: Ints,
+    dcs: Ints,
+    direct: int,
+    groups: list[tuple[int, Ints]],
+    checkpoint: Checkpoint,
+) -> tuple[Floats, Floats]:
+    """The inbound and outbound arrays, before site costs. `groups` has each product's clients."""
+    layers = 1 if network.routes is None else max(1, len(plants))
+    orders, outlets = sum(len(clients) for _, clients in groups), len(dcs) + direct
+    if (size := outlets * max(layers * orders, len(groups) * len(plants))) > MOST_COSTS:
+        raise InputError(
+            f"The network needs {size:,} lane costs, and the limit is {MOST_COSTS:,}. "
+            "Use fewer candidate DCs, or merge neighbouring clients."
+        )
+    inbound = np.zeros((len(groups), len(plants), outlets))
+    outbound, first = np.empty((outlets, layers, orders)), 0
+    for at, (product, clients) in enumerate(groups):
+        own = outbound[:, :, first : first + len(clients)]
+        first += len(clients)
+        if network.routes is not None:
+            fill_routes(own[: len(dcs)], network, dcs, plants, clients, product)
         else:
-            costs[chunk] = 0
-    if leg.lanes:
-        row = _places(origins, len(leg.origins))[leg.lanes.origin]
-        column = _places(destinations, len(leg.destinations))[leg.lanes.destination]
-        kept = (row >= 0) & (column >= 0)
-        costs[row[kept], column[kept]] = leg.listed_costs()[kept]
-    return costs
+            fill_leg(own[: len(dcs), 0], network.outbound_leg, dcs, clients, product, checkpoint)
+        if network.routes is None and network.plants:
+            fill_leg(
+                inbound[at, :, : len(dcs)], network.inbound_leg, plants, dcs, product, checkpoint
+            )
+        if direct:  # each plant has a stand-in DC that only it feeds
+            inbound[at, :, len(dcs) :] = np.where(np.eye(direct), 0, np.inf)
+            fill_leg(own[len(dcs) :, 0], network.direct_leg, plants, clients, product, checkpoint)
+            own[len(dcs) :] = own[len(dcs) :, :1]
+    return inbound, outbound
 
 
-def _route_costs(network: Network, plants: Ints, dcs: Ints, clients: Ints) -> Floats:
-    routes = network.routes
-    assert routes is not None
-    costs = np.full((len(dcs), max(1, len(plants)), len(clients)), np.inf)
-    if routes:
-        dc = _places(dcs, len(network.dcs))[routes.dc]
-        plant = _places(plants, len(network.plants))[routes.plant]
-        client = _places(clients, len(network.clients))[routes.client]
-        kept = (dc | plant | client) >= 0
-        cell = (dc * len(plants) + plant) * len(clients) + client
-        costs.reshape(-1)[cell[kept]] = routes.unit_cost[kept]
-    return costs
+def _orders(network: Network) -> Ints:
+    """Those with demand, by product, and then with neighbouring clients together."""
+    orders = np.flatnonzero(network.orders.quantity > 0)
+    clients = _neighbours_together(network, np.flatnonzero(network.clients.demand > 0))
+    rank = np.empty(len(network.clients), np.int64)
+    rank[clients] = np.arange(len(clients))
+    return orders[np.lexsort((rank[network.orders.client[orders]], network.orders.product[orders]))]
 
 
 def _neighbours_together(network: Network, clients: Ints) -> Ints:

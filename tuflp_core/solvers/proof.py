@@ -1,7 +1,8 @@
 """Branch and bound on the Lagrangian bound.
 
 Every plan lies in a node that waits, is being explored, or was discarded with a known bound. The
-least of those bounds is therefore valid at any moment.
+least of those bounds is therefore valid at any moment. Clients may be split here, so under single
+sourcing it is a bound but seldom a proof.
 """
 
 import heapq
@@ -13,7 +14,7 @@ from tuflp_core.model.arrays import Bools
 from tuflp_core.solvers.crew import Task
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.monitor import Monitor
-from tuflp_core.solvers.plan import Plan
+from tuflp_core.solvers.plan import Plan, is_better
 from tuflp_core.solvers.relaxation import Node, Relaxation, cheapest_lanes_bound, root
 
 MOST_NODE_BYTES = 400e6
@@ -29,6 +30,9 @@ class Frontier:
         self._heap: list[tuple[float, int, Node]] = []
         self._stack: list[Node] = []
         self._arrival = itertools.count()
+
+    def __bool__(self) -> bool:
+        return bool(self._heap or self._stack)
 
     def push(self, node: Node) -> None:
         if len(self._heap) < self._most_nodes:
@@ -55,15 +59,19 @@ class Proof:
     ) -> None:
         self.evaluator, self.monitor, self._on_hint = evaluator, monitor, on_hint
         instance = evaluator.instance
-        node_bytes = 16 * len(instance.clients) + 9 * len(instance.dcs) + 1000
+        node_bytes = 16 * len(instance.orders) + 9 * len(instance.dcs) + 1000
         self._frontier = Frontier(int(MOST_NODE_BYTES / node_bytes))
         self._exploring: list[Node] = []
         self._discarded = math.inf
         self._has_begun = False
         monitor.record(bound=cheapest_lanes_bound(instance))
 
+    @property
+    def is_exhausted(self) -> bool:
+        return self._has_begun and not self._exploring and not self._frontier
+
     def next_task(self) -> Task | None:
-        if (incumbent := self.monitor.best) is None:
+        if (incumbent := self.monitor.guide) is None:
             return None
         if not self._has_begun:
             self._has_begun = True
@@ -81,7 +89,9 @@ class Proof:
         if dive.hint is not None:
             self._on_hint(dive.hint)
         exploring = (node.bound for node in self._exploring)
-        self.monitor.record(dive.plan, min(self._discarded, self._frontier.bound, *exploring))
+        self.monitor.record(
+            dive.plan, min(self._discarded, self._frontier.bound, dive.ceiling, *exploring)
+        )
 
 
 class Dive(Task):
@@ -126,12 +136,20 @@ class Dive(Task):
 
     def _settle(self, leaf: Node) -> bool:
         """Evaluate a node's only open set exactly. True if that gives a better plan."""
-        plan = self._proof.evaluator.plan(leaf.rounded)
-        self._discard(math.inf if plan is None else plan.cost)
-        if plan is None or plan.cost >= self._incumbent.cost_to_beat:
+        evaluator, plan = self._proof.evaluator, None
+        instance = evaluator.instance
+        if instance.min_dcs <= instance.count(leaf.rounded) <= instance.max_dcs:
+            plan = evaluator.plan(leaf.rounded)
+        self._discard(math.inf if plan is None else max(plan.floor, leaf.bound))
+        if plan is None or not is_better(plan, self._incumbent):
             return False
+        self.hint = plan.is_open
         self.plan = self._incumbent = plan
         return True
+
+    @property
+    def ceiling(self) -> float:
+        return self._incumbent.cost
 
     def finish(self) -> None:
         self._proof.take_in(self)

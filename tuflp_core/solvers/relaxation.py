@@ -22,7 +22,7 @@ NODE_PACE, NODE_STEPS, NODE_PATIENCE, NODE_PROGRESS = 0.05, 400, 20, 0.15
 
 @dataclass(frozen=True, eq=False)
 class Node:
-    """The plans that agree with `state` on each settled DC. None costs less than `bound`.
+    """The plans that agree with `state` on each settled site. None costs less than `bound`.
 
     The other arrays are where the ascent stands, so that it goes on warm.
     """
@@ -45,7 +45,7 @@ class Node:
         return np.asarray(np.where(self.state == FREE, self.openness > 0.5, self.state == OPEN))
 
     def children(self, fixed_cost: Floats) -> list["Node"]:
-        """Close, then open, a dear DC that is partly open: that lifts the bound on both sides."""
+        """Close, then open, a dear site that is partly open: that lifts the bound on both sides."""
         free = (self.state == FREE).nonzero()[0]
         share = self.openness[free]
         dc = free[np.argmax(share * share * (1 - share) * fixed_cost[free])]
@@ -65,24 +65,33 @@ class Ascent:
 
 
 def cheapest_lanes_bound(instance: Instance) -> float:
-    """Every client on its cheapest route, with no limits, and only forced DCs paid for."""
-    entry, reach, floors = instance.priced(np.zeros(len(instance.plants)))
+    """Every order on its cheapest route, with no limits, and only forced sites paid for."""
+    entry, reach, floors = instance.priced(np.zeros(len(instance.limits)))
     best = two_nearest(entry, np.arange(len(entry)), reach, floors)[1]
     return float(np.sum(best * instance.demand) + instance.fixed_cost[instance.is_forced].sum())
 
 
+def _priced_rows(instance: Instance) -> slice:
+    """The limits that have multipliers. A DC's own stays in its knapsack."""
+    return slice(len(instance.dcs), None if instance.limits_supply else len(instance.fixed_cost))
+
+
 def root(instance: Instance, plan: Plan) -> Node:
-    """Start from a plan's own prices, with clients paying half of their DCs' fixed costs."""
+    """Start from a plan's own prices, with orders paying half of their DCs' fixed costs."""
+    prices, plants = plan.prices.copy(), instance.plant_part
+    size = np.minimum(instance.limits[plants], instance.total_demand)
+    rent = np.where(instance.is_forced[plants], 0, instance.fixed_cost[plants] / size)
+    prices[plants] = np.maximum(prices[plants], rent)
     volume = np.bincount(plan.dc, plan.quantity)[plan.dc]
-    values = np.zeros(len(instance.clients))
-    values[plan.client] = (
-        instance.unit_cost(plan.plant, plan.dc, plan.client)
-        + plan.prices[plan.plant]
-        + 0.5 * instance.fixed_cost[plan.dc] / volume
+    values = np.zeros(len(instance.orders))
+    values[plan.order] = (
+        instance.unit_cost(plan.plant, plan.dc, plan.order)
+        + instance.charges(prices)[instance.product[plan.order], plan.plant]
+        + np.maximum(prices[plan.dc], 0.5 * instance.fixed_cost[plan.dc] / volume)
     )
-    multipliers = np.concatenate([values, plan.prices])
-    costs_nothing = instance.is_forced | (instance.fixed_cost == 0)
-    state = np.where(costs_nothing, OPEN, FREE).astype(np.int8)
+    multipliers = np.concatenate([values, prices[_priced_rows(instance)]])
+    does_no_harm = (instance.fixed_cost == 0) & (instance.max_dcs == instance.real_dcs)
+    state = np.where(instance.is_forced | does_no_harm, OPEN, FREE).astype(np.int8)
     return Node(
         -math.inf, state, multipliers, 0 * multipliers, np.zeros(len(state)), ROOT_PACE, True
     )
@@ -95,9 +104,11 @@ class Relaxation:
         self.cost = incumbent.cost
         self.cutoff = incumbent.cost * (1 - PRUNING_GAP)
         self._instance, self._halt = instance, halt
-        self._capacity = np.minimum(instance.capacity, instance.total_demand)
-        self._home = np.zeros(len(instance.clients), np.int64)
-        self._home[incumbent.client] = incumbent.plant
+        self._capacity = np.minimum(instance.limits[_priced_rows(instance)], instance.total_demand)
+        home, plants = np.zeros(len(instance.orders), np.int64), len(instance.plants)
+        home[incumbent.order] = incumbent.plant
+        homes = np.stack([home, home + plants * (1 + instance.product)])
+        self._homes = homes[: (plants > 1) * (1 + instance.limits_supply)]
 
     def ascend(self, node: Node) -> Ascent:
         state, multipliers = node.state.copy(), node.multipliers.copy()
@@ -109,10 +120,15 @@ class Relaxation:
             instance.inbound,
             instance.outbound,
             instance.floors,
+            instance.starts,
             instance.demand,
+            instance.limits,
             self._capacity,
             instance.fixed_cost,
-            self._home,
+            instance.real_dcs,
+            instance.min_dcs,
+            instance.max_dcs,
+            self._homes,
             state,
             multipliers,
             direction,

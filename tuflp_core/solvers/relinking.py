@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 
 from tuflp_core.solvers.evaluate import Evaluator
-from tuflp_core.solvers.local_search import Neighbourhood
+from tuflp_core.solvers.neighbourhood import Neighbourhood
 from tuflp_core.solvers.plan import Plan
 
 TRIES_PER_STEP = 5  # missing lanes can leave the most promising step without a flow
@@ -20,12 +20,11 @@ def path(evaluator: Evaluator, plan: Plan, guide: Plan) -> Iterator[Plan]:
         if may_add.sum() <= 1 and may_drop.sum() <= 1:
             return
         neighbourhood = Neighbourhood(evaluator.instance, plan, may_add, may_drop)
-        for added, dropped in islice(neighbourhood.moves(below=np.inf), TRIES_PER_STEP):
-            if step := evaluator.plan(neighbourhood.after((added, dropped)), plan.prices):
+        for move in islice(neighbourhood.moves(below=np.inf), TRIES_PER_STEP):
+            if step := evaluator.plan(is_open := neighbourhood.after(move), plan.prices):
                 break
         else:
             return
-        plan, differs = step, may_add | may_drop
-        differs[added] = differs[dropped] = False
-        differs &= plan.is_open ^ guide.is_open
+        differs &= (is_open == plan.is_open) & (step.is_open != guide.is_open)
+        plan = step
         yield plan

@@ -7,21 +7,21 @@ from collections.abc import Callable, Iterable
 import numpy as np
 
 from tuflp_core.model import Network, Progress, Result, Solution
-from tuflp_core.model.arrays import Bools
 from tuflp_core.model.check import checked
 from tuflp_core.model.result import Status
-from tuflp_core.solvers.classic import Classic
-from tuflp_core.solvers.crew import Crew
+from tuflp_core.solvers.classic import Classic, refuse_other_rules
+from tuflp_core.solvers.crew import Crew, Source
 from tuflp_core.solvers.elite import near_best
 from tuflp_core.solvers.evaluate import Evaluator
-from tuflp_core.solvers.feasibility import diagnose
+from tuflp_core.solvers.feasibility import conflict, diagnose
 from tuflp_core.solvers.grasp import Grasp
+from tuflp_core.solvers.handover import Handover
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import compile_kernels
-from tuflp_core.solvers.milp import run_milp
+from tuflp_core.solvers.milp import milp_news
 from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.options import Options
-from tuflp_core.solvers.plan import Plan, to_solution
+from tuflp_core.solvers.plan import idle_plan, to_solution
 from tuflp_core.solvers.prepare import prepare
 from tuflp_core.solvers.proof import Proof
 
@@ -84,33 +84,39 @@ def solve(
         draw=draw,
     ).with_defaults()
     start_dcs = None if start is None else [network.dc_position(dc) for dc in start]
+    if method == "classic":
+        refuse_other_rules(network)
     compile_kernels()
     cause = ""
     with Monitor(options, on_progress, stop) as monitor:
         instance = prepare(network, monitor.checkpoint)
-        if not (cause := diagnose(network, instance)):
-            is_open = None if start_dcs is None else np.isin(instance.dcs, start_dcs)
-            _run(instance, monitor, None if is_open is None else is_open | instance.is_forced)
+        if not (cause := diagnose(network, instance, monitor.halt)):
+            _run(instance, monitor, start_dcs)
+    if monitor.stopped_by == "infeasible":
+        cause = conflict(network, instance)
     plans = near_best(monitor.best, monitor.shortlist) if monitor.best else []
     return _result(monitor, [to_solution(plan, instance, network) for plan in plans], cause)
 
 
-def _run(instance: Instance, monitor: Monitor, start: Bools | None) -> None:
+def _run(instance: Instance, monitor: Monitor, start_dcs: list[int] | None) -> None:
     evaluator, method = Evaluator(instance, monitor.halt), monitor.options.method
-    if not len(instance.clients):
-        cost, none = float(instance.fixed_cost[instance.is_forced].sum()), np.zeros(0, np.int64)
-        idle = Plan(instance.is_forced, cost, np.zeros(0), none, none, none, np.zeros(0))
-        monitor.bound = cost
+    if not len(instance.orders):
+        idle = idle_plan(instance)
+        monitor.bound = idle.cost
         monitor.record(idle)
     elif method == "classic":
         Crew(instance, monitor, [Classic(evaluator, monitor)]).run()
     elif method == "milp":
-        run_milp(evaluator, monitor)
-    elif method == "grasp":
-        Crew(instance, monitor, [Grasp(evaluator, monitor, start)]).run()
+        for plan, bound in milp_news(evaluator, monitor):
+            monitor.record(plan, bound)
     else:
+        start = None
+        if start_dcs is not None:
+            start = np.append(np.isin(instance.dcs, start_dcs), np.ones(len(instance.plants), bool))
         search = Grasp(evaluator, monitor, start)
-        Crew(instance, monitor, [search, Proof(evaluator, monitor, search.suggest)]).run()
+        proof = Proof(evaluator, monitor, search.suggest) if method == "auto" else None
+        sources: list[Source | None] = [search, proof, Handover(evaluator, monitor, proof)]
+        Crew(instance, monitor, [source for source in sources if source]).run()
 
 
 def _result(monitor: Monitor, solutions: list[Solution], cause: str) -> Result:

@@ -23,11 +23,13 @@ class Tabu:
 
     @staticmethod
     def fits(instance: Instance) -> bool:
-        return len(instance.dcs) * max(len(instance.dcs), len(instance.clients)) <= MOST_CELLS
+        if instance.limits_dcs or instance.limits_count or instance.chooses_plants:
+            return False
+        return len(instance.dcs) * max(len(instance.dcs), len(instance.orders)) <= MOST_CELLS
 
     def __init__(self, instance: Instance) -> None:
-        priced = instance.priced(np.zeros(len(instance.plants)))
-        fixed_cost = np.where(instance.is_forced, 0.0, instance.fixed_cost)
+        priced = instance.priced(np.zeros(len(instance.limits)))
+        fixed_cost = np.where(instance.is_forced, 0.0, instance.fixed_cost)[instance.dc_part]
         # No client need pay more than a DC of its own. That also makes missing lanes finite.
         alone, self._own_dc = cost_alone(*priced, instance.demand, fixed_cost)
         unit_cost = np.minimum(priced.entry[:, None] + priced.reach, alone)
@@ -45,13 +47,14 @@ class Tabu:
         by_dc = whole((unit_cost - cheapest) * instance.demand)
         self._cost = np.ascontiguousarray(by_dc.T)
         self._cost_by_dc = np.vstack([by_dc, self._ceiling])
-        self._is_forced = instance.is_forced
+        self._is_forced = instance.is_forced[instance.dc_part]
 
     def search(self, start: Bools, moves: int, rng: np.random.Generator, halt: Flag) -> Bools:
         ceiling = (self._ceiling * rng.choice(CEILING_SHARES)).astype(np.int32)
         costs = self._cost, self._cost_by_dc, ceiling, self._fixed_cost
         tenure = int(rng.integers(*TENURES))
+        start, plants = start[: len(self._is_forced)], start[len(self._is_forced) :]
         is_open = tabu_search(*costs, self._is_forced, start, tenure, rng.random(2 * moves), halt)
         is_served = (self._cost_by_dc[:-1][is_open] < self._ceiling).any(axis=0)
         is_open[self._own_dc[~is_served]] = True
-        return is_open
+        return np.append(is_open, plants)

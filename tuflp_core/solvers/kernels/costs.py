@@ -11,6 +11,7 @@ from tuflp_core.solvers.kernels.jit import (
     Matrix,
     kernel,
     members,
+    unsigned,
 )
 
 
@@ -29,28 +30,40 @@ def block_floors(costs: Matrix) -> Matrix:
 
 
 @kernel
-def cheapest_by_dc(routes: Cube, prices: Floats) -> Matrix:
-    """For each DC and client, the cost from the plant that is cheapest at these prices."""
-    dcs, plants, clients = routes.shape
-    cheapest = np.full((dcs, clients), np.inf)
+def cheapest_by_dc(inbound: Cube, outbound: Cube, starts: Ints, charges: Matrix) -> Matrix:
+    """For each DC and order, the cost from the cheapest plant, given `charges[product, plant]`."""
+    (products, plants, dcs), (_, layers, orders) = inbound.shape, outbound.shape
+    cheapest = np.full((dcs, orders), np.inf)
     for dc in range(dcs):
-        for plant in range(plants):
-            price = prices[plant]
-            for client in range(clients):
-                cheapest[dc, client] = min(cheapest[dc, client], routes[dc, plant, client] + price)
+        for product in range(products):
+            entry = np.inf
+            for plant in range(plants):
+                own = inbound[product, plant, dc] + charges[product, plant]
+                entry = own if layers > 1 else min(entry, own)
+                if layers > 1 or plant == plants - 1:
+                    layer = unsigned(min(plant, layers - 1))
+                    for order in range(unsigned(starts[product]), unsigned(starts[product + 1])):
+                        cost = entry + outbound[dc, layer, order]
+                        cheapest[dc, order] = min(cheapest[dc, order], cost)
     return cheapest
 
 
 @kernel
-def cheapest_by_plant(routes: Cube, open_dcs: Ints) -> tuple[Matrix, IntMatrix]:
-    """For each plant and client, the cost through the cheapest open DC, and that DC."""
-    _, plants, clients = routes.shape
-    cheapest = np.full((plants, clients), np.inf)
-    through = np.zeros((plants, clients), np.int64)
-    for dc in open_dcs:
-        for plant in range(plants):
-            for client in range(clients):
-                cost, least = routes[dc, plant, client], cheapest[plant, client]
-                through[plant, client] = dc if cost < least else through[plant, client]
-                cheapest[plant, client] = min(least, cost)
+def cheapest_by_plant(
+    inbound: Cube, outbound: Cube, starts: Ints, open_dcs: Ints, charges: Floats
+) -> tuple[Matrix, IntMatrix]:
+    """For each plant and order, the least cost through an open DC with its charge, and that DC."""
+    (products, plants, _), (_, layers, orders) = inbound.shape, outbound.shape
+    cheapest = np.full((plants, orders), np.inf)
+    through = np.zeros((plants, orders), np.int64)
+    for own in open_dcs:
+        dc = unsigned(own)
+        for product in range(products):
+            for plant in range(plants):
+                entry = inbound[product, plant, dc] + charges[dc]
+                layer = unsigned(min(plant, layers - 1))
+                for order in range(unsigned(starts[product]), unsigned(starts[product + 1])):
+                    cost, least = entry + outbound[dc, layer, order], cheapest[plant, order]
+                    through[plant, order] = own if cost < least else through[plant, order]
+                    cheapest[plant, order] = min(least, cost)
     return cheapest, through

@@ -147,6 +147,7 @@ def greedy_open_set(
     demand: Floats,
     fixed_cost: Floats,
     is_forced: Bools,
+    most: int,
     alone: Floats,
     through: Ints,
     alpha: float,
@@ -155,7 +156,7 @@ def greedy_open_set(
 ) -> Bools:
     """Open one DC at a time from the restricted candidate list, while any saves money.
 
-    Until a client has a cheaper open DC it counts at its cost `alone`.
+    Until a client has a cheaper open DC it counts at its cost `alone`. At `most` so many open.
     """
     dcs, clients, blocks = len(entry), len(demand), floors.shape[1]
     is_open = np.zeros(dcs, np.bool_)
@@ -172,14 +173,15 @@ def greedy_open_set(
                     gain += demand[client] * max(0.0, best[client] - own_entry - reach[dc, client])
         saving[dc] = gain - fixed_cost[dc]
 
-    next_forced = 0
-    for chance in chances:
+    next_forced, room = 0, most
+    for chance in chances[:most]:
         while next_forced < dcs and (not is_forced[next_forced] or is_open[next_forced]):
             next_forced += 1
         chosen = next_forced if next_forced < dcs else _draw(saving, is_open, alpha, chance)
         if chosen < 0 or is_raised(halt):
             break
         is_open[chosen] = True
+        room -= 1
         changes = 0
         for block in range(blocks):
             if entry[chosen] + floors[chosen, block] < ceilings[block]:
@@ -201,6 +203,7 @@ def greedy_open_set(
             ceilings[block] = _highest(best, block)
 
     for client in range(clients):
-        if best[client] >= alone[client]:
+        if best[client] >= alone[client] and room > 0 and not is_open[through[client]]:
             is_open[through[client]] = True
+            room -= 1
     return is_open

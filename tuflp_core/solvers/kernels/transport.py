@@ -1,10 +1,10 @@
-"""The exact transportation problem of an open set, by successive shortest paths.
+"""The exact flows of an open set, as a min-cost flow solved by successive shortest paths.
 
-Clients hang on *hubs*, and hubs on plants. With leg costs the hubs are the open DCs; with route
-costs each plant is its own hub. Paths run over plants and hubs only: the arc from one hub to
-another is the cheapest move of one client. At all times every client and hub uses what is cheapest
-at the current prices, so the flow is optimal once no plant is over its capacity and no plant with
-a positive price has room.
+Load travels against the goods: from clients to *hubs* (usually the open DCs), from hubs to feeders
+(the plants, or their products), and on to one root. Paths never visit clients: the arc from one
+hub to another is the cheapest move of one client. At all times each node uses what is cheapest at
+the current potentials and a priced capacity is full, so the flow is optimal once every node passes
+on exactly what it receives.
 """
 
 from typing import NamedTuple
@@ -33,15 +33,14 @@ CLIENT, HUB, NEXT, PREVIOUS, SIBLING = range(5)
 
 
 class Graph(NamedTuple):
-    """Plants come first among the nodes, then hubs. An arc moves load away from its tail."""
+    """The root is node 0, and the hubs come last. An arc moves load away from its tail."""
 
-    plants: int
+    upper: int  # the number of nodes that are not hubs
     rows: Ints  # each hub's row of `cost`
     cost: Matrix  # rows × clients
-    feed: Matrix  # plants × hubs: unit cost
-    fed: Matrix  # plants × hubs: flow
-    excess: Floats  # a plant's load less its capacity
-    price: Floats  # by node
+    excess: Floats  # load that a node has not passed on; negative where it lacks some
+    price: Floats  # the node potentials
+    room: Matrix  # what an arc that does not join two hubs can still carry
     arc: Matrix  # between hubs only a lower bound, until `witness` attains it
     witness: IntMatrix  # hubs × hubs: the client whose move costs `arc`
     quantity: Floats  # by parcel
@@ -100,8 +99,8 @@ def _move_client(graph: Graph, tail: int, head: int, amount: float, dust: float)
         own = graph.cost[graph.rows[head], client]
         for other in range(unused):
             change = graph.cost[graph.rows[other], client] - own
-            if change <= graph.arc[graph.plants + head, graph.plants + other]:
-                graph.arc[graph.plants + head, graph.plants + other] = change
+            if change <= graph.arc[graph.upper + head, graph.upper + other]:
+                graph.arc[graph.upper + head, graph.upper + other] = change
                 graph.witness[head, other] = client
     if graph.quantity[source] - amount > dust:
         graph.quantity[source] -= amount
@@ -122,7 +121,7 @@ def _move_client(graph: Graph, tail: int, head: int, amount: float, dust: float)
 @step
 def _tighten(graph: Graph, tail: int, head: int) -> bool:
     """Make an arc's cost exact. False if it was already."""
-    hub, other = tail - graph.plants, head - graph.plants
+    hub, other = tail - graph.upper, head - graph.upper
     if hub < 0 or other < 0 or _find_parcel(graph, graph.witness[hub, other], hub) != NONE:
         return False
     own_row, other_row = graph.rows[hub], graph.rows[other]
@@ -139,35 +138,24 @@ def _tighten(graph: Graph, tail: int, head: int) -> bool:
 
 
 @step
-def _reduced_cost(graph: Graph, near: int, far: int, outward: bool) -> float:
-    tail, head = (near, far) if outward else (far, near)
+def _reduced_cost(graph: Graph, tail: int, head: int) -> float:
+    tail, head = unsigned(tail), unsigned(head)
     return max(0.0, graph.arc[tail, head] + (graph.price[head] - graph.price[tail]))
 
 
 @step
-def _relax(graph: Graph, node: int, own_distance: float, outward: bool) -> None:
-    for other in range(len(graph.distance)):
-        through = own_distance + _reduced_cost(graph, unsigned(node), unsigned(other), outward)
-        known = graph.distance[other]
-        graph.previous[other] = node if through < known else graph.previous[other]
-        graph.distance[other] = min(known, through)
-
-
-@step
-def _shortest_path(graph: Graph, start: int, outward: bool, dust: float) -> tuple[int, float]:
-    """The other end of the cheapest way to mend plant `start`, and its reduced cost.
-
-    Outward, load leaves for a plant with room. Inward, it comes from a plant whose price can fall
-    to zero, which may be `start` itself.
-    """
+def _shortest_path(graph: Graph, start: int, trace: float) -> int:
+    """The nearest node that lacks more than a `trace` of load, or NONE."""
     distance, previous, settled = graph.distance, graph.previous, graph.settled
     nodes = len(distance)
     for node in range(nodes):
         distance[node], settled[node] = np.inf, False
     distance[start], previous[start] = 0.0, NONE
-    end, length, node, least = NONE, np.inf, start, 0.0
+    node, least = start, 0.0
     while True:
         # A plant's hubs all tie with it, so the next node is usually found without a full scan.
+        if not settled[0] and distance[0] <= least:
+            node = 0
         while node < nodes and (settled[node] or distance[node] > least):
             node += 1
         if node == nodes:
@@ -175,101 +163,97 @@ def _shortest_path(graph: Graph, start: int, outward: bool, dust: float) -> tupl
             for other in range(nodes):
                 if not settled[other] and distance[other] < least:
                     node, least = other, distance[other]
-        if least >= length:
-            return end, length
-        tail, head = (previous[node], node) if outward else (node, previous[node])
-        if node != start and _tighten(graph, tail, head):
+        if node == NONE:
+            return NONE
+        if node != start and _tighten(graph, previous[node], node):
             distance[node] = np.inf
             for other in range(nodes):
                 if settled[other]:
-                    through = distance[other] + _reduced_cost(graph, other, node, outward)
+                    through = distance[other] + _reduced_cost(graph, other, node)
                     if through < distance[node]:
                         distance[node], previous[node] = through, other
             continue
         settled[node] = True
-        if node < graph.plants:
-            if outward and graph.excess[node] < -dust:
-                return node, least
-            if not outward and least + graph.price[node] < length:
-                end, length = node, least + graph.price[node]
-        if outward:  # spelt out twice, so that each loop is compiled for its own memory order
-            _relax(graph, node, least, True)
-        else:
-            _relax(graph, node, least, False)
+        if graph.excess[node] < -trace:
+            return node
+        for other in range(nodes):
+            through, known = least + _reduced_cost(graph, node, other), distance[other]
+            previous[other] = node if through < known else previous[other]
+            distance[other] = min(known, through)
 
 
 @step
-def _augment(graph: Graph, start: int, end: int, outward: bool, dust: float) -> bool:
+def _push(graph: Graph, tail: int, head: int, amount: float) -> None:
+    graph.arc[head, tail] = -graph.arc[tail, head] if amount > 0 else graph.arc[head, tail]
+    graph.room[head, tail] += amount
+    graph.room[tail, head] -= amount
+    if graph.room[tail, head] <= 0:
+        graph.arc[tail, head] = np.inf
+
+
+@step
+def _augment(graph: Graph, start: int, end: int, dust: float) -> bool:
     """Send as much along the path as it can carry. False when no parcel is left."""
-    plants = graph.plants
-    giver, taker = (start, end) if outward else (end, start)
-    amount = min(graph.excess[start], -graph.excess[end]) if outward else -graph.excess[start]
-    for is_sending in (False, True):
-        node = end
-        while node != start:
-            tail, head = (graph.previous[node], node) if outward else (node, graph.previous[node])
-            node = graph.previous[node]
-            if tail < plants and is_sending:
-                graph.fed[tail, head - plants] -= amount
-                if graph.fed[tail, head - plants] <= 0:
-                    graph.arc[tail, head] = np.inf
-            elif tail < plants:
-                amount = min(amount, graph.fed[tail, head - plants])
-            elif head < plants and is_sending:
-                graph.fed[head, tail - plants] += amount
-                graph.arc[head, tail] = -graph.feed[head, tail - plants]
-            elif head >= plants and is_sending:
-                if not _move_client(graph, tail - plants, head - plants, amount, dust):
-                    return False
-            elif head >= plants:
-                client = graph.witness[tail - plants, head - plants]
-                amount = min(amount, graph.quantity[_find_parcel(graph, client, tail - plants)])
-    graph.excess[giver] -= amount
-    graph.excess[taker] += amount
+    upper, amount = graph.upper, min(graph.excess[start], -graph.excess[end])
+    head = end
+    while head != start:
+        tail = graph.previous[head]
+        if min(tail, head) < upper:
+            amount = min(amount, graph.room[tail, head])
+        else:
+            parcel = _find_parcel(graph, graph.witness[tail - upper, head - upper], tail - upper)
+            amount = min(amount, graph.quantity[parcel])
+        head = tail
+    head = end
+    while head != start:
+        tail = graph.previous[head]
+        if min(tail, head) < upper:
+            _push(graph, tail, head, amount)
+        elif not _move_client(graph, tail - upper, head - upper, amount, dust):
+            return False
+        head = tail
+    graph.excess[start] -= amount
+    graph.excess[end] += amount
     return True
 
 
 @step
+def _overloaded(graph: Graph, dust: float) -> int:
+    """The node with most excess. The root comes last: its paths are the longest to find."""
+    start, worst = NONE, dust
+    for node in range(1, len(graph.excess)):
+        if graph.excess[node] > worst:
+            start, worst = node, graph.excess[node]
+    return 0 if start == NONE and graph.excess[0] > dust else start
+
+
+@step
 def _balance(graph: Graph, headroom: float, dust: float, halt: Flag) -> int:
-    """Mend the overloaded plants, then the overpriced. Give up once the dual gains `headroom`."""
-    for outward in (True, False):
-        sign = 1.0 if outward else -1.0
-        while True:
-            start, worst = NONE, dust
-            for plant in range(graph.plants):
-                if sign * graph.excess[plant] > worst and (outward or graph.price[plant] > 0):
-                    start, worst = plant, sign * graph.excess[plant]
-            if start == NONE:
-                break
-            if is_raised(halt):
-                return HALTED
-            end, length = _shortest_path(graph, start, outward, dust)
-            if end == NONE:
-                return INFEASIBLE
-            for node in range(len(graph.price)):
-                if graph.settled[node] and graph.distance[node] < length:
-                    change = sign * (length - graph.distance[node])
-                    graph.price[node] = max(0.0, graph.price[node] + change)
-                    if node < graph.plants:
-                        headroom -= change * graph.excess[node]
-            if headroom < 0:
-                return CUT_OFF
-            if not outward:
-                graph.price[end] = 0.0
-            if end != start and not _augment(graph, start, end, outward, dust):
-                return OUT_OF_PARCELS
-    return SOLVED
+    """Pass on every excess. Give up once the dual bound has gained `headroom`."""
+    while True:
+        start = _overloaded(graph, dust)
+        if start == NONE:
+            return SOLVED
+        if is_raised(halt):
+            return HALTED
+        end = _shortest_path(graph, start, dust / (4 * len(graph.excess)))
+        if end == NONE:
+            return INFEASIBLE if start else SOLVED  # the root's excess is then only rounding
+        for node in range(len(graph.price)):
+            if graph.settled[node]:
+                rise = graph.distance[end] - graph.distance[node]
+                graph.price[node] += rise
+                headroom -= rise * graph.excess[node]
+        if headroom < 0:
+            return CUT_OFF
+        if not _augment(graph, start, end, dust):
+            return OUT_OF_PARCELS
 
 
 @step
 def _bound_arcs(graph: Graph, floors: Matrix, dearest: Floats) -> None:
-    """First arc costs. Between hubs they are bounds from `floors`, most never to be tightened."""
-    plants, hubs, clients = graph.plants, len(graph.rows), len(graph.first_of_client)
-    for hub in range(hubs):
-        for plant in range(plants):
-            graph.arc[plants + hub, plant] = graph.feed[plant, hub]
-            if graph.fed[plant, hub] > 0:
-                graph.arc[plant, plants + hub] = -graph.feed[plant, hub]
+    """First costs between hubs: bounds from `floors`, most of them never to be tightened."""
+    upper, clients = graph.upper, len(graph.first_of_client)
     for block in range(floors.shape[1]):
         for client in members(block, clients):
             hub = graph.links[client, HUB]
@@ -277,72 +261,75 @@ def _bound_arcs(graph: Graph, floors: Matrix, dearest: Floats) -> None:
         for client in members(block, clients):
             hub = graph.links[client, HUB]
             if dearest[hub] >= 0:
-                for other in range(hubs):
+                for other in range(len(graph.rows)):
                     bound = floors[graph.rows[other], block] - dearest[hub]
-                    tail, head = plants + hub, plants + other
+                    tail, head = upper + hub, upper + other
                     bound = max(bound, graph.price[tail] - graph.price[head])
                     graph.arc[tail, head] = min(graph.arc[tail, head], bound)
                 dearest[hub] = -1.0
 
 
 @step
-def _pair_flows(graph: Graph, dust: float, sites: IntMatrix, quantity: Floats) -> int:
-    """Share each hub's supply among its clients, as (plant, hub, client) flows. Their number."""
-    flows = 0
-    for hub in range(len(graph.rows)):
-        last = NONE  # the largest supplier comes last, and absorbs the rounding
-        for plant in range(graph.plants):
-            if graph.feed[plant, hub] < np.inf and (
-                last == NONE or graph.fed[plant, hub] > graph.fed[last, hub]
-            ):
-                last = plant
-        plant, parcel = 0, graph.first_at_hub[hub]
-        while parcel != NONE:
-            while plant < graph.plants and (plant == last or graph.fed[plant, hub] <= dust):
-                plant += 1
-            supplier, amount = plant if plant < graph.plants else last, graph.quantity[parcel]
-            if supplier != last and amount > graph.fed[supplier, hub] + dust:
-                amount = graph.fed[supplier, hub]
-            sites[0, flows], sites[1, flows] = supplier, hub
-            sites[2, flows], quantity[flows] = graph.links[parcel, CLIENT], amount
-            flows += 1
-            graph.fed[supplier, hub] -= amount
-            graph.quantity[parcel] -= amount
-            if graph.quantity[parcel] <= 0:
-                parcel = graph.links[parcel, NEXT]
-    return flows
+def _start_flow(graph: Graph, parent: Ints, limit: Floats, prices: Floats, feed: Matrix) -> None:
+    """Potentials from the root down, then the hubs' loads up along the cheapest arcs."""
+    (feeders, hubs), nodes = feed.shape, len(parent)
+    first_inlet = 1
+    while parent[first_inlet] != NONE:
+        first_inlet += 1
+    for node in range(1, nodes):
+        above = parent[node]
+        if above != NONE:
+            graph.arc[node, above], graph.room[node, above] = 0.0, limit[node]
+            graph.price[node] = graph.price[above] + prices[node]
+        else:
+            graph.price[node] = np.inf
+            for feeder in range(first_inlet - feeders, first_inlet):
+                cost = feed[feeder - first_inlet + feeders, node - first_inlet]
+                graph.arc[node, feeder], graph.room[node, feeder] = cost, np.inf
+                if cost + graph.price[feeder] < graph.price[node]:
+                    graph.price[node], above = cost + graph.price[feeder], feeder
+        graph.previous[node] = above
+    for node in range(nodes - hubs, nodes):
+        graph.excess[0] -= graph.excess[node]
+    for node in range(nodes - 1, 0, -1):
+        amount = limit[node] if prices[node] > 0 else min(limit[node], graph.excess[node])
+        _push(graph, node, graph.previous[node], amount)
+        graph.excess[node] -= amount
+        graph.excess[graph.previous[node]] += amount
 
 
 @kernel
 def transport(
+    parent: Ints,
+    limit: Floats,
+    prices: Floats,
     feed: Matrix,
     rows: Ints,
     cost: Matrix,
     floors: Matrix,
     demand: Floats,
-    capacity: Floats,
-    prices: Floats,
     nearest: Ints,
     headroom: float,
     dust: float,
     spare_parcels: int,
     halt: Flag,
-) -> tuple[int, float, Floats, IntMatrix, Floats]:
-    """The outcome, cost, plant prices, (plant, hub, client) rows and quantities of the best flow.
+) -> tuple[int, Floats, Matrix, IntMatrix, Floats]:
+    """The outcome, the nodes' prices, the flow on `feed`, and the parcels' (hub, client) and size.
 
-    It starts with each client at its `nearest` hub, the cheapest at `prices`. If INFEASIBLE, the
-    plants with an infinite price cannot make enough for the clients that depend on them.
+    A node passes up to `limit` on to its `parent`, an earlier node. The exception is a run of
+    inlets, one for each hub, whose parent is NONE: `feed` links them to the feeders just before
+    them. A hub without a limit is its own inlet. Each client starts at its `nearest` hub, the
+    cheapest at `prices`.
     """
-    plants, hubs, clients = len(capacity), len(rows), len(demand)
-    nodes, parcels = plants + hubs, clients + spare_parcels
+    (feeders, hubs), nodes, clients = feed.shape, len(parent), len(demand)
+    parcels = clients + spare_parcels
     graph = Graph(
-        plants,
+        nodes - hubs,
         rows,
         cost,
-        feed,
-        np.zeros((plants, hubs)),
-        np.zeros(plants),
         np.zeros(nodes),
+        np.zeros(nodes),
+        np.zeros((nodes, nodes)),
         np.full((nodes, nodes), np.inf),
         np.full((hubs, hubs), NONE),
         np.zeros(parcels),
@@ -353,40 +340,31 @@ def transport(
         np.empty(nodes, np.int64),
         np.zeros(nodes, np.bool_),
     )
-    load = np.zeros(hubs)
     for parcel in range(parcels - 1, clients - 1, -1):
         _link(graph, parcel, hubs)
     for client in range(clients - 1, -1, -1):
         _link(graph, client, nearest[client])
         graph.links[client, CLIENT], graph.links[client, SIBLING] = client, NONE
         graph.first_of_client[client], graph.quantity[client] = client, demand[client]
-        load[nearest[client]] += demand[client]
-    for hub in range(hubs):
-        supplier = 0
-        for plant in range(plants):
-            if feed[plant, hub] + prices[plant] < feed[supplier, hub] + prices[supplier]:
-                supplier = plant
-        graph.price[plants + hub] = feed[supplier, hub] + prices[supplier]
-        graph.fed[supplier, hub] = load[hub]
-        graph.excess[supplier] += load[hub]
-    is_balanced = True
-    for plant in range(plants):
-        graph.price[plant] = prices[plant]
-        graph.excess[plant] -= capacity[plant]
-        is_balanced &= graph.excess[plant] <= dust and prices[plant] == 0
-
-    outcome, flows, total = SOLVED, 0, 0.0
-    if not is_balanced:
+        graph.excess[graph.upper + nearest[client]] += demand[client]
+    _start_flow(graph, parent, limit, prices, feed)
+    outcome = SOLVED
+    if _overloaded(graph, dust) != NONE:
         _bound_arcs(graph, floors, np.full(hubs, -1.0))
         outcome = _balance(graph, headroom, dust, halt)
-    most_flows = parcels + plants * hubs if outcome == SOLVED else 0
-    sites, quantity = np.empty((3, most_flows), np.int64), np.empty(most_flows)
-    if outcome == SOLVED:
-        flows = _pair_flows(graph, dust, sites, quantity)
-    for flow in range(flows):
-        plant, hub, client = sites[0, flow], sites[1, flow], sites[2, flow]
-        total += quantity[flow] * (feed[plant, hub] + cost[rows[hub], client])
-    if outcome == INFEASIBLE:
-        for plant in range(plants):
-            graph.price[plant] = np.inf if graph.settled[plant] else 0.0
-    return outcome, total, graph.price[:plants], sites[:, :flows], quantity[:flows]
+
+    final, fed = np.zeros(nodes), np.empty((feeders, hubs))
+    first_inlet = graph.upper if parent[nodes - 1] == NONE else graph.upper - hubs
+    for node in range(1, nodes):
+        if parent[node] != NONE and graph.room[node, parent[node]] <= 0:
+            final[node] = max(0.0, graph.price[node] - graph.price[parent[node]])
+    places, quantity, count = np.empty((2, parcels), np.int64), np.empty(parcels), 0
+    for hub in range(hubs if outcome == SOLVED else 0):
+        for feeder in range(feeders):
+            fed[feeder, hub] = graph.room[first_inlet - feeders + feeder, first_inlet + hub]
+        parcel = graph.first_at_hub[hub]
+        while parcel != NONE:
+            places[0, count], places[1, count] = hub, graph.links[parcel, CLIENT]
+            quantity[count], parcel = graph.quantity[parcel], graph.links[parcel, NEXT]
+            count += 1
+    return outcome, final, fed, places[:, :count].copy(), quantity[:count]

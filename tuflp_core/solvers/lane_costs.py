@@ -1,0 +1,78 @@
+"""A network's lanes as dense arrays, with CO2 priced in and long lanes cut."""
+
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from tuflp_core.model import ANY_PRODUCT, Network
+from tuflp_core.model.arrays import Floats, Ints
+from tuflp_core.model.leg import Leg
+
+COSTS_PER_CHUNK = 32_768  # small enough for numpy's temporaries to stay in the cache
+ROUNDING = 1e-12  # a lane of exactly max_distance is allowed
+
+Checkpoint = Callable[[], None]
+
+
+def chunks(rows: int, columns: int, checkpoint: Checkpoint) -> Iterator[slice]:
+    size = max(1, COSTS_PER_CHUNK // max(1, columns))
+    for first in range(0, rows, size):
+        checkpoint()
+        yield slice(first, first + size)
+
+
+def fill_leg(
+    costs: Floats, leg: Leg, origins: Ints, destinations: Ints, product: int, checkpoint: Checkpoint
+) -> None:
+    """Write one product's costs into the origins × destinations array."""
+    starts = leg.metric.points(leg.origins.location[origins])
+    ends = leg.metric.points(leg.destinations.location[destinations])
+    for chunk in chunks(len(origins), len(destinations), checkpoint):
+        if leg.has_every_lane and (leg.rate or leg.distance_rule):
+            distance = leg.metric.apart(starts[:, chunk, None], ends)
+            costs[chunk] = _with_rules(leg, distance * (leg.rate or 0), distance)
+        else:
+            costs[chunk] = 0 if leg.has_every_lane else np.inf
+    if lanes := leg.lanes:
+        row = _places(origins, len(leg.origins))[lanes.origin]
+        column = _places(destinations, len(leg.destinations))[lanes.destination]
+        for own in (ANY_PRODUCT, product)[: 1 + lanes.names_products]:
+            kept = np.flatnonzero(((row | column) >= 0) & (lanes.product == own))
+            cost = leg.listed_costs(kept)
+            distance = leg.listed_distances(kept) if leg.distance_rule else cost
+            costs[row[kept], column[kept]] = _with_rules(leg, cost, distance)
+
+
+def fill_routes(
+    costs: Floats, network: Network, dcs: Ints, plants: Ints, clients: Ints, product: int
+) -> None:
+    """Write one product's costs into the DCs × plants × clients array."""
+    costs[...] = np.inf
+    if not (routes := network.routes) or not len(plants):
+        return
+    dc = _places(dcs, len(network.dcs))[routes.dc]
+    plant = _places(plants, len(network.plants))[routes.plant]
+    client = _places(clients, len(network.clients))[routes.client]
+    for own in (ANY_PRODUCT, product)[: 1 + routes.names_products]:
+        kept = ((dc | plant | client) >= 0) & (routes.product == own)
+        costs[dc[kept], plant[kept], client[kept]] = routes.unit_cost[kept]
+    for leg, start, end in (
+        (network.inbound_leg, plants[None, :, None], dcs[:, None, None]),
+        (network.outbound_leg, dcs[:, None, None], clients[None, None, :]),
+    ):
+        if leg.distance_rule:
+            costs[...] = _with_rules(leg, costs, leg.distance(start, end))
+
+
+def _with_rules(leg: Leg, cost: Floats, distance: Floats) -> Floats:
+    if not leg.distance_rule:
+        return cost
+    limit = np.inf if leg.max_distance is None else leg.max_distance * (1 + ROUNDING)
+    return np.where(distance <= limit, cost + leg.co2_cost * distance, np.inf)
+
+
+def _places(kept: Ints, count: int) -> Ints:
+    """For each row of a table, its place among the kept ones, or -1."""
+    places = np.full(count, -1)
+    places[kept] = np.arange(len(kept))
+    return places

@@ -1,0 +1,65 @@
+"""The best flows through hubs, where the capacities nest so that it is a min-cost flow."""
+
+import numpy as np
+
+from tuflp_core.model.arrays import Floats
+from tuflp_core.solvers.hubs import Flow, Hubs
+from tuflp_core.solvers.instance import Instance
+from tuflp_core.solvers.kernels import transport as kernel
+from tuflp_core.solvers.kernels.jit import Flag
+from tuflp_core.solvers.monitor import Halted
+
+
+def is_network_flow(instance: Instance) -> bool:
+    """Not when several hubs share a DC's capacity."""
+    return not instance.limits_dcs or (len(instance.inbound) == 1 and not instance.has_routes)
+
+
+def min_cost_flow(
+    instance: Instance, hubs: Hubs, prices: Floats, cutoff: float, halt: Flag
+) -> Flow | None:
+    """Searched from `prices`. None if there is none, or once it is sure to cost over `cutoff`."""
+    dual, nearest, _ = hubs.dual(instance, prices)
+    if dual > cutoff or dual == np.inf:
+        return None
+    (products, plants, dcs), count, feed = instance.inbound.shape, len(hubs.rows), hubs.feed
+    feeders = plants * (1 + products * instance.limits_supply)
+    parent = np.full(1 + feeders + count * (1 + instance.limits_dcs), kernel.NONE)
+    parent[: 1 + plants] = 0
+    nodes, limited = np.arange(1, 1 + feeders), np.arange(dcs, dcs + feeders)
+    if instance.limits_supply:
+        parent[1 + plants : 1 + feeders] = 1 + np.arange(plants * products) % plants
+        feed = np.where(hubs.product == np.arange(products)[:, None, None], feed, np.inf)
+    if instance.limits_dcs:
+        inlets = 1 + feeders + np.arange(count)
+        parent[inlets + count] = inlets
+        nodes, limited = np.append(nodes, inlets + count), np.append(limited, hubs.dc)
+    limit, start = np.full(len(parent), np.inf), np.zeros(len(parent))
+    limit[nodes], start[nodes] = instance.limits[limited], prices[limited]
+
+    outcome, spare_parcels = kernel.OUT_OF_PARCELS, len(parent)
+    while outcome == kernel.OUT_OF_PARCELS:
+        spare_parcels *= 4
+        outcome, final, fed, places, sizes = kernel.transport(
+            parent,
+            limit,
+            start,
+            feed.reshape(-1, count),
+            hubs.rows,
+            hubs.cost,
+            hubs.floors,
+            instance.demand,
+            nearest,
+            cutoff - dual,
+            instance.dust,
+            spare_parcels,
+            halt,
+        )
+    if outcome == kernel.HALTED:
+        raise Halted
+    if outcome != kernel.SOLVED:
+        return None
+    prices = np.zeros(len(prices))
+    prices[limited] = final[nodes]
+    fed = fed.reshape(products, plants, count).sum(axis=0) if instance.limits_supply else fed
+    return Flow(prices, fed, places, sizes)
