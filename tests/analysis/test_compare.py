@@ -65,3 +65,10 @@ def test_infeasible_network_is_infeasible_for_every_method():
 def test_bad_time_limit_is_an_error():
     with pytest.raises(InputError, match="time_limit"):
         compare_methods(worked_network(), time_limit=-1)
+
+
+def test_classic_is_refused_by_name_and_the_others_still_run():
+    table = compare_methods(worked_network().with_settings(max_dcs=1), time_limit=60)
+    assert table["status"].tolist()[:4] == ["refused", "feasible", "optimal", "optimal"]
+    assert "max_dcs" in table["note"][0]
+    assert table["cost"].tolist()[1:4] == pytest.approx([OPTIMUM] * 3)

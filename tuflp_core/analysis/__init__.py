@@ -5,6 +5,7 @@ from tuflp_core.analysis.compare import COMPARED_METHODS, compare_methods
 from tuflp_core.analysis.costs import COST_LABELS, cost_parts
 from tuflp_core.analysis.overview import gap_text, quality, summary
 from tuflp_core.analysis.tables import result_tables
+from tuflp_core.analysis.travel import emissions
 
 __all__ = [
     "COMPARED_METHODS",
@@ -12,6 +13,7 @@ __all__ = [
     "alternatives_table",
     "compare_methods",
     "cost_parts",
+    "emissions",
     "gap_text",
     "quality",
     "result_tables",

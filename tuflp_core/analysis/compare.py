@@ -48,8 +48,8 @@ def compare_methods(
     `kind` is "plan" or "bound". `gap` is (higher − lower) ÷ higher, between the row's `cost` and
     the figure that `gap_against` names: the proven optimum; or, failing one, the best lower bound
     for a plan and the best plan for a bound. Besides a result's statuses there are "bound" (an LP
-    that was solved), "failed" (`note` says why), "stopped" (cut short by `stop`, with its best plan
-    if it had one) and "skipped" (after that).
+    that was solved), "refused" and "failed" (`note` says why), "stopped" (cut short by `stop`, with
+    its best plan if it had one) and "skipped" (after that).
 
     `on_row` gets each row as its method ends, with the gap as far as it is known by then.
     """
@@ -85,7 +85,9 @@ def _run(
         result = solvers.solve(
             network, name, stall=stall, time_limit=time_limit, seed=seed, stop=stop
         )
-    except (InputError, SolverError) as error:  # such as a network too large for this method
+    except InputError as error:  # a rule that this method cannot honour, or too large a network
+        return Run(method, "refused", note=str(error))
+    except SolverError as error:
         return Run(method, "failed", note=str(error))
     cost, bound = _nan(result.cost), _nan(result.lower_bound)
     return Run(method, result.status, cost, bound, result.seconds, result.message)

@@ -9,11 +9,15 @@ from tuflp_core.model.arrays import Floats
 COST_LABELS: Mapping[str, str] = MappingProxyType(
     {
         "fixed": "DC fixed costs",
+        "plant_fixed": "Plant fixed costs",
         "production": "Production",
         "inbound": "Inbound transport",
         "handling": "DC handling",
         "outbound": "Outbound transport",
         "transport": "Transport",
+        "direct": "Direct transport",
+        "co2": "CO2 charge",
+        "unmet": "Unmet demand",
     }
 )
 """The name on screen of each key of `cost_parts`."""
@@ -21,12 +25,18 @@ COST_LABELS: Mapping[str, str] = MappingProxyType(
 
 def flow_costs(solution: Solution) -> dict[str, Floats]:
     """Each flow's cost, in the parts of `Network.unit_costs`."""
-    parts = solution.network.unit_costs(solution.plant, solution.dc, solution.client)
+    route = solution.plant, solution.dc, solution.client, solution.product
+    parts = solution.network.unit_costs(*route)
     return {part: solution.quantity * unit_cost for part, unit_cost in parts.items()}
 
 
 def cost_parts(solution: Solution) -> dict[str, float]:
-    """The total cost in the parts that the network has: "fixed", then in order of travel."""
-    fixed = solution.network.dcs.fixed_cost[solution.is_open].sum()
-    variable = {part: float(costs.sum()) for part, costs in flow_costs(solution).items()}
-    return {"fixed": float(fixed), **variable}
+    """The total cost in the parts that the network has: fixed, in order of travel, then unmet."""
+    network = solution.network
+    parts = {"fixed": network.dcs.fixed_cost[solution.is_open]}
+    if network.plants.fixed_cost.any():
+        parts["plant_fixed"] = network.plants.fixed_cost[solution.plant_is_open]
+    parts |= flow_costs(solution)
+    if network.settings.unmet_cost is not None:
+        parts["unmet"] = solution.unmet * network.settings.unmet_cost
+    return {part: float(costs.sum()) for part, costs in parts.items()}

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tuflp_core.model import NO_PLANT, Solution
+from tuflp_core.model import NO_DC, Solution
 from tuflp_core.model.arrays import Floats, Ints
 
 
@@ -21,8 +21,8 @@ class LaneLoads:
 
 
 def total_by(site: Ints, values: Floats, sites: int) -> Floats:
-    """The sum of `values` at each of `sites` positions, leaving out `NO_PLANT`."""
-    is_site = site != NO_PLANT
+    """The sum of `values` at each of `sites` positions, leaving out `NO_PLANT` and `NO_DC`."""
+    is_site = site >= 0
     return np.bincount(site[is_site], values[is_site], sites).astype(float)
 
 
@@ -33,8 +33,8 @@ def ratio(part: Floats, whole: Floats | float) -> Floats:
 
 
 def lane_loads(origin: Ints, destination: Ints, quantity: Floats) -> LaneLoads:
-    """Flows with the same two ends as one lane, leaving out those from `NO_PLANT`."""
-    has_lane = origin != NO_PLANT
+    """Flows with the same two ends as one lane, leaving out `NO_PLANT` and `NO_DC`."""
+    has_lane = (origin >= 0) & (destination >= 0)
     width = destination.max(initial=0) + 1
     keys, lane = np.unique((origin * width + destination)[has_lane], return_inverse=True)
     return LaneLoads(keys // width, keys % width, total_by(lane, quantity[has_lane], len(keys)))
@@ -48,6 +48,12 @@ def outbound_loads(solution: Solution) -> LaneLoads:
     return lane_loads(solution.dc, solution.client, solution.quantity)
 
 
+def direct_loads(solution: Solution) -> LaneLoads:
+    is_direct = solution.dc == NO_DC
+    plant, client = solution.plant[is_direct], solution.client[is_direct]
+    return lane_loads(plant, client, solution.quantity[is_direct])
+
+
 def production(solution: Solution) -> Floats:
     """What each plant makes."""
     return total_by(solution.plant, solution.quantity, len(solution.network.plants))
@@ -58,6 +64,17 @@ def throughput(solution: Solution) -> Floats:
     return total_by(solution.dc, solution.quantity, len(solution.network.dcs))
 
 
-def utilisation(solution: Solution) -> Floats:
-    """The share of each plant's capacity in use. NaN where that is zero or unlimited."""
-    return np.minimum(ratio(production(solution), solution.network.plants.capacity), 1)
+def delivered(solution: Solution) -> Floats:
+    """What each client gets."""
+    return total_by(solution.client, solution.quantity, len(solution.network.clients))
+
+
+def unmet(solution: Solution) -> Floats:
+    """What each client goes without."""
+    network = solution.network
+    return total_by(network.orders.client, solution.unmet, len(network.clients))
+
+
+def utilisation(load: Floats, capacity: Floats) -> Floats:
+    """The share of each capacity in use. NaN where that is zero or unlimited."""
+    return np.minimum(ratio(load, capacity), 1)

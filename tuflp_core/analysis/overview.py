@@ -5,6 +5,7 @@ from decimal import ROUND_CEILING, Context, Decimal
 from typing import Any
 
 from tuflp_core.analysis.costs import cost_parts
+from tuflp_core.analysis.travel import emissions
 from tuflp_core.model import Result
 from tuflp_core.model.result import OPTIMALITY_GAP
 
@@ -14,6 +15,7 @@ LOOSE_GAP = 0.1  # beyond this, a share of the plan's cost is no longer one of t
 def summary(result: Result) -> dict[str, Any]:
     """The result as plain JSON values. What is not known is None."""
     solution = result.solution
+    emitted = {} if solution is None else emissions(solution)
     return {
         "status": result.status,
         "cost": _finite(result.cost),
@@ -22,6 +24,9 @@ def summary(result: Result) -> dict[str, Any]:
         "quality": quality(result),
         "open_dcs": [] if solution is None else solution.open_dcs,
         "cost_parts": {} if solution is None else cost_parts(solution),
+        "unmet": None if solution is None else float(solution.unmet.sum()),
+        "co2_kg": _finite(sum(emitted.values())) if emitted else None,
+        "co2_kg_by_leg": {leg: _finite(kg) for leg, kg in emitted.items()},
         "seconds": float(result.seconds),
         "seconds_to_best": _finite(result.seconds_to_best),
         "iterations": int(result.iterations),
@@ -35,7 +40,7 @@ def summary(result: Result) -> dict[str, Any]:
 def quality(result: Result) -> str:
     """How good the plan is known to be. It claims no more than was proven."""
     if result.status == "infeasible":
-        return "No plan can meet all demand."
+        return "No plan can meet all demand and keep every rule."
     if result.solution is None:
         return "No plan was found before the search stopped."
     if result.status == "optimal":

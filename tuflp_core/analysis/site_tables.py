@@ -8,8 +8,10 @@ import pandas as pd
 
 from tuflp_core.analysis import loads
 from tuflp_core.analysis.costs import flow_costs
-from tuflp_core.analysis.loads import LaneLoads, ratio, total_by
-from tuflp_core.model import Solution
+from tuflp_core.analysis.loads import LaneLoads, lane_loads, ratio, total_by
+from tuflp_core.analysis.travel import delivery_distances, flow_emissions
+from tuflp_core.model import NO_DC, Solution
+from tuflp_core.model.arrays import Floats, Ints
 from tuflp_core.model.check import ROUNDING
 from tuflp_core.model.sites import Sites
 
@@ -25,61 +27,121 @@ def dc_table(solution: Solution) -> pd.DataFrame:
     """`total_cost` is the DC's fixed cost, if it is open, and the whole cost of its flows."""
     network, dcs = solution.network, solution.network.dcs
     throughput = loads.throughput(solution)
-    outbound = loads.outbound_loads(solution)
     costs = {
         f"{part}_cost": total_by(solution.dc, cost, len(dcs))
         for part, cost in flow_costs(solution).items()
+        if part != "direct"
     }
-    distance = network.outbound_leg.distance(outbound.origin, outbound.destination)
-    hauled = total_by(outbound.origin, outbound.quantity * distance, len(dcs))
+    hauled = total_by(solution.dc, solution.quantity * delivery_distances(solution), len(dcs))
+    emitted = _emitted(solution, solution.dc, len(dcs))
     columns = {
         "open": solution.is_open,
         "status": _text(dcs.status),
         "throughput": throughput,
+        **(_use(throughput, dcs.capacity) if np.isfinite(dcs.capacity).any() else {}),
         "demand_share": ratio(throughput, network.clients.demand.sum()),
-        "clients": np.bincount(outbound.origin, minlength=len(dcs)),
+        "clients": np.bincount(loads.outbound_loads(solution).origin, minlength=len(dcs)),
         "supplied_by": _sources(loads.inbound_loads(solution), network.plants, len(dcs)),
         "mean_distance": ratio(hauled, throughput),
         "fixed_cost": dcs.fixed_cost,
         **costs,
         "total_cost": dcs.fixed_cost * solution.is_open + sum(costs.values()),
+        **{name: kg for name, kg in emitted.items() if name != "co2_direct_kg"},
     }
     return _table(dcs, columns, network.geographic)
 
 
 def plant_table(solution: Solution) -> pd.DataFrame:
-    """An unlimited plant has a blank capacity, spare and utilisation."""
-    plants = solution.network.plants
+    """A plant shows its `fixed_cost`, but pays it only if it is open."""
+    network, plants = solution.network, solution.network.plants
     production = loads.production(solution)
-    capacity = np.where(np.isinf(plants.capacity), np.nan, plants.capacity)
-    columns = {
-        "capacity": capacity,
-        "production": production,
-        "spare": np.where(production >= capacity * (1 - ROUNDING), 0, capacity - production),
-        "utilisation": loads.utilisation(solution),
-        "dcs": np.bincount(loads.inbound_loads(solution).origin, minlength=len(plants)),
-        "production_cost": production * plants.unit_cost,
-    }
-    return _table(plants, columns, solution.network.geographic)
+    use = _use(production, plants.capacity)
+    columns: dict[str, Any] = {}
+    if plants.fixed_cost.any() or not plants.has_status("candidate").all():
+        columns |= {"open": solution.plant_is_open, "status": _text(plants.status)}
+    columns |= {"capacity": use["capacity"], "production": production} | use
+    columns["dcs"] = np.bincount(loads.inbound_loads(solution).origin, minlength=len(plants))
+    if network.direct_leg.exists:
+        direct = loads.direct_loads(solution)
+        columns["direct"] = total_by(direct.origin, direct.quantity, len(plants))
+    if plants.fixed_cost.any():
+        columns["fixed_cost"] = plants.fixed_cost
+    making = flow_costs(solution).get("production", 0 * solution.quantity)
+    columns["production_cost"] = total_by(solution.plant, making, len(plants))
+    return _table(plants, columns, network.geographic)
 
 
 def client_table(solution: Solution) -> pd.DataFrame:
-    """`cost` is that of the client's flows, with no share of the fixed costs."""
+    """`cost` is that of the client's deliveries: no fixed costs, and none for unmet demand."""
     network, clients = solution.network, solution.network.clients
-    outbound = loads.outbound_loads(solution)
-    supply = loads.lane_loads(solution.plant, solution.client, solution.quantity)
-    distance = network.outbound_leg.distance(outbound.origin, outbound.destination)
-    hauled = total_by(outbound.destination, outbound.quantity * distance, len(clients))
-    cost = total_by(solution.client, solution.quantity * solution.unit_cost, len(clients))
-    columns = {
-        "demand": clients.demand,
-        "served_by": _sources(outbound, network.dcs, len(clients)),
-        "supplied_by": _sources(supply, network.plants, len(clients)),
-        "distance": ratio(hauled, clients.demand),
-        "cost": cost,
-        "unit_cost": ratio(cost, clients.demand),
-    }
+    columns: dict[str, Any] = {"demand": clients.demand}
+    if any(clients.current_dc):
+        columns["current_dc"] = _text(clients.current_dc)
+    columns |= _service(solution, solution.client, loads.unmet(solution))
     return _table(clients, columns, network.geographic)
+
+
+def client_product_table(solution: Solution) -> pd.DataFrame:
+    """The figures of `client_table`, for each row of the demand table."""
+    network, orders = solution.network, solution.network.orders
+    order = orders.find(solution.client, product=solution.product)
+    columns = {
+        "client": _text(network.clients.ids)[orders.client],
+        "product": _text(network.products)[orders.product],
+        "demand": orders.quantity,
+    }
+    return pd.DataFrame(columns | _service(solution, order, solution.unmet))
+
+
+def plant_product_table(solution: Solution) -> pd.DataFrame:
+    """Production against capacity, for each row of the supply table."""
+    network, supply = solution.network, solution.network.supply
+    assert supply is not None
+    row = supply.find(solution.plant, product=solution.product)
+    production = total_by(row, solution.quantity, len(supply))
+    columns = {
+        "plant": _text(network.plants.ids)[supply.plant],
+        "product": _text(network.products)[supply.product],
+        "production": production,
+    }
+    return pd.DataFrame(columns | _use(production, supply.capacity))
+
+
+def _use(load: Floats, capacity: Floats) -> dict[str, Floats]:
+    """All three are blank where there is no limit."""
+    limit = np.where(np.isinf(capacity), np.nan, capacity)
+    return {
+        "capacity": limit,
+        "spare": np.where(load >= limit * (1 - ROUNDING), 0, limit - load),
+        "utilisation": loads.utilisation(load, capacity),
+    }
+
+
+def _service(solution: Solution, row: Ints, unmet: Floats) -> dict[str, Any]:
+    """How each client or order is served. `row` says which of them each flow goes to."""
+    network, quantity, rows = solution.network, solution.quantity, len(unmet)
+    delivered = total_by(row, quantity, rows)
+    cost = total_by(row, quantity * solution.unit_cost, rows)
+    hauled = total_by(row, quantity * delivery_distances(solution), rows)
+    penalty = network.settings.unmet_cost
+    columns: dict[str, Any] = {} if penalty is None else {"delivered": delivered, "unmet": unmet}
+    columns["served_by"] = _sources(lane_loads(solution.dc, row, quantity), network.dcs, rows)
+    if network.direct_leg.exists:
+        columns["direct"] = total_by(row, quantity * (solution.dc == NO_DC), rows)
+    columns |= {
+        "supplied_by": _sources(lane_loads(solution.plant, row, quantity), network.plants, rows),
+        "distance": ratio(hauled, delivered),
+        "cost": cost,
+        "unit_cost": ratio(cost, delivered),
+    }
+    if penalty is not None:
+        columns["unmet_cost"] = unmet * penalty
+    return columns | _emitted(solution, row, rows)
+
+
+def _emitted(solution: Solution, row: Ints, rows: int) -> dict[str, Floats]:
+    emitted = flow_emissions(solution)
+    return {f"co2_{leg}_kg": total_by(row, kg, rows) for leg, kg in emitted.items()}
 
 
 def _sources(lanes: LaneLoads, origins: Sites, destinations: int) -> Any:

@@ -2,35 +2,47 @@
 
 import pandas as pd
 
+from tuflp_core.analysis import site_tables
 from tuflp_core.analysis.overview import summary
-from tuflp_core.analysis.site_tables import EMPTY_COLUMNS, client_table, dc_table, plant_table
 from tuflp_core.model import Result
 
 FLOW_COLUMNS = ["plant", "dc", "client", "quantity", "unit_cost", "cost"]
 
 
 def result_tables(result: Result) -> dict[str, pd.DataFrame]:
-    """flows, dcs, plants, clients, summary and trace. With no plan, the first four are empty."""
+    """flows, dcs, plants, clients, summary and trace. With no plan, the first four are empty.
+
+    A plan with products also has client_products and, given a supply table, plant_products.
+    """
     solution = result.solution
     if solution is None:
-        headers = {"flows": FLOW_COLUMNS, **EMPTY_COLUMNS}
+        headers = {"flows": FLOW_COLUMNS, **site_tables.EMPTY_COLUMNS}
         plan = {name: pd.DataFrame(columns=columns) for name, columns in headers.items()}
     else:
         plan = {
             "flows": solution.flows,
-            "dcs": dc_table(solution),
-            "plants": plant_table(solution),
-            "clients": client_table(solution),
+            "dcs": site_tables.dc_table(solution),
+            "plants": site_tables.plant_table(solution),
+            "clients": site_tables.client_table(solution),
         }
+        if solution.network.products:
+            plan["client_products"] = site_tables.client_product_table(solution)
+        if solution.network.supply is not None:
+            plan["plant_products"] = site_tables.plant_product_table(solution)
     return {**plan, "summary": _summary_table(result), "trace": result.trace}
 
 
 def _summary_table(result: Result) -> pd.DataFrame:
     """Keys and values. Numbers stay numbers, so that a workbook can calculate with them."""
     rows: dict[str, object] = {}
-    for key, value in summary(result).items():
+    figures = summary(result)
+    if not figures["co2_kg_by_leg"]:
+        del figures["co2_kg"]
+    for key, value in figures.items():
         if key == "cost_parts":
             rows |= {f"{part}_cost": cost for part, cost in value.items()}
+        elif key == "co2_kg_by_leg":
+            rows |= {f"co2_{leg}_kg": kg for leg, kg in value.items()}
         elif key == "open_dcs":
             rows["open_dc_count"] = None if result.solution is None else len(value)
         else:

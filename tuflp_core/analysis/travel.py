@@ -1,0 +1,36 @@
+"""How far a plan's flows go, and what they emit on the way."""
+
+import numpy as np
+
+from tuflp_core.model import Solution
+from tuflp_core.model.arrays import Floats
+from tuflp_core.model.settings import LEGS
+
+
+def flow_distances(solution: Solution) -> dict[str, Floats]:
+    """Each flow's distance on each leg: 0 on one that it does not travel, NaN where unknown."""
+    distances = {name: np.zeros(len(solution.quantity)) for name in LEGS}
+    legs = solution.network.legs_of(solution.plant, solution.dc, solution.client)
+    for leg, on, start, end in legs:
+        distances[leg.name][on] = leg.distance(start, end, solution.product[on])
+    return distances
+
+
+def delivery_distances(solution: Solution) -> Floats:
+    """The length of each flow's last lane, from a DC or direct from a plant."""
+    distances = flow_distances(solution)
+    return distances["outbound"] + distances["direct"]
+
+
+def flow_emissions(solution: Solution) -> dict[str, Floats]:
+    """Each flow's kg of CO2, on each leg that has a factor. NaN where a distance is unknown."""
+    emitted = {}
+    for leg, distance in flow_distances(solution).items():
+        if (factor := getattr(solution.network.settings, f"co2_{leg}")) is not None:
+            emitted[leg] = solution.quantity * (factor * distance if factor else 0.0)
+    return emitted
+
+
+def emissions(solution: Solution) -> dict[str, float]:
+    """The kg of CO2 on each leg that has a factor, priced or not. NaN where it is unknown."""
+    return {leg: float(emitted.sum()) for leg, emitted in flow_emissions(solution).items()}
