@@ -1,3 +1,7 @@
+import re
+from itertools import combinations
+
+import numpy as np
 import pytest
 
 from tests.support.small_networks import INF, build
@@ -57,3 +61,22 @@ def test_without_demand_only_forced_dcs_are_paid(method):
     result = solve(network, method)
     assert (result.status, result.cost, result.solution.open_dcs) == ("optimal", 3, ["d0"])
     assert result.solution.flows.empty
+
+
+@pytest.mark.parametrize("method", ["auto", "grasp"])
+def test_too_few_dcs_to_reach_everyone_equals_enumeration(method):
+    infeasible = 0
+    for seed in range(30):
+        reaches = np.random.default_rng(seed).random((9, 14)) < 0.3
+        reaches[seed % 9, ~reaches.any(axis=0)] = True
+        network = build(demand=[1] * 14, fixed=range(9), outbound=np.where(reaches, 1, INF))
+        has_cover = any(reaches[list(dcs)].any(axis=0).all() for dcs in combinations(range(9), 4))
+        result = solve(network.with_settings(max_dcs=4), method, iterations=1)
+        assert (result.solution is not None) == has_cover, seed
+        if not has_cover:
+            infeasible += 1
+            named = [int(client) for client in re.findall(r'"c(\d+)"', result.message)]
+            assert "With max_dcs = 4, no choice of DCs reaches" in result.message
+            for dcs in combinations(range(9), 4):
+                assert not reaches[list(dcs)][:, named].any(axis=0).all(), seed
+    assert 5 < infeasible < 25

@@ -2,7 +2,7 @@ import threading
 
 import pytest
 
-from tests.support.small_networks import build
+from tests.support.small_networks import INF, build
 from tuflp_core.examples import generate_geo, generate_paper
 from tuflp_core.model import InputError
 from tuflp_core.solvers import lp_bound, solve
@@ -104,3 +104,9 @@ def test_a_warm_start_is_the_first_construction():
 def test_a_wrong_option_is_refused_by_name(network, options, words):
     with pytest.raises(InputError, match=words):
         solve(network, **options)
+
+
+def test_an_infinite_target_is_met_by_a_plan_and_not_by_having_none():
+    network = build(demand=[1, 1], fixed=[0, 0], outbound=[[1, INF], [INF, 1]])
+    assert solve(network, "grasp", target=INF).stopped_by == "target"
+    assert solve(network.with_settings(max_dcs=1), "grasp", target=INF).status == "infeasible"

@@ -16,12 +16,16 @@ def number(value: float, digits: int = 6) -> str:
     return f"{value:,.{decimals}f}".rstrip("0").rstrip(".")
 
 
-def names(ids: Sequence[str], most: int = 12) -> str:
-    """Quoted ids as a list in prose, cut short after `most`."""
-    shown = [f'"{site}"' for site in ids[:most]]
-    if len(ids) > most:
-        shown.append(f"{len(ids) - most:,} more")
+def listing(items: Sequence[str], most: int = 12) -> str:
+    """A list in prose, cut short after `most`."""
+    shown = list(items[:most])
+    if len(items) > most:
+        shown.append(f"{len(items) - most:,} more")
     return " and ".join(filter(None, [", ".join(shown[:-1]), *shown[-1:]]))
+
+
+def names(ids: Sequence[str], most: int = 12) -> str:
+    return listing([f'"{site}"' for site in ids], most)
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:

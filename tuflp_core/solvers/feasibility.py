@@ -6,7 +6,7 @@ import numpy as np
 
 from tuflp_core.model import NO_DC, Network
 from tuflp_core.model.arrays import Bools, Floats, Ints
-from tuflp_core.model.wording import names, number
+from tuflp_core.model.wording import listing, names, number
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import Flag, compile_kernels
 from tuflp_core.solvers.prepare import prepare
@@ -38,9 +38,17 @@ def diagnose(network: Network, instance: Instance, halt: Flag) -> str:
     return "\n".join(causes)
 
 
-def conflict(network: Network, instance: Instance) -> str:
+def conflict(network: Network, instance: Instance, too_scattered: Ints | None = None) -> str:
     """For a network that only a search has shown to be infeasible."""
     settings = network.settings
+    if too_scattered is not None:
+        who, limit = _who(network, instance.orders[too_scattered]), settings.max_distance
+        within = f"within max_distance = {number(limit or 0)} {settings.distance_unit}"
+        how, remedy = ("on their lanes", "add lanes") if limit is None else (within, "max_distance")
+        return (
+            f"With max_dcs = {settings.max_dcs}, no choice of DCs reaches {who} {how}. "
+            f"Raise max_dcs or {remedy}, or set unmet_cost."
+        )
     rules = {
         f"max_dcs = {settings.max_dcs}": instance.max_dcs < instance.real_dcs,
         "single_source": settings.single_source,
@@ -49,8 +57,7 @@ def conflict(network: Network, instance: Instance) -> str:
         "the plants' capacities": np.isfinite(instance.limits[len(instance.dcs) :]).any(),
         "the lanes that exist": not instance.has_every_lane,
     }
-    *others, last = [rule for rule, applies in rules.items() if applies] or ["the rules"]
-    listed = " and ".join(filter(None, [", ".join(others), last]))
+    listed = listing([rule for rule, applies in rules.items() if applies]) or "the rules"
     return f"No plan meets all the demand within {listed}. Relax one of them, or set unmet_cost."
 
 

@@ -4,6 +4,12 @@
 the proof's own bound lets clients be split.
 """
 
+import math
+from collections.abc import Callable
+
+from tuflp_core.model.arrays import Bools
+from tuflp_core.solvers.construction import repaired
+from tuflp_core.solvers.cover import Cover, find_cover
 from tuflp_core.solvers.crew import Task
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.formulation import MOST_VARIABLES, flow_variables
@@ -16,23 +22,61 @@ ITERATIONS_FIRST = 8
 
 
 class Handover:
-    """Hands out one run of HiGHS. Without a `proof`, that only looks for a first plan."""
+    """Hands out a set cover while there is no plan, and then one run of the whole model.
 
-    def __init__(self, evaluator: Evaluator, monitor: Monitor, proof: Proof | None) -> None:
-        self._evaluator, self._monitor, self._proof = evaluator, monitor, proof
-        self._is_spent = False
+    Without a `proof`, that only looks for a first plan. `on_hint` gets the cover's open set.
+    """
+
+    def __init__(
+        self,
+        evaluator: Evaluator,
+        monitor: Monitor,
+        proof: Proof | None,
+        on_hint: Callable[[Bools], None],
+    ) -> None:
+        self.evaluator, self.monitor, self.on_hint, self._proof = evaluator, monitor, on_hint, proof
+        instance = evaluator.instance
+        self._may_cover = instance.max_dcs < instance.real_dcs and not instance.has_every_lane
+        self.is_covering = self._is_spent = False
 
     def next_task(self) -> Task | None:
-        monitor, proof = self._monitor, self._proof
+        monitor, proof = self.monitor, self._proof
         done = monitor.iterations
+        if self._may_cover and done and monitor.guide is None:
+            self._may_cover, self.is_covering = False, True
+            return CoverRun(self)
         has_tried = done >= ITERATIONS_FIRST or not monitor.may_iterate(done)
         is_due = has_tried and (monitor.best is None or (proof is not None and proof.is_exhausted))
-        if self._is_spent or not is_due:
+        if self._is_spent or self.is_covering or not is_due:
             return None
         self._is_spent = True
-        if flow_variables(self._evaluator.instance) > MOST_VARIABLES:
+        if flow_variables(self.evaluator.instance) > MOST_VARIABLES:
             return None
-        return MilpRun(self._evaluator, monitor, wants_proof=proof is not None)
+        return MilpRun(self.evaluator, monitor, wants_proof=proof is not None)
+
+
+class CoverRun(Task):
+    is_long = True
+
+    def __init__(self, handover: Handover) -> None:
+        self._handover = handover
+        self._cover: Cover | None = None
+
+    def run(self) -> None:
+        evaluator = self._handover.evaluator
+        self._cover = find_cover(evaluator.instance, evaluator.halt)
+        if self._cover.is_open is not None:
+            self.plan = repaired(evaluator, self._cover.is_open)
+
+    def finish(self) -> None:
+        handover, monitor = self._handover, self._handover.monitor
+        handover.is_covering = False
+        if self.plan is not None:
+            handover.on_hint(self.plan.is_open)
+            monitor.record(self.plan)
+        elif self._cover is not None and self._cover.is_open is None:
+            monitor.too_scattered = self._cover.orders
+            monitor.record(bound=math.inf)
 
 
 class MilpRun(Task):

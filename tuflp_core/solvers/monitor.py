@@ -9,6 +9,7 @@ from types import TracebackType
 import numpy as np
 
 from tuflp_core.model import Progress
+from tuflp_core.model.arrays import Ints
 from tuflp_core.model.result import OPTIMALITY_GAP, relative_gap
 from tuflp_core.solvers.options import Options
 from tuflp_core.solvers.plan import IMPROVEMENT, Plan, is_better
@@ -44,6 +45,7 @@ class Monitor:
         self.history: list[Progress] = []
         self.halt = np.zeros(1, np.uint8)
         self.shortlist: list[Plan] = []
+        self.too_scattered: Ints | None = None  # orders that no max_dcs DCs reach all of
         self._iterations_best = math.inf
         self._last_improvement = 0
         self._limit_reached = "finished"
@@ -73,10 +75,6 @@ class Monitor:
     def seconds_left(self) -> float:
         limit = self.options.time_limit
         return math.inf if limit is None else max(0.0, limit - self.seconds)
-
-    @property
-    def best_cost(self) -> float:
-        return math.inf if self.best is None else self.best.cost
 
     @property
     def is_proven(self) -> bool:
@@ -145,10 +143,9 @@ class Monitor:
             return "proof"
         if self.bound == math.inf and self.best is None:
             return "infeasible"
-        target = self.options.target
-        return (
-            "target" if target is not None and self.best_cost <= target * (1 + IMPROVEMENT) else ""
-        )
+        if (target := self.options.target) is None or self.best is None:
+            return ""
+        return "target" if self.best.cost <= target * (1 + IMPROVEMENT) else ""
 
     def _interruption(self) -> str:
         if self._stop is not None and self._stop.is_set():

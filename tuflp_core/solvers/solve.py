@@ -93,7 +93,7 @@ def solve(
         if not (cause := diagnose(network, instance, monitor.halt)):
             _run(instance, monitor, start_dcs)
     if monitor.stopped_by == "infeasible":
-        cause = conflict(network, instance)
+        cause = conflict(network, instance, monitor.too_scattered)
     plans = near_best(monitor.best, monitor.shortlist) if monitor.best else []
     return _result(monitor, [to_solution(plan, instance, network) for plan in plans], cause)
 
@@ -115,7 +115,8 @@ def _run(instance: Instance, monitor: Monitor, start_dcs: list[int] | None) -> N
             start = np.append(np.isin(instance.dcs, start_dcs), np.ones(len(instance.plants), bool))
         search = Grasp(evaluator, monitor, start)
         proof = Proof(evaluator, monitor, search.suggest) if method == "auto" else None
-        sources: list[Source | None] = [search, proof, Handover(evaluator, monitor, proof)]
+        handover = Handover(evaluator, monitor, proof, search.suggest)
+        sources: list[Source | None] = [search, proof, handover]
         Crew(instance, monitor, [source for source in sources if source]).run()
 
 
