@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tuflp_core.model import NO_DC, Solution
-from tuflp_core.model.arrays import Floats, Ints
+from tuflp_core.model import NO_DC, Network, Solution
+from tuflp_core.model.arrays import Bools, Floats, Ints
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,15 +64,22 @@ def throughput(solution: Solution) -> Floats:
     return total_by(solution.dc, solution.quantity, len(solution.network.dcs))
 
 
-def delivered(solution: Solution) -> Floats:
-    """What each client gets."""
-    return total_by(solution.client, solution.quantity, len(solution.network.clients))
-
-
 def unmet(solution: Solution) -> Floats:
     """What each client goes without."""
     network = solution.network
     return total_by(network.orders.client, solution.unmet, len(network.clients))
+
+
+def closed_plants(network: Network, solution: Solution | None) -> Bools:
+    """Those ruled out, and those that the plan leaves shut where opening one has a cost."""
+    plants = network.plants
+    if solution is None or not plants.fixed_cost.any():
+        return plants.has_status("closed")
+    return ~solution.plant_is_open
+
+
+def is_full(load: Floats, capacity: Floats) -> Bools:
+    return np.isclose(utilisation(load, capacity), 1, rtol=1e-9, atol=0)
 
 
 def utilisation(load: Floats, capacity: Floats) -> Floats:

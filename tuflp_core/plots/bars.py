@@ -1,15 +1,20 @@
-"""A plan's costs and its plants' loads, as bars."""
+"""A plan's costs, emissions and sites' loads, as bars."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
 
-from tuflp_core.analysis import COST_LABELS, cost_parts, loads
+from tuflp_core.analysis import COST_LABELS, cost_parts, emissions, loads
 from tuflp_core.model import Solution
+from tuflp_core.model.arrays import Bools, Floats, Ints
+from tuflp_core.model.sites import Facilities
 from tuflp_core.plots import style
 from tuflp_core.plots.style import Palette, Spec
-from tuflp_core.plots.text import amount, label, percent, titled
+from tuflp_core.plots.text import LEG_LABELS, amount, label, percent, titled
 
-MOST_PLANTS = 30
+MOST_SITES = 30
 ROOM_FOR_TEXT = 1.35
 
 
@@ -19,21 +24,20 @@ def cost_breakdown(solution: Solution, *, dark: bool = False) -> go.Figure:
     parts = {part: cost for part, cost in cost_parts(solution).items() if cost > 0}
     if not parts:
         return style.placeholder("This plan costs nothing.", colours)
-    fills = {"production": colours.plant, "inbound": colours.plant, "transport": colours.muted}
-    total, largest = sum(parts.values()), max(parts.values())
-    bars = _bars(
-        list(parts.values()),
-        [fills.get(part, colours.dc) for part in parts],
-        [f"<b>{COST_LABELS[part]}</b><br>{amount(cost, currency)}" for part, cost in parts.items()],
-    )
-    texts = [f"{amount(cost)} · {percent(cost / total)}" for cost in parts.values()]
-    return _chart(
-        [bars | _beyond(texts, colours)],
-        [COST_LABELS[part] for part in parts],
-        style.amount_axis(titled("Cost", currency), largest, colours),
-        largest,
-        colours,
-    )
+    return _shares(parts, COST_LABELS, "Cost", currency, colours)
+
+
+def co2_by_leg(solution: Solution, *, dark: bool = False) -> go.Figure:
+    """What each leg that has a CO2 factor emits."""
+    colours, emitted = style.palette(dark), emissions(solution)
+    if not emitted:
+        return style.placeholder("No leg has a CO2 factor.", colours)
+    if unknown := [leg for leg, kg in emitted.items() if np.isnan(kg)]:
+        lanes = f"some {' and '.join(unknown)} lanes have no distance"
+        return style.placeholder(f"CO2 is not known: {lanes}.", colours)
+    if not any(emitted.values()):
+        return style.placeholder("This plan emits nothing on the legs with a factor.", colours)
+    return _shares(emitted, LEG_LABELS, "CO2", "kg", colours)
 
 
 def plant_utilisation(solution: Solution, *, dark: bool = False) -> go.Figure:
@@ -41,33 +45,82 @@ def plant_utilisation(solution: Solution, *, dark: bool = False) -> go.Figure:
     colours, network = style.palette(dark), solution.network
     if not network.plants:
         return style.placeholder("This network has no plants: supply is unlimited.", colours)
-    production = loads.production(solution)
-    shown = np.argsort(-production, kind="stable")[:MOST_PLANTS]
-    made, capacity = production[shown], network.plants.capacity[shown]
+    use = Use(network.plants, loads.production(solution), loads.closed_plants(network, solution))
+    every, words = np.arange(len(network.plants)), ("Production", "plants")
+    return _utilisation(use, every, words, network.settings.unit, colours.plant, colours)
+
+
+def dc_utilisation(solution: Solution, *, dark: bool = False) -> go.Figure:
+    """What passes each open DC, inside a bar as long as its capacity. The busiest come first."""
+    colours, network = style.palette(dark), solution.network
+    if not solution.is_open.any():
+        return style.placeholder("No DC is open.", colours)
+    use = Use(network.dcs, loads.throughput(solution), ~solution.is_open)
+    opened, words = np.flatnonzero(solution.is_open), ("Throughput", "open DCs")
+    return _utilisation(use, opened, words, network.settings.unit, colours.dc, colours)
+
+
+class Use(NamedTuple):
+    sites: Facilities
+    load: Floats
+    is_closed: Bools
+
+
+def _shares(
+    parts: Mapping[str, float], labels: Mapping[str, str], title: str, unit: str, colours: Palette
+) -> go.Figure:
+    fills = dict.fromkeys(("plant_fixed", "production", "inbound", "direct"), colours.plant)
+    fills |= {"transport": colours.muted, "co2": colours.muted, "unmet": colours.warning}
+    total, largest = sum(parts.values()), max(parts.values())
+    bars = _bars(
+        list(parts.values()),
+        [fills.get(part, colours.dc) for part in parts],
+        [f"<b>{labels[part]}</b><br>{amount(value, unit)}" for part, value in parts.items()],
+    )
+    texts = [f"{amount(value)} · {percent(value / total)}" for value in parts.values()]
+    return _chart(
+        [bars | _beyond(texts, colours)],
+        [labels[part] for part in parts],
+        style.amount_axis(titled(title, unit), largest, colours),
+        largest,
+        colours,
+    )
+
+
+def _utilisation(
+    use: Use, chosen: Ints, words: tuple[str, str], unit: str, fill: str, colours: Palette
+) -> go.Figure:
+    """`words` name the load and the `chosen` sites."""
+    measure, nouns = words
+    shown = chosen[np.argsort(-use.load[chosen], kind="stable")[:MOST_SITES]]
+    load, capacity = use.load[shown], use.sites.capacity[shown]
     # A capacity far beyond any use would flatten every other bar, so it runs off the chart's end.
-    track = np.where(np.isinf(capacity), made, np.minimum(capacity, 5 * made.max() or np.inf))
-    names, unit = [label(network.plants, plant) for plant in shown], network.settings.unit
+    track = np.where(np.isinf(capacity), load, np.minimum(capacity, 5 * load.max() or np.inf))
+    track[use.is_closed[shown]] = 0
+    names = [label(use.sites, site) for site in shown]
     cards = [
-        f"<b>{name}</b><br>Makes: {amount(own, unit)}<br>"
+        f"<b>{name}</b><br>{measure}: {amount(own, unit)}<br>"
         f"Capacity: {'unlimited' if np.isinf(most) else amount(most, unit)}"
-        for name, own, most in zip(names, made, capacity, strict=True)
+        for name, own, most in zip(names, load, capacity, strict=True)
     ]
-    texts = list(map(_load_in_words, made, capacity, track))
-    tracks = _bars(track.tolist(), style.faded(colours.plant, 0.22), cards) | {"name": "Capacity"}
-    fills = _bars(made.tolist(), colours.plant, cards) | {"name": "Production"}
-    title = titled("Production and capacity", unit)
-    if len(shown) < len(production):
-        title += f": the {len(shown)} busiest of {len(production):,} plants"
+    texts = list(map(_load_in_words, load, capacity, track, use.is_closed[shown]))
+    tracks = _bars(track.tolist(), style.faded(fill, 0.22), cards) | {"name": "Capacity"}
+    fills = _bars(load.tolist(), fill, cards) | {"name": measure}
+    title = titled(f"{measure} and capacity", unit)
+    if len(shown) < len(chosen):
+        title += f": the {len(shown)} busiest of {len(chosen):,} {nouns}"
     x_axis = style.amount_axis(title, track.max(), colours)
     return _chart([tracks | _beyond(texts, colours), fills], names, x_axis, track.max(), colours)
 
 
-def _load_in_words(made: float, capacity: float, drawn: float) -> str:
+def _load_in_words(load: float, capacity: float, drawn: float, is_closed: bool) -> str:
+    if is_closed:
+        return "closed"
     if np.isinf(capacity):
         return "no limit"
     if capacity == 0:
         return "no capacity"
-    share = percent(min(made / capacity, 1))
+    share = percent(min(load / capacity, 1))
     if drawn < capacity:
         return f"{share} of {amount(capacity)} →"
     return "<b>100% · full</b>" if share == "100%" else share

@@ -1,6 +1,7 @@
 """Flows as lines whose width shows the quantity. Lanes of one width share a trace."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,53 +11,72 @@ from tuflp_core.model.arrays import Floats
 from tuflp_core.plots.lanes import MOST_HOVERS, MOST_LINES, Lines
 from tuflp_core.plots.placement import Placement
 from tuflp_core.plots.style import Palette, Spec, faded
+from tuflp_core.plots.text import LEG_LABELS
 
 WIDTHS = np.array([0.6, 1.0, 1.6, 2.4, 3.5, 5.0, 7.0])
 MOST_CURVES = 400
 SHORTEST_HOVER = 16  # pixels; the middle of a shorter lane would hide its ends' hover text
-BOW = 0.12
+
+
+class Look(NamedTuple):
+    bow: float
+    dash: str
+    rank: int  # in the legend
+
+
+LOOKS = {
+    "inbound": Look(0.12, "solid", 6),
+    "outbound": Look(0, "solid", 7),
+    "direct": Look(0, "5px,3px", 8),
+}
 
 
 def line_traces(
-    outbound: Lines, inbound: Lines, placement: Placement, colours: Palette
+    legs: Mapping[str, Lines], placement: Placement, colours: Palette
 ) -> Iterator[Spec]:
-    """Both legs are on one scale: width grows with the square root of quantity."""
-    heaviest = max(lines.quantity.max(initial=0) for lines in (outbound, inbound))
-    for lines, colour, bow in ((outbound, colours.dc, 0), (inbound, colours.plant, BOW)):
+    """All legs are on one scale: width grows with the square root of quantity."""
+    heaviest = max(lines.quantity.max(initial=0) for lines in legs.values())
+    for leg, lines in legs.items():
         if not len(lines.quantity):
             continue
-        paths = _paths(lines, placement, bow)
+        name, (bow, dash, rank) = LEG_LABELS[leg], LOOKS[leg]
+        colour, paths = _colour(leg, colours), _paths(lines, placement, bow)
         wanted = WIDTHS[-1] * np.sqrt(lines.quantity / heaviest)
         widths = WIDTHS[np.abs(wanted[:, None] - WIDTHS).argmin(axis=1)]
         classes = np.unique(widths)
         for width in classes:
             yield {
-                **_line_trace(paths[widths == width], placement, faded(colour, 0.6), width),
-                "name": lines.name,
-                "legendgroup": lines.name,
+                **_line_trace(paths[widths == width], placement, faded(colour, 0.6), width, dash),
+                "name": name,
+                "legendgroup": name,
                 "showlegend": bool(width == classes[len(classes) // 2]),
-                "legendrank": 6 if bow else 7,
+                "legendrank": rank,
             }
-        yield _hover_points(lines, paths, placement, colour)
+        yield _hover_points(name, lines, paths, placement, colour)
 
 
 def listed_lanes(network: Network, placement: Placement, colours: Palette) -> Iterator[Spec]:
     """Hairlines for the lanes in the cost tables of an unsolved network, where they are few."""
-    if network.routes is None:
-        tables = [lanes.sites if lanes else None for lanes in (network.inbound, network.outbound)]
-    else:
-        tables = [network.routes.sites[:2], network.routes.sites[1:]]
-    echelons = (placement.plants, placement.dcs, placement.clients)
-    for ends, starts, stops, colour in zip(
-        tables, echelons, echelons[1:], (colours.plant, colours.dc), strict=False
+    listed = {leg: lanes.sites for leg in LOOKS if (lanes := getattr(network, leg))}
+    if network.routes is not None:
+        listed |= {"inbound": network.routes.sites[:2], "outbound": network.routes.sites[1:]}
+    for leg, starts, stops in (
+        ("inbound", placement.plants, placement.dcs),
+        ("outbound", placement.dcs, placement.clients),
+        ("direct", placement.plants, placement.clients),
     ):
-        if ends is None or not 0 < len(starts) * len(stops) <= MOST_LINES:
+        if leg not in listed or not 0 < len(starts) * len(stops) <= MOST_LINES:
             continue
-        origin, destination = ends
+        origin, destination = listed[leg]
         lanes = loads.lane_loads(origin, destination, np.ones(len(origin)))
         paths = np.stack([starts[lanes.origin], stops[lanes.destination]], axis=1)
         opacity = float(np.clip(4 / np.sqrt(len(lanes) + 1), 0.05, 0.6).round(2))
-        yield _line_trace(paths, placement, faded(colour, opacity), 0.8) | {"showlegend": False}
+        colour = faded(_colour(leg, colours), opacity)
+        yield _line_trace(paths, placement, colour, 0.8, LOOKS[leg].dash) | {"showlegend": False}
+
+
+def _colour(leg: str, colours: Palette) -> str:
+    return colours.dc if leg == "outbound" else colours.plant
 
 
 def _paths(lines: Lines, placement: Placement, bow: float) -> Floats:
@@ -70,18 +90,20 @@ def _paths(lines: Lines, placement: Placement, bow: float) -> Floats:
     return start + step * along + step[..., ::-1] * (-1, 1) * 2 * bow * along * (1 - along)
 
 
-def _line_trace(paths: Floats, placement: Placement, colour: str, width: float) -> Spec:
+def _line_trace(paths: Floats, placement: Placement, colour: str, width: float, dash: str) -> Spec:
     broken = np.concatenate([paths, np.full((len(paths), 1, 2), np.nan)], axis=1)
     return {
         "type": "scatter",
         "mode": "lines",
         **placement.view.coordinates(broken.reshape(-1, 2)),
-        "line": {"width": width, "color": colour},
+        "line": {"width": width, "color": colour, "dash": dash},
         "hoverinfo": "skip",
     }
 
 
-def _hover_points(lines: Lines, paths: Floats, placement: Placement, colour: str) -> Spec:
+def _hover_points(
+    name: str, lines: Lines, paths: Floats, placement: Placement, colour: str
+) -> Spec:
     """Plotly shows hover text only at points, so lanes get unseen ones along their length."""
     view, count = placement.view, len(lines.cards)
     length = np.hypot(*(view.to_pixels(lines.end) - view.to_pixels(lines.start))[:count].T)
@@ -94,11 +116,11 @@ def _hover_points(lines: Lines, paths: Floats, placement: Placement, colour: str
     return {
         "type": "scatter",
         "mode": "markers",
-        "name": f"{lines.name} details",
+        "name": f"{name} details",
         **view.coordinates(before + rest[:, None] * (after - before)),
         "marker": {"size": 8, "color": colour, "opacity": 0},
         "hovertext": np.array(lines.cards, object)[lane],
         "hoverinfo": "text",
-        "legendgroup": lines.name,
+        "legendgroup": name,
         "showlegend": False,
     }

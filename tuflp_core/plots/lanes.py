@@ -1,13 +1,16 @@
 """The lanes of a plan that the map shows."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
-from tuflp_core.analysis import loads
-from tuflp_core.model import Solution
-from tuflp_core.model.arrays import Floats
-from tuflp_core.plots.clusters import NOT_DRAWN, Clusters
+from tuflp_core.analysis.loads import lane_loads, total_by
+from tuflp_core.analysis.travel import flow_distances
+from tuflp_core.model import NO_DC, NO_PLANT, Solution
+from tuflp_core.model.arrays import Bools, Floats, Ints
+from tuflp_core.plots.clusters import Clusters
 from tuflp_core.plots.hover import Hover
 from tuflp_core.plots.placement import Placement
 from tuflp_core.plots.text import counted, label
@@ -20,7 +23,6 @@ MOST_HOVERS = 800
 class Lines:
     """The lanes of one leg that can be drawn, heaviest first."""
 
-    name: str
     start: Floats
     end: Floats
     quantity: Floats
@@ -28,42 +30,37 @@ class Lines:
     left_out: int
 
 
+@dataclass(frozen=True, eq=False)
+class End:
+    """One end of a leg: its markers, and the one that each flow touches, or -1."""
+
+    points: Floats
+    of_flow: Ints
+    name: Callable[[int], str]
+
+    @property
+    def is_drawn(self) -> Bools:
+        """By flow."""
+        return np.append(~np.isnan(self.points[:, 0]), False)[self.of_flow]
+
+
 def plan_lines(
     solution: Solution, placement: Placement, clients: Clusters, hover: Hover
-) -> tuple[Lines, Lines]:
-    """Outbound and inbound. Outbound lines end at the clients' markers, which may be clusters."""
+) -> dict[str, Lines]:
+    """By leg. Deliveries end at the clients' markers, which may be clusters."""
     network = solution.network
-    marker = clients.of_site[solution.client]
-    drawn = marker != NOT_DRAWN
-    lanes = loads.lane_loads(solution.dc[drawn], marker[drawn], solution.quantity[drawn])
-    lanes, left_out = _heaviest(lanes, placement.dcs, clients.points)
-    client, size = clients.first[lanes.destination], clients.size[lanes.destination]
-    distance = np.where(size == 1, network.outbound_leg.distance(lanes.origin, client), np.nan)
-    cards = [
-        hover.lane(
-            label(network.dcs, lanes.origin[lane]),
-            label(network.clients, client[lane]) if size[lane] == 1 else "a group of clients",
-            lanes.quantity[lane],
-            distance[lane],
-        )
-        for lane in range(min(len(lanes), MOST_HOVERS))
-    ]
-    ends = placement.dcs[lanes.origin], clients.points[lanes.destination]
-    outbound = Lines("DC → client", *ends, lanes.quantity, cards, left_out)
 
-    lanes, left_out = _heaviest(loads.inbound_loads(solution), placement.plants, placement.dcs)
-    distance = network.inbound_leg.distance(lanes.origin, lanes.destination)
-    cards = [
-        hover.lane(
-            label(network.plants, lanes.origin[lane]),
-            label(network.dcs, lanes.destination[lane]),
-            lanes.quantity[lane],
-            distance[lane],
-        )
-        for lane in range(min(len(lanes), MOST_HOVERS))
-    ]
-    ends = placement.plants[lanes.origin], placement.dcs[lanes.destination]
-    return outbound, Lines("Plant → DC", *ends, lanes.quantity, cards, left_out)
+    def client_name(marker: int) -> str:
+        is_one = clients.size[marker] == 1
+        return label(network.clients, clients.first[marker]) if is_one else "a group of clients"
+
+    plant = End(placement.plants, solution.plant, partial(label, network.plants))
+    sender = End(plant.points, np.where(solution.dc == NO_DC, plant.of_flow, NO_PLANT), plant.name)
+    dc = End(placement.dcs, solution.dc, partial(label, network.dcs))
+    client = End(clients.points, clients.of_site[solution.client], client_name)
+    ends = {"outbound": (dc, client), "direct": (sender, client), "inbound": (plant, dc)}
+    distances = flow_distances(solution)
+    return {leg: _lines(solution, *ends[leg], distances[leg], hover) for leg in ends}
 
 
 def omissions(*legs: Lines) -> list[str]:
@@ -71,9 +68,24 @@ def omissions(*legs: Lines) -> list[str]:
     return [f"Not drawn: the {counted(left_out, 'lightest lane')}"] if left_out else []
 
 
-def _heaviest(lanes: loads.LaneLoads, starts: Floats, ends: Floats) -> tuple[loads.LaneLoads, int]:
-    order = np.argsort(-lanes.quantity, kind="stable")
-    order = order[~np.isnan(starts[lanes.origin[order], 0] + ends[lanes.destination[order], 0])]
-    kept = order[:MOST_LINES]
-    heaviest = loads.LaneLoads(lanes.origin[kept], lanes.destination[kept], lanes.quantity[kept])
-    return heaviest, len(order) - len(kept)
+def _lines(solution: Solution, start: End, end: End, distance: Floats, hover: Hover) -> Lines:
+    """A line that stands for several lanes or products gives their mean distance."""
+    flows = np.flatnonzero(start.is_drawn & end.is_drawn)
+    origin, destination, moved = start.of_flow[flows], end.of_flow[flows], solution.quantity[flows]
+    _, first, lane = np.unique(origin * len(end.points) + destination, True, True)
+    origin, destination = origin[first], destination[first]
+    quantity = total_by(lane, moved, len(first))
+    length = total_by(lane, moved * distance[flows], len(first)) / quantity
+    mix = lane_loads(lane, solution.product[flows], moved)
+    kept = np.argsort(-quantity, kind="stable")[:MOST_LINES]
+    cards = [
+        hover.lane(
+            f"{start.name(origin[at])} → {end.name(destination[at])}",
+            quantity[at],
+            length[at],
+            hover.products(mix, at),
+        )
+        for at in kept[:MOST_HOVERS]
+    ]
+    points = start.points[origin[kept]], end.points[destination[kept]]
+    return Lines(*points, quantity[kept], cards, len(first) - len(kept))

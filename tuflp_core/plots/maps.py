@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
+from tuflp_core.analysis import loads
 from tuflp_core.model import Network, Solution
 from tuflp_core.places import Doubt
 from tuflp_core.plots.basemap import base_map
@@ -25,7 +26,7 @@ from tuflp_core.plots.style import (
     figure,
     palette,
 )
-from tuflp_core.plots.text import counted
+from tuflp_core.plots.text import amount, counted
 
 MOST_CLIENTS_IN_A_COLUMN = 200
 TOOLBAR_HEIGHT = 26  # pixels that the headings have to keep clear of
@@ -51,8 +52,9 @@ def network_map(
     notes = _notes(placement, clients)
     if solution is not None:
         legs = plan_lines(solution, placement, clients, hover)
-        traces += line_traces(*legs, placement, colours)
-        notes += [*omissions(*legs), "Wider lines carry more"]
+        traces += line_traces(legs, placement, colours)
+        notes = _unmet(solution) + notes + omissions(*legs.values())
+        notes += ["Wider lines carry more"] * bool(len(solution.quantity))
     elif placement.kind == "layers":
         traces += listed_lanes(network, placement, colours)
     traces += SiteMarkers(network, solution, placement, clients, hover, colours).traces()
@@ -99,6 +101,14 @@ def _notes(placement: Placement, clients: Clusters) -> list[str]:
     if (clients.size > 1).any():
         notes.append(f"{clients.size.sum():,} clients in {counted(len(clients), 'group')}")
     return notes
+
+
+def _unmet(solution: Solution) -> list[str]:
+    """It counts the clients that cannot be drawn too."""
+    unmet = loads.unmet(solution)
+    quantity = amount(unmet.sum(), solution.network.settings.unit)
+    clients = counted(int(np.count_nonzero(unmet)), "client")
+    return [f"<b>Unmet: {quantity} at {clients}</b>"] if unmet.any() else []
 
 
 def _headings(network: Network, solution: Solution | None, colours: Palette) -> list[Spec]:

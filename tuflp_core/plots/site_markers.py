@@ -5,6 +5,7 @@ A trace's `meta` names its table, and a marker's `customdata` is its site's posi
 
 from collections import defaultdict
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -24,7 +25,7 @@ MOST_CARDS = 3  # in the hover text of sites on one spot
 MOST_LABELS = 60  # of one kind
 MOST_CLIENTS_LABELLED_IN_LAYERS = 32
 FEW = 12
-PLANT_SIZE, DC_SIZE = 18.0, 12.0
+PLANT_SIZE, DC_SIZE, RING_SIZE = 18.0, 12.0, 17.0
 
 
 @dataclass(frozen=True, eq=False)
@@ -50,20 +51,26 @@ class SiteMarkers:
         solid = {"size": self._dc_size, "color": colours.dc, "line": _rim(colours.land, 1.2)}
         traces = [
             self._clients(),
-            self._dcs("Closed DC", is_closed, faint, rank=4),
-            self._dcs("Candidate DC", is_candidate, hollow, rank=3),
-            self._dcs("Open DC", self._is_open, solid, rank=2),
+            self._facilities("Closed DC", "dc", is_closed, faint, rank=4),
+            self._facilities("Candidate DC", "dc", is_candidate, hollow, rank=3),
+            self._facilities("Open DC", "dc", self._is_open, solid, rank=2),
         ]
         # A DC shows on top of a plant in the same city, but a crowd of them would bury it.
-        traces.insert(3 if is_candidate.sum() > 300 else 2, self._plants())
-        traces = [trace for trace in traces if len(trace["x"])]
+        above = 3 if is_candidate.sum() > 300 else 2
+        traces[above:above] = self._plants()
         _share_hover_text(traces)
+        traces = [trace for trace in [*traces, *self._rings()] if len(trace["x"])]
         return [*traces, label_trace(self._labels(), self.placement.view, colours)]
 
     @property
     def _is_open(self) -> Bools:
         solution = self.solution
         return self.network.dcs.has_status("open") if solution is None else solution.is_open
+
+    @cached_property
+    def _unmet(self) -> Floats:
+        solution = self.solution
+        return np.zeros(len(self.network.clients)) if solution is None else loads.unmet(solution)
 
     @property
     def _dc_size(self) -> float:
@@ -73,31 +80,33 @@ class SiteMarkers:
     def _plant_size(self) -> float:
         return _shrunk(PLANT_SIZE, 2 * len(self.network.plants), self.placement)
 
-    def _plants(self) -> Spec:
-        plants = cluster(self.placement.plants, MOST_MARKERS)
-        cards = [
-            self.hover.plant(site) if size == 1 else counted(size, "plant")
-            for site, size in zip(plants.first, plants.size, strict=True)
+    def _plants(self) -> list[Spec]:
+        colours, is_closed = self.colours, loads.closed_plants(self.network, self.solution)
+        solid = {"size": self._plant_size, "color": colours.plant, "line": _rim(colours.land, 1.2)}
+        faint = solid | {"color": CLEAR, "line": _rim(faded(colours.plant, 0.55), 1.2)}
+        return [
+            self._facilities("Closed plant", "plant", is_closed, faint, rank=4),
+            self._facilities("Plant", "plant", ~is_closed, solid, rank=1),
         ]
-        rim = _rim(self.colours.land, 1.2)
-        marker = {"size": self._plant_size, "color": self.colours.plant, "line": rim}
-        return self._trace("Plant", "plant", plants, cards, marker, rank=1)
 
-    def _dcs(self, name: str, is_chosen: Bools, marker: Spec, rank: int) -> Spec:
-        dcs = cluster(np.where(is_chosen[:, None], self.placement.dcs, np.nan), MOST_MARKERS)
+    def _facilities(
+        self, name: str, echelon: str, is_chosen: Bools, marker: Spec, rank: int
+    ) -> Spec:
+        points, card = getattr(self.placement, f"{echelon}s"), getattr(self.hover, echelon)
+        sites = cluster(np.where(is_chosen[:, None], points, np.nan), MOST_MARKERS)
         cards = [
-            self.hover.dc(site) if size == 1 else counted(size, name)
-            for site, size in zip(dcs.first, dcs.size, strict=True)
+            card(site) if size == 1 else counted(size, name)
+            for site, size in zip(sites.first, sites.size, strict=True)
         ]
-        return self._trace(name, "dc", dcs, cards, marker, rank)
+        return self._trace(name, echelon, sites, cards, marker, rank)
 
     def _clients(self) -> Spec:
         """A marker's area grows with its demand."""
         clients = self.clients
-        demand = clients.total(self.network.clients.demand)
+        demand, unmet = clients.total(self.network.clients.demand), clients.total(self._unmet)
         cards = [
-            self.hover.client(site) if size == 1 else self.hover.clients(size, total)
-            for site, size, total in zip(clients.first, clients.size, demand, strict=True)
+            self.hover.client(site) if size == 1 else self.hover.clients(size, *totals)
+            for site, size, *totals in zip(clients.first, clients.size, demand, unmet, strict=True)
         ]
         largest = 10 if self.placement.kind == "layers" else 14
         size = 4 + (largest - 4) * np.sqrt(demand / (demand.max(initial=0) or 1))
@@ -108,6 +117,33 @@ class SiteMarkers:
             "line": _rim(self.colours.land, 0.5 if len(clients) <= 500 else 0),
         }
         return self._trace("Client", "client", clients, cards, marker, rank=5)
+
+    def _rings(self) -> list[Spec]:
+        """Around DCs that are full, and clients that go short. Hover text is the site's own."""
+        if self.solution is None:
+            return []
+        is_full = loads.is_full(loads.throughput(self.solution), self.network.dcs.capacity)
+        full = self.placement.dcs[is_full & ~np.isnan(self.placement.dcs[:, 0])]
+        short = self.clients.points[self.clients.total(self._unmet) > 0]
+        size = _shrunk(RING_SIZE, len(short), self.placement)
+        return [
+            self._ring("Full DC", full, "diamond", 1.5 * self._dc_size, self.colours.text, rank=2),
+            self._ring("Unmet demand", short, "circle", size, self.colours.warning, rank=5),
+        ]
+
+    def _ring(
+        self, name: str, points: Floats, symbol: str, size: float, colour: str, rank: int
+    ) -> Spec:
+        pen = {"color": colour, "line": {"width": size / 8}}
+        return {
+            "type": "scatter",
+            "mode": "markers",
+            "name": name,
+            **self.placement.view.coordinates(points),
+            "hoverinfo": "skip",
+            "marker": {"symbol": f"{symbol}-open", "size": size, **pen},
+            "legendrank": rank,
+        }
 
     def _trace(
         self, name: str, echelon: str, sites: Clusters, cards: list[str], marker: Spec, rank: int
@@ -126,7 +162,7 @@ class SiteMarkers:
         }
 
     def _labels(self) -> list[Label]:
-        """Plants, unless there are many, then DCs from the busiest, then clients if few."""
+        """Plants, unless there are many, then DCs from the busiest, then a few clients."""
         network, placement = self.network, self.placement
         dcs = np.flatnonzero(self._is_open)
         if self.solution is not None:
@@ -150,6 +186,9 @@ class SiteMarkers:
         if len(network.clients) <= (MOST_CLIENTS_LABELLED_IN_LAYERS if in_layers else FEW):
             every = np.arange(len(network.clients))
             labels += named(network.clients, placement.clients, every, 10, "middle right")
+        else:
+            short = np.argsort(-self._unmet, kind="stable")[: min(FEW, (self._unmet > 0).sum())]
+            labels += named(network.clients, placement.clients, short, RING_SIZE, "middle right")
         return labels
 
 

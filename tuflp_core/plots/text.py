@@ -8,6 +8,7 @@ from tuflp_core.model.wording import number
 # Plotly reads tags, entities, $TeX$ and %{fields}.
 ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "{": "&#123;"})
 LABEL_LENGTH = 24
+LEG_LABELS = {"inbound": "Plant → DC", "outbound": "DC → client", "direct": "Direct"}
 
 
 def shortened(text: str, most: int) -> str:
