@@ -4,18 +4,21 @@ import streamlit as st
 
 from tuflp_ui import shell
 from tuflp_ui.importing import origin
-from tuflp_ui.panels import results, summary
+from tuflp_ui.panels import results, rules, summary
 
 workspace = shell.current_workspace()
 case = workspace.case
 
 with shell.heading(case.network):
+    rules.undo_button(case)
+    rules.menu(case)
     origin.import_button(workspace)
     results.download_menu(workspace)
 
 answer, details = st.columns([3, 7], gap="medium")
 with answer:
     summary.card(case)
+    rules.in_force(case)
     origin.notes(case)
 with details:
     results.views(case)

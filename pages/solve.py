@@ -3,12 +3,14 @@
 import streamlit as st
 
 from tuflp_ui import shell
-from tuflp_ui.panels import options, progress, summary
+from tuflp_ui.panels import options, progress, rules, summary
 
 workspace = shell.current_workspace()
 case = workspace.case
 
-shell.heading(case.network)
+with shell.heading(case.network):
+    rules.undo_button(case)
+    rules.menu(case)
 
 controls, search = st.columns([3, 7], gap="medium")
 with controls, st.container(border=True):

@@ -11,7 +11,7 @@ from tuflp_ui.state.outcome import Outcome
 
 UNKNOWN = "–"
 METHODS = {"auto": "Auto", "grasp": "GRASP", "classic": "Classic GRASP", "milp": "MILP"}
-TABLES = {"dcs": "DCs"}
+TABLES = {"dcs": "DCs", "client_products": "Client products", "plant_products": "Plant products"}
 SETTINGS = {
     "inbound_rate": "Cost of moving one unit one km (or mile) from a plant to a DC.",
     "outbound_rate": "Cost of moving one unit one km (or mile) from a DC to a client.",
@@ -67,6 +67,20 @@ def size(network: Network) -> str:
 def figure(value: float) -> str:
     """A cost or quantity. From ten million up, its decimals say nothing."""
     return number(round(value) if 1e7 <= abs(value) < 1e18 else value)
+
+
+def share(fraction: float) -> str:
+    """Such as "12.5%". It never rounds to 0% or 100%."""
+    if 0 < fraction < 0.001:
+        return "under 0.1%"
+    return "over 99.9%" if 0.999 < fraction < 1 - 1e-9 else f"{fraction:,.1%}"
+
+
+def emitted(kg: float) -> tuple[str, str]:
+    """A figure and its unit."""
+    if math.isnan(kg):
+        return UNKNOWN, "needs distances"
+    return (number(kg, 4), "kg") if kg < 1e3 else (number(round(kg / 1e3, 1), 4), "t")
 
 
 def duration(seconds: float) -> str:

@@ -46,7 +46,7 @@ def test_rows_can_be_deleted_and_added(server, visit):
     user.page.keyboard.press("Delete")
     expect(user.text("1 row.")).to_be_visible()
     user.press("Apply and solve")
-    user.press("Delete the 2 cost rows of sites that do not exist")
+    user.press("Delete the 2 rows of sites that do not exist")
     expect(user.text("Total cost 39,")).to_be_visible()
     user.settle()
     user.click_cell(row=1, x=200)

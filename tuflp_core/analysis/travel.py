@@ -31,6 +31,12 @@ def flow_emissions(solution: Solution) -> dict[str, Floats]:
     return emitted
 
 
+def uncounted_legs(solution: Solution) -> list[str]:
+    """The legs that the plan uses and that have no CO2 factor."""
+    legs = solution.network.legs_of(solution.plant, solution.dc, solution.client)
+    return [leg.name for leg, *_ in legs if leg.co2 is None]
+
+
 def emissions(solution: Solution) -> dict[str, float]:
     """The kg of CO2 on each leg that has a factor, priced or not. NaN where it is unknown."""
     return {leg: float(emitted.sum()) for leg, emitted in flow_emissions(solution).items()}

@@ -6,24 +6,26 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from tuflp_core.model.settings import CHOICES
 from tuflp_core.model.sites import STATUSES
 from tuflp_ui import shell, wording
 from tuflp_ui.panels import progress, summary
 from tuflp_ui.state.case import Case
 from tuflp_ui.state.draft import ROW, Draft, Window, matching
+from tuflp_ui.widgets import settings, text
 from tuflp_ui.widgets import tables as table_widgets
-from tuflp_ui.widgets import text
 
 PAGE_ROWS = 500
 HEIGHT = 388
 PROBLEMS_WIDTH = 380
 ABOUT = {
-    "plants": "A blank capacity is unlimited.",
-    "dcs": "Set a status to force a DC open or closed.",
-    "clients": "Every client needs a demand.",
+    "plants": "A blank capacity is unlimited. A fixed cost is paid if the plant is used.",
+    "dcs": "A blank capacity is unlimited. A status forces a DC open or closed.",
+    "clients": "Demand goes here, or by product under Demand. current_dc is today's DC.",
     "inbound": "With no rows here, every lane exists at the inbound rate.",
     "outbound": "With no rows here, every lane exists at the outbound rate.",
+    "direct": "Lanes that pass no DC. With no rows, all exist if there is a direct rate.",
+    "demand": "Demand by product. With rows here, the clients' own column is not used.",
+    "supply": "With rows here, a plant makes only the products listed for it.",
     "routes": "Costs of whole routes, instead of inbound and outbound.",
 }
 
@@ -33,7 +35,7 @@ def tables(case: Case) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         name = st.segmented_control(
             "Table",
-            [*draft.tables, "settings"],
+            [*draft.tables, "settings", "rules"],
             default="dcs",
             required=True,
             format_func=wording.table_title,
@@ -41,13 +43,13 @@ def tables(case: Case) -> None:
             key="editor_table",
             persist_state="session",
         )
-        wanted = "" if name == "settings" else table_widgets.search_box(f"search_{name}")
+        wanted = table_widgets.search_box(f"search_{name}") if name in draft.tables else ""
     with st.container(horizontal=True, wrap=False):
         with st.container():
-            if name == "settings":
-                _settings(draft)
-            else:
+            if name in draft.tables:
                 _table(draft, name, wanted)
+            else:
+                _settings(case, name)
         if draft.error and draft.is_changed:
             with st.container(width=PROBLEMS_WIDTH):
                 _problems(case)
@@ -87,29 +89,19 @@ def _columns(rows: pd.DataFrame, name: str) -> dict[str, Any]:
     config = st.column_config
     columns = {column: config.NumberColumn(format="%.15g") for column in rows.select_dtypes(float)}
     columns[ROW] = config.NumberColumn("row", disabled=True, width=60, pinned=True)
-    if name == "dcs":
+    if name in ("plants", "dcs"):
         columns["status"] = config.SelectboxColumn(options=STATUSES)
     return columns
 
 
-def _settings(draft: Draft) -> None:
+def _settings(case: Case, name: str) -> None:
+    draft = case.draft
+    fields = draft.settings, f"setting_{draft.id}", draft.settings.__setitem__
     with st.container(border=True):
-        cells = [*st.columns(3), *st.columns(4)]
-    for cell, (name, hint) in zip(cells, wording.SETTINGS.items(), strict=True):
-        label, key = wording.name_title(name), f"setting_{draft.id}_{name}"
-        value = st.session_state.setdefault(key, draft.settings[name])
-        common: dict[str, Any] = {"key": key, "help": hint}
-        common |= {"on_change": _keep_setting, "args": (draft, name, key)}
-        if name in CHOICES:
-            cell.selectbox(label, CHOICES[name], **common)
-        elif isinstance(value, str):
-            cell.text_input(label, **common)
+        if name == "rules":
+            settings.rule_fields(case.network, *fields)
         else:
-            cell.number_input(label, value=None, format="%g", placeholder="none", **common)
-
-
-def _keep_setting(draft: Draft, name: str, key: str) -> None:
-    draft.settings[name] = st.session_state[key]
+            settings.general_fields(*fields)
 
 
 def _actions(case: Case) -> None:
@@ -132,7 +124,7 @@ def _problems(case: Case) -> None:
     title = "These edits cannot be applied yet. They are kept, and the network is unchanged."
     text.notice("error", title, [case.draft.error])
     if orphans := sum(int(rows.sum()) for rows in case.draft.orphans().values()):
-        label = f"Delete the {wording.count(orphans, 'cost row')} of sites that do not exist"
+        label = f"Delete the {wording.count(orphans, 'row')} of sites that do not exist"
         if st.button(label, icon=":material/delete:", wrap=True):
             case.draft.drop_orphans()
             _apply(case)

@@ -40,6 +40,12 @@ def search(case: Case) -> None:
     live_chart.show("convergence", figure, CHART_HEIGHT)
 
 
+@st.fragment(run_every=POLL_SECONDS)
+def waiting(job: Job, doing: str) -> None:
+    """For a job with nothing to show until it ends."""
+    status(job, doing)
+
+
 def status(job: Job, doing: str) -> None:
     """Call it from a polling fragment. When the job ends, it redraws the whole page."""
     if not job.is_running:

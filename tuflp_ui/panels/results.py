@@ -7,7 +7,8 @@ import streamlit as st
 from plotly.graph_objects import Figure
 
 from tuflp_core import plots
-from tuflp_core.analysis import cost_parts
+from tuflp_core.analysis import cost_parts, emissions, loads
+from tuflp_core.analysis.travel import uncounted_legs
 from tuflp_core.model import Solution
 from tuflp_ui import wording
 from tuflp_ui.panels import alternatives
@@ -28,8 +29,10 @@ def views(case: Case) -> None:
         with st.tabs(["Map"])[0]:
             charts.show_cached(case.figures, plots.network_map, case.network, height=HEIGHT)
         return
-    tabs = st.tabs(list(VIEWS), key="plan_tab", on_change="rerun")
-    for tab, view in zip(tabs, VIEWS.values(), strict=True):
+    applies = {"Unmet": solution.unmet.any(), "CO2": bool(emissions(solution))}
+    shown = {title: view for title, view in VIEWS.items() if applies.get(title, True)}
+    tabs = st.tabs(list(shown), key="plan_tab", on_change="rerun")
+    for tab, view in zip(tabs, shown.values(), strict=True):
         if tab.open:
             with tab:
                 view(outcome, solution)
@@ -67,6 +70,37 @@ def _plants(outcome: Outcome, solution: Solution) -> None:
         return
     _chart(outcome, plots.plant_utilisation)
     _download(outcome, "plants", "chart")
+
+
+def _dcs(outcome: Outcome, solution: Solution) -> None:
+    _chart(outcome, plots.dc_utilisation)
+    _download(outcome, "dcs", "chart")
+
+
+def _unmet(outcome: Outcome, solution: Solution) -> None:
+    """The clients, or their orders, that go short: the largest shortfall first."""
+    name = "client_products" if outcome.network.products else "clients"
+    table = outcome.tables[name]
+    short = table[table["unmet"] > 0].sort_values("unmet", ascending=False, kind="stable")
+    clients = wording.count(int((loads.unmet(solution) > 0).sum()), "client")
+    share = wording.share(solution.unmet.sum() / outcome.network.clients.demand.sum())
+    tables.show(short, HEIGHT - DATA_ROW)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        tables.download_csv("unmet.csv", "unmet", lambda: short, type="tertiary")
+        text.note(f"Unmet: {share} of all demand, at {clients}.")
+
+
+def _co2(outcome: Outcome, solution: Solution) -> None:
+    def legs() -> pd.DataFrame:
+        return pd.DataFrame(emissions(solution).items(), columns=["leg", "co2_kg"])
+
+    _chart(outcome, plots.co2_by_leg)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        tables.download_csv("co2.csv", "co2", legs, type="tertiary")
+        if uncounted := uncounted_legs(solution):
+            text.note(
+                f"Not counted, for lack of a factor under Rules: {wording.listed(uncounted)}."
+            )
 
 
 def _alternatives(outcome: Outcome, solution: Solution) -> None:
@@ -108,6 +142,9 @@ VIEWS = {
     "Flows": _flows,
     "Costs": _costs,
     "Plants": _plants,
+    "DCs": _dcs,
+    "Unmet": _unmet,
+    "CO2": _co2,
     "Alternatives": _alternatives,
     "Tables": _tables,
 }

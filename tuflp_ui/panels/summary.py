@@ -3,11 +3,12 @@
 import streamlit as st
 
 from tuflp_core import plots
-from tuflp_core.analysis import COST_LABELS, cost_parts
+from tuflp_core.analysis import COST_LABELS, cost_parts, emissions
+from tuflp_core.analysis.travel import uncounted_legs
 from tuflp_core.model import Result, Solution
 from tuflp_core.solvers import Options
 from tuflp_ui import shell, wording
-from tuflp_ui.panels import progress
+from tuflp_ui.panels import advice, progress, today
 from tuflp_ui.panels.progress import CHART_HEIGHT
 from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.case import Case
@@ -34,7 +35,9 @@ def card(case: Case) -> None:
             progress.line(case)
         else:
             _quality(outcome)
-        st.html(tag("div", _open_dcs(solution), text.chips(solution.open_dcs, ROOM_FOR_NAMES)))
+            today.saving(case, solution)
+        figures = tag("div", _open_dcs(solution), *_side_effects(solution), css="tuflp-stats")
+        st.html(tag("div", figures, text.chips(solution.open_dcs, ROOM_FOR_NAMES)))
         st.html(_cost_parts(solution))
         if not is_solving:
             text.note(wording.search(result))
@@ -55,6 +58,7 @@ def search(case: Case, chosen: Options) -> None:
         text.stat("Lower bound", bound),
         text.stat("Gap", wording.gap(result.gap)),
         _open_dcs(solution),
+        *_side_effects(solution),
         text.stat("Best found after", found),
     )
     trace = outcome.tables["trace"]
@@ -75,7 +79,9 @@ def line(case: Case) -> None:
     if case.outcome is not None and (solution := case.outcome.result.solution) is not None:
         cost = f"{wording.figure(solution.cost)} {case.network.settings.currency}".rstrip()
         dcs = wording.count(int(solution.is_open.sum()), "DC")
-        text.note(f"Total cost {cost}, with {dcs} open. {wording.quality(case.outcome)}")
+        unmet = f"{wording.figure(solution.unmet.sum())} {case.network.settings.unit}".rstrip()
+        short = f" and {unmet} unmet" if solution.unmet.any() else ""
+        text.note(f"Total cost {cost}, with {dcs} open{short}. {wording.quality(case.outcome)}")
     else:
         _no_plan(case)
 
@@ -93,8 +99,10 @@ def setbacks(case: Case) -> None:
             st.button("Discard edits", on_click=case.discard_edits)
     if not _no_plan(case):
         return
+    ending = "" if case.attempt is None else case.attempt.result.stopped_by
+    if ending == "infeasible":
+        advice.remedies(case)
     with st.container(horizontal=True):
-        ending = "" if case.attempt is None else case.attempt.result.stopped_by
         if ending in ("time_limit", "request"):
             st.button("Solve for longer", on_click=case.solve_for_longer)
         elif ending != "infeasible":
@@ -144,6 +152,19 @@ def _total(solution: Solution) -> Html:
 
 def _open_dcs(solution: Solution) -> Html:
     return text.stat("Open DCs", f"{solution.is_open.sum():,}", f"of {len(solution.is_open):,}")
+
+
+def _side_effects(solution: Solution) -> list[Html]:
+    """Unmet demand where it is allowed, and CO2 where it is counted."""
+    settings, figures = solution.network.settings, []
+    if settings.unmet_cost is not None:
+        figures.append(
+            text.stat("Unmet demand", wording.figure(solution.unmet.sum()), settings.unit)
+        )
+    if emitted := emissions(solution):
+        label = "CO2, some legs" if uncounted_legs(solution) else "CO2"
+        figures.append(text.stat(label, *wording.emitted(sum(emitted.values()))))
+    return figures
 
 
 def _cost_parts(solution: Solution) -> Html:

@@ -1,23 +1,43 @@
 """One loaded network, with the edits, plan and comparison that belong to it."""
 
 import dataclasses
+import secrets
+from collections import deque
 from collections.abc import Sequence
 from functools import cached_property
+from typing import TypeVar, cast
 
+from tuflp_core.analysis.remedies import Remedy
 from tuflp_core.model import Network
 from tuflp_core.solvers import Options
 from tuflp_core.solvers.options import DEFAULT_TIME_LIMIT
 from tuflp_ui.state.draft import Draft
 from tuflp_ui.state.intake import Intake
-from tuflp_ui.state.jobs import CompareJob, SolveJob
+from tuflp_ui.state.jobs import CompareJob, Job, SolveJob
 from tuflp_ui.state.outcome import Figures, Outcome
 
 PATIENCE = 0.6  # seconds: a solve that ends sooner goes straight to its result
 LONGER = 6  # how much more time a second try gets
+MOST_UNDOS = 10
+
+FollowUp = TypeVar("FollowUp", bound=Job)
+
+
+@dataclasses.dataclass(frozen=True, eq=False)
+class Step:
+    """A `change`, in words, and the network and work that it replaced."""
+
+    change: str
+    network: Network
+    job: SolveJob | None
+    follow_ups: dict[type[Job], Job]
 
 
 class Case:
-    """`intake` is the import that the network came from, if it came from one."""
+    """`intake` is the import that the network came from, if it came from one.
+
+    `version` is new whenever the network is, for the keys of widgets that start from its values.
+    """
 
     def __init__(
         self, network: Network, warnings: Sequence[str] = (), intake: Intake | None = None
@@ -28,6 +48,9 @@ class Case:
         self.job: SolveJob | None = None
         self.comparison: CompareJob | None = None
         self.figures: Figures = {}
+        self.history: deque[Step] = deque(maxlen=MOST_UNDOS)
+        self.version = secrets.token_hex(4)
+        self._follow_ups: dict[type[Job], Job] = {}
 
     @cached_property
     def draft(self) -> Draft:
@@ -90,8 +113,46 @@ class Case:
         """Solve the edited network. Wrong edits stay in the draft, which says what is wrong."""
         if not self.has_unapplied_edits or (network := self.draft.commit()) is None:
             return
-        self.network, self.figures = network, {}
+        self._remember("Edits to the tables.")
+        if network.products != self.network.products:  # cost tables gain or lose their column
+            self._rebase_draft(network)
+        self._become(network)
         self.solve()
+
+    def change(self, network: Network, words: str, options: Options | None = None) -> None:
+        """Solve a changed network instead. It can be undone, and unapplied edits are kept."""
+        self._remember(words)
+        self._rebase_draft(network)
+        self._become(network)
+        self.solve(options)
+
+    def take(self, remedy: Remedy) -> None:
+        """A remedy promises a plan, so the one method that may refuse or miss it gives way."""
+        options = Options() if self.options.method == "classic" else None
+        self.change(remedy.network, remedy.text, options)
+
+    def undo(self) -> None:
+        """Go back to the network before the last change, and to its answer if it had one."""
+        if not self.history:  # undone meanwhile in another tab
+            return
+        step = self.history.pop()
+        self._rebase_draft(step.network)
+        self._become(step.network)
+        self._follow_ups = step.follow_ups
+        if step.job is None:
+            self.solve()
+            return
+        if self.job is not None:
+            self.job.stop()
+        self.job = step.job
+
+    def follow_up(self, kind: type[FollowUp]) -> FollowUp:
+        """The job of this kind for the current network. The first call starts it."""
+        if (job := self._follow_ups.get(kind)) is None:
+            job = self._follow_ups[kind] = kind(self.network)
+            job.start()
+            job.wait(PATIENCE / 2)
+        return cast(FollowUp, job)
 
     def discard_edits(self) -> None:
         self.draft = Draft(self.network)
@@ -100,3 +161,26 @@ class Case:
         for job in (self.job, self.comparison):
             if job is not None:
                 job.stop()
+        self._drop_running_follow_ups()
+
+    def _remember(self, change: str) -> None:
+        self._drop_running_follow_ups()
+        finished = None if self.is_solving else self.job
+        self.history.append(Step(change, self.network, finished, self._follow_ups))
+
+    def _become(self, network: Network) -> None:
+        self._drop_running_follow_ups()
+        self.network, self.figures, self._follow_ups = network, {}, {}
+        self.version = secrets.token_hex(4)
+
+    def _rebase_draft(self, network: Network) -> None:
+        if self.has_unapplied_edits:
+            self.draft = self.draft.rebased(network)
+        else:
+            vars(self).pop("draft", None)
+
+    def _drop_running_follow_ups(self) -> None:
+        """One that is cut short would pass for complete, so it starts again when it is wanted."""
+        for kind, job in list(self._follow_ups.items()):
+            if job.is_running:
+                self._follow_ups.pop(kind).stop()

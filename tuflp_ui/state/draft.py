@@ -9,6 +9,7 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.io import from_tables, to_tables
+from tuflp_core.io.schema import TABLES
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Bools, Ints
 from tuflp_ui.state.jobs import explain
@@ -16,21 +17,26 @@ from tuflp_ui.state.jobs import explain
 FIRST_ROW = 2  # as in a spreadsheet, and so as in messages: the header is row 1
 ROW = "__row__"
 SITE_TABLES = {"plant": "plants", "dc": "dcs", "client": "clients"}
-COST_TABLES = ("inbound", "outbound", "routes")
+COST_TABLES = ("inbound", "outbound", "direct", "routes")
+KEYED_TABLES = (*COST_TABLES, "demand", "supply")
+TEXT_COLUMNS = ("id", *SITE_TABLES, "product", "status", "current_dc")
 
 
 class Draft:
-    """`tables` includes, empty, those that the network lacks. They are replaced, not changed."""
+    """`tables` has, empty, the tables and columns that the network lacks.
+
+    A table is replaced, never changed.
+    """
 
     def __init__(self, network: Network) -> None:
         own = to_tables(network)
-        names = (*SITE_TABLES.values(), *COST_TABLES)
-        self.tables = {name: own[name] if name in own else _blank(name, network) for name in names}
+        names = (*SITE_TABLES.values(), *KEYED_TABLES)
+        self.tables = {name: _in_full(name, own.get(name), network) for name in names}
         self.settings: dict[str, Any] = dataclasses.asdict(network.settings)
         self.error = ""
         self.id = secrets.token_hex(4)
         self._name = network.name
-        self._own = set(own)
+        self._own = {name: set(table.columns) for name, table in own.items()}
         self._applied = dict(self.tables), dict(self.settings)
 
     @property
@@ -43,14 +49,32 @@ class Draft:
         applied = self._applied[0][name]
         self.tables[name] = applied if table.equals(applied) else table
 
+    def rebased(self, network: Network) -> "Draft":
+        """A draft of `network` with this one's edits. A setting that `network` changes wins."""
+        draft, (tables, settings) = Draft(network), self._applied
+        for name, table in self.tables.items():
+            if table is not tables[name]:
+                draft.put(name, table)
+        for key, value in self.settings.items():
+            if draft.settings[key] == settings[key]:
+                draft.settings[key] = value
+        return draft
+
     def as_tables(self) -> dict[str, pd.DataFrame]:
         """The tables as a file would hold them."""
         tables = {
-            name: rows for name, rows in self.tables.items() if len(rows) or name in self._own
+            name: rows[[column for column in rows if self._is_in_use(name, str(column))]]
+            for name, rows in self.tables.items()
+            if len(rows) or name in self._own
         }
         given = {key: value for key, value in self.settings.items() if value not in (None, "")}
         settings = pd.DataFrame({"key": list(given), "value": [*map(str, given.values())]})
         return {**tables, "settings": settings}
+
+    def _is_in_use(self, name: str, column: str) -> bool:
+        """A column that was only offered stays out until it has a value."""
+        is_offered = name in self._own and column not in self._own[name]
+        return not is_offered or bool(self.tables[name][column].notna().any())
 
     def commit(self) -> Network | None:
         """The edited network, or None with the reason in `error`."""
@@ -64,9 +88,9 @@ class Draft:
         return network
 
     def orphans(self) -> dict[str, Bools]:
-        """For each cost table that has any, the rows that name a site which does not exist."""
+        """For each table that has any, the rows that name a site which does not exist."""
         found = {}
-        for name in COST_TABLES:
+        for name in KEYED_TABLES:
             table = self.tables[name]
             ends = [column for column in SITE_TABLES if column in table]
             known = [table[end].isin(self.tables[SITE_TABLES[end]]["id"]) for end in ends]
@@ -110,17 +134,15 @@ class Window:
         self._written = self._draft.tables[self._name]
 
 
-def _blank(name: str, network: Network) -> pd.DataFrame:
-    """A table that a network may lack, with no rows."""
-    place = ["lat", "lon"] if network.geographic else ["x", "y"]
-    text, numbers = {
-        "plants": (["id"], ["capacity", "unit_cost", *place]),
-        "inbound": (["plant", "dc"], ["unit_cost", "distance"]),
-        "outbound": (["dc", "client"], ["unit_cost", "distance"]),
-        "routes": (["plant", "dc", "client"], ["unit_cost"]),
-    }[name]
-    types = dict.fromkeys(text, "str") | dict.fromkeys(numbers, "float")
-    return pd.DataFrame(columns=list(types)).astype(types)
+def _in_full(name: str, table: pd.DataFrame | None, network: Network) -> pd.DataFrame:
+    """With every column that the network could use. Ours come first, and keep their order."""
+    useless = {"x", "y"} if network.geographic else {"lat", "lon"}
+    if name in COST_TABLES and not network.products:
+        useless.add("product")
+    ours = [column for column in TABLES[name].all if column not in useless]
+    table = pd.DataFrame() if table is None else table
+    types = {each: "str" if each in TEXT_COLUMNS else "float" for each in ours if each not in table}
+    return table.reindex(columns=list(dict.fromkeys([*ours, *table]))).astype(types)
 
 
 def matching(table: pd.DataFrame, text: str) -> Ints:

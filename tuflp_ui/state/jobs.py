@@ -10,6 +10,8 @@ from typing import Generic, TypeVar
 import pandas as pd
 
 from tuflp_core.analysis import compare_methods
+from tuflp_core.analysis.remedies import Advice, advise
+from tuflp_core.analysis.today import Today, today
 from tuflp_core.model import InputError, Network, Progress, SolverError
 from tuflp_core.model.progress import trace_table
 from tuflp_core.solvers import Options, compile_kernels, solve
@@ -147,6 +149,16 @@ class SolveJob(Job[Outcome]):
         result = solve(self.network, **arguments, on_progress=self.trace.add)
         optimum = self.interim.optimum if self.interim else None
         return Outcome(self.network, self.options, result, optimum)
+
+
+class AdviceJob(Job[Advice]):
+    def work(self) -> Advice:
+        return advise(self.network, stop=self.stop_requested)
+
+
+class TodayJob(Job[Today | None]):
+    def work(self) -> Today | None:
+        return today(self.network, stop=self.stop_requested)
 
 
 class CompareJob(Job[pd.DataFrame]):

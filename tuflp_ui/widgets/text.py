@@ -21,11 +21,18 @@ def notice(tone: Tone, title: str, lines: Sequence[str] = ()) -> None:
     st.html(tag("div", *body, css=f"tuflp-notice tuflp-{tone}", role=role))
 
 
+def folded(tone: Tone, first: str, rest: Sequence[str]) -> None:
+    """A coloured box with one line of text, and the rest a click away."""
+    more = tag("summary", f"{len(rest):,} more"), tag("div", *(tag("p", line) for line in rest))
+    body = [tag("p", first), *[tag("details", *more)] * bool(rest)]
+    st.html(tag("div", *body, css=f"tuflp-notice tuflp-folded tuflp-{tone}", role="status"))
+
+
 def note(text: str) -> None:
     st.html(tag("p", text, css="tuflp-note"))
 
 
-def prompt(title: str, words: str) -> None:
+def prompt(title: str, words: str = "") -> None:
     """What a control beside or under it is for."""
     st.html(tag("p", tag("strong", title), tag("span", words), css="tuflp-prompt"))
 

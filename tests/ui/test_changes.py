@@ -1,0 +1,141 @@
+"""Changes to a case's network: rules, remedies, undo, and the work that follows a solve."""
+
+import dataclasses
+
+import numpy as np
+import pytest
+
+from tests.support.worked_plan import ruled_plan
+from tests.ui.test_pages import opened, press, solved, words
+from tuflp_core.model import Settings
+from tuflp_ui import rule_wording, shell, wording
+from tuflp_ui.state import jobs
+from tuflp_ui.state.draft import Window
+from tuflp_ui.state.jobs import AdviceJob, TodayJob
+from tuflp_ui.widgets.settings import RULE_ROWS
+
+
+def changed(case, **settings):
+    case.change(case.network.with_settings(**settings), "A change.")
+    assert case.job.wait(60)
+    return case
+
+
+def with_columns(network, table, **columns):
+    return network.replace(**{table: dataclasses.replace(getattr(network, table), **columns)})
+
+
+def advised(network, **options):
+    case = solved(network, **options)
+    assert case.follow_up(AdviceJob).wait(60)
+    return case
+
+
+def test_every_setting_has_a_field():
+    fields = [*wording.SETTINGS, *(name for row in RULE_ROWS for name in row)]
+    assert sorted(fields) == sorted(field.name for field in dataclasses.fields(Settings))
+
+
+def test_rules_in_force_are_worded_and_a_limit_of_zero_is_one_of_them():
+    network = ruled_plan().network.with_settings(max_dcs=0, direct_rate=None, single_source=True)
+    assert rule_wording.in_force(network) == [
+        "at most 0 DCs",
+        "one DC for each client",
+        "unmet demand at 70 USD per unit",
+        "DC capacities",
+        "plant fixed costs",
+        "2 products",
+    ]
+
+
+def test_undo_brings_back_each_earlier_network_with_its_answer(two_dcs):
+    case = solved(two_dcs)
+    first = case.outcome
+    assert changed(changed(case, min_dcs=2), max_dcs=1).outcome is None
+    case.undo()
+    assert (case.outcome.result.cost, case.draft.settings["max_dcs"]) == (35, None)
+    case.undo()
+    assert (case.network, case.outcome, len(case.history)) == (two_dcs, first, 0)
+
+
+def test_a_change_keeps_unapplied_edits_and_they_keep_the_change(two_dcs):
+    case = solved(two_dcs)
+    Window(case.draft, "dcs", np.arange(2)).write({"edited_rows": {1: {"fixed_cost": 2}}})
+    case.draft.settings |= {"currency": "COP", "min_dcs": 1}
+    assert changed(case, min_dcs=2).outcome.result.cost == 35
+    case.apply_edits()
+    assert case.job.wait(60)
+    assert (case.outcome.result.cost, case.network.settings.currency) == (10 + 2 + 2 + 3, "COP")
+    case.undo()
+    assert list(case.draft.tables["dcs"]["fixed_cost"]) == [10, 20]
+
+
+def test_advice_that_a_change_cut_short_is_asked_for_again(two_dcs, monkeypatch):
+    case = solved(two_dcs.with_settings(max_dcs=0))
+    with monkeypatch.context() as patch:
+        patch.setattr(jobs, "advise", lambda network, stop: stop.wait(60))
+        cut_short = case.follow_up(AdviceJob)
+        changed(case, max_dcs=1).undo()
+        assert cut_short.stop_requested.is_set()
+        assert cut_short.wait(60)
+    assert case.follow_up(AdviceJob).wait(60)
+    assert case.follow_up(AdviceJob).value.remedies[0].settings == {"max_dcs": 1}
+
+
+@pytest.mark.parametrize("page", [shell.PLAN, shell.SOLVE])
+def test_a_rule_is_applied_from_the_menu(two_dcs, page):
+    case = solved(two_dcs)
+    app = opened(case, page)
+    app.number_input(key=f"rules_menu_{case.version}_min_dcs").set_value(2)
+    press(app, "Apply the rules")
+    assert case.outcome.result.cost == 35
+    assert case.history[-1].change == "Fewest DCs: 2 (was no limit)."
+
+
+def test_a_rule_that_the_network_cannot_have_is_refused_and_changes_nothing(two_dcs):
+    case = solved(two_dcs)
+    app = opened(case)
+    app.number_input(key=f"rules_menu_{case.version}_max_distance").set_value(100)
+    next(button for button in app.button if button.label == "Apply the rules").click().run()
+    assert "no lane has a distance" in words(app)
+    assert case.network is two_dcs
+
+
+def test_the_unmet_run_gives_a_plan_even_after_the_classic_method(two_dcs):
+    case = advised(two_dcs.with_status({"North": "closed", "South": "closed"}), method="classic")
+    opened(case).button(key=f"remedy_{case.version}_unmet").click().run()
+    assert case.job.wait(60)
+    app = opened(case)
+    for tab in ("Map", "Flows", "Costs", "DCs", "Tables", "Unmet"):
+        app.session_state.plan_tab = tab
+        assert "<dt>Unmet demand</dt><dd><span>5</span>" in words(app.run())
+    assert list(app.dataframe[0].value["id"]) == ["NA", "007"]
+
+
+def test_a_failed_search_for_remedies_keeps_the_cause(two_dcs, monkeypatch):
+    monkeypatch.setattr(jobs, "advise", lambda *arguments, **options: 1 / 0)
+    shown = words(opened(advised(two_dcs.with_settings(min_dcs=3))))
+    assert "min_dcs is 3" in shown
+    assert "ZeroDivisionError" in shown
+
+
+@pytest.mark.parametrize(
+    ("current", "settings", "expected"),
+    [
+        (["North", "North"], {}, ["<span>39</span>", "Saving</dt><dd><span>6</span>", "15.4%"]),
+        (["South", "South"], {"min_dcs": 2}, ["Extra cost</dt><dd><span>2</span>", "min_dcs is 2"]),
+    ],
+)
+def test_todays_cost_stands_beside_the_plans(two_dcs, current, settings, expected):
+    case = solved(with_columns(two_dcs, "clients", current_dc=current).with_settings(**settings))
+    assert case.follow_up(TodayJob).wait(60)
+    shown = words(opened(case))
+    assert [part for part in expected if part not in shown] == []
+
+
+def test_co2_says_which_legs_it_leaves_out():
+    app = opened(solved(ruled_plan(unmet_cost=1000).network))
+    app.session_state.plan_tab = "CO2"
+    shown = words(app.run())
+    assert "CO2, some legs" in shown
+    assert "for lack of a factor under Rules: inbound." in shown

@@ -1,0 +1,43 @@
+"""The ways out of a network that has no plan. They are worked out in the background."""
+
+import streamlit as st
+
+from tuflp_core.analysis.remedies import Remedy
+from tuflp_ui.panels import progress
+from tuflp_ui.safe_text import verbatim
+from tuflp_ui.state.case import Case
+from tuflp_ui.state.jobs import AdviceJob
+from tuflp_ui.widgets import text
+
+
+def remedies(case: Case) -> None:
+    """The rules that conflict, and a button for each change that gives a plan."""
+    job = case.follow_up(AdviceJob)
+    if job.is_running:
+        progress.waiting(job, "Looking for what would give a plan…")
+        return
+    if (advice := job.value) is None:
+        text.notice("error", "The search for remedies failed.", [job.error])
+        return
+    with st.container(key="remedies"):
+        if advice.conflict:
+            text.notice("info", advice.conflict)
+        if advice.remedies:
+            text.prompt(
+                "Any one of these gives a plan" if advice.remedies[1:] else "This gives a plan"
+            )
+        elif job.stop_requested.is_set():
+            text.note("The search for remedies was stopped.")
+        else:
+            text.note("No looser rule or larger capacity was found that would give a plan.")
+        for index, remedy in enumerate(advice.remedies):
+            _button(case, remedy, str(index))
+        if advice.unmet is not None:
+            text.prompt("Or keep the rules, and see who goes short")
+            _button(case, advice.unmet, "unmet")
+
+
+def _button(case: Case, remedy: Remedy, name: str) -> None:
+    key = f"remedy_{case.version}_{name}"
+    label = verbatim(remedy.text)
+    st.button(label, key=key, on_click=case.take, args=(remedy,), width="stretch", wrap=True)
