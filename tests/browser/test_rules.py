@@ -60,6 +60,9 @@ def test_the_unmet_run_marks_who_goes_short(server, visit):
     assert delivered + unmet == read("example:colombia").clients.demand.sum()
     user.page.keyboard.press("Escape")
 
-    user.press("Undo")
-    remedy(user, "Raise max_distance").click()
+    user.press("Rules (3)")
+    expect(user.field("Longest delivery (km)")).to_have_value(str(LIMIT))
+    user.enter("Most DCs", "")
+    expect(user.stat("Unmet demand")).to_have_text("0")
+    expect(user.text(f"deliveries within {LIMIT} km")).to_be_visible()
     expect(user.chart("network_map")).to_contain_text("DC → client")

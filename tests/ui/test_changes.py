@@ -84,20 +84,29 @@ def test_advice_that_a_change_cut_short_is_asked_for_again(two_dcs, monkeypatch)
 
 @pytest.mark.parametrize("page", [shell.PLAN, shell.SOLVE])
 def test_a_rule_is_applied_from_the_menu(two_dcs, page):
-    case = solved(two_dcs)
+    case = solved(two_dcs.with_settings(co2_price=0.1 + 0.2))  # more digits than its field shows
     app = opened(case, page)
-    app.number_input(key=f"rules_menu_{case.version}_min_dcs").set_value(2)
+    app.text_input(key=f"rules_menu_{case.version}_min_dcs").set_value("2")
     press(app, "Apply the rules")
     assert case.outcome.result.cost == 35
     assert case.history[-1].change == "Fewest DCs: 2 (was no limit)."
 
 
-def test_a_rule_that_the_network_cannot_have_is_refused_and_changes_nothing(two_dcs):
+@pytest.mark.parametrize(
+    ("name", "typed", "reason"),
+    [
+        ("max_distance", "100", "no lane has a distance"),
+        ("unmet_cost", "1,500", "&quot;1,500&quot; is not a number"),
+        ("unmet_cost", "nan", "0 or more"),
+        ("max_dcs", "1.5", "Enter a whole number"),
+    ],
+)
+def test_a_wrong_rule_is_refused_and_changes_nothing(two_dcs, name, typed, reason):
     case = solved(two_dcs)
     app = opened(case)
-    app.number_input(key=f"rules_menu_{case.version}_max_distance").set_value(100)
+    app.text_input(key=f"rules_menu_{case.version}_{name}").set_value(typed)
     next(button for button in app.button if button.label == "Apply the rules").click().run()
-    assert "no lane has a distance" in words(app)
+    assert reason in words(app)
     assert case.network is two_dcs
 
 

@@ -21,7 +21,7 @@ def remedies(case: Case) -> None:
         return
     with st.container(key="remedies"):
         if advice.conflict:
-            text.notice("info", advice.conflict)
+            text.folded("info", advice.conflict)
         if advice.remedies:
             text.prompt(
                 "Any one of these gives a plan" if advice.remedies[1:] else "This gives a plan"

@@ -4,7 +4,7 @@ import dataclasses
 
 import streamlit as st
 
-from tuflp_core.model import InputError
+from tuflp_core.model import InputError, Network, Problem
 from tuflp_ui import rule_wording
 from tuflp_ui.panels import summary
 from tuflp_ui.safe_text import tag
@@ -50,7 +50,7 @@ def in_force(case: Case) -> None:
 
 def _apply(case: Case, chosen: dict[str, object]) -> None:
     try:
-        network = case.network.with_settings(**chosen)
+        network = _with_rules(case.network, chosen)
     except InputError as error:
         text.notice("error", "These rules cannot be applied. Nothing has changed.", [str(error)])
         return
@@ -58,3 +58,15 @@ def _apply(case: Case, chosen: dict[str, object]) -> None:
         case.change(network, change)
         st.rerun()
     text.note("These are the rules already.")
+
+
+def _with_rules(network: Network, chosen: dict[str, object]) -> Network:
+    remedy = "Write it like 1500 or 0.25, with no commas or units."
+    problems = [
+        Problem(f'"{value}" is not a number. {remedy}', where=rule_wording.label(name, network))
+        for name, value in chosen.items()
+        if isinstance(value, str)
+    ]
+    if problems:
+        raise InputError(problems)
+    return network.with_settings(**chosen)

@@ -6,10 +6,9 @@ from typing import Any
 import streamlit as st
 
 from tuflp_core.model import Network
-from tuflp_core.model.settings import CHOICES, COUNTS
+from tuflp_core.model.settings import AMOUNTS, CHOICES, COUNTS
 from tuflp_ui import rule_wording, wording
 
-LARGEST_COUNT = 2**53 - 1  # what a browser can hold
 RULE_ROWS = (
     ("min_dcs", "max_dcs", "max_distance"),
     ("unmet_cost", "direct_rate", "co2_price"),
@@ -45,18 +44,41 @@ def rule_fields(
 
 
 def _field(name: str, first: Any, prefix: str, change: Change | None, **look: Any) -> Any:
-    key = look["key"] = f"{prefix}_{name}"
+    """Numbers are typed as text. A number field that can be cleared gets its value only once, and
+    inside a shut menu it loses that: the rule would then be dropped unasked.
+    """
+    key, is_number = f"{prefix}_{name}", name in (*AMOUNTS, *COUNTS, "circuity")
+    shown = _written(first) if is_number else first
+
+    def value() -> Any:
+        held = st.session_state[key]
+        if not is_number:
+            return held
+        return first if held == shown else _number(held)
+
+    look["key"] = key
     if change is not None:
-        look["on_change"] = lambda: change(name, st.session_state[key])
+        look["on_change"] = lambda: change(name, value())
     if name in CHOICES:
-        return st.selectbox(options=CHOICES[name], index=CHOICES[name].index(first), **look)
-    if name == "single_source":
-        return st.toggle(value=bool(first), **look)
-    if isinstance(first, str):
-        return st.text_input(value=first, **look)
-    # A number field can be cleared only if its own default is None.
-    kind: Any = (lambda count: min(count, LARGEST_COUNT)) if name in COUNTS else float
-    st.session_state.setdefault(key, None if first is None else kind(first))
-    steps: dict[str, Any] = {"step": 1} if name in COUNTS else {"format": "%g"}
-    blank = rule_wording.RULES[name].blank if name in rule_wording.RULES else "none"
-    return st.number_input(value=None, placeholder=blank, **steps, **look)
+        st.selectbox(options=CHOICES[name], index=CHOICES[name].index(first), **look)
+    elif name == "single_source":
+        st.toggle(value=bool(first), **look)
+    else:
+        blank = rule_wording.RULES[name].blank if name in rule_wording.RULES else "none"
+        st.text_input(value=shown, placeholder=blank, autocomplete="off", **look)
+    return value()
+
+
+def _written(value: float | str | None) -> str:
+    if value is None:
+        return ""
+    return value if isinstance(value, str) else f"{value:.15g}"
+
+
+def _number(text: str) -> float | str | None:
+    """Text that is no plain number stays text, for whoever applies it to refuse."""
+    try:
+        number = float(text)
+    except ValueError:
+        return text.strip() or None
+    return int(number) if number.is_integer() and abs(number) < 1e15 else number

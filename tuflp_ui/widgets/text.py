@@ -21,8 +21,8 @@ def notice(tone: Tone, title: str, lines: Sequence[str] = ()) -> None:
     st.html(tag("div", *body, css=f"tuflp-notice tuflp-{tone}", role=role))
 
 
-def folded(tone: Tone, first: str, rest: Sequence[str]) -> None:
-    """A coloured box with one line of text, and the rest a click away."""
+def folded(tone: Tone, first: str, rest: Sequence[str] = ()) -> None:
+    """A coloured box with one paragraph, and the rest a click away."""
     more = tag("summary", f"{len(rest):,} more"), tag("div", *(tag("p", line) for line in rest))
     body = [tag("p", first), *[tag("details", *more)] * bool(rest)]
     st.html(tag("div", *body, css=f"tuflp-notice tuflp-folded tuflp-{tone}", role="status"))
