@@ -31,7 +31,7 @@ def runs_of(suite: Suite, item: Item, rivals: list[str]) -> Iterator[tuple[str, 
         if suite.speed_up:
             yield "grasp", run("grasp", suite, item, suite.seconds, target=optimum)
     for rival in rivals:
-        if rival != "HiGHS":
+        if rival != "HiGHS" and not suite.has_rules:
             yield rival, run(rival, suite, item, suite.seconds)
 
 

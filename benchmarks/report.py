@@ -159,6 +159,6 @@ def write_report(points: pd.DataFrame, suites: list[Suite], folder: Path) -> str
     text = table(points, suites)
     (folder / "table.md").write_text(text + "\n", encoding="utf-8")
     ends = pd.concat(endings(suite, points) for suite in suites)
-    save(time_to_quality(points, ends), folder / "time-to-quality.png", 620)
+    save(time_to_quality(points, ends), folder / "time-to-quality.png", 820)
     save(scaling(ends), folder / "scaling.png", 420)
     return text

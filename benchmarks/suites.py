@@ -5,9 +5,12 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from with_rules import generate_with_rules
+
 from tuflp_core import Network, generate_geo, generate_paper, read
 
 PUBLISHED_SIZES = [(plants, dcs, 50) for plants in (10, 20) for dcs in (16, 25, 50)]
+GENERATORS = {"paper": generate_paper, "geo": generate_geo, "rules": generate_with_rules}
 HALF_OPEN_LEVEL = {1_000: 0.25, 5_000: 0.02, 50_000: 0.003}  # by clients
 
 
@@ -21,7 +24,7 @@ class Item:
     published: float | None = None
 
     def network(self) -> Network:
-        generator = {"paper": generate_paper, "geo": generate_geo}.get(self.source)
+        generator = GENERATORS.get(self.source)
         return generator(**self.arguments) if generator else read(self.source, **self.arguments)
 
 
@@ -39,6 +42,7 @@ class Suite:
     excess: float | None = None
     megabytes: float | None = None
     speed_up: float | None = None
+    has_rules: bool = False  # then HiGHS is the only rival
 
 
 def suites(data: Path) -> list[Suite]:
@@ -56,6 +60,17 @@ def suites(data: Path) -> list[Suite]:
         Suite("kratica", _files(data, "kratica"), 5, excess=1e-5),
         Suite("koerkel-ghosh", _files(data, "koerkel-ghosh"), 10, excess=1e-4),
         Suite("kochetov-gap", _files(data, "kochetov-gap-*"), 10, excess=5e-3),
+        Suite("orlib-cap", _files(data, "orlib-cap"), 10, has_rules=True),
+        Suite("fernandes", _files(data, "fernandes"), 30, excess=3e-3, has_rules=True),
+        Suite("rules-split", _rules(single_source=False), 30, gap=0.01, has_rules=True),
+        Suite("rules-single", _rules(single_source=True), 30, gap=0.01, has_rules=True),
+    ]
+
+
+def _rules(single_source: bool) -> list[Item]:
+    arguments = {"single_source": single_source, "plants": 10, "dcs": 100, "clients": 1_000}
+    return [
+        Item(f"1,000 clients #{seed}", "rules", arguments | {"seed": seed}) for seed in range(3)
     ]
 
 
