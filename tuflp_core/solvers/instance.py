@@ -97,6 +97,13 @@ class Instance:
         return not self.is_forced[self.plant_part].all()
 
     @cached_property
+    def bundles(self) -> Ints:
+        """By order, a number that it shares with those that must take the same DC. Or empty."""
+        if not self.single_source or len(self.inbound) == 1 or UNMET in self.dcs:
+            return np.zeros(0, np.int64)
+        return np.unique(self.clients, return_inverse=True)[1].astype(np.int64)
+
+    @cached_property
     def total_demand(self) -> float:
         return float(self.demand.sum())
 

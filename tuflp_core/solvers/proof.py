@@ -2,7 +2,7 @@
 
 Every plan lies in a node that waits, is being explored, or was discarded with a known bound. The
 least of those bounds is therefore valid at any moment. Clients may be split here, so under single
-sourcing it is a bound but seldom a proof.
+sourcing it is a bound but seldom a proof. A client's products do stay together in the bound.
 """
 
 import heapq
@@ -30,9 +30,6 @@ class Frontier:
         self._heap: list[tuple[float, int, Node]] = []
         self._stack: list[Node] = []
         self._arrival = itertools.count()
-
-    def __bool__(self) -> bool:
-        return bool(self._heap or self._stack)
 
     def push(self, node: Node) -> None:
         if len(self._heap) < self._most_nodes:
@@ -68,10 +65,13 @@ class Proof:
 
     @property
     def is_exhausted(self) -> bool:
-        return self._has_begun and not self._exploring and not self._frontier
+        return self._has_begun and not self._exploring and self._frontier.bound >= self._discarded
 
     def next_task(self) -> Task | None:
-        if (incumbent := self.monitor.guide) is None:
+        # The best plan that the bound could reach. One that splits may part a client's products.
+        has_bundles = len(self.evaluator.instance.bundles)
+        incumbent = self.monitor.best if has_bundles else self.monitor.guide
+        if incumbent is None or self.is_exhausted:
             return None
         if not self._has_begun:
             self._has_begun = True
@@ -114,7 +114,7 @@ class Dive(Task):
                 self._discard(node.bound)
             elif node.is_leaf:
                 budget -= 10
-                if self._settle(node):
+                if self._settle(relaxation.ascend(node).node if len(instance.bundles) else node):
                     relaxation = Relaxation(instance, self._incumbent, halt)
             else:
                 ascent = relaxation.ascend(node)
@@ -144,6 +144,8 @@ class Dive(Task):
         if plan is None or not is_better(plan, self._incumbent):
             return False
         self.hint = plan.is_open
+        if plan.splits and len(instance.bundles):
+            return False
         self.plan = self._incumbent = plan
         return True
 

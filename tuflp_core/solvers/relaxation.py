@@ -128,6 +128,7 @@ class Relaxation:
             instance.real_dcs,
             instance.min_dcs,
             instance.max_dcs,
+            instance.bundles,
             self._homes,
             state,
             multipliers,

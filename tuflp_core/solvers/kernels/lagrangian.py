@@ -47,6 +47,7 @@ class Relaxation(NamedTuple):
     choices: int  # the first so many DCs count toward the least and most open
     least_open: int
     most_open: int
+    bundles: Ints  # by order, or empty: orders with one number go through a DC together
     state: Codes
     values: Floats
     prices: Floats
@@ -162,6 +163,18 @@ def _plain_surplus(own: Relaxation, dc: int, bar: float, weight: float) -> float
 
 
 @step
+def _pool_margins(own: Relaxation) -> None:
+    """Give each order its bundle's mean margin, so that a DC takes all of a bundle or none."""
+    for order in range(len(own.bundles)):
+        own.keys[order] = own.sizes[order] = 0.0
+    for order, bundle in enumerate(own.bundles):
+        own.keys[unsigned(bundle)] += own.demand[order] * own.margins[order]
+        own.sizes[unsigned(bundle)] += own.demand[order]
+    for order, bundle in enumerate(own.bundles):
+        own.margins[order] = own.keys[unsigned(bundle)] / own.sizes[unsigned(bundle)]
+
+
+@step
 def _surplus(own: Relaxation, dc: int, bar: float, weight: float) -> float:
     """A DC's surplus. If above `bar`, its deliveries go into the subgradient with this `weight`."""
     (products, plants, _), has_routes = own.inbound.shape, own.outbound.shape[1] > 1
@@ -181,6 +194,8 @@ def _surplus(own: Relaxation, dc: int, bar: float, weight: float) -> float:
                 margins[order] = min(margins[order], entry + own.outbound[dc, layer, order])
     for order in range(len(demand)):
         margins[order] = own.values[order] - margins[order]
+    if dc < own.choices:  # direct deliveries may come from several plants
+        _pool_margins(own)
     price, share = _capacity_price(margins, demand, own.dc_capacity[dc], own.keys, own.sizes)
     surplus = price * own.dc_capacity[dc] if price else 0.0
     for order in range(len(demand)):
@@ -340,6 +355,7 @@ def ascend(
     choices: int,
     least_open: int,
     most_open: int,
+    bundles: Ints,
     homes: IntMatrix,
     state: Codes,
     multipliers: Floats,
@@ -378,6 +394,7 @@ def ascend(
         choices,
         least_open,
         most_open,
+        bundles,
         state,
         trial[:orders],
         trial[orders:],
@@ -429,7 +446,7 @@ def ascend(
         norm = 0.0
         for k in range(size):
             norm += weight[k] * direction[k] * direction[k]
-        if free == 0 or not norm > 0:
+        if (free == 0 and not len(bundles)) or not norm > 0:
             break
         length = pace * (target - best) / norm
         for k in range(orders, size):
