@@ -12,6 +12,7 @@ from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.solvers.hubs import Flow, Hubs
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import Flag
+from tuflp_core.solvers.min_cost_flow import with_dc_prices
 from tuflp_core.solvers.monitor import Halted
 
 Status = highspy.HighsModelStatus
@@ -32,9 +33,9 @@ def flow_lp(
     instance: Instance, hubs: Hubs, prices: Floats, cutoff: float, halt: Flag
 ) -> Flow | None:
     """Searched from `prices`. None if there is none, or once it is sure to cost over `cutoff`."""
-    reference = hubs.dual(instance, prices)[0]
-    if reference > cutoff or reference == np.inf:
+    if (closer := with_dc_prices(instance, hubs, prices, cutoff, halt)) is None:
         return None
+    prices, reference = closer, hubs.dual(instance, closer)[0]
     for _ in range(TRIES):  # HiGHS's tolerances are absolute, so the costs need the right scale
         program = _Program(instance, hubs, prices, SCALED_COST / (abs(reference) or 1))
         if (flow := program.solve(cutoff, halt)) is None:

@@ -6,7 +6,6 @@ from itertools import islice
 from tuflp_core.model.arrays import Bools
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.instance import Instance
-from tuflp_core.solvers.min_cost_flow import is_network_flow
 from tuflp_core.solvers.neighbourhood import Neighbourhood
 from tuflp_core.solvers.plan import Plan, is_better
 
@@ -14,7 +13,7 @@ BATCH_FROM_OPEN_DCS = 100
 
 # Prices say little about closing a site that is needed for its capacity, so very many moves pass
 # the screen. Only the most promising are tried.
-FLOW_TRIES, LP_TRIES = 100, 15
+MOST_TRIES = 100
 
 
 def descent(evaluator: Evaluator, plan: Plan) -> Iterator[Plan]:
@@ -39,7 +38,7 @@ def _promising_sets(instance: Instance, plan: Plan) -> Iterator[Bools]:
     neighbourhood = Neighbourhood(instance, plan, ~plan.is_open, ~instance.is_forced)
     saving, opened, tries = plan.cost_to_beat - plan.cost, instance.count(plan.is_open), None
     if instance.limits_dcs or instance.chooses_plants:
-        tries = FLOW_TRIES if is_network_flow(instance) else LP_TRIES
+        tries = MOST_TRIES
     if opened >= BATCH_FROM_OPEN_DCS and not (instance.limits_count or instance.chooses_plants):
         batch = neighbourhood.far_apart(islice(neighbourhood.moves(below=saving), opened))
         while len(batch) > 1:

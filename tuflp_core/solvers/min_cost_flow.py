@@ -1,11 +1,14 @@
 """The best flows through hubs, where the capacities nest so that it is a min-cost flow."""
 
+import dataclasses
+
 import numpy as np
 
 from tuflp_core.model.arrays import Floats
 from tuflp_core.solvers.hubs import Flow, Hubs
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels import transport as kernel
+from tuflp_core.solvers.kernels.costs import block_floors
 from tuflp_core.solvers.kernels.jit import Flag
 from tuflp_core.solvers.monitor import Halted
 
@@ -63,3 +66,32 @@ def min_cost_flow(
     prices[limited] = final[nodes]
     fed = fed.reshape(products, plants, count).sum(axis=0) if instance.limits_supply else fed
     return Flow(prices, fed, places, sizes)
+
+
+def with_dc_prices(
+    instance: Instance, hubs: Hubs, prices: Floats, cutoff: float, halt: Flag
+) -> Floats | None:
+    """The prices with the DCs' made optimal for the others. None if that rules out the `cutoff`.
+
+    With plant capacity bought at its price, the DCs are the sources of a transportation problem.
+    """
+    prices, (dcs, own) = prices.copy(), np.unique(hubs.dc, return_inverse=True)
+    count, none = len(dcs), np.zeros(len(dcs))
+    start, prices[dcs] = np.concatenate([none, prices[dcs], none]), 0
+    through = hubs.cost[hubs.rows] + hubs.entry(instance, prices)[:, None]
+    cost = np.stack([through[own == dc].min(axis=0) for dc in range(count)])
+    each, feed = np.arange(count), np.where(np.eye(count), 0, np.inf)
+    sources = dataclasses.replace(
+        instance,
+        plants=each,
+        dcs=each,
+        inbound=feed[None],
+        fixed_cost=np.zeros(2 * count),
+        limits=np.concatenate([none + np.inf, instance.limits[dcs], none + np.inf]),
+    )
+    merged = Hubs(feed, each, cost, block_floors(cost), each, 0 * each)
+    flow = min_cost_flow(sources, merged, start, cutoff + instance.worth(prices).sum(), halt)
+    if flow is None:
+        return None
+    prices[dcs] = flow.prices[sources.plant_part]
+    return prices
