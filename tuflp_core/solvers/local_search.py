@@ -1,18 +1,18 @@
 """Add, drop and swap moves, screened at the capacity prices and confirmed exactly."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from tuflp_core.model.arrays import Bools
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.instance import Instance
-from tuflp_core.solvers.neighbourhood import Neighbourhood
+from tuflp_core.solvers.neighbourhood import Move, Neighbourhood
 from tuflp_core.solvers.plan import Plan, is_better
 
 BATCH_FROM_OPEN_DCS = 100
 
 # Prices say little about closing a site that is needed for its capacity, so very many moves pass
-# the screen. Only the most promising are tried.
+# the screen. Only the most promising are tried, and those that have failed before go last.
 MOST_TRIES = 100
 
 
@@ -22,9 +22,10 @@ def descent(evaluator: Evaluator, plan: Plan) -> Iterator[Plan]:
     A screened change is a lower bound on the true one, so the last plan is a true local optimum,
     unless DCs have capacities or plants are chosen too.
     """
+    tried: set[Move] = set()
     while True:
         yield plan
-        for is_open in _promising_sets(evaluator.instance, plan):
+        for is_open in _promising_sets(evaluator.instance, plan, tried):
             neighbour = evaluator.plan(is_open, plan.prices, cutoff=plan.cost_to_beat)
             if neighbour is not None and is_better(neighbour, plan):
                 plan = neighbour
@@ -33,15 +34,18 @@ def descent(evaluator: Evaluator, plan: Plan) -> Iterator[Plan]:
             return
 
 
-def _promising_sets(instance: Instance, plan: Plan) -> Iterator[Bools]:
+def _promising_sets(instance: Instance, plan: Plan, tried: set[Move]) -> Iterator[Bools]:
     """With many DCs open, batches of moves that are far apart. Then each move alone."""
     neighbourhood = Neighbourhood(instance, plan, ~plan.is_open, ~instance.is_forced)
-    saving, opened, tries = plan.cost_to_beat - plan.cost, instance.count(plan.is_open), None
-    if instance.limits_dcs or instance.chooses_plants:
-        tries = MOST_TRIES
+    saving, opened = plan.cost_to_beat - plan.cost, instance.count(plan.is_open)
     if opened >= BATCH_FROM_OPEN_DCS and not (instance.limits_count or instance.chooses_plants):
         batch = neighbourhood.far_apart(islice(neighbourhood.moves(below=saving), opened))
         while len(batch) > 1:
             yield neighbourhood.after(*batch)
             batch = batch[: len(batch) // 2]
-    yield from map(neighbourhood.after, islice(neighbourhood.moves(below=saving), tries))
+    moves: Iterable[Move] = neighbourhood.moves(below=saving)
+    if instance.limits_dcs or instance.chooses_plants:
+        moves = sorted(islice(moves, MOST_TRIES), key=tried.__contains__)
+    for move in moves:
+        tried.add(move)
+        yield neighbourhood.after(move)

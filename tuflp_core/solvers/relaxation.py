@@ -18,6 +18,7 @@ OVERSHOOT = 1e-4  # steps aim a little above the incumbent, or they would never 
 
 ROOT_PACE, ROOT_STEPS, ROOT_PROGRESS = 0.1, 60, 0.02
 NODE_PACE, NODE_STEPS, NODE_PATIENCE, NODE_PROGRESS = 0.05, 400, 20, 0.15
+FEW_DCS = 5
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,7 +52,9 @@ class Node:
         dc = free[np.argmax(share * share * (1 - share) * fixed_cost[free])]
         states = self.state.copy(), self.state.copy()
         states[0][dc], states[1][dc] = CLOSED, OPEN
-        return [replace(self, state=state, pace=NODE_PACE, is_root=False) for state in states]
+        # Among many open DCs, one choice closes little of the gap, and a full step would overshoot.
+        pace = NODE_PACE * FEW_DCS / max(FEW_DCS, np.count_nonzero(self.rounded & (fixed_cost > 0)))
+        return [replace(self, state=state, pace=pace, is_root=False) for state in states]
 
 
 @dataclass(frozen=True)
