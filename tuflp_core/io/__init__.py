@@ -1,11 +1,15 @@
 """Files to a `Network`, and back.
 
-Reading goes in stages, a module each:
+Reading goes in stages:
 
-    inputs → uploads → grids → tables → network
-    `inputs`  `containers`  `recognise`  `build`
-              `delimited`   `headings`   `cells`
-              `workbook`                 `settings`
+    uploads   `inputs`, `containers`
+    grids     `decode`, `delimited`, `aligned`, `workbook`
+    sheets    `sheet`, `recognise`, `headings`, with the words in `vocabulary`
+    records   `records`, `trimming`, `amounts`, `units`
+    tables    `tables`, `joining`, `matrices`, `legs`, `lanes`, `ids`
+    network   `settings`, `locating`, `sites`, `build`
+
+`reader` and `stages` put them in order. Each stage tells a `Report` what it finds, and goes on.
 """
 
 from tuflp_core.io.export import from_tables, template_tables, to_tables

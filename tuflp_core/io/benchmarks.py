@@ -1,17 +1,16 @@
-"""OR-Library and UflLib files: streams of numbers, told apart by how many they hold."""
+"""OR-Library, UflLib and Fernandes files: streams of numbers, told apart by how many they hold."""
 
 import re
+from typing import Any
 
 import numpy as np
 
-from tuflp_core.io.cells import NUMBER
 from tuflp_core.io.decode import decode
 from tuflp_core.io.inputs import Upload
+from tuflp_core.io.numerals import NUMBER
 from tuflp_core.io.report import Report, counted, input_error, quoted
-from tuflp_core.io.schema import UNSUPPORTED
-from tuflp_core.model import Clients, Dcs, InputError, Lanes, Network, Problem
+from tuflp_core.model import Clients, Dcs, InputError, Lanes, Network, Plants, Problem
 from tuflp_core.model.arrays import Floats
-from tuflp_core.model.wording import number
 
 LAYOUTS = {
     "orlib": "OR-Library",
@@ -33,34 +32,56 @@ def read_benchmark(upload: Upload, format: str | None, report: Report) -> Networ
     values = _values(upload)
     layout = _layout(upload.name, values, format)
     if layout == "Fernandes":
-        raise input_error(
-            upload.name,
-            "this is a Fernandes two-stage file. DC capacity (dcs.capacity) and a fixed cost for "
-            "plants (plants.fixed_cost) are not supported yet.",
-        )
+        fields = _two_stages(values)
+    else:
+        fields = _one_stage(upload.name, values, layout, format, report)
+    tiers = {"plant": "plants", "DC": "dcs", "client": "clients"}
+    sizes = [counted(len(fields[name]), noun) for noun, name in tiers.items() if name in fields]
+    report.note(upload.name, f"{layout} layout, {', '.join(sizes)}, numbered from 1.")
+    try:
+        return Network(**fields, name=upload.stem)
+    except InputError as error:
+        raise InputError(Problem(str(each), where=upload.name) for each in error.problems) from None
+
+
+def _one_stage(
+    source: str, values: Floats, layout: str, format: str | None, report: Report
+) -> dict[str, Any]:
     sites, clients = int(values[0]), int(values[1])
     if layout == "UflLib":
         rows = values[3:].reshape(sites, 2 + clients)
         fixed_cost, demand, costs = rows[:, 1], np.ones(clients), rows[:, 2:]
+        capacity = np.full(sites, np.inf)
     else:
         capacity, fixed_cost = values[2 : 2 + 2 * sites].reshape(sites, 2).T
         rows = values[2 + 2 * sites :].reshape(clients, 1 + sites)
-        _check_capacities(upload.name, capacity, rows[:, 0].sum(), format, report)
-        demand = _demand(upload.name, rows[:, 0], report)
+        demand = _demand(source, rows[:, 0], report)
         with np.errstate(all="ignore"):  # the model reports what is out of range
+            capacity = _limits(source, capacity, rows[:, 0].sum(), format, report)
             costs = rows[:, 1:].T / np.abs(demand)
-    sizes = f"{counted(sites, 'DC')} and {counted(clients, 'client')}, numbered from 1"
-    report.notes.append(f"{upload.name}: {layout} layout, {sizes}.")
-    dc, client = np.indices(costs.shape).reshape(2, -1)
-    try:
-        return Network(
-            dcs=Dcs(ids=_numbered(sites), fixed_cost=fixed_cost),
-            clients=Clients(ids=_numbered(clients), demand=demand),
-            outbound=Lanes(origin=dc, destination=client, unit_cost=costs.ravel()),
-            name=upload.stem,
-        )
-    except InputError as error:
-        raise InputError(Problem(str(each), where=upload.name) for each in error.problems) from None
+    return {
+        "dcs": Dcs(ids=_numbered(sites), fixed_cost=fixed_cost, capacity=capacity),
+        "clients": Clients(ids=_numbered(clients), demand=demand),
+        "outbound": _lanes(costs),
+    }
+
+
+def _two_stages(values: Floats) -> dict[str, Any]:
+    plants, dcs, clients = map(int, values[:3])
+    ends = np.cumsum([clients, 2 * plants, plants * dcs, 2 * dcs])
+    demand, making, inbound, handling, outbound = np.split(values[3:], ends)
+    return {
+        "plants": Plants(ids=_numbered(plants), capacity=making[::2], fixed_cost=making[1::2]),
+        "dcs": Dcs(ids=_numbered(dcs), capacity=handling[::2], fixed_cost=handling[1::2]),
+        "clients": Clients(ids=_numbered(clients), demand=demand),
+        "inbound": _lanes(inbound.reshape(plants, dcs)),
+        "outbound": _lanes(outbound.reshape(dcs, clients)),
+    }
+
+
+def _lanes(costs: Floats) -> Lanes:
+    origin, destination = np.indices(costs.shape).reshape(2, -1)
+    return Lanes(origin=origin, destination=destination, unit_cost=costs.ravel())
 
 
 def _numbered(count: int) -> list[str]:
@@ -87,8 +108,10 @@ def _layout(source: str, values: Floats, format: str | None) -> str:
     if third == 0 or format == "ufllib":
         uflib = {"UflLib": 3 + first * (2 + second)}
         counts = uflib | counts if len(values) > 3 and values[3] == 1 else counts | uflib
-    if third > 0 or format == "fernandes":
+    if third > 0:
         counts["Fernandes"] = 3 + third + first * (2 + second) + second * (2 + third)
+    if format and LAYOUTS[format] not in counts:
+        raise input_error(source, "a Fernandes file starts with its plants, DCs and clients.")
     if format:
         counts = {LAYOUTS[format]: counts[LAYOUTS[format]]}
     for layout, count in counts.items():
@@ -102,19 +125,14 @@ def _layout(source: str, values: Floats, format: str | None) -> str:
     )
 
 
-def _check_capacities(
+def _limits(
     source: str, capacity: Floats, demand: float, format: str | None, report: Report
-) -> None:
-    if not capacity.any() or (capacity >= demand).all():
-        return
-    if format != "orlib-uncap":
-        raise input_error(
-            source,
-            f"a site has capacity {number(capacity.min())}, below the total demand of "
-            f"{number(demand)}, and {UNSUPPORTED['dcs.capacity']} (dcs.capacity) is not supported "
-            "yet. Use --format orlib-uncap to solve without capacities.",
-        )
-    report.notes.append(f"{source}: site capacities are left out, as the format asks.")
+) -> Floats:
+    limits = np.where((capacity >= demand) | (not capacity.any()), np.inf, capacity)
+    if format == "orlib-uncap" and np.isfinite(limits).any():
+        report.note(source, "site capacities are left out, as the format asks.")
+        return np.full(len(limits), np.inf)
+    return limits
 
 
 def _demand(source: str, demand: Floats, report: Report) -> Floats:

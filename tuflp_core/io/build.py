@@ -1,185 +1,174 @@
-"""From recognised tables to a `Network`. The rules for values are the model's."""
+"""From the records of our tables to a `Network`. The rules for values are the model's."""
 
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
-from tuflp_core.io.cells import numbers, references
-from tuflp_core.io.doubts import refuse_totals, warn_of_unused
-from tuflp_core.io.grid import TextTable
-from tuflp_core.io.report import Report, counted
-from tuflp_core.io.schema import TABLES
-from tuflp_core.io.settings import read_settings
+from tuflp_core.io.findings import Missing
+from tuflp_core.io.ids import plain
+from tuflp_core.io.locating import SPHERE, Locations
+from tuflp_core.io.mapping import ImportMapping
+from tuflp_core.io.records import Records
+from tuflp_core.io.report import Report, first_few, quoted
+from tuflp_core.io.schema import LEGS, SITE_TABLES, TIERS
 from tuflp_core.model import (
-    Clients,
-    Dcs,
+    ANY_PRODUCT,
+    Demand,
     InputError,
     Lanes,
     Network,
-    Plants,
     Problem,
     Routes,
     Settings,
+    Supply,
 )
 from tuflp_core.model.arrays import Ints
-from tuflp_core.model.sites import Sites
-from tuflp_core.model.wording import names
+from tuflp_core.model.distance import Metric
+from tuflp_core.model.wording import suggestion
 
-Tables = Mapping[str, TextTable]
-SPHERE, PLANE = ("lon", "lat"), ("x", "y")
+Tables = Mapping[str, Records]
+WAYS = {"inbound": "plants to DCs", "outbound": "DCs to clients", "direct": "plants to clients"}
 
 
-def build(tables: Tables, overrides: Mapping[str, object], name: str, report: Report) -> Network:
-    settings = read_settings(tables.get("settings"), overrides, report)
-    tables = _in_use(tables, settings, report)
-    axes = _axes(tables, report)
-    plants = _plants(tables, axes, report)
-    dcs, clients = _dcs(tables["dcs"], axes, report), _clients(tables["clients"], axes, report)
-    sites = {"plant": plants, "dc": dcs, "client": clients}
-    costs: dict[str, Any] = {
-        table: _costs(tables[table], sites, report)
-        for table in ("inbound", "outbound", "routes")
-        if table in tables
-    }
-    refuse_totals(tables, report)
-    if report.problems:
-        raise InputError(_site_problems(sites, axes, tables, report) + report.problems)
+def build(
+    tables: Tables,
+    sites: Mapping[str, Any],
+    locations: Locations,
+    settings: Settings,
+    mapping: ImportMapping,
+    name: str,
+    report: Report,
+) -> Network | None:
+    """The network, as far as it can be made. It stands only if the report has no obstacles."""
+    geographic = locations.axes == SPHERE
+    metric = Metric(geographic, settings.distance_unit, settings.circuity)
+    fields = {**sites, **_keyed_tables(tables, sites, metric, report), "geographic": geographic}
+    free = _wanted_rates(tables, sites, settings, mapping, report)
     try:
-        network = Network(
-            plants=plants,
-            dcs=dcs,
-            clients=clients,
-            settings=settings,
-            geographic=axes == SPHERE,
-            name=name,
-            **costs,
-        )
+        network = Network(**fields, name=name, settings=replace(settings, **dict.fromkeys(free, 0)))
     except InputError as error:
+        network, reported = None, {each.where for each in report.obstacles}
         problems = [_located(problem, tables) for problem in error.problems]
-        if not all(problem.table for problem in problems):  # a table may be missing for this
-            problems += report.skipped
-        raise InputError(problems) from None
-    warn_of_unused(network, tables, report)
+        if locations.unsettled:
+            problems = [each for each in problems if "coordinates" not in each.text]
+        report.problems += [each for each in problems if each.where not in reported - {""}]
+    # The model accepts a site with no place only where its place changes nothing.
+    for question in locations.unsettled:
+        if network is not None and not free:
+            report.warn(question.where, f"{question.text} It is left off the map.")
+        elif question.options:
+            report.questions.append(question)
+        else:
+            report.refuse(question.where, question.text)
     return network
 
 
-def _site_problems(
-    sites: Mapping[str, Any], axes: tuple[str, str], tables: Tables, report: Report
-) -> list[Problem]:
-    """What the model has against the sites alone: often the cause of an unknown id elsewhere."""
-    try:
-        Network(
-            **{f"{name}s": table for name, table in sites.items()},
-            settings=Settings(inbound_rate=0, outbound_rate=0),
-            geographic=axes == SPHERE,
+def _keyed_tables(
+    tables: Tables, sites: Mapping[str, Any], metric: Metric, report: Report
+) -> dict[str, Any]:
+    demanded = tables["demand"].text("product").unique() if "demand" in tables else []
+    products = {product: at for at, product in enumerate(filter(None, demanded))}
+    fields: dict[str, Any] = {}
+    for name, rows in tables.items():
+        if name in SITE_TABLES:
+            continue
+        shared: dict[str, Any] = {"product": _products(rows, products, report)}
+        shared["extra"] = rows.carried()
+        if name == "demand":
+            fields[name] = Demand(client=_at(rows, "id"), quantity=rows.numbers("demand"), **shared)
+        elif name == "supply":
+            limit, cost = rows.numbers("capacity", np.inf), rows.numbers("unit_cost", 0)
+            fields[name] = Supply(plant=_at(rows, "id"), capacity=limit, unit_cost=cost, **shared)
+        elif name == "routes":
+            ends = {tier: _at(rows, tier) for tier in TIERS}
+            fields[name] = Routes(**ends, unit_cost=rows.numbers("unit_cost"), **shared)
+        else:
+            fields[name] = _lanes(name, rows, sites, metric, shared, report)
+    return fields | {"products": list(products) if "demand" in tables else ()}
+
+
+def _at(rows: Records, role: str) -> Ints:
+    return np.asarray(rows.frame[f"@{role}"], np.int64)
+
+
+def _lanes(
+    leg: str,
+    rows: Records,
+    sites: Mapping[str, Any],
+    metric: Metric,
+    shared: Mapping[str, Any],
+    report: Report,
+) -> Lanes:
+    """A lane with a rate of its own and no distance is measured between its ends."""
+    origin, destination, cost = _at(rows, "from"), _at(rows, "to"), rows.numbers("unit_cost")
+    if (is_unpriced := np.isnan(cost) & rows.is_given("rate")).any():
+        start, end = (sites[f"{tier}s"].location for tier in LEGS[leg])
+        priced = rows.numbers("rate") * metric.between(start[origin], end[destination])
+        for position in first_few(is_unpriced & np.isnan(priced)):
+            text = "the lane has a rate, but no distance. Give one, or its sites' coordinates."
+            report.refuse(rows.where(position, "rate"), text)
+        cost = np.where(is_unpriced, np.nan_to_num(priced, posinf=np.inf), cost)
+    distance = rows.numbers("distance")
+    return Lanes(
+        origin=origin, destination=destination, unit_cost=cost, distance=distance, **shared
+    )
+
+
+def _products(rows: Records, products: dict[str, int], report: Report) -> Ints:
+    """Each row's position in `products`, which gains those that nobody demands."""
+    codes, named = pd.factorize(rows.text("product"))
+    alike, positions = {plain(each): each for each in products}, []
+    for code, product in enumerate(named.tolist()):
+        if product and product not in products:
+            place = rows.where(int((codes == code).argmax()), "product")
+            if twin := alike.get(plain(product)):
+                report.warn(place, f"{quoted(product)} is taken for {quoted(twin)}.")
+                product = twin
+            else:
+                hint = suggestion(product, alike.values())
+                report.warn(place, f"no client needs {quoted(product)}.{hint}")
+                products[product] = len(products)
+        positions.append(products.get(product, ANY_PRODUCT))
+    return np.array(positions, np.int64)[codes]
+
+
+def _wanted_rates(
+    tables: Tables,
+    sites: Mapping[str, Any],
+    settings: Settings,
+    mapping: ImportMapping,
+    report: Report,
+) -> list[str]:
+    """Report the rates that only the user can give, and return those that are still lacking."""
+    is_needed = {"inbound": bool(sites["plants"]), "outbound": True, "direct": False}
+    lacking = []
+    for leg, way in WAYS.items():
+        key, rows = f"{leg}_rate", tables.get(leg)
+        if rows is None and not (is_needed[leg] and "routes" not in tables):
+            continue
+        if rows is not None and (not len(rows) or rows.has("unit_cost", "rate")):
+            continue
+        if (rate := getattr(settings, key)) is None:
+            lacking.append(key)
+        elif key not in mapping.settings:
+            continue
+        text = (
+            f"There are no {leg} costs, from {way}. Add a table of them, or {key}: "
+            "the cost per unit and distance unit, 0 if that leg is free."
         )
-    except InputError as error:
-        reported = {problem.where for problem in report.problems}
-        located = (_located(problem, tables) for problem in error.problems)
-        return [problem for problem in located if problem.where not in reported]
-    return []
+        report.missing.append(Missing(key, f"{leg.capitalize()} rate", text, True, rate))
+    return lacking
 
 
 def _located(problem: Problem, tables: Tables) -> Problem:
     if problem.table not in tables:
         return problem
-    return replace(problem, where=tables[problem.table].where(problem.position, problem.column))
-
-
-def _in_use(tables: Tables, settings: Settings, report: Report) -> Tables:
-    """Drop a table that is only headings, as in a template, where something stands in for it."""
-    filled = {name for name, table in tables.items() if len(table)}
-    rates = {"inbound": settings.inbound_rate, "outbound": settings.outbound_rate}
-    is_spare = {
-        "plants": True,
-        "inbound": "routes" in filled or "plants" not in filled or rates["inbound"] is not None,
-        "outbound": "routes" in filled or rates["outbound"] is not None,
-        "routes": "outbound" in tables or rates["outbound"] is not None,
-    }
-    if "plants" in tables and "plants" not in filled and filled & {"inbound", "routes"}:
-        text = "it has no rows, so the plants named in the costs are unlimited and cost nothing."
-        report.warn(tables["plants"].where(), text)
-    for leg, rate in rates.items():
-        if leg in tables and leg not in filled and rate is not None:
-            text = f"it has no rows, so every lane exists, at {leg}_rate × distance."
-            report.warn(tables[leg].where(), text)
-    return {name: tables[name] for name in tables if name in filled or not is_spare.get(name)}
-
-
-def _axes(tables: Tables, report: Report) -> tuple[str, str]:
-    """The one kind of coordinates that all located tables share."""
-    sites = [tables[name] for name in ("plants", "dcs", "clients") if name in tables]
-    located = [table for table in sites if table.has_values(*SPHERE, *PLANE)]
-    if not located:
-        return PLANE if all("x" in table.columns for table in sites) else SPHERE
-    for axes, other in ((SPHERE, PLANE), (PLANE, SPHERE)):
-        if all(table.has_values(*axes) for table in located):
-            for table in located:
-                if table.has_values(*other):
-                    text = f"{' and '.join(other)} are not used: {' and '.join(axes)} are."
-                    report.warn(table.where(), text)
-            return axes
-    flat = next(table for table in located if not table.has_values(*SPHERE))
-    round_ = next(table for table in located if not table.has_values(*PLANE))
-    text = f"it has x and y, but {round_.where()} has lat and lon. Use one kind in all tables."
-    report.refuse(flat.where(), text)
-    return SPHERE
-
-
-def _site_fields(table: TextTable, axes: tuple[str, str], report: Report) -> dict[str, Any]:
-    unused = [axis for axis in SPHERE + PLANE if axis not in axes and table.has_values(axis)]
-    return {
-        "ids": table.text("id").tolist(),
-        "location": np.column_stack([numbers(table, axis, report) for axis in axes]),
-        "extra": {axis: table.text(axis).tolist() for axis in unused} | table.carried(),
-    }
-
-
-def _plants(tables: Tables, axes: tuple[str, str], report: Report) -> Plants:
-    if "plants" in tables:
-        table = tables["plants"]
-        return Plants(
-            capacity=numbers(table, "capacity", report, blank=np.inf),
-            unit_cost=numbers(table, "unit_cost", report, blank=0.0),
-            **_site_fields(table, axes, report),
-        )
-    naming = [tables[name] for name in ("inbound", "routes") if name in tables]
-    ids = list({plant: None for table in naming for plant in table.text("plant").unique() if plant})
-    if ids:
-        report.notes.append(
-            f"No plants table: {counted(len(ids), 'plant')} named in the costs, "
-            f"unlimited and with no unit cost: {names(ids)}."
-        )
-    else:
-        report.notes.append("No plants: the DCs draw on one free, unlimited source.")
-    return Plants(ids=ids)
-
-
-def _dcs(table: TextTable, axes: tuple[str, str], report: Report) -> Dcs:
-    return Dcs(
-        fixed_cost=numbers(table, "fixed_cost", report, blank=0.0),
-        unit_cost=numbers(table, "unit_cost", report, blank=0.0),
-        status=[status.lower() or "candidate" for status in table.text("status")],
-        **_site_fields(table, axes, report),
-    )
-
-
-def _clients(table: TextTable, axes: tuple[str, str], report: Report) -> Clients:
-    return Clients(demand=numbers(table, "demand", report), **_site_fields(table, axes, report))
-
-
-def _costs(table: TextTable, sites: Mapping[str, Sites], report: Report) -> Lanes | Routes:
-    ends: list[Ints] = [
-        references(table, column, sites[column], report)
-        for column in TABLES[table.name].required
-        if column in sites
-    ]
-    unit_cost, extra = numbers(table, "unit_cost", report), table.carried()
-    if table.name == "routes":
-        return Routes(plant=ends[0], dc=ends[1], client=ends[2], unit_cost=unit_cost, extra=extra)
-    distance = numbers(table, "distance", report)
-    return Lanes(
-        origin=ends[0], destination=ends[1], unit_cost=unit_cost, distance=distance, extra=extra
-    )
+    rows, text = tables[problem.table], problem.text
+    sheet = rows.sheet
+    if "needs coordinates" in text and "id" in sheet.roles and not rows.has("city"):
+        option = sheet.option("", columns={sheet.headings[sheet.roles["id"]]: "city"})
+        text += f" If the ids are cities: {option.flag}"
+    return replace(problem, text=text, where=rows.where(problem.position, problem.column))

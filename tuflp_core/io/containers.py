@@ -3,16 +3,20 @@
 import io
 import zipfile
 import zlib
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import PurePosixPath
 
+from tuflp_core.io.decode import composed
 from tuflp_core.io.delimited import read_delimited
 from tuflp_core.io.grid import Grid
 from tuflp_core.io.inputs import Upload, is_wanted
-from tuflp_core.io.recognise import table_named
+from tuflp_core.io.keys import choices_by_key
+from tuflp_core.io.mapping import FileChoices, ImportMapping
 from tuflp_core.io.report import Report, input_error
-from tuflp_core.io.schema import TABLES, resembles
+from tuflp_core.io.schema import IGNORE
+from tuflp_core.io.table_names import is_aside, named_kind
 from tuflp_core.io.workbook import XLSX_INDEX, read_workbook
 from tuflp_core.model import InputError
 
@@ -34,7 +38,7 @@ def unzip(upload: Upload, report: Report) -> list[Upload]:
                 return [upload]
             named = [(each.filename.replace("\\", "/"), each) for each in archive.infolist()]
             return [
-                Upload(f"{upload.name}/{name}", archive.read(member))
+                Upload(f"{upload.name}/{composed(name)}", archive.read(member))
                 for name, member in named
                 if not name.endswith("/") and is_wanted(name, report)
             ]
@@ -45,21 +49,25 @@ def unzip(upload: Upload, report: Report) -> list[Upload]:
         raise input_error(upload.name, text) from None
 
 
-def read_grids(uploads: Sequence[Upload], is_one_input: bool, report: Report) -> list[Grid]:
+def read_grids(
+    uploads: Sequence[Upload], is_one_input: bool, mapping: ImportMapping, report: Report
+) -> list[Grid]:
     """Every grid, but for a second network that a subfolder or workbook of one input holds."""
     bundles: dict[PurePosixPath, list[Grid]] = {}
+    uploads = _named_apart(uploads)
+    chosen = choices_by_key(mapping, [upload.name for upload in uploads])
     for upload in uploads:
         try:
-            grids = _grids(upload)
+            grids = _grids(upload, chosen[upload.name], mapping)
         except InputError as error:
-            if len(uploads) == 1 or any(resembles(upload.stem, table) for table in TABLES):
+            is_left_out = IGNORE in chosen[upload.name].tables
+            if not is_left_out and (len(uploads) == 1 or named_kind(upload.stem)):
                 report.problems += error.problems
             else:
                 report.warnings.append(f"Not read: {error}")
             continue
         path = PurePosixPath(upload.name)
         bundles.setdefault(path if len(grids) > 1 else path.parent, []).extend(grids)
-    report.raise_problems()
     networks = [path for path, grids in bundles.items() if _has_sites(grids)]
     for path in networks:
         if is_one_input and any(outer in path.parents for outer in networks):
@@ -68,14 +76,27 @@ def read_grids(uploads: Sequence[Upload], is_one_input: bool, report: Report) ->
     return [grid for grids in bundles.values() for grid in grids]
 
 
-def _grids(upload: Upload) -> list[Grid]:
+def _named_apart(uploads: Sequence[Upload]) -> list[Upload]:
+    """Files of one name, from two folders, each need a key for the choices about them."""
+    seen: Counter[str] = Counter()
+    renamed = []
+    for upload in uploads:
+        seen[upload.name] += 1
+        folder = f"{seen[upload.name]}/" if seen[upload.name] > 1 else ""
+        renamed.append(replace(upload, name=folder + upload.name))
+    return renamed
+
+
+def _grids(upload: Upload, choices: FileChoices, mapping: ImportMapping) -> list[Grid]:
     if not upload.data.startswith((*ZIP_MARKS, XLS_MARK)):
-        return [read_delimited(upload)]
-    sheets = [grid for grid in read_workbook(upload) if len(grid.cells)]
-    if sheets and not any(table_named(grid.name) for grid in sheets):
-        sheets[0] = replace(sheets[0], name=upload.stem)  # clients.xlsx, with a "Sheet1"
-    return sheets
+        return [read_delimited(upload, choices.encoding or mapping.encoding, choices.separator)]
+    sheets = read_workbook(upload)
+    if sheets and not any(named_kind(grid.name) for grid in sheets):
+        # clients.xlsx, with a "Sheet1"
+        first = next((at for at, grid in enumerate(sheets) if not is_aside(grid.name)), 0)
+        sheets[first] = replace(sheets[first], name=upload.stem)
+    return [replace(sheets[0], key=upload.name)] if len(sheets) == 1 else sheets
 
 
 def _has_sites(grids: Iterable[Grid]) -> bool:
-    return {"dcs", "clients"} <= {table_named(grid.name) for grid in grids}
+    return {"dcs", "clients"} <= {named_kind(grid.name) for grid in grids}

@@ -1,6 +1,7 @@
 """From bytes to text."""
 
 import codecs
+import re
 import unicodedata
 from typing import NamedTuple
 
@@ -14,32 +15,74 @@ MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
-FALLBACK = "Windows-1252"
-REMEDY = 'Save it as "CSV UTF-8", or as a workbook.'
+WESTERN_PAGES = ("cp1252", "mac-roman", "cp850")
+# What western text has outside ASCII, each where it would stand. General detectors need far more
+# text than a list of five cities.
+LIKELY = re.compile(
+    r"[áéíóúñãõçâêôàèüöäßøå](?![A-Z])|(?<![a-z])[ÁÉÍÓÚÑÃÕÇÂÊÔÀÜÖÄØÅ]|[€£°º\xa0]"
+    r"|(?<![A-Za-z])[–—“]|[”³²](?![A-Za-z])|’(?=s\b|[^a-z])"
+)
+SAMPLE_BYTES = 200_000
+INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
+REMEDY = 'Save it as "CSV UTF-8" or as a workbook, or name its encoding with --encoding.'
 
 
 class Decoded(NamedTuple):
     text: str
-    warnings: tuple[str, ...] = ()
+    encoding: str
+    is_doubtful: bool = False
 
 
-def decode(upload: Upload) -> Decoded:
+def decode(upload: Upload, code_page: str = "") -> Decoded:
     """A wrong code page can garble a name but never a number, so that guess only warns."""
-    marked = [encoding for mark, encoding in MARKS.items() if upload.data.startswith(mark)]
-    for encoding in marked[:1] or ["utf-8", FALLBACK]:
-        try:
-            text = upload.data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        if "\0" in text:
-            break
-        text = composed(text.replace("\ufeff", "").rstrip("\x1a"))
-        if encoding == FALLBACK:
-            return Decoded(text, (f"not UTF-8, so read as {FALLBACK}. Check the accents.",))
-        return Decoded(text)
+    data = upload.data
+    marked = [encoding for mark, encoding in MARKS.items() if data.startswith(mark)]
+    for encoding in marked[:1] or [_unmarked_unicode(data)]:
+        if (text := _text(data, encoding)) is not None:
+            return Decoded(text, encoding)
+    if not marked and (code_page or b"\0" not in data):
+        encoding, is_doubtful = (code_page, False) if code_page else _code_page(data)
+        if (text := _text(data, encoding)) is not None:
+            return Decoded(text, encoding, is_doubtful)
     raise input_error(upload.name, f"this is not text in an encoding that we know. {REMEDY}")
 
 
 def composed(text: str) -> str:
-    """Accents in one form, so that ids which look equal are equal."""
-    return unicodedata.normalize("NFC", text)
+    """Accents in one form and no invisible marks, so that ids which look equal are equal."""
+    return text if text.isascii() else unicodedata.normalize("NFC", INVISIBLE.sub("", text))
+
+
+def _text(data: bytes, encoding: str) -> str | None:
+    try:
+        text = data.decode(encoding)
+        text.encode()  # some codecs let half a character through
+    except ValueError:
+        return None
+    return None if "\0" in text else composed(text.rstrip("\x1a"))
+
+
+def _unmarked_unicode(data: bytes) -> str:
+    start = data[:2000]
+    for encoding, high_bytes in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if high_bytes.count(0) > 0.6 * len(high_bytes) > 1:
+            return encoding
+    return "utf-8"
+
+
+def _code_page(data: bytes) -> tuple[str, bool]:
+    """The likeliest code page, and whether any of its characters look wrong."""
+    lines = re.findall(rb"(?<![^\r\n])[^\r\n\x80-\xff]*[\x80-\xff][^\r\n]*", data)
+    sample = b"\n".join(lines)[:SAMPLE_BYTES]
+    foreign = len(re.findall(rb"[\x80-\xff]", sample))
+    shares = {
+        page: len(LIKELY.findall(sample.decode(page, "replace"))) / max(foreign, 1)
+        for page in WESTERN_PAGES
+        if _text(sample, page) is not None
+    }
+    best = max(shares, key=shares.__getitem__)
+    if re.search(rb"[\x80-\xff]{4}", sample):  # whole words: another alphabet
+        from charset_normalizer import from_bytes
+
+        if found := from_bytes(sample).best():
+            return codecs.lookup(found.encoding).name, True
+    return best, shares[best] < 1

@@ -3,65 +3,118 @@
 import csv
 import io
 import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
+from tuflp_core.io.aligned import GAP, aligned_rows
 from tuflp_core.io.decode import decode
-from tuflp_core.io.grid import GROUPED, Grid, trimmed
+from tuflp_core.io.grid import Grid, trimmed
 from tuflp_core.io.inputs import Upload
 from tuflp_core.io.report import input_error
+from tuflp_core.io.vocabulary import meaning, patterns
 from tuflp_core.model.arrays import Ints
 
-SEPARATORS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
+# A tie goes to the earlier: commas also stand inside numbers and names.
+SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
 GUARDED = r"^'('*[=+\-@])"  # the quote that keeps a spreadsheet from running text as a formula
+AS_TEXT = r'^="([^"]*)"$'  # how exports keep Excel from dropping the zeros of 007
 MOST_COLUMNS = 16_384
+MOST_CELLS = 200_000_000
+SAMPLE_LINES = 40
 
 
-def read_delimited(upload: Upload) -> Grid:
-    text, warnings = decode(upload)
-    if declared := re.match(r'"?sep=([,;\t|])"?(?:\r\n|\r|\n)', text):
-        separator, text = declared[1], text[declared.end() :]
-    else:
-        separator = _separator(text)
-    flat, widths = _split(text, separator, upload.name)
+def read_delimited(upload: Upload, code_page: str = "", separator: str = "") -> Grid:
+    text, encoding, is_doubtful = decode(upload, code_page)
+    if declared := re.match(r'"?sep=([,;\t|])"?[,;\t]*(?:\r\n|\r|\n)', text, re.IGNORECASE):
+        text = text[declared.end() :]  # a spreadsheet does not show this line, nor count it
+        separator = separator or next(
+            name for name in SEPARATORS if SEPARATORS[name] == declared[1]
+        )
+    separator = separator or _separator(text)
+    rows = aligned_rows(text) if separator == "spaces" else _rows(text, separator, upload.name)
+    flat, widths = _flattened(rows, upload.name)
+    if "'" in text:
+        flat = flat.str.strip().str.replace(GUARDED, r"\1", regex=True)
+    if '="' in text and separator != "spaces" and "'=" not in text:
+        flat = flat.str.replace(AS_TEXT, r"\1", regex=True)
     starts = np.cumsum(widths) - widths
     columns = [
-        pd.Series(flat.take(np.where(at < widths, starts + at, len(flat) - 1)))
+        pd.Series(flat.array.take(np.where(at < widths, starts + at, len(flat) - 1)))
         for at in range(widths.max(initial=0))
     ]
-    cells = trimmed(columns)
-    if "'" in text:
-        cells = cells.apply(lambda column: column.str.replace(GUARDED, r"\1", regex=True))
-    doubtful, notes = {}, []
-    if separator != ",":  # the usual sign of a decimal comma
-        doubtful = {at: cells.index[cells[at].str.fullmatch(GROUPED)] for at in cells}
-        notes = [f"separated by {SEPARATORS[separator]}"]
-    widths = widths[cells.index.to_numpy(int) - 1]
-    return Grid(upload.name, upload.stem, cells, widths, doubtful, notes, warnings)
+    notes = [f"separated by {separator.removesuffix('s')}s"] * (separator != "comma")
+    doubt = f"not UTF-8, so read as {encoding}. If accents look wrong, name the right --encoding."
+    return Grid(
+        key=upload.name,
+        source=upload.name,
+        name=upload.stem,
+        cells=trimmed(columns),
+        widths=widths,
+        encoding=encoding,
+        separator=separator,
+        notes=notes + [f"encoded as {encoding}"] * (encoding != "utf-8"),
+        warnings=[doubt] * is_doubtful,
+    )
 
 
 def _separator(text: str) -> str:
-    header = re.search(r"[^\r\n]*\S[^\r\n]*", text)
-    unquoted = re.sub(r'"[^"]*"', "", header[0]) if header else ""
-    return max(SEPARATORS, key=unquoted.count)
+    """The one that gives a row of known headings, or else the most rows of one length."""
+    lines = [line for line in re.split(r"[\r\n]+", text[:1_000_000]) if line.strip()][:SAMPLE_LINES]
+    bare = [re.sub(r'"([^"]*)"', lambda cell: re.sub(r"[,;\t|]", " ", cell[1]), x) for x in lines]
+    splits = {name: [line.split(sign) for line in bare] for name, sign in SEPARATORS.items()}
+    fits = {name: _fit(rows) for name, rows in splits.items()}
+    best = max(fits, key=fits.__getitem__)
+    if fits[best][0] or not lines:
+        return best if fits[best][0] else "comma"
+    has_gaps = any(GAP.search(line.strip()) for line in lines)
+    is_one_heading = meaning(lines[0]).concepts - {"plant", "dc", "client"} in (
+        *patterns("id"),
+        frozenset(),
+    )
+    spaces = _fit(aligned_rows("\n".join(lines)))
+    if (has_gaps or (spaces[0] and not is_one_heading)) and spaces > fits[best]:
+        return "spaces"
+    return best if fits[best][1] else "comma"
 
 
-def _split(text: str, separator: str, source: str) -> tuple[pd.api.extensions.ExtensionArray, Ints]:
-    """Every cell in one array, which ends in a blank, and the number of cells in each row."""
-    cells: list[str] = []
-    widths: list[int] = []
+def _fit(rows: Sequence[Sequence[str]]) -> tuple[int, int]:
+    """The most known headings in a row, if two or more, and how many rows are equally long."""
+    known = max((sum(meaning(cell).is_known for cell in row[:30]) for row in rows), default=0)
+    lengths = Counter(len(row) for row in rows if len(row) > 1)
+    return known if known > 1 else 0, max(lengths.values(), default=0)
+
+
+def _rows(text: str, separator: str, source: str) -> Iterator[list[str]]:
+    if '"' in text:  # a space after a closing quote is harmless, but not to a strict reader
+        sign = re.escape(SEPARATORS[separator])
+        padded = rf'((?:^|(?<=[{sign}\r\n])) *"(?:[^"]|"")*+")( *)'
+        text = re.sub(padded, r"\1", text) if '" ' in text else text
     lines = io.StringIO(text, newline="")
+    reader = csv.reader(lines, delimiter=SEPARATORS[separator], skipinitialspace=True, strict=True)
+    count = 0
     try:
-        for row in csv.reader(lines, delimiter=separator, skipinitialspace=True, strict=True):
-            cells += row
-            widths.append(len(row))
-            if len(row) > MOST_COLUMNS:
-                raise input_error(f"{source}, row {len(widths)}", "the row has too many cells.")
+        for row in reader:
+            count += 1
+            yield row
     except csv.Error:
         raise input_error(
-            f"{source}, row {len(widths) + 1}",
+            f"{source}, row {count + 1}",
             'a quote (") is not closed, or has text after it, or a cell is far too long. '
             'Put quotes around a whole cell, and write a quote inside it as "".',
         ) from None
-    return pd.array([*cells, ""], dtype="str"), np.array(widths, np.int64)
+
+
+def _flattened(rows: Iterable[list[str]], source: str) -> tuple[pd.Series, Ints]:
+    """Every cell in one column, which ends in a blank, and the number of cells in each row."""
+    cells: list[str] = []
+    lengths: list[int] = []
+    for row in rows:
+        cells += row
+        lengths.append(len(row))
+    widths = np.array(lengths, np.int64)
+    if (widest := widths.max(initial=0)) > MOST_COLUMNS or widest * len(widths) > MOST_CELLS:
+        raise input_error(f"{source}, row {widths.argmax() + 1}", "the row has too many cells.")
+    return pd.Series([*cells, ""], dtype="str"), widths

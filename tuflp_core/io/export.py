@@ -1,6 +1,6 @@
 """A network as DataFrames, and back."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -9,13 +9,16 @@ import pandas as pd
 from tuflp_core.io.decode import composed
 from tuflp_core.io.grid import Grid, trimmed
 from tuflp_core.io.inputs import Upload
-from tuflp_core.io.reader import from_grids, read
+from tuflp_core.io.mapping import FileChoices, ImportMapping
+from tuflp_core.io.reader import read
 from tuflp_core.io.report import Report
 from tuflp_core.io.schema import SETTINGS, TABLES
-from tuflp_core.io.serialise import as_text, cell_text
-from tuflp_core.model import Network
-from tuflp_core.model.arrays import Ints
-from tuflp_core.model.sites import Sites, Table
+from tuflp_core.io.serialise import as_text
+from tuflp_core.io.stages import read_tables
+from tuflp_core.model import InputError, Network, Supply
+from tuflp_core.model.arrays import Floats, Ints
+from tuflp_core.model.lanes import KeyedTable
+from tuflp_core.model.sites import Facilities, Sites, Table
 
 TEMPLATE = {
     "plants": "id,capacity,unit_cost,lat,lon\nBogotá,900,20,4.71,-74.07\nCali,,22,3.45,-76.53",
@@ -31,22 +34,18 @@ TEMPLATE = {
 def to_tables(network: Network) -> dict[str, pd.DataFrame]:
     """The tables that the network has. A blank number, such as no limit, is NaN."""
     plants, dcs, clients = network.plants, network.dcs, network.clients
-    tables = {}
-    if plants:
-        capacity = np.where(np.isinf(plants.capacity), np.nan, plants.capacity)
-        tables["plants"] = _sites(network, plants, capacity=capacity, unit_cost=plants.unit_cost)
-    status = pd.array(list(dcs.status), dtype="str")
-    tables["dcs"] = _sites(
-        network, dcs, fixed_cost=dcs.fixed_cost, unit_cost=dcs.unit_cost, status=status
-    )
-    tables["clients"] = _sites(network, clients, demand=clients.demand)
+    tables = {"plants": _facilities(network, "plants", plants)} if plants else {}
+    tables["dcs"] = _facilities(network, "dcs", dcs)
+    demand = {"demand": clients.demand} if network.demand is None else {}
+    tables["clients"] = _sites(network, clients, **demand, current_dc=_texts(clients.current_dc))
+    tables |= _by_product(network)
     settings = {key: getattr(network.settings, key) for key in SETTINGS}
-    settings["single_source"] = settings["single_source"] or None
-    for leg in (network.inbound_leg, network.outbound_leg):
+    settings["single_source"] = "true" if settings["single_source"] else None
+    for leg in (network.inbound_leg, network.outbound_leg, network.direct_leg):
         if (lanes := leg.lanes) is None:
             continue
         ends = _ids(leg.origins, lanes.origin), _ids(leg.destinations, lanes.destination)
-        columns = dict(zip(TABLES[leg.name].required, ends, strict=True))
+        columns = dict(zip(TABLES[leg.name].required, ends, strict=True)) | _product(network, lanes)
         tables[leg.name] = _frame(
             lanes, **columns, unit_cost=lanes.unit_cost, distance=lanes.distance
         )
@@ -58,27 +57,83 @@ def to_tables(network: Network) -> dict[str, pd.DataFrame]:
             plant=_ids(plants, routes.plant),
             dc=_ids(dcs, routes.dc),
             client=_ids(clients, routes.client),
+            **_product(network, routes),
             unit_cost=routes.unit_cost,
         )
-    values = [cell_text(value) for value in settings.values()]
-    tables["settings"] = pd.DataFrame({"key": list(settings), "value": values}, dtype="str")
+    values = pd.Series(["" if each is None else each for each in settings.values()], dtype=object)
+    tables["settings"] = pd.DataFrame({"key": _texts(list(settings)), "value": values})
     return tables
 
 
 def from_tables(tables: Mapping[str, pd.DataFrame], name: str = "") -> Network:
     """Read DataFrames as files are read: the header is row 1, and NaN or None is blank."""
     grids = [_grid(table, frame) for table, frame in tables.items()]
-    return from_grids(grids, {}, name, Report())
+    report = Report()
+    files = {table: FileChoices(header_row=1, totals="keep") for table in tables if table in TABLES}
+    network = read_tables(grids, ImportMapping(files=files), name, report).network
+    if network is None:
+        raise InputError(report.obstacles)
+    return network
 
 
 def template_tables() -> dict[str, pd.DataFrame]:
-    """A small network to type over."""
+    """A small network to type over, and the headings of the tables that it does without."""
     files = [Upload(f"{table}.csv", text.encode()) for table, text in TEMPLATE.items()]
-    return to_tables(read(*files))
+    spare = {
+        name: pd.DataFrame(columns=TABLES[name].all) for name in ("direct", "demand", "supply")
+    }
+    return to_tables(read(*files)) | spare
+
+
+def _facilities(network: Network, table: str, sites: Facilities) -> pd.DataFrame:
+    columns = {
+        "capacity": _limits(sites.capacity),
+        "fixed_cost": sites.fixed_cost,
+        "unit_cost": sites.unit_cost,
+        "status": _texts(sites.status),
+    }
+    return _sites(network, sites, **{n: columns[n] for n in TABLES[table].all if n in columns})
+
+
+def _by_product(network: Network) -> dict[str, pd.DataFrame]:
+    """Rows of zero stand for a product that nobody needs, and for a supply of nothing."""
+    if (demand := network.demand) is None:
+        return {}
+    clients = _ids(network.clients, demand.client)
+    rows = _frame(demand, client=clients, **_product(network, demand), demand=demand.quantity)
+    unasked = np.setdiff1d(np.arange(len(network.products)), demand.product)
+    zeros = {"client": network.clients.ids[0], "product": _texts(network.products)[unasked]}
+    tables = {"demand": pd.concat([rows, pd.DataFrame(zeros | {"demand": 0.0})], ignore_index=True)}
+    if (supply := network.supply) is not None:
+        if not supply and network.products:
+            first = np.zeros(1, np.int64)
+            supply = Supply(plant=first, product=first, capacity=np.zeros(1))
+        tables["supply"] = _frame(
+            supply,
+            plant=_ids(network.plants, supply.plant),
+            **_product(network, supply),
+            capacity=_limits(supply.capacity),
+            unit_cost=supply.unit_cost,
+        )
+    return tables
+
+
+def _product(network: Network, rows: KeyedTable) -> dict[str, Any]:
+    """`ANY_PRODUCT` is the last position, which is blank."""
+    products = _texts([*network.products, ""])[rows.product]
+    return {} if network.demand is None else {"product": products}
+
+
+def _limits(capacity: Floats) -> Floats:
+    return np.where(np.isinf(capacity), np.nan, capacity)
+
+
+def _texts(cells: Sequence[str]) -> Any:
+    return pd.array(list(cells), dtype="str")
 
 
 def _ids(sites: Sites, positions: Ints | slice = slice(None)) -> Any:
-    return pd.array(list(sites.ids), dtype="str")[positions]
+    return _texts(sites.ids)[positions]
 
 
 def _sites(network: Network, sites: Sites, **columns: Any) -> pd.DataFrame:
@@ -89,7 +144,7 @@ def _sites(network: Network, sites: Sites, **columns: Any) -> pd.DataFrame:
 
 def _frame(table: Table, /, **columns: Any) -> pd.DataFrame:
     for heading, cells in table.extra.items():
-        columns.setdefault(heading, pd.array(list(cells), dtype="str"))
+        columns.setdefault(heading, _texts(cells))
     return pd.DataFrame(columns)
 
 
@@ -100,4 +155,7 @@ def _grid(name: str, frame: pd.DataFrame) -> Grid:
         if not text.str.isascii().all():
             text = text.map({cell: composed(cell) for cell in text.unique()}).astype("str")
         columns.append(text)
-    return Grid(name, name, trimmed(columns))
+    is_number = [pd.api.types.is_numeric_dtype(kind) for kind in frame.dtypes]
+    typed = np.broadcast_to(np.array(is_number, bool), (len(frame) + 1, len(columns)))
+    cells = trimmed(columns)
+    return Grid(key=name, source=name, name=name, cells=cells, typed=typed, separator="comma")

@@ -5,7 +5,7 @@ Every text here is plain text, and may hold the user's own. Every `change` is fo
 """
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -68,8 +68,12 @@ class Missing:
     def change(self, value: float | None) -> Mapping[str, Any]:
         return {"fill" if "." in self.key else "settings": {self.key: value}}
 
+    @property
+    def remedy(self) -> str:
+        return f"Give it with {Option('', self.change(0)).flag[:-1]}NUMBER."
+
     def as_problem(self) -> Problem:
-        return Problem(f"{self.text} Give it with {Option('', self.change(0)).flag[:-1]}NUMBER.")
+        return Problem(f"{self.text} {self.remedy}")
 
 
 @dataclass(frozen=True)
@@ -139,6 +143,9 @@ class Doubt:
     options: tuple[Option, ...]
     found: Any
 
+    def as_problem(self) -> Problem:
+        return Question(self.table, self.text, self.options).as_problem()
+
 
 @dataclass(frozen=True, eq=False)
 class Survey:
@@ -147,6 +154,7 @@ class Survey:
     `sites` then still has the sites, if they could be read, as a network with free lanes: it is for
     a map only. `warnings` do not repeat the `doubts`. `choices` is a change that writes out what
     each source was taken for: `mapping.changed(survey.choices)` is the mapping to save.
+    `unmatched` are the keys in the mapping's `files` that no file or sheet has.
     """
 
     sources: tuple[Source, ...] = ()
@@ -160,6 +168,16 @@ class Survey:
     network: Network | None = None
     sites: Network | None = None
     choices: Mapping[str, Any] = field(default_factory=dict)
+    unmatched: tuple[str, ...] = ()
+
+
+def obstacles(
+    problems: Iterable[Problem], questions: Iterable[Question], missing: Iterable[Missing]
+) -> list[Problem]:
+    """All that stands in the way of a network, as the command line says it."""
+    lacking = [each for each in missing if each.is_required and each.value is None]
+    asked: list[Question | Missing] = [*questions, *lacking]
+    return [*dict.fromkeys(problems), *(each.as_problem() for each in asked)]
 
 
 def _flags(change: Mapping[str, Any], file: str = "") -> Iterator[str]:
@@ -176,7 +194,7 @@ def _flags(change: Mapping[str, Any], file: str = "") -> Iterator[str]:
             yield _flag(key, value)
         elif isinstance(value, Mapping):
             flag = {"columns": "column", "settings": "set"}.get(key, "choose")
-            start = f"{key}." if flag == "choose" else prefix
+            start = f"{prefix}{key}." if flag == "choose" else prefix
             given = {name: each for name, each in value.items() if each is not None}
             yield from (_flag(flag, f"{start}{name}={each}") for name, each in given.items())
         else:

@@ -1,138 +1,208 @@
-"""Which column each heading is."""
+"""Which column plays which role. What is not certain is asked, and what is left is pointed out."""
+
+from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
-from xlsxwriter.utility import xl_col_to_name
 
-from tuflp_core.io.grid import Grid, TextTable, is_filled
-from tuflp_core.io.report import Report, quoted
-from tuflp_core.io.schema import (
-    COORDINATES,
-    TABLES,
-    UNSUPPORTED,
-    is_misspelling,
-    refusal,
-    resembles,
-    squash,
-    words,
-)
-from tuflp_core.model.errors import MOST_PROBLEMS_SHOWN
-from tuflp_core.model.sites import STATUSES
+from tuflp_core.io.findings import Option
+from tuflp_core.io.grid import is_filled
+from tuflp_core.io.report import Report, first_few, quoted
+from tuflp_core.io.roles import ENDS, NOT_USED, best_of, has_statuses, rank, resembles, roles_of
+from tuflp_core.io.schema import AMOUNTS, COORDINATES, IGNORE, ROLES, UNIT_COSTS
+from tuflp_core.io.sheet import Sheet, is_amount
+from tuflp_core.io.vocabulary import MONEY, folded
 from tuflp_core.model.wording import names, suggestion
 
-SHORT_FORMS = {
-    "fixed_cost": {"cost", "costs", "fixed"},
-    "unit_cost": {"cost", "costs"},
-    "capacity": {"cap"},
-    "distance": {"dist", "km", "miles"},
-    "lat": {"latitude"},
-    "lon": {"longitude", "lng"},
-}
-RULE_WORDS = ("cost", "price", "rate", "rent", "capac", "limit", "max", "demand", "throughput")
-AMOUNT = r"\D{0,4}\d[\d.,\s]*(?:[eE][+-]?\d+)?\D{0,6}"
+RULES = MONEY | {"rent", "fixed", "capacity", "supply", "max", "min", "demand", "handling"}
+LABELS = ("id", *ENDS, "city", "state", "country", "key")
+SPLIT_NUMBER = "Put quotes around a number or text that has a comma in it."
 
 
-def read_headings(name: str, grid: Grid, report: Report) -> TextTable:
-    ours = {squash(column): column for column in TABLES[name].all}
-    columns: dict[str, int] = {}
-    extra: dict[str, int] = {}
-    for at, heading in enumerate(grid.header):
-        column = ours.get(squash(heading))
-        if column in columns:
-            where = f'{grid.source}, row {grid.cells.index[0]}, column "{heading}"'
-            report.refuse(where, f"{column} appears twice. Keep one of the columns.")
-        elif column:
-            columns[column] = at
-        elif heading:
-            extra[f"{heading} ({xl_col_to_name(at)})" if heading in extra else heading] = at
-    table = TextTable(name, grid, columns, extra)
-    if _has_required(table, report):
-        _check_rows(table, report)
-        _refuse_unsupported(table, report)
-        for heading, at in extra.items():
-            _check_extra(table, heading, grid.cells[at].iloc[1:], report)
-    return table
-
-
-def _has_required(table: TextTable, report: Report) -> bool:
-    missing = [column for column in TABLES[table.name].required if column not in table.columns]
-    if missing:
-        near = [
-            f" Is {quoted(heading)} meant as {column}?"
-            for column in missing
-            for heading in table.extra
-            if suggestion(heading, [column]) or resembles(heading, column)
-        ]
-        found = names([heading[:40] for heading in table.grid.header if heading])
-        report.refuse(
-            f"{table.grid.source}, row {table.grid.cells.index[0]}",
-            f"there is no column {' or '.join(map(quoted, missing))}. The first row must hold the "
-            f"headings, and has {found}.{''.join(near[:2]) or ' Add or rename a column.'}",
-        )
-    return not missing
-
-
-def _check_rows(table: TextTable, report: Report) -> None:
-    """A cell under no heading is most often the second half of a number such as 1,200."""
-    grid = table.grid
-    stray = np.zeros(len(table), bool)
-    for at, heading in enumerate(grid.header):
-        filled = is_filled(grid.cells[at].iloc[1:])
-        if not heading and filled.any():
-            stray |= filled
-            position = int(filled.argmax())
-            report.refuse(
-                f"{table.where(position)}, column {xl_col_to_name(at)}",
-                f"{quoted(grid.cells[at].iloc[position + 1])} is under no heading. Add one, or "
-                "delete the column. Write numbers with no comma, and quote text that has one.",
-            )
-    if grid.widths is None or stray.any() or not len(table):
+def assign_roles(sheet: Sheet, report: Report) -> None:
+    free = _take_choices(sheet, report)
+    for role in roles_of(sheet.tables):
+        ranks = {at: rank(sheet, at, role, sheet.tables) for at in free}
+        named = {at: each for at, each in ranks.items() if each is not None}
+        if role not in LABELS:
+            sheet.rivals.update(named)
+        if named and role not in sheet.roles:
+            filled = {at: each for at, each in named.items() if sheet.sample(at)}
+            _take_best(sheet, role, best_of((filled or named).items()), report)
+            free.remove(sheet.roles[role])
+    if sheet.kind == "settings":
         return
-    expected, widths = grid.widths[0], grid.widths[1:]
-    if (widths != widths[0]).any():
-        for position in np.flatnonzero(widths > expected)[:MOST_PROBLEMS_SHOWN].tolist():
+    if not sheet.roles and any(map(is_amount, sheet.written.values())):
+        text = "there is no row of headings. Add one that names each column."
+        report.refuse(sheet.where(sheet.header_row), text)
+        sheet.is_broken = True
+        return
+    _find_id(sheet, free)
+    asked = _ask_about_near_misses(sheet, free, report)
+    _check_required(sheet, free, report)
+    if not sheet.is_broken:
+        _check_rows(sheet, free, report)
+    for at in free:
+        is_rule = sheet.names[at].near & RULES and "other" not in sheet.names[at].concepts
+        if is_rule and at not in asked and sheet.has_amounts(at):
+            text = "looks like a cost or a limit, but is only carried along, not used."
+            report.warn(sheet.where(at=at), text)
+
+
+def _take_choices(sheet: Sheet, report: Report) -> list[int]:
+    """Returns the columns that the user has said nothing about."""
+    loosely = {folded(text): at for at, text in sheet.headings.items()}
+    exactly = {text: at for at, text in sheet.headings.items()}
+    free = [at for at, text in sheet.written.items() if not text.endswith(NOT_USED)]
+    possible = roles_of(sheet.tables)
+    for heading, role in sheet.choices.columns.items():
+        at = exactly.get(heading, loosely.get(folded(heading)))
+        forget = [sheet.option("Do without it", columns={heading: None})]
+        if at is None:
+            if role != IGNORE and role not in map(sheet.choices.columns.get, exactly):
+                hint = suggestion(heading, exactly)
+                text = f"there is no column {quoted(heading)} to take as {role}.{hint}"
+                report.ask(sheet.where(), text, forget, sheet.grid.key)
+            continue
+        free = [each for each in free if each != at]
+        if role == IGNORE:
+            rules = (each for each in possible if each not in LABELS)
+            if (
+                any(resembles(sheet, at, each, sheet.tables) for each in rules)
+                or sheet.names[at].near & RULES
+            ):
+                sheet.rivals.add(at)
+        elif role not in possible:
+            text = f"there is no role {quoted(role)}. Choose from {', '.join(possible)}, {IGNORE}."
+            report.refuse(sheet.where(at=at), text)
+        elif sheet.roles.setdefault(role, at) != at:
+            text = f"{quoted(sheet.headings[sheet.roles[role]])} is chosen as {role} too."
+            report.ask(sheet.where(at=at), text, forget, sheet.grid.key)
+    return free
+
+
+def _take_best(sheet: Sheet, role: str, best: list[int], report: Report) -> None:
+    if role in LABELS:
+        best = [at for at in best if folded(sheet.written[at]) == role] or best
+    sheet.roles[role] = best[0]
+    differ = any(not sheet.body[at].equals(sheet.body[best[0]]) for at in best[1:])
+    if differ and role not in ("state", "country"):
+        listed = names([sheet.headings[at] for at in best])
+        text = f"{role} appears twice or more, as {listed}. Which one counts?"
+        report.ask(sheet.where(sheet.header_row), text, _one_of(sheet, role, best), sheet.grid.key)
+
+
+def _one_of(sheet: Sheet, role: str, columns: Sequence[int]) -> list[Option]:
+    return [
+        sheet.option(f"Use {quoted(sheet.headings[at])}", columns={sheet.headings[at]: role})
+        for at in columns
+    ]
+
+
+def _find_id(sheet: Sheet, free: list[int]) -> None:
+    """With no id by name: the city, or a first column that has no heading."""
+    role = ROLES[sheet.kind].required[0]
+    if role in sheet.roles or sheet.kind not in ("plants", "dcs", "clients", "sites", "demand"):
+        return
+    if "city" in sheet.roles:
+        sheet.roles[role] = sheet.roles["city"]
+    elif sheet.label_column in free and not sheet.written[sheet.label_column]:
+        sheet.roles[role] = sheet.label_column
+    elif free and sheet.is_index(free[0]) and all(map(sheet.has_amounts, free)):
+        sheet.roles[role] = free[0]
+    elif len(texts := [at for at in free if sheet.sample(at) and not sheet.has_amounts(at)]) == 1:
+        cells = sheet.body[texts[0]]
+        if cells[is_filled(cells)].is_unique:
+            sheet.roles[role] = texts[0]
+    if sheet.roles.get(role) in free:
+        free.remove(sheet.roles[role])
+
+
+def _ask_about_near_misses(sheet: Sheet, free: Sequence[int], report: Report) -> set[int]:
+    """A column that may be one of ours in disguise is neither used nor dropped unasked."""
+    asked: set[int] = set()
+    vacant = [
+        role
+        for role in roles_of(sheet.tables)
+        if role in (*AMOUNTS, "lat", "lon", "status")
+        and (role not in sheet.roles or not sheet.sample(sheet.roles[role]))
+    ]
+    if any(role in sheet.roles and role not in vacant for role in UNIT_COSTS):
+        vacant = [role for role in vacant if role not in UNIT_COSTS or _is_other_half(sheet, role)]
+    likely = {at: [role for role in vacant if _may_be(sheet, at, role)] for at in free}
+    for role in vacant:
+        if not (columns := [at for at in free if role in likely[at] and at not in asked]):
+            continue
+        asked.update(columns)
+        headings = [sheet.headings[at] for at in columns]
+        options = [
+            sheet.option(f"Use {quoted(heading)} as {each}", columns={heading: each})
+            for at, heading in zip(columns, headings, strict=True)
+            for each in likely[at]
+        ]
+        options.append(sheet.option("Do not use it", columns=dict.fromkeys(headings, IGNORE)))
+        text = f'there is no such column. Did you mean "{role}"?'
+        if len(columns) > 1:
+            text = f"{names(headings)} could each be the {role}. Which one counts?"
+        at = columns[0] if len(columns) == 1 else None
+        report.ask(sheet.where(at=at), text, options, sheet.grid.key)
+        sheet.roles.setdefault(role, columns[0])  # for now, so that other faults show too
+    return asked
+
+
+def _is_other_half(sheet: Sheet, role: str) -> bool:
+    halves = {"inbound_cost", "outbound_cost"}
+    return role in halves and bool(halves & sheet.roles.keys())
+
+
+def _may_be(sheet: Sheet, at: int, role: str) -> bool:
+    near = sheet.names[at].near
+    if "other" in near or not (has_statuses if role == "status" else Sheet.has_amounts)(sheet, at):
+        return False
+    if role in ("fixed_cost", "unit_cost") and {"dcs", "sites"} & set(sheet.tables):
+        is_bare = sheet.names[at].is_known and near - {"dc", "site"} == {"cost"}
+        if is_bare or ("cost" in near and "fixed_cost" not in sheet.roles):
+            return True
+    is_named = role not in COORDINATES or role in near
+    return is_named and resembles(sheet, at, role, sheet.tables)
+
+
+def _check_required(sheet: Sheet, free: Sequence[int], report: Report) -> None:
+    missing = [role for role in ROLES[sheet.kind].required if role not in sheet.roles]
+    if sheet.kind == "routes" and not set(UNIT_COSTS) & sheet.roles.keys():
+        missing.append("unit_cost")
+    for role in missing:
+        sheet.is_broken = True
+        found = names([heading[:40] for heading in sheet.written.values() if heading])
+        text = f"there is no column {quoted(role)}. The headings are {found}."
+        near = [at for at in free if resembles(sheet, at, role, sheet.tables)]
+        if near:
+            text += f" Is {quoted(sheet.headings[near[0]])} meant as {role}?"
+        options = _one_of(sheet, role, near or free)
+        options.append(sheet.option("Leave the table out", tables=[IGNORE]))
+        report.ask(sheet.where(sheet.header_row), text, options, sheet.grid.key)
+
+
+def _check_rows(sheet: Sheet, free: Sequence[int], report: Report) -> None:
+    """In a text file, a cell under no heading is most often the second half of 1,200."""
+    grid, body = sheet.grid, sheet.body
+    has_stray = False
+    for at in (at for at in free if not sheet.written[at] and not sheet.is_index(at)):
+        is_number = np.asarray(body[at].str.match(r"[-+]?\d"), bool)
+        if grid.separator in ("comma", "spaces") and is_number.any():
+            has_stray, row = True, body.index[is_number.argmax()]
+            text = f"{quoted(body[at][row])} is under no heading. Add one, or delete the column."
+            report.refuse(sheet.where(row, at), f"{text} {SPLIT_NUMBER}")
+        else:
+            report.warn(sheet.where(at=at), "it has no heading, so it is only carried along.")
+    if grid.widths is None or has_stray or not len(body):
+        return
+    expected, widths = grid.widths[sheet.header_row - 1], grid.widths[body.index.to_numpy() - 1]
+    if (widths != widths[0]).any() and grid.separator in ("comma", "spaces"):
+        for position in first_few(widths > expected):
             text = f"the row has {widths[position]} cells, but the header has {expected}."
-            remedy = "Write numbers with no comma, and quote text that has one."
-            report.refuse(table.where(position), f"{text} {remedy}")
-    headed = max(*table.columns.values(), *table.extra.values(), 0) + 1
+            report.refuse(sheet.where(body.index[position]), f"{text} {SPLIT_NUMBER}")
+    headed = max((at for at, text in sheet.written.items() if text), default=0) + 1
     if len(short := np.flatnonzero(widths < headed)):
         others = f" (as have {len(short) - 1:,} more)" if len(short) > 1 else ""
         text = f"the row has fewer cells than the header{others}. The last ones count as blank."
-        report.warn(table.where(int(short[0])), text)
-
-
-def _refuse_unsupported(table: TextTable, report: Report) -> None:
-    for column in table.columns:
-        name = f"{table.name}.{column}"
-        if name in UNSUPPORTED and table.has_values(column):
-            first = int(is_filled(table.text(column)).argmax())
-            report.refuse(table.where(first, column), refusal(name, "Clear the column"))
-
-
-def _check_extra(table: TextTable, heading: str, cells: pd.Series, report: Report) -> None:
-    """No solver reads the user's own columns, so none may be one of ours in disguise."""
-    cells = cells[is_filled(cells)]
-    if cells.empty:
-        return
-    where = f'{table.grid.source}, column "{heading}"'
-    has_amounts = cells.str.fullmatch(AMOUNT).mean() >= 0.5
-    for column in TABLES[table.name].optional:
-        fits = cells.str.lower().isin(STATUSES).any() if column == "status" else has_amounts
-        is_short = squash(heading) in SHORT_FORMS.get(column, ())
-        looks_like = is_short or resembles(heading, column)
-        if table.has_values(column) or not (
-            is_misspelling(heading, column) or (looks_like and fits)
-        ):
-            continue
-        if column in COORDINATES:  # a cost that needs them is refused anyway
-            if is_short:
-                report.warn(where, f'not used. Rename it "{column}" to use it as a coordinate.')
-            continue
-        if column in table.columns and not is_misspelling(heading, column):
-            continue
-        text = f'there is no such column. Did you mean "{column}"? Rename it, or delete it.'
-        report.refuse(where, text)
-        return
-    is_near = any(is_misspelling(heading, column) for column in table.columns if len(column) > 3)
-    if has_amounts and (is_near or any(word.startswith(RULE_WORDS) for word in words(heading))):
-        report.warn(where, "looks like a cost or a limit, but is only carried along, not used.")
+        report.warn(sheet.where(body.index[short[0]]), text)

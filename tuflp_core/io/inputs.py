@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
 from tuflp_core.io.report import Report, input_error
-from tuflp_core.io.schema import TABLES, resembles
+from tuflp_core.io.table_names import named_kind
 from tuflp_core.model.wording import suggestion
 
 EXAMPLE_PREFIX = "example:"
@@ -76,6 +76,6 @@ def is_wanted(name: str, report: Report) -> bool:
         return False
     if not path.suffix or path.suffix.lower() in TABLE_SUFFIXES:
         return True
-    if any(resembles(path.stem, table) for table in TABLES):
+    if named_kind(path.stem):
         report.warn(name, "not read. If it holds a table, save it as .csv or .xlsx.")
     return False

@@ -26,7 +26,7 @@ OPTIONS = {
     "repeats": ("sum", "refuse"),
     "candidates": ("cities", "clients"),
 }
-MATCHES = ("id", "position")
+MATCHES = ("id", "loose", "position")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,6 +35,7 @@ class FileChoices:
 
     `tables`: what it is, from `KINDS`. It may be several site tables at once, or ("ignore",).
     `columns`: the role of a heading, from `Source.roles`. "ignore" only carries it along.
+    `scales`: by heading, the factor for a column's numbers, in place of what its units imply.
     `header_row`: the spreadsheet row of the headings, from 1.
     `layout`: "list", "matrix" (a row for each origin) or "transposed" (a column for each).
     `values`: what a matrix holds: "unit_cost", "distance", or "rate" per unit and distance unit.
@@ -46,6 +47,7 @@ class FileChoices:
 
     tables: tuple[str, ...] = ()
     columns: Mapping[str, str] = field(default_factory=dict)
+    scales: Mapping[str, float] = field(default_factory=dict)
     header_row: int | None = None
     layout: str = ""
     values: str = ""
@@ -66,7 +68,8 @@ class ImportMapping:
     `files`: choices by `Source.key`.
     `decimal`: "point" (1,234.5) or "comma" (1.234,5), for files that do not show which.
     `encoding`: such as "cp1252" or "mac-roman", for text that is not Unicode.
-    `match`: by site table, "position" pairs its rows in order with the ids in other tables.
+    `match`: by site table, "position" pairs its rows in order with the ids in other tables, and
+    "loose" overlooks accents, punctuation and leading zeros.
     `fill`: a value for blank cells or an absent column, by a key of `FILLABLE`.
     `cities`: the id of the city that a `CityMatch.query` means.
     `coordinates`: fixes, as the options of a `Doubt` give them.
@@ -200,7 +203,6 @@ def _count(key: str, value: Any) -> int:
 
 
 def _amount(key: str, value: Any) -> float:
-    _one_of("value to fill in", key, FILLABLE)
     try:
         if 0 <= float(value) < math.inf:
             return float(value)
@@ -217,6 +219,7 @@ def _match(table: str, how: Any) -> str:
 ENTRIES: dict[str, Callable[[str, Any], Any]] = {
     "files": lambda _, choices: _made(FileChoices, choices),
     "match": _match,
-    "fill": _amount,
+    "fill": lambda key, value: _amount(_one_of("value to fill in", key, FILLABLE), value),
+    "scales": _amount,
     **dict.fromkeys(("columns", "cities", "coordinates", "settings"), lambda _, text: str(text)),
 }

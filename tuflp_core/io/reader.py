@@ -1,19 +1,23 @@
-"""The stages of reading, in order."""
+"""From what the user names to a survey of it, or to its network."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+
+import numpy as np
 
 from tuflp_core.io.benchmarks import LAYOUTS, is_benchmark, read_benchmark
-from tuflp_core.io.build import build
 from tuflp_core.io.containers import read_grids, unzip
-from tuflp_core.io.findings import Survey
-from tuflp_core.io.grid import Grid, TextTable
+from tuflp_core.io.findings import Survey, obstacles
 from tuflp_core.io.inputs import Input, Upload, fetch
+from tuflp_core.io.keys import key_meant
+from tuflp_core.io.locating import find_doubts
 from tuflp_core.io.mapping import ImportMapping
-from tuflp_core.io.recognise import recognise, table_named
-from tuflp_core.io.report import Report, counted, input_error
+from tuflp_core.io.report import Report, input_error, quoted
 from tuflp_core.io.settings import read_settings
-from tuflp_core.model import InputError, Network
+from tuflp_core.io.sources import choices_of, source_of
+from tuflp_core.io.stages import Outcome, read_tables
+from tuflp_core.io.table_names import named_kind
+from tuflp_core.model import Dcs, InputError, Network, Settings
 from tuflp_core.model.wording import suggestion
 
 FORMATS = ("tables", *LAYOUTS)
@@ -27,22 +31,13 @@ class Reading:
     notes: tuple[str, ...]
     warnings: tuple[str, ...]
 
-
-def survey(
-    *inputs: Input,
-    format: str | None = None,
-    settings: Mapping[str, object] | None = None,
-    mapping: ImportMapping | None = None,
-) -> Survey:
-    """What the files were taken for, what is open, and the network if there is one.
-
-    It never raises for bad data: see `Survey`.
-    """
-    try:
-        reading = load(*inputs, format=format, settings=settings, mapping=mapping)
-    except InputError as error:
-        return Survey(problems=error.problems)
-    return Survey(notes=reading.notes, warnings=reading.warnings, network=reading.network)
+    @classmethod
+    def of(cls, found: Survey) -> "Reading":
+        """Raises `InputError`, with every problem and question, if the survey has no network."""
+        doubts = [doubt.as_problem() for doubt in found.doubts]
+        if found.network is None:
+            raise InputError(obstacles(found.problems, found.questions, found.missing) + doubts)
+        return cls(found.network, found.notes, (*found.warnings, *map(str, doubts)))
 
 
 def read(
@@ -66,49 +61,94 @@ def load(
     mapping: ImportMapping | None = None,
 ) -> Reading:
     """As `read`, with the notes and warnings."""
+    return Reading.of(survey(*inputs, format=format, settings=settings, mapping=mapping))
+
+
+def survey(
+    *inputs: Input,
+    format: str | None = None,
+    settings: Mapping[str, object] | None = None,
+    mapping: ImportMapping | None = None,
+) -> Survey:
+    """What the files were taken for, what is open, and the network if there is one.
+
+    It never raises for bad data: see `Survey`.
+    """
+    report, mapping = Report(), mapping or ImportMapping()
+    given = {key: "" if value is None else value for key, value in (settings or {}).items()}
+    mapping = replace(mapping, settings={**mapping.settings, **given})  # type: ignore[dict-item]
+    try:
+        outcome = _outcome(inputs, format, mapping, report)
+    except InputError as error:
+        outcome = Outcome()
+        report.problems += error.problems
+    has_places = outcome.sites is not None and outcome.geographic
+    return Survey(
+        sources=tuple(map(source_of, outcome.sheets)),
+        questions=tuple(report.questions),
+        missing=tuple(report.missing),
+        problems=tuple(dict.fromkeys(report.problems)),
+        notes=tuple(dict.fromkeys(report.notes)),
+        warnings=tuple(dict.fromkeys(report.warnings)),
+        cities=tuple(report.cities),
+        doubts=tuple(find_doubts(outcome.sites or {}, mapping) if has_places else ()),
+        network=outcome.network,
+        sites=None if outcome.network else _sites_alone(outcome),
+        choices=choices_of(outcome.sheets, report.questions),
+        unmatched=tuple(report.unmatched),
+    )
+
+
+def _outcome(
+    inputs: Sequence[Input], format: str | None, mapping: ImportMapping, report: Report
+) -> Outcome:
     if format is not None and format not in FORMATS:
         choices = f"Choose from {', '.join(FORMATS)}.{suggestion(format, FORMATS)}"
         raise InputError(f'There is no format "{format}". {choices}')
     if not inputs:
         raise InputError("There is nothing to read. Give a folder, a zip, a workbook or tables.")
-    report = Report()
-    settings = {**(mapping.settings if mapping else {}), **(settings or {})}
     fetched = [fetch(given, report) for given in inputs]
     uploads = [file for _, files in fetched for each in files for file in unzip(each, report)]
-    name = next((name for name, _ in fetched if not table_named(name)), "network")
     if benchmark := _benchmark(uploads, format):
+        report.unmatched += mapping.files
         network = read_benchmark(benchmark, format, report)
-        network = network.replace(settings=read_settings(None, settings or {}, report))
-        report.raise_problems()
-    else:
-        grids = read_grids(uploads, len(inputs) == 1, report)
-        network = from_grids(grids, settings or {}, name, report)
-    return Reading(network, tuple(report.notes), tuple(report.warnings))
-
-
-def from_grids(
-    grids: Sequence[Grid], settings: Mapping[str, object], name: str, report: Report
-) -> Network:
-    tables = recognise(grids, report)
-    for table in tables.values():
-        report.notes.append(_describe(table))
-        for warning in table.grid.warnings:
-            report.warn(table.where(), warning)
-    return build(tables, settings, name, report)
+        if mapping.settings:
+            network = network.replace(settings=read_settings([], mapping.settings, report))
+        return Outcome(network=None if report.problems else network)
+    grids = read_grids(uploads, len(inputs) == 1, mapping, report)
+    keys = [grid.key for grid in grids]
+    unread = [each.name for each in uploads if not any(k.startswith(each.name) for k in keys)]
+    for key in mapping.files:
+        if not key_meant(key, keys) and not key_meant(key, unread):
+            report.unmatched.append(key)
+            report.warn(
+                "mapping", f"no one file or sheet is {quoted(key)}: its choices are unused."
+            )
+    names = [name for name, _ in fetched]
+    name = names[0] if len(names) == 1 else next((x for x in names if not named_kind(x)), "network")
+    return read_tables(grids, mapping, name, report)
 
 
 def _benchmark(uploads: Sequence[Upload], format: str | None) -> Upload | None:
-    if format == "tables" or (not format and any(table_named(each.stem) for each in uploads[1:])):
+    if format == "tables" or (not format and any(named_kind(each.stem) for each in uploads[1:])):
         return None
     found = list(uploads) if format else [each for each in uploads if is_benchmark(each)]
-    if found and len(uploads) > 1 and (format or not table_named(uploads[0].stem)):
+    if found and len(uploads) > 1 and (format or not named_kind(uploads[0].stem)):
         raise input_error(found[0].name, "a benchmark file is a whole network. Give it alone.")
     return found[0] if found and len(uploads) == 1 else None
 
 
-def _describe(table: TextTable) -> str:
-    parts = [f"{table.name}, {counted(len(table), 'row')}", *table.grid.notes]
-    parts.append(f"columns {', '.join(table.columns)}")
-    if table.extra:
-        parts.append(f"carried along: {', '.join(table.extra)}")
-    return f"{table.where()}: {'; '.join(parts)}."
+def _sites_alone(outcome: Outcome) -> Network | None:
+    """For a map. A network needs a DC, so a closed one with no place stands in for none."""
+    if outcome.sites is None:
+        return None
+    sites = dict(outcome.sites)
+    sites["dcs"] = sites["dcs"] or Dcs(ids=["none yet"], status="closed")
+    demand = np.nan_to_num(sites["clients"].demand)
+    sites["clients"] = replace(sites["clients"], demand=demand)
+    unit = outcome.settings.distance_unit
+    free = Settings(inbound_rate=0, outbound_rate=0, distance_unit=unit)
+    try:
+        return Network(**sites, settings=free, geographic=outcome.geographic)
+    except InputError:
+        return None

@@ -1,8 +1,13 @@
 """What the stages of reading have to tell the user."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
+import numpy as np
+
+from tuflp_core.io.findings import CityMatch, Missing, Option, Question, obstacles
 from tuflp_core.model import InputError, Problem
+from tuflp_core.model.errors import MOST_PROBLEMS_SHOWN
 
 
 @dataclass
@@ -13,6 +18,22 @@ class Report:
     warnings: list[str] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     skipped: list[Problem] = field(default_factory=list)
+    questions: list[Question] = field(default_factory=list)
+    missing: list[Missing] = field(default_factory=list)
+    cities: list[CityMatch] = field(default_factory=list)
+    unmatched: list[str] = field(default_factory=list)
+
+    @property
+    def obstacles(self) -> list[Problem]:
+        return obstacles(self.problems, self.questions, self.missing)
+
+    def ask(self, where: str, text: str, options: Iterable[Option], source: str = "") -> None:
+        question = Question(where, text, tuple(options), source)
+        if question not in self.questions:
+            self.questions.append(question)
+
+    def note(self, where: str, text: str) -> None:
+        self.notes.append(f"{where}: {text}")
 
     def refuse(self, where: str, text: str) -> None:
         self.problems.append(Problem(text, where=where))
@@ -24,13 +45,14 @@ class Report:
         self.warn(where, f"not read, as {reason}")
         self.skipped.append(Problem(f"not read, as {reason}", where=where))
 
-    def raise_problems(self) -> None:
-        if self.problems:
-            raise InputError(self.problems)
-
 
 def input_error(where: str, text: str) -> InputError:
     return InputError([Problem(text, where=where)])
+
+
+def first_few(mask: object) -> list[int]:
+    """The positions of as many faults as are worth listing."""
+    return list(np.flatnonzero(np.asarray(mask, bool))[: MOST_PROBLEMS_SHOWN + 1].tolist())
 
 
 def quoted(text: str, most: int = 60) -> str:

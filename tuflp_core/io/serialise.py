@@ -86,12 +86,15 @@ def as_text(column: pd.Series) -> pd.Series:
 
 def _guarded(column: pd.Series, decimal_comma: bool = False) -> list[str]:
     text = as_text(column)
-    if pd.api.types.is_numeric_dtype(column):
-        return list((text.str.replace(".", ",") if decimal_comma else text).tolist())
+    is_number = np.full(len(column), pd.api.types.is_numeric_dtype(column))
+    if column.dtype == object:
+        is_number = np.array([isinstance(cell, Real) for cell in column.tolist()], bool)
+    if decimal_comma:  # 1,2340: with three decimals it could be read as thousands
+        padded = text.str.replace(r"^(-?[1-9]\d{0,2}\.\d{3})$", r"\g<1>0", regex=True)
+        text = text.mask(is_number, padded.str.replace(".", ","))
     cells = list(text.tolist())
-    for position in np.flatnonzero(text.str.contains(FORMULA)):
-        if not isinstance(column.iloc[position], Real):
-            cells[position] = "'" + cells[position].lstrip()
+    for position in np.flatnonzero(text.str.contains(FORMULA) & ~is_number):
+        cells[position] = "'" + cells[position].lstrip()
     return cells
 
 

@@ -1,69 +1,119 @@
 """From the settings table, and the settings given beside it, to `Settings`."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
+import pandas as pd
 
-from tuflp_core.io.cells import NUMBER, not_a_number, refuse_doubtful
-from tuflp_core.io.grid import TextTable
+from tuflp_core.io.numerals import figures
+from tuflp_core.io.records import ROW, SHEET, Records
 from tuflp_core.io.report import Report, quoted
-from tuflp_core.io.schema import SETTINGS, UNSUPPORTED, refusal, squash
+from tuflp_core.io.schema import SETTINGS
+from tuflp_core.io.sheet import Sheet
+from tuflp_core.io.vocabulary import cell_meaning, folded, meaning, patterns
 from tuflp_core.model import InputError, Settings
 from tuflp_core.model.settings import CHOICES
 from tuflp_core.model.wording import suggestion
 
 LABELS = ("currency", "unit")
-KEYS = (*SETTINGS, *(name.split(".")[1] for name in UNSUPPORTED if name.startswith("settings.")))
+WORDED = (*LABELS, *CHOICES, "single_source")
 
 
 class Entry(NamedTuple):
+    """`amount` is the number in `text`, if it has one, and `affix` the unit beside it."""
+
     key: str
-    value: str
+    text: str
+    amount: float
+    affix: str
     where: str
 
 
+def setting_named(name: str) -> str | None:
+    words = meaning(name)
+    for key in SETTINGS:
+        is_spelt_out = re.sub(r"[\W_]", "", folded(name)) == key.replace("_", "")
+        is_meant = words.is_known and words.concepts in patterns(key, "settings")
+        if is_spelt_out or (is_meant and "scale" not in words.units):
+            return key
+    return None
+
+
+def setting_records(sheet: Sheet, sheets: Sequence[Sheet]) -> Records:
+    """The table may lack headings, so a row that names a setting counts wherever it stands."""
+    columns = [at for at in sheet.written if at >= sheet.label_column]
+    for role in ("key", "value"):
+        free = [at for at in columns if at not in sheet.roles.values()]
+        sheet.roles.setdefault(role, free[0] if free else columns[0])
+    cells = sheet.grid.cells
+    keys, texts = (cells[sheet.roles[role]] for role in ("key", "value"))
+    named = [setting_named(key) for key in keys]
+    is_entry = cells.index.isin(sheet.body.index) | np.array([*map(bool, named)], bool)
+    is_amount = [key not in (None, *WORDED) for key in named] & ~texts.map(_is_unset).astype(bool)
+    columns_by_role = {"key": keys, "text": texts, "value": texts.where(is_amount, "")}
+    frame = pd.DataFrame(columns_by_role | {ROW: cells.index, SHEET: sheet.number})
+    frame = frame[is_entry & ((keys != "") | (texts != ""))]
+    return Records(frame.reset_index(drop=True), sheet, sheets)
+
+
 def read_settings(
-    table: TextTable | None, overrides: Mapping[str, object], report: Report
+    tables: Sequence[Records], given: Mapping[str, object], report: Report, distance_unit: str = ""
 ) -> Settings:
-    """An override wins over the table. A blank value is the default."""
-    given = [
-        Entry(key, "" if value is None else str(value).strip(), f"setting {key}")
-        for key, value in overrides.items()
-    ]
-    entries = _by_key(_rows(table, report), report) | _by_key(given, report)
+    """What is `given` wins over the tables. `distance_unit` is the one that headings show."""
+    rows = [entry for table in tables for entry in _rows(table)]
+    entries = _by_key(rows, report) | _by_key(list(_given(given, report)), report)
     settings = Settings()
     for key, entry in entries.items():
-        if not entry.value or (entry.value.lower() == "none" and key not in (*CHOICES, *LABELS)):
-            continue
-        try:
-            settings = replace(settings, **{key: _value(key, entry.value)})
-        except InputError as error:
-            report.refuse(entry.where, error.problems[0].text)
+        if entry.text and (key in LABELS or not _is_unset(entry.text)):
+            try:
+                settings = replace(settings, **{key: _value(key, entry)})
+            except InputError as error:
+                report.refuse(entry.where, error.problems[0].text)
+    shown = {
+        entry: unit
+        for entry in entries.values()
+        if (unit := meaning(f"{entry.key} {entry.affix}").units.get("distance"))
+    }
+    if "distance_unit" not in entries or _is_unset(entries["distance_unit"].text):
+        unit = next(iter(shown.values()), distance_unit)
+        if unit in CHOICES["distance_unit"] and unit != settings.distance_unit:
+            report.note("settings", f"distance_unit is {unit}, as in the headings.")
+            settings = replace(settings, distance_unit=unit)
+    for entry, unit in shown.items():
+        if unit != settings.distance_unit:
+            text = f"this is in {unit}, but distance_unit is {settings.distance_unit}."
+            report.refuse(entry.where, f"{text} Convert it, or use --set distance_unit={unit}.")
     return settings
 
 
-def _rows(table: TextTable | None, report: Report) -> list[Entry]:
-    if table is None:
-        return []
-    keys, values = table.text("key"), table.text("value")
-    refuse_doubtful(table, "value", np.asarray(values.str.fullmatch(NUMBER), bool), report)
-    return [
-        Entry(key, value, table.where(position))
-        for position, (key, value) in enumerate(zip(keys, values, strict=True))
-        if key or value
-    ]
+def _is_unset(text: str) -> bool:
+    return not text or bool(cell_meaning(text, "none"))
+
+
+def _rows(table: Records) -> Iterator[Entry]:
+    columns = table.text("key"), table.text("text"), table.numbers("value"), table.text("affix")
+    for position, (key, text, amount, affix) in enumerate(zip(*columns, strict=True)):
+        yield Entry(key, text, amount, affix, table.where(position))
+
+
+def _given(given: Mapping[str, object], report: Report) -> Iterator[Entry]:
+    for key, value in given.items():
+        text = "" if value is None else str(value).strip().encode(errors="replace").decode()
+        found, where = figures(pd.Series([text], dtype="str")), f"setting {key}"
+        if "," in text and found.is_ambiguous[0]:
+            choice = f"Write {found.point[0]:g} or {found.comma[0]:g}."
+            report.refuse(where, f"{quoted(text)} can be read two ways. {choice}")
+        yield Entry(key, text, found.values("point")[0], found.affix[0], where)
 
 
 def _by_key(entries: list[Entry], report: Report) -> dict[str, Entry]:
-    ours = {squash(key): key for key in KEYS}
     found: dict[str, Entry] = {}
     for entry in entries:
-        key = ours.get(squash(entry.key))
-        if key is None:
-            hint = suggestion(entry.key, KEYS) or f" Choose from {', '.join(SETTINGS)}."
+        if (key := setting_named(entry.key)) is None:
+            hint = suggestion(entry.key, SETTINGS) or f" Choose from {', '.join(SETTINGS)}."
             report.refuse(entry.where, f"there is no setting {quoted(entry.key)}.{hint}")
         elif key in found:
             report.refuse(entry.where, f"{key} appears twice. Keep one of the two.")
@@ -72,13 +122,17 @@ def _by_key(entries: list[Entry], report: Report) -> dict[str, Entry]:
     return found
 
 
-def _value(key: str, text: str) -> Any:
-    if f"settings.{key}" in UNSUPPORTED:
-        raise InputError(refusal(f"settings.{key}", "Remove the setting"))
+def _value(key: str, entry: Entry) -> Any:
+    """What is not understood is passed on as written, for `Settings` to refuse."""
+    text = entry.text
     if key in LABELS:
         return text
+    if key == "distance_unit":
+        return meaning(text).units.get("distance", text) if meaning(text).is_known else text
     if key in CHOICES:
-        return next((choice for choice in CHOICES[key] if squash(choice) == squash(text)), text)
-    if not re.fullmatch(NUMBER, text):
-        raise InputError(f"{key} {not_a_number(text, 'Enter a number, or leave it blank.')}")
-    return float(text)
+        return cell_meaning(re.sub(r"[-_]", " ", text), *CHOICES[key]) or text
+    if key == "single_source":
+        return {"yes": True, "no": False}.get(cell_meaning(text, "yes", "no"), text)
+    if np.isnan(entry.amount):
+        raise InputError(f"{quoted(text)} is not a number. Enter a number, or leave it blank.")
+    return float(entry.amount)

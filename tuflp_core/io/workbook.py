@@ -7,12 +7,19 @@ from collections.abc import Iterator
 from pathlib import Path
 from xml.etree import ElementTree
 
+import numpy as np
 import pandas as pd
-from python_calamine import CalamineError, CalamineSheet, CalamineWorkbook, SheetTypeEnum
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
 from tuflp_core.io.decode import composed
-from tuflp_core.io.grid import GROUPED, Grid, trimmed
+from tuflp_core.io.grid import Grid, trimmed
 from tuflp_core.io.inputs import Upload
 from tuflp_core.io.report import input_error
 
@@ -26,14 +33,18 @@ def read_workbook(upload: Upload) -> list[Grid]:
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(upload.data))
         names = [each.name for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
-        sheets = [book.get_sheet_by_name(name) for name in names]
+        hidden = {
+            each.name for each in book.sheets_metadata if each.visible != SheetVisibleEnum.Visible
+        }
         faults = _faulty_cells(upload.data)
+        sheets = [book.get_sheet_by_name(name) for name in names]
+        grids = [_grid(upload.name, sheet, sheet.name in hidden, faults) for sheet in sheets]
     except (KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # on a damaged file calamine can panic, which is no Exception
         text = f"the workbook cannot be opened ({error}). Save it again, with no password."
         raise input_error(upload.name, text) from None
-    return [_grid(upload.name, sheet, faults) for sheet in sheets]
+    return [grid for grid in grids if len(grid.cells)]
 
 
 def sheet_names(path: Path) -> list[str]:
@@ -45,10 +56,12 @@ def sheet_names(path: Path) -> list[str]:
         return []
 
 
-def _grid(file: str, sheet: CalamineSheet, faults: dict[str, dict[Cell, str]] | None) -> Grid:
-    rows = sheet.to_python(skip_empty_area=False)
+def _grid(
+    file: str, sheet: CalamineSheet, is_hidden: bool, faults: dict[str, dict[Cell, str]] | None
+) -> Grid:
+    rows = sheet.to_python(skip_empty_area=False) if sheet.start else []
     columns = [list(column) for column in zip(*rows, strict=True)]
-    warnings = []
+    warnings = ["the sheet is hidden, but is read."] * is_hidden
     if faults is None:
         warnings.append("in this format a cell such as #N/A reads as blank. Prefer .xlsx.")
     for (row, at), fault in (faults or {}).get(sheet.name, {}).items():
@@ -61,15 +74,15 @@ def _grid(file: str, sheet: CalamineSheet, faults: dict[str, dict[Cell, str]] | 
             cell = xl_rowcol_to_cell(top, at)
             warnings.append(f"the merged cell {cell} counts in full for each of its rows.")
     cells = trimmed([pd.Series(list(map(_text, column)), dtype="str") for column in columns])
-    doubtful = {
-        at: [
-            row
-            for row in cells.index[cells[at].str.fullmatch(GROUPED)]
-            if isinstance(columns[at][row - 1], str)
-        ]
-        for at in cells
-    }
-    return Grid(f'{file}, sheet "{sheet.name}"', sheet.name, cells, None, doubtful, (), warnings)
+    typed = np.array([[type(cell) in (int, float) for cell in column] for column in columns], bool)
+    return Grid(
+        key=f"{file}/{sheet.name}",
+        source=f'{file}, sheet "{sheet.name}"',
+        name=sheet.name,
+        cells=cells,
+        typed=typed.T,
+        warnings=warnings,
+    )
 
 
 def _text(value: object) -> str:

@@ -10,18 +10,18 @@ import pandas as pd
 
 from tuflp_core.io.export import to_tables
 from tuflp_core.io.inputs import TABLE_SUFFIXES, Upload, files_in, is_wanted
-from tuflp_core.io.recognise import table_named
 from tuflp_core.io.report import Report, input_error
-from tuflp_core.io.schema import TABLES, UNSUPPORTED
+from tuflp_core.io.schema import TABLES
 from tuflp_core.io.serialise import csv_bytes, workbook_bytes, zip_bytes
+from tuflp_core.io.table_names import named_kind
 from tuflp_core.model import Network
 
-PACKERS = {".zip": zip_bytes, ".xlsx": workbook_bytes}
-NETWORK_FILES = tuple(f"{table}.csv" for table in TABLES if table not in UNSUPPORTED)
+PACKED = (".zip", ".xlsx")
+NETWORK_FILES = tuple(f"{table}.csv" for table in TABLES)
 FILE_SUFFIXES = (*TABLE_SUFFIXES, ".json", ".mps", ".lp", ".gz", ".html", ".pdf", ".parquet")
 
 
-def write(network: Network, path: str | os.PathLike[str]) -> None:
+def write(network: Network, path: str | os.PathLike[str], decimal_comma: bool = False) -> None:
     """Write a network's tables to a folder, a .zip or an .xlsx.
 
     In a folder, the tables of an earlier network go, so that this one is what reads back.
@@ -29,19 +29,28 @@ def write(network: Network, path: str | os.PathLike[str]) -> None:
     path, tables = Path(path), to_tables(network)
     with explained(path):
         old = _old_tables(path) if path.is_dir() else []
-        write_tables(tables, path)
+        write_tables(tables, path, decimal_comma)
         for file in old:
             if file.stem not in tables:
                 file.unlink()
 
 
-def write_tables(tables: Mapping[str, pd.DataFrame], path: str | os.PathLike[str]) -> None:
-    """Write any tables to a folder of CSV files, a .zip or an .xlsx."""
+def write_tables(
+    tables: Mapping[str, pd.DataFrame], path: str | os.PathLike[str], decimal_comma: bool = False
+) -> None:
+    """Write any tables to a folder of CSV files, a .zip or an .xlsx.
+
+    `decimal_comma` gives CSV files semicolons and 1234,5.
+    """
     path = Path(path)
     if is_folder(path):
-        files = {path / f"{name}.csv": csv_bytes(frame) for name, frame in tables.items()}
+        files = {
+            path / f"{name}.csv": csv_bytes(frame, decimal_comma) for name, frame in tables.items()
+        }
+    elif path.suffix.lower() == ".zip":
+        files = {path: zip_bytes(tables, decimal_comma)}
     else:
-        files = {path: PACKERS[path.suffix.lower()](tables)}
+        files = {path: workbook_bytes(tables)}
     with staged(files) as drafts:
         for draft, data in zip(drafts, files.values(), strict=True):
             draft.write_bytes(data)
@@ -50,7 +59,7 @@ def write_tables(tables: Mapping[str, pd.DataFrame], path: str | os.PathLike[str
 def is_folder(path: Path) -> bool:
     """Whether tables written to `path` make a folder, rather than one file."""
     suffix = path.suffix.lower()
-    if suffix in PACKERS:
+    if suffix in PACKED:
         return False
     with explained(path):
         if not path.is_dir() and (path.exists() or suffix in FILE_SUFFIXES):
@@ -95,7 +104,7 @@ def _old_tables(folder: Path) -> list[Path]:
     files = [
         file
         for file in files_in(folder)
-        if is_wanted(file.name, Report()) and table_named(Upload(file.name, b"").stem)
+        if is_wanted(file.name, Report()) and named_kind(Upload(file.name, b"").stem)
     ]
     for file in files:
         if file.name not in NETWORK_FILES:

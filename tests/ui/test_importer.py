@@ -1,0 +1,105 @@
+import pytest
+
+from tests.support.uploads import TWO_DCS, files
+from tuflp_core.io import Upload
+from tuflp_ui.state import intake as intake_module
+from tuflp_ui.state.case import Case
+from tuflp_ui.state.importer import Importer
+from tuflp_ui.state.intake import Answer, Intake
+from tuflp_ui.state.workspace import Workspace
+
+TWO_DEMANDS = [["id", "demand", "next year"], ["a", 2, 20], ["b", 3, 30]]
+
+
+def uploads(**tables):
+    return [Upload(file["name"], file["buffer"]) for file in files(**tables)]
+
+
+def importing(**tables):
+    importer = Importer()
+    importer.drop(uploads(**TWO_DCS | tables))
+    return importer
+
+
+def source(importer, label):
+    return next(each for each in importer.intake.survey.sources if each.label == label)
+
+
+def demands(importer):
+    return list(importer.intake.survey.network.clients.demand)
+
+
+def planning_for_next_year():
+    importer = importing(clients=TWO_DEMANDS)
+    importer.apply(Intake.with_role, source(importer, "clients.csv"), "next year", "demand")
+    return importer
+
+
+def test_a_role_moves_from_the_column_that_had_it():
+    assert demands(planning_for_next_year()) == [20, 30]
+
+
+def test_a_file_of_the_same_name_replaces_the_old_one_under_the_same_choices():
+    importer = planning_for_next_year()
+    importer.drop(uploads(clients=[TWO_DEMANDS[0], ["a", 1, 7], ["b", 1, 8]]))
+    assert demands(importer) == [7, 8]
+    assert not importer.is_fresh
+
+
+def test_roles_that_another_table_lacks_go_when_the_table_changes():
+    importer = importing(dcs=[["id", "fixed_cost", "b"], ["North", 10, 1], ["South", 20, 2]])
+    importer.apply(Intake.with_role, source(importer, "dcs.csv"), "b", "status")
+    importer.apply(Intake.with_tables, source(importer, "dcs.csv"), ["clients"])
+    assert "b" not in importer.intake.mapping.files[source(importer, "dcs.csv").key].columns
+
+
+def test_starting_over_can_be_undone():
+    importer = planning_for_next_year()
+    importer.start_over()
+    assert not importer.intake.files
+    importer.undo()
+    assert demands(importer) == [20, 30]
+
+
+def test_an_answer_that_is_taken_back_is_asked_again():
+    importer = importing(clients=[["id", "demand"], ["a", "1,234"], ["b", 3]])
+    (question,) = importer.intake.survey.questions
+    answer = Answer(question.where, question.options[0])
+    importer.apply(Intake.answered, answer)
+    assert not importer.intake.survey.questions
+    importer.apply(Intake.without_answer, answer)
+    assert importer.intake.survey.questions == (question,)
+
+
+@pytest.mark.parametrize("together", [True, False])
+def test_a_saved_mapping_is_dropped_with_the_files_or_before_them(together):
+    saved = Upload("ours.JSON", planning_for_next_year().intake.mapping_json().encode())
+    importer = Importer()
+    if not together:
+        importer.drop([saved])
+    importer.drop(uploads(**TWO_DCS | {"clients": TWO_DEMANDS}) + [saved] * together)
+    assert demands(importer) == [20, 30]
+    assert importer.is_fresh
+
+
+def test_a_file_that_is_no_mapping_costs_neither_files_nor_choices():
+    importer = planning_for_next_year()
+    importer.drop([Upload("x.json", b"[1"), *uploads(dcs=[["id"], ["North"], ["South"]])])
+    assert "x.json" in importer.refusal
+    assert importer.intake.files[-1].name == "dcs.csv"
+    assert dict(importer.intake.mapping.files) == dict(
+        planning_for_next_year().intake.mapping.files
+    )
+
+
+def test_a_failed_import_keeps_the_network_and_the_files(two_dcs):
+    workspace = Workspace(Case(two_dcs), "me")
+    workspace.importer = importing(clients=[["id", "demand"], ["a", "n/d"]])
+    assert not workspace.finish_import()
+    assert workspace.case.network is two_dcs
+    assert len(workspace.importer.intake.files) == 3
+
+
+def test_a_crash_of_the_reader_is_a_problem_on_the_page(monkeypatch):
+    monkeypatch.setattr(intake_module, "survey", lambda *files, **options: 1 / 0)
+    assert "ZeroDivisionError" in str(importing().intake.survey.problems[0])

@@ -1,0 +1,157 @@
+"""From the text of the records to numbers, in the style that each file and its siblings show."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from tuflp_core.io.findings import Option
+from tuflp_core.io.mapping import ImportMapping
+from tuflp_core.io.numerals import STYLES, Figures, figures
+from tuflp_core.io.records import COLUMN, ROW, Records, column_of
+from tuflp_core.io.report import Report, first_few, quoted
+from tuflp_core.io.schema import AMOUNTS, LANE_KINDS, NUMBERS
+from tuflp_core.io.vocabulary import CELLS, meaning
+from tuflp_core.model.arrays import Floats
+from tuflp_core.model.wording import number
+
+REMEDIES = {
+    "demand": "Enter a demand, or 0.",
+    "capacity": "Enter a capacity, or leave it blank for no limit.",
+    "value": "Enter a number, or leave it blank.",
+}
+
+
+@dataclass
+class Part:
+    """A sheet's records while their numbers are still text."""
+
+    records: Records
+    columns: Mapping[str, Figures]
+
+    @property
+    def styles(self) -> set[str]:
+        return {style for column in self.columns.values() for style in column.styles}
+
+
+def with_figures(records: Records) -> Part:
+    sheet, columns = records.sheet, {}
+    for role in (role for role in records.roles if role in (*NUMBERS, "value")):
+        at = records.frame[COLUMN].to_numpy() if sheet.is_matrix else column_of(sheet, role)
+        typed = sheet.grid.typed
+        is_exact = None if typed is None else typed[records.frame[ROW].to_numpy(int) - 1, at]
+        columns[role] = figures(records.text(role), is_exact)
+    return Part(records, columns)
+
+
+def with_numbers(
+    part: Part, parts: Sequence[Part], mapping: ImportMapping, report: Report
+) -> Records:
+    records, columns = part.records, {}
+    for role, column in part.columns.items():
+        style = _style(part, role, parts, mapping, report) if column.is_ambiguous.any() else ""
+        records.sheet.decimal = records.sheet.decimal or style
+        if len(column.styles) > 1:
+            text = "it has both decimal points and decimal commas. Each is read as written."
+            report.warn(records.where(role=role), text)
+        columns[role] = _checked(records, role, column.values(style), report)
+        if role == "value":
+            columns["affix"] = column.affix.to_numpy()
+        else:
+            _take_cell_units(records, role, column, report)
+    return records.assign(**columns)
+
+
+def _style(
+    part: Part, role: str, parts: Sequence[Part], mapping: ImportMapping, report: Report
+) -> str:
+    """How to read a column that has cells such as 1,234."""
+    records, column, sheet = part.records, part.columns[role], part.records.sheet
+    position = int(column.is_ambiguous.argmax())
+    cell, place = records.text(role).iloc[position], records.where(position, role)
+    style = sheet.choices.decimal or _style_shown(part, role, parts, mapping)
+    if style:
+        value = number(column.values(style)[position], 15).replace(",", "")
+        if value != cell and not sheet.decimal:
+            report.note(place, f"{quoted(cell)} is read as {value}, with a decimal {style}.")
+        return style
+    options = []
+    for each in STYLES:
+        label = f"It is {column.values(each)[position]:g} (decimal {each})"
+        is_for_all = not part.styles and not any(o.styles - {each} for o in _siblings(part, parts))
+        change = {"decimal": each}
+        options.append(Option(label, change) if is_for_all else sheet.option(label, **change))
+    if not sheet.decimal:
+        report.ask(place, f"{quoted(cell)} can be read two ways.", options, sheet.grid.key)
+    return STYLES[0]
+
+
+def _style_shown(part: Part, role: str, parts: Sequence[Part], mapping: ImportMapping) -> str:
+    records, column = part.records, part.columns[role]
+    for styles in (column.styles, part.styles):
+        if styles:
+            return "" if len(styles) > 1 else next(iter(styles))
+    if mapping.decimal:
+        return mapping.decimal
+    doubtful = records.text(role)[column.is_ambiguous]
+    has_commas = doubtful.str.contains(",", regex=False).any()
+    is_plain_csv = records.sheet.grid.separator == "comma"
+    styles = {style for other in _siblings(part, parts) for style in other.styles}
+    # Coordinates are often pasted in with points, whatever the style of the rest.
+    if records.text("lat").str.contains(r"^-?\d+,\d+$").any():
+        styles.add("comma")
+    elif is_plain_csv and has_commas and records.text("lat").str.contains(r"\.\d").any():
+        styles.add("point")
+    if not is_plain_csv or has_commas:
+        return next(iter(styles)) if len(styles) == 1 else ""
+    # 1.234 in a plain CSV file is decimal, but no program writes 1.200 beside 800.
+    is_padded = doubtful.str.contains(r"0\D*$").any()
+    looks_grouped = is_padded and records.text(role).str.fullmatch(r"[1-9]\d*").any()
+    return "point" if styles == {"point"} or not (styles or looks_grouped) else ""
+
+
+def _siblings(part: Part, parts: Sequence[Part]) -> list[Part]:
+    """A file with another separator came from another program, and may have another style."""
+    separator = part.records.sheet.grid.separator
+    return [other for other in parts if other.records.sheet.grid.separator == separator]
+
+
+def _checked(records: Records, role: str, values: Floats, report: Report) -> Floats:
+    """A faulty cell is reported and then counts as 0, so that it is not reported again."""
+    text = records.text(role)
+    is_wrong = records.is_given(role) & np.isnan(values)
+    if role == "capacity" and is_wrong.any():
+        is_unlimited = np.asarray(text.str.lower().isin(CELLS["unlimited"]), bool)
+        values[is_unlimited], is_wrong = np.inf, is_wrong & ~is_unlimited
+    remedy = REMEDIES.get(role, "Enter a number.")
+    if records.sheet.kind in (*LANE_KINDS, "routes"):
+        remove = "leave it blank" if records.sheet.is_matrix else "delete the row"
+        remedy = f"Enter a number, or {remove} if there is no such lane."
+    for position in first_few(is_wrong):
+        fault = f"{quoted(text.iloc[position])} is not a number. {remedy}"
+        report.refuse(records.where(position, role), fault)
+    is_negative = (values < 0) & (role in AMOUNTS)
+    for position in first_few(is_negative):
+        noun = role.replace("_", " ")
+        fault = f"{number(values[position])} is negative. Enter a {noun} of 0 or more."
+        report.refuse(records.where(position, role), fault)
+    return np.where(is_wrong | is_negative, 0, values)
+
+
+def _take_cell_units(records: Records, role: str, column: Figures, report: Report) -> None:
+    """A unit in the cells counts as one in the heading. A column has one unit."""
+    units = records.sheet.units.setdefault(role, {})
+    for affix in filter(None, column.affix.unique()):
+        for measure, unit in meaning(affix).units.items():
+            known = units.setdefault(measure, unit)
+            if not same_unit(known, unit):
+                place = records.where(int((column.affix == affix).argmax()), role)
+                text = f"this is in {unit}, but its column is in {known}. Use one unit for all."
+                report.refuse(place, text)
+
+
+def same_unit(one: str, other: str) -> bool:
+    """A $ is any dollar, peso or real, and a ton beside tonnes is a tonne."""
+    pair = {one, other}
+    is_dollar = "$" in pair and not pair & {"EUR", "GBP", "CHF", "INR", "JPY", "CNY"}
+    return len(pair) == 1 or is_dollar or pair == {"t", "ton"}

@@ -1,0 +1,121 @@
+"""From the ids in one table to the sites of another."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from tuflp_core.io.findings import Option
+from tuflp_core.io.records import Records
+from tuflp_core.io.report import Report, counted, first_few, quoted
+from tuflp_core.io.vocabulary import folded
+from tuflp_core.model.arrays import Bools, Ints
+from tuflp_core.model.wording import names, suggestion
+
+NOUNS = {"plants": "plant", "dcs": "DC", "clients": "client"}
+UNKNOWN = -1
+
+Known = Mapping[str, Collection[str]]
+"""By tier, ids in their folded form."""
+
+
+def is_among(ids: pd.Series, known: Collection[str]) -> Bools:
+    codes, distinct = pd.factorize(ids)
+    return np.array([folded(each) in known for each in distinct.tolist()], bool)[codes]
+
+
+def plain(site: str) -> str:
+    return " ".join(site.casefold().split())
+
+
+def loose(site: str) -> str:
+    """Without accents, punctuation, leading zeros, or the .0 of an id that was a number."""
+    words = re.findall(r"\d+|[^\W\d_]+", re.sub(r"^(\d+)[.,]0+$", r"\1", folded(site)))
+    return " ".join(word.lstrip("0") or "0" for word in words) or site
+
+
+@dataclass(frozen=True, eq=False)
+class Directory:
+    """The sites of one `table`. `match` is how the user has chosen to match other ids to them."""
+
+    table: str
+    sites: Records
+    match: str
+
+    @cached_property
+    def ids(self) -> list[str]:
+        return list(self.sites.text("id").tolist())
+
+    def positions(self, rows: Records, role: str, report: Report) -> Ints:
+        """Of the site that each row names: `UNKNOWN`, and reported, where there is none."""
+        codes, distinct = pd.factorize(rows.text(role))
+        named = list(distinct.tolist())
+        first_of = {site: at for at, site in reversed(list(enumerate(self.ids))) if site}
+        found = np.array([first_of.get(site, UNKNOWN) for site in named], np.int64)
+        if (found == UNKNOWN).any():
+            found = self._inexactly(named, found, rows.where(role=role), report)
+        if (found == UNKNOWN).any() and not self._ask(named, found, rows, role, report):
+            for code in first_few(found == UNKNOWN):
+                self._refuse(named[code], np.flatnonzero(codes == code), rows, role, report)
+        return found[codes]
+
+    def _inexactly(self, named: list[str], found: Ints, where: str, report: Report) -> Ints:
+        if self.match == "position" and len(named) == len(self.ids):
+            pair = f"{quoted(named[0])} is {quoted(self.ids[0])}"
+            report.note(where, f"matched to the {self.table} by position, so {pair}.")
+            return np.arange(len(named))
+        for form in (plain, loose)[: 1 + (self.match == "loose")]:
+            alike = np.where(found == UNKNOWN, _found(named, self.ids, form), found)
+            if changed := first_few(alike != found):
+                pair = f"{quoted(named[changed[0]])} is taken for {quoted(self.ids[alike[changed[0]]])}"
+                more = (alike != found).sum() - 1
+                report.warn(
+                    where, pair + f", and {counted(more, 'more id')} likewise" * bool(more) + "."
+                )
+            found = alike
+        for heading, cells in self.sites.carried().items() if (found == UNKNOWN).any() else ():
+            by_name = _found(named, cells, plain)
+            if (by_name != UNKNOWN).all() and ((found == UNKNOWN) | (found == by_name)).all():
+                report.warn(where, f"matched to the {self.table} by their {quoted(heading)}.")
+                return by_name
+        return found
+
+    def _ask(self, named: list[str], found: Ints, rows: Records, role: str, report: Report) -> bool:
+        """Whether another way of matching would settle all the unknown ids."""
+        is_unknown, alike = found == UNKNOWN, _found(named, self.ids, loose)
+        first = int(is_unknown.argmax())
+        unknown = f"there is no {NOUNS[self.table]} {quoted(named[first])} in {self.sites.where()}"
+        if (alike[is_unknown] != UNKNOWN).all():
+            text = f"{unknown}. Did you mean {quoted(self.ids[alike[first]])}?"
+            how, label = "loose", "Overlook accents, punctuation and leading zeros"
+        elif is_unknown.all() and len(named) == len(self.ids) > 1 and all(named):
+            text = f"{unknown}, nor any other of these {len(named):,}. It has {names(self.ids, 3)}."
+            how, label = "position", "They are the same, in the same order"
+        else:
+            return False
+        place = rows.where(int((rows.text(role) == named[first]).argmax()), role)
+        option = Option(label, {"match": {self.table: how}})
+        report.ask(place, text, [option], rows.sheet.grid.key)
+        return True
+
+    def _refuse(self, site: str, at: Ints, rows: Records, role: str, report: Report) -> None:
+        noun = NOUNS[self.table]
+        fault = f"the {noun} is blank. Enter its id, or delete the row."
+        if site:
+            hint = suggestion(site, self.ids) or " Add it there, or correct the id."
+            fault = f"there is no {noun} {quoted(site)} in {self.sites.where()}.{hint}"
+        is_repeated = len(at) > 1 and not rows.sheet.is_matrix
+        others = f" It is in {len(at):,} rows." * is_repeated
+        report.refuse(rows.where(int(at[0]), role), fault + others)
+
+
+def _found(named: Sequence[str], ids: Sequence[str], form: Callable[[str], str]) -> Ints:
+    """The position of the one id that is alike in this form."""
+    keys = list(map(form, ids))
+    counts = Counter(keys)
+    positions = {key: at for at, key in enumerate(keys) if key and counts[key] == 1}
+    return np.array([positions.get(form(site), UNKNOWN) for site in named], np.int64)

@@ -1,0 +1,41 @@
+"""Which file or sheet a saved choice is about, when next month's has another name."""
+
+import re
+from collections.abc import Callable, Sequence
+
+from tuflp_core.io.mapping import FileChoices, ImportMapping
+from tuflp_core.io.vocabulary import folded
+
+
+def _last_part(key: str) -> str:
+    return re.sub(r"\.[a-z]{3,4}$", "", folded(key).rpartition("/")[2])
+
+
+def _undated(key: str) -> str:
+    return re.sub(r"[\d\W_]+", "", folded(key))
+
+
+LIKENESSES: tuple[Callable[[str], str], ...] = (
+    str,
+    _last_part,
+    _undated,
+    lambda key: _undated(_last_part(key)),
+)
+
+
+def key_meant(saved: str, keys: Sequence[str]) -> str | None:
+    """The one key that is `saved`, perhaps in another folder or workbook, or of another date."""
+    for likeness in LIKENESSES:
+        if alike := [key for key in keys if likeness(key) == likeness(saved) != ""]:
+            return alike[0] if len(alike) == 1 else None
+    return None
+
+
+def choices_by_key(mapping: ImportMapping, keys: Sequence[str]) -> dict[str, FileChoices]:
+    """Where several entries are about one source, that with its exact key has the last word."""
+    merged = ImportMapping()
+    for saved in sorted(mapping.files, key=keys.__contains__):
+        if key := key_meant(saved, keys):
+            given = {name: value for name, value in vars(mapping.files[saved]).items() if value}
+            merged = merged.changed({"files": {key: given}})
+    return {key: merged.files.get(key, FileChoices()) for key in keys}

@@ -1,0 +1,139 @@
+"""From the records of a leg, perhaps with rates and distances apart, to its lanes."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+import pandas as pd
+
+from tuflp_core.io.ids import UNKNOWN, Directory
+from tuflp_core.io.joining import ask_which
+from tuflp_core.io.matrices import describing_caption
+from tuflp_core.io.records import SHEET, Records, column_of, stacked
+from tuflp_core.io.report import Report, counted, first_few, quoted
+from tuflp_core.io.schema import LEGS, TIERS, UNIT_COSTS
+from tuflp_core.model import Settings
+
+HALVES = ("inbound_cost", "outbound_cost")
+ENDS = ["@from", "@to"]
+
+
+def leg_records(
+    leg: str,
+    parts: Sequence[Records],
+    directories: Mapping[str, Directory],
+    settings: Settings,
+    report: Report,
+) -> Records:
+    """With the positions of each lane's ends in "@from" and "@to", and its whole unit cost."""
+    tiers = dict(zip(("from", "to"), LEGS[leg], strict=True))
+    parts = [_placed(part, tiers, directories, report) for part in parts]
+    priced = [part for part in parts if part.has(*UNIT_COSTS)]
+    measured = [part for part in parts if part not in priced]
+    lanes = _united(leg, priced or measured, ENDS, report)
+    if priced and measured:
+        distances = _united(leg, measured, ENDS, report)
+        lanes = _with_distances(lanes, distances, settings.unlisted_lanes == "by_rate", report)
+    for part in priced if lanes.has("distance") else ():
+        _ask_about_bare_rate(part, report)
+    if not lanes.has("rate"):
+        return lanes
+    cost, rate, distance = (lanes.numbers(role) for role in ("unit_cost", "rate", "distance"))
+    for position in first_few(~np.isnan(cost + rate)):
+        text = "the lane has both a cost and a rate per distance. Keep one, or leave a column out."
+        report.refuse(lanes.where(position, "rate"), text)
+    return lanes.assign(unit_cost=np.where(np.isnan(cost), rate * distance, cost))
+
+
+def route_records(
+    parts: Sequence[Records], directories: Mapping[str, Directory], report: Report
+) -> Records:
+    """With the positions of each route's sites in "@plant", "@dc" and "@client"."""
+    tiers = {tier: tier for tier in TIERS}
+    parts = [_summed(_placed(part, tiers, directories, report), report) for part in parts]
+    return _united("routes", parts, [f"@{tier}" for tier in TIERS], report)
+
+
+def _placed(
+    part: Records, tiers: Mapping[str, str], directories: Mapping[str, Directory], report: Report
+) -> Records:
+    """Without the rows that are no lane, or name an unknown site."""
+    positions = {
+        f"@{role}": directories[tier].positions(part, role, report) for role, tier in tiers.items()
+    }
+    is_kept = part.is_present & np.all([each != UNKNOWN for each in positions.values()], axis=0)
+    part = part.assign(**positions)
+    return part if is_kept.all() else part[is_kept]
+
+
+def _united(table: str, parts: Sequence[Records], ends: list[str], report: Report) -> Records:
+    """Several sheets may share a table, if no lane is in two of them."""
+    rows = stacked(parts)
+    if len(parts) == 1:
+        return rows
+    keys = rows.frame[ends].assign(product=rows.text("product"))
+    is_again = keys.duplicated() & ~keys.assign(sheet=rows.frame[SHEET]).duplicated()
+    if is_again.any():
+        position = int(is_again.argmax())
+        first = int((keys == keys.iloc[position]).all(axis=1).argmax())
+        ask_which(table, rows.sheet_of(first), rows.sheet_of(position), report)
+    elif len({part.sheet for part in parts}) > 1:
+        report.warn(parts[1].where(), f"its rows are added to those of {parts[0].where()}.")
+    return rows[~is_again.to_numpy()]
+
+
+def _with_distances(lanes: Records, distances: Records, by_rate: bool, report: Report) -> Records:
+    """The costs say which lanes exist: a table of distances opens none, unless all are open."""
+    keys, wanted = (pd.MultiIndex.from_frame(each.frame[ENDS]) for each in (distances, lanes))
+    for position in first_few(keys.duplicated()):
+        report.refuse(distances.where(position), "the lane appears twice. Keep one of the rows.")
+    distances, keys = distances[~keys.duplicated()], keys.drop_duplicates()
+    found = np.append(distances.numbers("distance"), np.nan)[keys.get_indexer(wanted)]
+    lanes = lanes.assign(
+        distance=np.where(lanes.is_given("distance"), lanes.numbers("distance"), found)
+    )
+    others = distances[~keys.isin(wanted)]
+    if len(others) and not by_rate:
+        text = f"{counted(len(others), 'pair')} here with no cost in {lanes.where()}: no lane."
+        report.note(distances.where(), text)
+    return stacked([lanes, others]) if by_rate else lanes
+
+
+def _ask_about_bare_rate(part: Records, report: Report) -> None:
+    """Beside a distance, a "rate" may be for the whole lane or for each kilometre of it."""
+    sheet, at = part.sheet, column_of(part.sheet, "unit_cost")
+    labels = {"unit_cost": "For the whole lane", "rate": "Per distance: multiply by it"}
+    if sheet.values == "unit_cost" and not sheet.choices.values:
+        name = describing_caption(sheet)
+        options = [sheet.option(text, values=role) for role, text in labels.items()]
+    elif at is not None and "unit_cost" not in sheet.choices.columns.values():
+        name, heading = sheet.names[at], sheet.headings[at]
+        options = [sheet.option(text, columns={heading: role}) for role, text in labels.items()]
+    else:
+        return
+    if "rate" in name.concepts and not name.concepts & {"unit", "cost"}:
+        text = "is this rate the cost of one unit for the whole lane, or per unit of distance?"
+        report.ask(part.where(role="unit_cost"), text, options, sheet.grid.key)
+
+
+def _summed(part: Records, report: Report) -> Records:
+    """A route's cost may be given in two halves."""
+    halves = [role for role in HALVES if role in part]
+    if not halves:
+        return part
+    sheet, total = part.sheet, sum(part.numbers(role) for role in halves)
+    headings = [sheet.headings[sheet.roles[role]] for role in halves]
+    if not part.has("unit_cost"):
+        for role in halves:
+            for position in first_few(~part.is_given(role)):
+                report.refuse(part.where(position, role), "the cost is blank. Enter a cost, or 0.")
+        report.note(part.where(), f"a route costs {' + '.join(map(quoted, headings))}.")
+        return part.assign(unit_cost=np.nan_to_num(total, posinf=np.inf))
+    if not np.allclose(total, part.numbers("unit_cost"), rtol=1e-3, atol=0.011):
+        whole = sheet.headings[sheet.roles["unit_cost"]]
+        options = [
+            sheet.option(f"Use {quoted(whole)}", columns=dict.fromkeys(headings, "ignore")),
+            sheet.option("Use the legs' costs", columns={whole: "ignore"}),
+        ]
+        text = "it is not the sum of the legs' costs. Which counts?"
+        report.ask(part.where(role="unit_cost"), text, options, sheet.grid.key)
+    return part

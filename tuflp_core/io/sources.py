@@ -1,0 +1,78 @@
+"""What each sheet was taken for: in a line, as a `Source`, and as choices to save."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from xlsxwriter.utility import xl_col_to_name
+
+from tuflp_core.io.findings import Column, Question, Source
+from tuflp_core.io.records import carried_columns
+from tuflp_core.io.report import counted, quoted
+from tuflp_core.io.roles import roles_of
+from tuflp_core.io.schema import IGNORE
+from tuflp_core.io.sheet import Sheet
+
+PREVIEW_ROWS = 10
+MOST_PREVIEW_COLUMNS = 200
+LAYOUTS = {"matrix": "from the side to the top", "transposed": "from the top to the side"}
+
+
+def describe(sheet: Sheet) -> str:
+    parts = [f"{' and '.join(sheet.tables)} ({sheet.reason}), {counted(len(sheet.body), 'row')}"]
+    parts += sheet.grid.notes
+    if sheet.titles:
+        parts.append(f"headings in row {sheet.header_row}, and the rows above skipped")
+    if sheet.is_matrix:
+        parts.append(f"a matrix of {sheet.values}, {LAYOUTS[sheet.layout]}")
+    else:
+        headings = {role: sheet.headings[at] for role, at in sheet.roles.items()}
+        used = [
+            role if text == role else f"{quoted(text)} as {role}" for role, text in headings.items()
+        ]
+        parts.append(f"columns {', '.join(used)}")
+        if carried := [at for at in carried_columns(sheet) if at not in sheet.roles.values()]:
+            parts.append(f"carried along: {', '.join(sheet.headings[at] for at in carried)}")
+    return f"{sheet.where()}: {'; '.join(parts)}."
+
+
+def source_of(sheet: Sheet) -> Source:
+    roles, grid = _roles_by_column(sheet), sheet.grid
+    columns = [
+        Column(heading, xl_col_to_name(at), roles.get(at, IGNORE))
+        for at, heading in sheet.headings.items()
+    ]
+    shown = list(sheet.written)[:MOST_PREVIEW_COLUMNS]
+    return Source(
+        key=grid.key,
+        label=grid.source,
+        tables=sheet.tables,
+        reason=sheet.reason,
+        columns=() if sheet.is_matrix else tuple(columns),
+        roles=(*roles_of(sheet.tables), IGNORE),
+        preview=sheet.body.iloc[:PREVIEW_ROWS][shown].rename(columns=sheet.headings),
+        rows=len(sheet.body),
+        header_row=sheet.header_row,
+        layout=sheet.layout,
+        values=sheet.values,
+        decimal=sheet.decimal,
+        encoding=grid.encoding,
+        separator=grid.separator,
+    )
+
+
+def choices_of(sheets: Sequence[Sheet], questions: Sequence[Question]) -> dict[str, Any]:
+    """Not for a sheet with an open question, as what it was taken for is then only a stand-in."""
+    asked, files = {question.source for question in questions}, {}
+    for sheet in (each for each in sheets if each.tables and each.grid.key not in asked):
+        columns = {sheet.headings[at]: role for at, role in _roles_by_column(sheet).items()}
+        has_headings = sheet.kind != "settings"
+        files[sheet.grid.key] = {
+            "tables": list(sheet.tables),
+            "columns": columns if has_headings else {},
+        }
+    return {"files": files}
+
+
+def _roles_by_column(sheet: Sheet) -> dict[int, str]:
+    """A city that serves as the id too shows as the city."""
+    return {at: role for role, at in reversed(sheet.roles.items())}

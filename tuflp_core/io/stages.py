@@ -1,0 +1,121 @@
+"""The stages from grids to a network, in order. Each goes as far as it can, and reports."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from tuflp_core.io import matrices, units
+from tuflp_core.io.amounts import Part, with_figures, with_numbers
+from tuflp_core.io.build import build
+from tuflp_core.io.grid import Grid
+from tuflp_core.io.headings import assign_roles
+from tuflp_core.io.keys import choices_by_key
+from tuflp_core.io.locating import SPHERE, locate_sites
+from tuflp_core.io.mapping import ImportMapping
+from tuflp_core.io.recognise import recognise
+from tuflp_core.io.records import Records, records_of
+from tuflp_core.io.report import Report
+from tuflp_core.io.schema import SITE_TABLES
+from tuflp_core.io.settings import read_settings, setting_records
+from tuflp_core.io.sheet import Sheet, frame
+from tuflp_core.io.sites import read_sites
+from tuflp_core.io.sources import describe
+from tuflp_core.io.tables import assemble
+from tuflp_core.io.trimming import drop_remarks, total_rows
+from tuflp_core.io.unused import warn_of_unused
+from tuflp_core.model import Network, Settings
+
+
+@dataclass
+class Outcome:
+    """How far the stages came. `sites` has the plants, dcs and clients, valid or not."""
+
+    sheets: Sequence[Sheet] = ()
+    settings: Settings = field(default_factory=Settings)
+    sites: Mapping[str, Any] | None = None
+    geographic: bool = True
+    network: Network | None = None
+
+
+def read_tables(
+    grids: Sequence[Grid], mapping: ImportMapping, name: str, report: Report
+) -> Outcome:
+    is_file_lost = bool(report.problems)
+    chosen = choices_by_key(mapping, [grid.key for grid in grids])
+    sheets = [frame(number, grid, chosen[grid.key]) for number, grid in enumerate(grids)]
+    recognise(sheets, report)
+    outcome = Outcome(sheets)
+    with np.errstate(all="ignore"):  # the model reports what is out of range
+        parts = _records(sheets, mapping, report)
+        stated = [part for part in parts if part.sheet.kind == "settings"]
+        parts = [part for part in parts if part not in stated]
+        shown = units.distance_unit_shown(parts)
+        outcome.settings = read_settings(stated, mapping.settings, report, shown)
+        parts = units.scaled(parts, outcome.settings.distance_unit, report)
+        if not is_file_lost and not any(sheet.is_broken for sheet in sheets):
+            _make_network(outcome, parts, mapping, name, report)
+    report.notes[:0] = [describe(sheet) for sheet in sheets if sheet.tables]
+    if report.obstacles:
+        outcome.network = None
+    return outcome
+
+
+def _records(sheets: Sequence[Sheet], mapping: ImportMapping, report: Report) -> list[Records]:
+    """Of each sheet that is in use, with numbers, and without remarks or totals."""
+    parts = []
+    for sheet in (each for each in sheets if each.tables):
+        for warning in sheet.grid.warnings:
+            report.warn(sheet.where(), warning)
+        drop_remarks(sheet, report)
+        if sheet.is_matrix:
+            matrices.take_values(sheet)
+        else:
+            assign_roles(sheet, report)
+            sheet.units = {r: dict(sheet.names[at].units) for r, at in sheet.roles.items()}
+        if not sheet.is_broken:
+            make = setting_records if sheet.kind == "settings" else records_of
+            parts.append(with_figures(make(sheet, sheets)))
+    parts = _without_totals(parts, report)
+    return [with_numbers(part, parts, mapping, report) for part in parts]
+
+
+def _without_totals(parts: Sequence[Part], report: Report) -> list[Part]:
+    """A name such as Total is a site if a list of lanes has it, or if the sites' table keeps it."""
+    sites, kept = set[str](), {}
+    for part in parts:
+        rows = part.records
+        ends = [role for role in ("from", "to", "plant", "dc", "client") if role in rows]
+        if ends and not rows.sheet.is_matrix:
+            is_lane = np.all([rows.is_given(role) for role in ends], axis=0)
+            sites.update(*(rows.text(role)[is_lane].unique().tolist() for role in ends))
+    for part in sorted(parts, key=lambda each: each.records.sheet.kind not in SITE_TABLES):
+        rows = part.records
+        is_kept = np.ones(len(rows), bool)
+        if rows.sheet.kind != "settings":
+            is_kept = ~total_rows(rows, part.columns, sites, report)
+        if not is_kept.all():
+            part = Part(rows[is_kept], {r: each[is_kept] for r, each in part.columns.items()})
+        sites.update(part.records.text("id").unique().tolist())
+        kept[rows.sheet.number] = part
+    return [kept[number] for number in sorted(kept)]
+
+
+def _make_network(
+    outcome: Outcome, parts: Sequence[Records], mapping: ImportMapping, name: str, report: Report
+) -> None:
+    tables = assemble(parts, outcome.settings, mapping, report)
+    if "clients" not in tables:
+        if not any("clients" in sheet.tables for sheet in outcome.sheets):
+            text = "there is no clients table. Add one, with an id and a demand for each client."
+            report.refuse("clients", text)
+            report.problems += report.skipped
+        return
+    locations = locate_sites(tables, mapping, report)
+    outcome.sites = sites = read_sites(tables, locations, mapping, report)
+    outcome.geographic = locations.axes == SPHERE
+    if sites["dcs"]:
+        outcome.network = build(tables, sites, locations, outcome.settings, mapping, name, report)
+    if outcome.network is not None and not report.obstacles:
+        warn_of_unused(outcome.network, tables, report)

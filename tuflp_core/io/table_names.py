@@ -1,0 +1,35 @@
+"""What the name of a file or sheet says about its table."""
+
+from tuflp_core.io.schema import LEGS, TIERS
+from tuflp_core.io.vocabulary import MONEY, Concepts, meaning
+
+MEASURES = MONEY | {"distance", "transport", "lane"}
+
+
+def named_kind(name: str) -> str | None:
+    return None if is_aside(name) else kind_of(meaning(name).concepts)
+
+
+def is_aside(name: str) -> bool:
+    """Whether it is named as notes, results or transit times are."""
+    return "aside" in meaning(name).concepts
+
+
+def kind_of(concepts: Concepts) -> str | None:
+    tiers = tuple(tier for tier in TIERS if tier in concepts)
+    if "setting" in concepts:
+        return "settings"
+    if "route" in concepts or len(tiers) == len(TIERS):
+        return "routes"
+    for leg in ("direct", "inbound", "outbound"):
+        if leg in concepts or tiers == LEGS[leg]:
+            return leg
+    if "demand" in concepts:
+        return "demand"
+    if concepts & MEASURES and not concepts & {"fixed", "production", "handling"}:
+        return "lanes"
+    if tiers:
+        return f"{tiers[0]}s"
+    if "supply" in concepts:
+        return "supply"
+    return "sites" if "site" in concepts else None

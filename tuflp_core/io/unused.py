@@ -1,0 +1,48 @@
+"""Settings and sites that are valid, but can have no effect on a plan."""
+
+from collections.abc import Iterator, Mapping
+
+import numpy as np
+
+from tuflp_core.io.records import Records
+from tuflp_core.io.report import Report
+from tuflp_core.model import Network
+from tuflp_core.model.arrays import Ints, where
+from tuflp_core.model.leg import Leg
+from tuflp_core.model.sites import Sites
+from tuflp_core.model.wording import names
+
+
+def warn_of_unused(network: Network, tables: Mapping[str, Records], report: Report) -> None:
+    settings = network.settings
+    for leg in (network.inbound_leg, network.outbound_leg, network.direct_leg):
+        if leg.rate and (reason := _why_no_rate(network, leg)):
+            report.warn("settings", f"{leg.name}_rate is not used: {reason}")
+    factors = (settings.co2_inbound, settings.co2_outbound, settings.co2_direct)
+    if settings.co2_price and all(factor is None for factor in factors):
+        report.warn("settings", "co2_price is not used: set co2_outbound or another leg's factor.")
+    for name, sites, listed in _listed_sites(network):
+        if idle := [sites.ids[site] for site in where(np.bincount(listed, None, len(sites)) == 0)]:
+            report.warn(tables[name].where(), f"no {name} row has {names(idle)}.")
+
+
+def _why_no_rate(network: Network, leg: Leg) -> str:
+    if network.routes is not None and leg.name != "direct":
+        return "routes has the costs."
+    if not leg.origins:
+        return "there are no plants."
+    if leg.lanes and not leg.has_every_lane and not np.isnan(leg.lanes.unit_cost).any():
+        return "every lane has its own cost. Set unlisted_lanes to by_rate to add the others."
+    return ""
+
+
+def _listed_sites(network: Network) -> Iterator[tuple[str, Sites, Ints]]:
+    """Each column of a cost table that a plant or DC has to be in to carry flow through a DC."""
+    if network.routes is not None:
+        yield "routes", network.plants, network.routes.plant
+        yield "routes", network.dcs, network.routes.dc
+    if network.inbound is not None and not network.inbound_leg.has_every_lane:
+        yield "inbound", network.plants, network.inbound.origin
+        yield "inbound", network.dcs, network.inbound.destination
+    if network.outbound is not None and not network.outbound_leg.has_every_lane:
+        yield "outbound", network.dcs, network.outbound.origin
