@@ -8,7 +8,7 @@ import pytest
 from tests.support.table_files import folder_of
 
 EXPECTED = (Path(__file__).parents[1] / "cases" / "expected.csv").read_text("utf-8")
-CASES = [row for row in csv.DictReader(EXPECTED.splitlines()) if row["folder"].startswith("core/")]
+CASES = list(csv.DictReader(EXPECTED.splitlines()))
 ORLIB = [f"cap{size}{number}" for size in (7, 10, 13) for number in (1, 2, 3, 4)]
 
 

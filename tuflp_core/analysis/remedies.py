@@ -41,11 +41,18 @@ def has_plan(
     network: Network, *, time_limit: float = 10.0, stop: threading.Event | None = None
 ) -> bool | None:
     """Whether any plan meets every rule. None if the time was too short to tell."""
+    return feasibility(network, time_limit=time_limit, stop=stop)[0]
+
+
+def feasibility(
+    network: Network, *, time_limit: float = 10.0, stop: threading.Event | None = None
+) -> tuple[bool | None, str]:
+    """As `has_plan`, with the cause where there is none."""
     most = network.settings.max_dcs
     if not network.settings.single_source and (most is None or most >= len(network.dcs)):
-        return not why_infeasible(network)
+        return not (cause := why_infeasible(network)), cause
     found = solve(network, "grasp", iterations=1, target=np.inf, time_limit=time_limit, stop=stop)
-    return None if found.status == "unknown" else found.solution is not None
+    return None if found.status == "unknown" else found.solution is not None, found.message
 
 
 def advise(

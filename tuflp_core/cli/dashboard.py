@@ -7,9 +7,10 @@ from typing import Annotated
 
 import typer
 
-from tuflp_core.cli.source import INPUTS, Assignments, Closed, Format, Opened, load_input
+from tuflp_core.cli.source import INPUTS, InputOptions, takes_input
 
 
+@takes_input
 def app(
     inputs: Annotated[list[str] | None, INPUTS] = None,
     port: Annotated[
@@ -20,22 +21,20 @@ def app(
         str, typer.Option(metavar="HOST", help="0.0.0.0 lets in anyone on your network.")
     ] = "127.0.0.1",
     browser: Annotated[bool, typer.Option(help="Open a browser window.")] = True,
-    format: Format = None,
-    assignments: Assignments = None,
-    opened: Opened = None,
-    closed: Closed = None,
+    *,
+    source: InputOptions,
 ) -> None:
     """Start the dashboard, on an example or on INPUT."""
     from tuflp_core.cli import server
     from tuflp_core.io import write
     from tuflp_core.model import InputError
 
-    if not inputs and (format or assignments or opened or closed):
-        raise InputError("--format, --set, --open and --close need an INPUT to apply to.")
+    if not inputs and source != InputOptions():
+        raise InputError("Options such as --set, --open and --mapping need an INPUT to apply to.")
     with tempfile.TemporaryDirectory(prefix="tuflp-") as folder:
         start = None
         if inputs:
-            network = load_input(inputs, format, assignments, opened, closed).network
+            network = source.load(inputs).network
             name = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "-", network.name)[:60].strip(". ")
             start = Path(folder, f"{name or 'network'}.zip")
             write(network, start)

@@ -24,7 +24,7 @@ def for_network(out: str, inputs: Sequence[str] = ()) -> Path:
     return path
 
 
-def for_model(out: str, inputs: Sequence[str]) -> Path:
+def for_file(out: str, inputs: Sequence[str]) -> Path:
     path = _path(out)
     _check(path, [], inputs)
     return path
@@ -41,14 +41,14 @@ def for_result(out: str, inputs: Sequence[str]) -> Path:
     return path
 
 
-def save_result(tables: Mapping[str, pd.DataFrame], path: Path) -> None:
+def save_result(tables: Mapping[str, pd.DataFrame], path: Path, decimal_comma: bool) -> None:
     """If `path` has become unwritable during the solve, the plan is still kept."""
     try:
-        write_tables(tables, path)
+        write_tables(tables, path, decimal_comma)
     except InputError as error:
         try:
             spare = Path(tempfile.mkdtemp(prefix="tuflp-"), "plan.zip")
-            write_tables(tables, spare)
+            write_tables(tables, spare, decimal_comma)
         except (OSError, InputError):
             raise error from None
         raise InputError(f"{error}\nThe plan was saved as {spare} instead.") from None
@@ -78,7 +78,7 @@ def _check(path: Path, files: Sequence[Path], inputs: Sequence[str]) -> None:
 
 
 def _tables_in(folder: Path) -> list[Path]:
-    """A zip, workbook or model that an earlier run left beside the tables may be replaced."""
+    """A zip, workbook, mapping or model that an earlier run left beside the tables may be replaced."""
     files = files_in(folder)
     if {"dcs.csv", "clients.csv"} <= {file.name for file in files}:
         return [file for file in files if not _is_own_output(file)]
@@ -88,4 +88,4 @@ def _tables_in(folder: Path) -> list[Path]:
 def _is_own_output(file: Path) -> bool:
     if file.suffix.lower() == ".xlsx":
         return {"dcs", "clients"} <= set(sheet_names(file))
-    return file.suffix.lower() in (".zip", *MODEL_SUFFIXES)
+    return file.suffix.lower() in (".zip", ".json", *MODEL_SUFFIXES)

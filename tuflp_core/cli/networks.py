@@ -5,8 +5,8 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from tuflp_core.cli.solving import Formulation, option
-from tuflp_core.cli.source import Assignments, Closed, Format, Inputs, Opened, load_input
+from tuflp_core.cli.solving import DecimalComma, Formulation, option
+from tuflp_core.cli.source import InputOptions, Inputs, takes_input
 from tuflp_core.cli.terminal import answer, exit_code, tell
 
 
@@ -45,43 +45,51 @@ def generate(
     tell(f"Wrote {path}.")
 
 
+@takes_input
 def check(
     inputs: Inputs,
-    format: Format = None,
-    assignments: Assignments = None,
-    opened: Opened = None,
-    closed: Closed = None,
+    save_mapping: Annotated[
+        str | None, option("FILE", "Save how the files were read, for --mapping.")
+    ] = None,
+    *,
+    source: InputOptions,
 ) -> None:
     """Show what was read and how, and whether a plan exists."""
-    reading = load_input(inputs, format, assignments, opened, closed)
+    from tuflp_core.cli import destination
+    from tuflp_core.io.writer import staged
 
-    from tuflp_core.cli import prose, running
-    from tuflp_core.solvers import why_infeasible
+    path = None if save_mapping is None else destination.for_file(save_mapping, inputs)
+    found = source.survey(inputs)
+    if found.notes:
+        answer("\n".join([*found.notes, ""]))
+    network = source.reading(found).network
+    if path:
+        with staged([path]) as (draft,):
+            draft.write_text(source.as_mapping().changed(found.choices).to_json(), "utf-8")
+        tell(f"Wrote {path}.")
 
-    answer("\n".join([*reading.notes, "", prose.describe_network(reading.network), ""]))
-    running.compile_aloud()
-    if cause := why_infeasible(reading.network):
-        answer(f"The network is infeasible. {cause}")
-        raise typer.Exit(exit_code("infeasible"))
-    answer("The network is feasible: a plan can meet all demand.")
+    from tuflp_core.cli import advice, prose
+
+    answer(f"{prose.describe_network(network)}\n")
+    raise typer.Exit(exit_code(advice.answer_feasibility(network)))
 
 
+@takes_input
 def convert(
     inputs: Inputs,
     out: Annotated[str, option("PATH", "A folder, .zip or .xlsx; the model as .mps or .lp.")],
     formulation: Formulation = "strong",
-    format: Format = None,
-    assignments: Assignments = None,
-    opened: Opened = None,
-    closed: Closed = None,
+    decimal_comma: DecimalComma = False,
+    *,
+    source: InputOptions,
 ) -> None:
     """Write the network in another format, or its model."""
     from tuflp_core.cli import destination
     from tuflp_core.io.writer import explained, write
 
     is_model = Path(out).suffix.lower() in destination.MODEL_SUFFIXES
-    path = (destination.for_model if is_model else destination.for_network)(out, inputs)
-    network = load_input(inputs, format, assignments, opened, closed).network
+    path = (destination.for_file if is_model else destination.for_network)(out, inputs)
+    network = source.load(inputs).network
     if is_model:
         from tuflp_core.cli.running import compile_aloud
         from tuflp_core.solvers import write_model
@@ -90,7 +98,7 @@ def convert(
         with explained(path):
             write_model(network, path, formulation)
     else:
-        write(network, path)
+        write(network, path, decimal_comma)
     tell(f"Wrote {path}.")
 
 

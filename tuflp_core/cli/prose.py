@@ -1,12 +1,15 @@
 """Networks and results in words."""
 
+from collections.abc import Iterator
+
 import numpy as np
 
-from tuflp_core.analysis import COST_LABELS, cost_parts, quality
+from tuflp_core.analysis import COST_LABELS, cost_parts, emissions, quality
 from tuflp_core.io.report import counted
-from tuflp_core.model import Network, Result
+from tuflp_core.model import Network, Result, Settings
 from tuflp_core.model.wording import names, number
 
+RULES = ("min_dcs", "max_dcs", "max_distance", "unmet_cost", "co2_price")
 ENDINGS = {
     "iterations": "the iteration limit",
     "stall": "the stall limit",
@@ -33,10 +36,19 @@ def describe_network(network: Network) -> str:
     for status, label in (("open", "Forced open"), ("closed", "Kept closed")):
         if ids := np.array(network.dcs.ids, object)[network.dcs.has_status(status)].tolist():
             rows[label] = names(ids)
+    if network.products:
+        rows["Products"] = names(network.products)
+    if network.supply is not None:
+        rows["Supply"] = f"{counted(len(network.supply), 'row')} by plant and product"
+    if (is_limited := np.isfinite(network.dcs.capacity)).any():
+        total = f"{number(network.dcs.capacity[is_limited].sum())} {settings.unit}".rstrip()
+        rows["DC capacity"] = f"{total} at {counted(int(is_limited.sum()), 'DC')} with a limit"
+    if rules := list(_rules(settings)):
+        rows["Rules"] = ", ".join(rules)
     if network.routes is not None:
         rows["Routes"] = f"{len(network.routes):,} listed"
-    for leg in (network.inbound_leg, network.outbound_leg):
-        if network.routes is None and leg.origins:
+    for leg in (network.inbound_leg, network.outbound_leg, network.direct_leg):
+        if leg.exists and (network.routes is None or leg.name == "direct"):
             lanes = [f"{len(leg.lanes):,} listed"] if leg.lanes is not None else []
             if leg.has_every_lane:
                 unit = settings.distance_unit if network.geographic else "distance unit"
@@ -55,11 +67,17 @@ def describe_result(result: Result) -> str:
     costs |= {f"  {COST_LABELS[part]}": cost for part, cost in cost_parts(solution).items() if cost}
     if result.lower_bound is not None:
         costs["Lower bound"] = result.lower_bound
-    figures = {label: _money(cost, solution.cost) for label, cost in costs.items()}
+    figures = {label: money(cost, solution.cost) for label, cost in costs.items()}
     width = max(map(len, figures.values()))
     rows = {label: f"{figure:>{width}} {currency}" for label, figure in figures.items()}
     opened = solution.open_dcs
     rows["Open DCs"] = f"{len(opened):,} of {len(network.dcs):,}: {names(opened, 40) or 'none'}"
+    if len(short := np.unique(network.orders.client[solution.unmet > 0])):
+        amount = f"{number(solution.unmet.sum())} {network.settings.unit}".rstrip()
+        rows["Unmet demand"] = f"{amount} at {names([network.clients.ids[at] for at in short])}"
+    if emitted := emissions(solution):
+        kg = sum(emitted.values())
+        rows["CO2"] = "unknown: a lane has no distance" if np.isnan(kg) else f"{number(kg)} kg"
     rows["Status"] = f"{result.status}. {quality(result)}"
     search = [result.method, f"seed {result.seed}", f"{result.seconds:.3g} s"]
     search += [counted(result.iterations, "iteration")] if result.iterations else []
@@ -68,7 +86,15 @@ def describe_result(result: Result) -> str:
     return _aligned(rows)
 
 
-def _money(cost: float, total: float) -> str:
+def _rules(settings: Settings) -> Iterator[str]:
+    for key in RULES:
+        if (value := getattr(settings, key)) is not None:
+            yield f"{key} {number(value)}"
+    if settings.single_source:
+        yield "single_source"
+
+
+def money(cost: float, total: float) -> str:
     return f"{cost:,.2f}" if 1000 <= total < 1e18 else number(cost)
 
 

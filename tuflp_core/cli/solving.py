@@ -5,7 +5,7 @@ from typing import Annotated, Any
 
 import typer
 
-from tuflp_core.cli.source import Assignments, Closed, Format, Inputs, Opened, load_input
+from tuflp_core.cli.source import InputOptions, Inputs, takes_input
 from tuflp_core.cli.terminal import answer, answer_json, exit_code, tell
 
 
@@ -15,9 +15,13 @@ def option(metavar: str, text: str) -> Any:
 
 Formulation = Annotated[str, option("strong|weak", "The model for milp, bound and export.")]
 TimeLimit = Annotated[float | None, option("S", "Stop after this many seconds.")]
+DecimalComma = Annotated[
+    bool, typer.Option("--decimal-comma", help="Write CSV files with semicolons and 1234,5.")
+]
 Json = Annotated[bool, typer.Option("--json", help="Print one JSON object on stdout.")]
 
 
+@takes_input
 def solve(
     inputs: Inputs,
     method: Annotated[
@@ -35,15 +39,14 @@ def solve(
     score: Annotated[str, option("total|unit", "classic: how to score a candidate.")] = "total",
     draw: Annotated[str, option("weighted|uniform", "classic: how to draw one.")] = "weighted",
     out: Annotated[str | None, option("PATH", "Write the plan: folder, .zip or .xlsx.")] = None,
+    decimal_comma: DecimalComma = False,
     as_json: Json = False,
-    format: Format = None,
-    assignments: Assignments = None,
-    opened: Opened = None,
-    closed: Closed = None,
+    *,
+    source: InputOptions,
 ) -> None:
     """Find the cheapest plan. Ctrl-C keeps the best so far."""
     from tuflp_core import analysis, solvers
-    from tuflp_core.cli import destination, prose, running
+    from tuflp_core.cli import advice, destination, prose, running
 
     options = solvers.Options(
         method=method,
@@ -60,7 +63,7 @@ def solve(
         draw=draw,
     )
     path = None if out is None else destination.for_result(out, inputs)
-    network = load_input(inputs, format, assignments, opened, closed).network
+    network = source.load(inputs).network
     running.compile_aloud()
     watch = running.Watch(options.with_defaults().time_limit, iterations)
     with running.stop_on_interrupt() as stop:
@@ -71,7 +74,7 @@ def solve(
         )
         try:
             if path:  # first, as a closed pipe would end the program
-                destination.save_result(analysis.result_tables(result), path)
+                destination.save_result(analysis.result_tables(result), path, decimal_comma)
         finally:
             if as_json:
                 answer_json(analysis.summary(result))
@@ -81,18 +84,21 @@ def solve(
         tell(result.message)
     if path:
         tell(f"Wrote {path}.")
+    if result.status == "infeasible":
+        advice.tell_remedies(network, time_limit)
+    elif not (as_json or stop.is_set()):
+        advice.answer_today(result, time_limit)
     raise typer.Exit(exit_code(result.status))
 
 
+@takes_input
 def bound(
     inputs: Inputs,
     formulation: Formulation = "strong",
     time_limit: TimeLimit = None,
     as_json: Json = False,
-    format: Format = None,
-    assignments: Assignments = None,
-    opened: Opened = None,
-    closed: Closed = None,
+    *,
+    source: InputOptions,
 ) -> None:
     """Solve the LP relaxation: no plan can cost less."""
     from tuflp_core import solvers
@@ -100,7 +106,7 @@ def bound(
     from tuflp_core.model.wording import number
 
     solvers.Options(formulation=formulation, time_limit=time_limit)  # refuses wrong values early
-    network = load_input(inputs, format, assignments, opened, closed).network
+    network = source.load(inputs).network
     running.compile_aloud()
     with running.stop_on_interrupt() as stop:
         found = running.Watch(time_limit).run(

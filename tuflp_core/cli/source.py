@@ -1,65 +1,137 @@
-"""INPUT, and the options that go with it."""
+"""INPUT, and the options that go with it in every command."""
 
-from typing import TYPE_CHECKING, Annotated
+import functools
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, fields, replace
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from tuflp_core.cli.terminal import tell
 
 if TYPE_CHECKING:
-    from tuflp_core.io import Reading
+    from tuflp_core.io import ImportMapping, Reading, Survey
 
 INPUTS = typer.Argument(
     metavar="INPUT",
     help="A folder, zip, workbook, benchmark file, several table files, or example:NAME.",
 )
 Inputs = Annotated[list[str], INPUTS]
-Format = Annotated[
-    str | None,
-    typer.Option(
-        "--format",
-        metavar="NAME",
-        help="Override what the content says: tables, orlib, orlib-uncap or ufllib.",
-    ),
-]
-Assignments = Annotated[
-    list[str] | None,
-    typer.Option("--set", metavar="KEY=VALUE", help="Change a setting. May be repeated."),
-]
-Opened = Annotated[
-    list[str] | None, typer.Option("--open", metavar="ID", help="Force a DC open. May be repeated.")
-]
-Closed = Annotated[
-    list[str] | None,
-    typer.Option("--close", metavar="ID", help="Keep a DC closed. May be repeated."),
-]
+Many = list[str] | None
 
 
-def load_input(
-    inputs: list[str],
-    format: str | None,
-    assignments: list[str] | None,
-    opened: list[str] | None,
-    closed: list[str] | None,
-) -> "Reading":
-    """The network with the options applied. Its warnings go to stderr."""
-    from tuflp_core.io import Reading, load
-    from tuflp_core.io.decode import composed
-    from tuflp_core.model import InputError
+def _flag(name: str, metavar: str, text: str) -> Any:
+    return typer.Option(f"--{name}", metavar=metavar, help=text)
 
-    settings = {}
-    for assignment in assignments or ():
-        key, equals, value = assignment.partition("=")
-        if not equals:
-            raise InputError(f'--set {assignment}: write KEY=VALUE, such as "circuity=1.2".')
-        settings[key.strip()] = value
-    statuses: dict[str, str] = {}
-    for status, ids in (("open", opened), ("closed", closed)):
-        for dc in ids or ():
-            if statuses.setdefault(composed(dc.strip()), status) != status:
-                raise InputError(f'DC "{dc}" is in both --open and --close. Keep one of the two.')
-    reading = load(*inputs, format=format, settings=settings)
-    for warning in reading.warnings:
-        tell(f"Warning: {warning}")
-    network = reading.network.with_status(statuses) if statuses else reading.network
-    return Reading(network, reading.notes, reading.warnings)
+
+@dataclass(frozen=True)
+class InputOptions:
+    """Each field is an option of every command that `takes_input`."""
+
+    settings: Annotated[Many, _flag("set", "KEY=VALUE", "Change a setting. Repeatable.")] = None
+    opened: Annotated[Many, _flag("open", "ID", "Force a DC open. Repeatable.")] = None
+    closed: Annotated[Many, _flag("close", "ID", "Keep a DC closed. Repeatable.")] = None
+    format: Annotated[
+        str | None,
+        _flag("format", "NAME", "Read as tables, orlib, orlib-uncap, ufllib or fernandes."),
+    ] = None
+    decimal: Annotated[str | None, _flag("decimal", "point|comma", "How to read 1,234.")] = None
+    encoding: Annotated[str | None, _flag("encoding", "NAME", "Such as cp1252.")] = None
+    tables: Annotated[
+        Many, _flag("table", "FILE=TABLE", "What a file or sheet is, or ignore. Repeatable.")
+    ] = None
+    columns: Annotated[
+        Many, _flag("column", "FILE:HEADING=ROLE", "What a column is, or ignore. Repeatable.")
+    ] = None
+    choices: Annotated[
+        Many, _flag("choose", "KEY=VALUE", "Answer a question, as its message shows. Repeatable.")
+    ] = None
+    mapping: Annotated[str | None, _flag("mapping", "FILE", "Use saved import choices.")] = None
+
+    def load(self, inputs: list[str]) -> "Reading":
+        """The network with the options applied. Its warnings go to stderr."""
+        return self.reading(self.survey(inputs))
+
+    def survey(self, inputs: list[str]) -> "Survey":
+        from tuflp_core.io import survey
+
+        mapping = self.as_mapping(with_settings=False)
+        return survey(*inputs, format=self.format, settings=self._settings(), mapping=mapping)
+
+    def reading(self, found: "Survey") -> "Reading":
+        from tuflp_core.io import Reading
+        from tuflp_core.io.keys import key_meant
+        from tuflp_core.model import InputError
+        from tuflp_core.model.wording import names
+
+        typed = replace(self, mapping=None).as_mapping().files
+        if found.sources and (unknown := [key for key in found.unmatched if key in typed]):
+            keys = [source.key for source in found.sources]
+            if not key_meant(unknown[0], keys):
+                raise InputError(f'No one file or sheet is "{unknown[0]}". They are {names(keys)}.')
+        for warning in () if found.network else found.warnings:
+            tell(f"Warning: {warning}")
+        reading = Reading.of(found)
+        for warning in reading.warnings:
+            tell(f"Warning: {warning}")
+        statuses = self._statuses()
+        return (
+            replace(reading, network=reading.network.with_status(statuses)) if statuses else reading
+        )
+
+    def as_mapping(self, with_settings: bool = True) -> "ImportMapping":
+        """The saved mapping, under the choices that the flags make."""
+        from tuflp_core.io import ImportMapping
+        from tuflp_core.io.decode import composed
+        from tuflp_core.io.flags import change_for
+
+        mapping = ImportMapping.read(self.mapping) if self.mapping else ImportMapping()
+        given = {"table": self.tables, "column": self.columns, "choose": self.choices}
+        given |= {"decimal": _listed(self.decimal), "encoding": _listed(self.encoding)}
+        for flag, texts in (given | {"set": self.settings if with_settings else None}).items():
+            for text in texts or ():
+                mapping = mapping.changed(change_for(flag, composed(text)))
+        return mapping
+
+    def _settings(self) -> dict[str, str]:
+        """Apart from the mapping, which has no place for a blank that restores a default."""
+        from tuflp_core.io.flags import change_for
+
+        changes = (change_for("set", text)["settings"] for text in self.settings or ())
+        return {key: value for change in changes for key, value in change.items()}
+
+    def _statuses(self) -> dict[str, str]:
+        from tuflp_core.io.decode import composed
+        from tuflp_core.model import InputError
+
+        statuses: dict[str, str] = {}
+        for status, ids in (("open", self.opened), ("closed", self.closed)):
+            for dc in ids or ():
+                if statuses.setdefault(composed(dc.strip()), status) != status:
+                    raise InputError(f'DC "{dc}" is in both --open and --close. Keep one of them.')
+        return statuses
+
+
+def _listed(text: str | None) -> list[str]:
+    return [text] if text else []
+
+
+def takes_input(command: Callable[..., None]) -> Callable[..., None]:
+    """Shows Typer the fields of `InputOptions` in place of the command's parameter `source`."""
+    shared = [
+        inspect.Parameter(
+            each.name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=each.type
+        )
+        for each in fields(InputOptions)
+    ]
+    own = [each for each in inspect.signature(command).parameters.values() if each.name != "source"]
+
+    @functools.wraps(command)
+    def run(**arguments: Any) -> None:
+        source = InputOptions(**{each.name: arguments.pop(each.name) for each in shared})
+        command(**arguments, source=source)
+
+    run.__signature__ = inspect.Signature(own + shared)  # type: ignore[attr-defined]
+    run.__annotations__ = {each.name: each.annotation for each in own + shared}
+    return run

@@ -47,8 +47,9 @@ def build(
     metric = Metric(geographic, settings.distance_unit, settings.circuity)
     fields = {**sites, **_keyed_tables(tables, sites, metric, report), "geographic": geographic}
     free = _wanted_rates(tables, sites, settings, mapping, report)
+    stand_ins: dict[str, Any] = dict.fromkeys(free, 0)
     try:
-        network = Network(**fields, name=name, settings=replace(settings, **dict.fromkeys(free, 0)))
+        network = Network(**fields, name=name, settings=replace(settings, **stand_ins))
     except InputError as error:
         network, reported = None, {each.where for each in report.obstacles}
         problems = [_located(problem, tables) for problem in error.problems]
@@ -83,7 +84,7 @@ def _keyed_tables(
             limit, cost = rows.numbers("capacity", np.inf), rows.numbers("unit_cost", 0)
             fields[name] = Supply(plant=_at(rows, "id"), capacity=limit, unit_cost=cost, **shared)
         elif name == "routes":
-            ends = {tier: _at(rows, tier) for tier in TIERS}
+            ends: dict[str, Any] = {tier: _at(rows, tier) for tier in TIERS}
             fields[name] = Routes(**ends, unit_cost=rows.numbers("unit_cost"), **shared)
         else:
             fields[name] = _lanes(name, rows, sites, metric, shared, report)

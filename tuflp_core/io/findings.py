@@ -4,16 +4,15 @@ Every text here is plain text, and may hold the user's own. Every `change` is fo
 `ImportMapping.changed`; survey again with the result.
 """
 
-import re
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
 import pandas as pd
 
+from tuflp_core.io.flags import flags_for
 from tuflp_core.model import Network, Problem
 
-OWN_FLAGS = ("decimal", "encoding")
 MOST_OPTIONS_SHOWN = 6
 
 
@@ -27,7 +26,7 @@ class Option:
     @property
     def flag(self) -> str:
         """The same change on the command line, such as `--decimal comma`."""
-        return " ".join(_flags(self.change))
+        return " ".join(flags_for(self.change))
 
 
 @dataclass(frozen=True)
@@ -178,33 +177,3 @@ def obstacles(
     lacking = [each for each in missing if each.is_required and each.value is None]
     asked: list[Question | Missing] = [*questions, *lacking]
     return [*dict.fromkeys(problems), *(each.as_problem() for each in asked)]
-
-
-def _flags(change: Mapping[str, Any], file: str = "") -> Iterator[str]:
-    prefix = f"{file}:" if file else ""
-    for key, value in change.items():
-        if value is None:
-            continue
-        if key == "files":
-            for name, choices in value.items():
-                yield from _flags(choices or {}, name)
-        elif key == "tables":
-            yield _flag("table", f"{file}={','.join(value)}")
-        elif key in OWN_FLAGS and not file:
-            yield _flag(key, value)
-        elif isinstance(value, Mapping):
-            flag = {"columns": "column", "settings": "set"}.get(key, "choose")
-            start = f"{prefix}{key}." if flag == "choose" else prefix
-            given = {name: each for name, each in value.items() if each is not None}
-            yield from (_flag(flag, f"{start}{name}={each}") for name, each in given.items())
-        else:
-            yield _flag("choose", f"{prefix}{key}={value}")
-
-
-def _flag(name: str, value: str) -> str:
-    """Quoted so that it can be pasted: double quotes suit every shell, but for a few signs."""
-    if re.fullmatch(r"[\w.,:=/+-]+", value):
-        return f"--{name} {value}"
-    if re.search(r'[$`"!\\]', value):
-        return "--{} '{}'".format(name, value.replace("'", "'\\''"))
-    return f'--{name} "{value}"'

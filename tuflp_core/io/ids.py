@@ -71,11 +71,10 @@ class Directory:
         for form in (plain, loose)[: 1 + (self.match == "loose")]:
             alike = np.where(found == UNKNOWN, _found(named, self.ids, form), found)
             if changed := first_few(alike != found):
-                pair = f"{quoted(named[changed[0]])} is taken for {quoted(self.ids[alike[changed[0]]])}"
+                given, meant = named[changed[0]], self.ids[alike[changed[0]]]
                 more = (alike != found).sum() - 1
-                report.warn(
-                    where, pair + f", and {counted(more, 'more id')} likewise" * bool(more) + "."
-                )
+                others = f", and {counted(more, 'more id')} likewise" if more else ""
+                report.warn(where, f"{quoted(given)} is taken for {quoted(meant)}{others}.")
             found = alike
         for heading, cells in self.sites.carried().items() if (found == UNKNOWN).any() else ():
             by_name = _found(named, cells, plain)

@@ -4,8 +4,10 @@ import codecs
 import dataclasses
 import json
 import math
+import os
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
@@ -115,6 +117,13 @@ class ImportMapping:
         if version > VERSION:
             raise input_error(name, f"it has version {version}, from a newer TUFLP. Update TUFLP.")
         return _made(cls, fields)
+
+    @classmethod
+    def read(cls, path: str | os.PathLike[str]) -> "ImportMapping":
+        try:
+            return cls.from_json(Path(path).read_bytes(), str(path))
+        except OSError as error:
+            raise input_error(str(path), f"cannot be read: {error.strerror}.") from None
 
     def __reduce__(self) -> tuple[Any, ...]:
         return ImportMapping.from_json, (self.to_json(),)

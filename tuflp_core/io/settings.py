@@ -52,7 +52,8 @@ def setting_records(sheet: Sheet, sheets: Sequence[Sheet]) -> Records:
     keys, texts = (cells[sheet.roles[role]] for role in ("key", "value"))
     named = [setting_named(key) for key in keys]
     is_entry = cells.index.isin(sheet.body.index) | np.array([*map(bool, named)], bool)
-    is_amount = [key not in (None, *WORDED) for key in named] & ~texts.map(_is_unset).astype(bool)
+    is_amount = np.array([key not in (None, *WORDED) for key in named], bool)
+    is_amount &= ~texts.map(_is_unset).to_numpy(bool)
     columns_by_role = {"key": keys, "text": texts, "value": texts.where(is_amount, "")}
     frame = pd.DataFrame(columns_by_role | {ROW: cells.index, SHEET: sheet.number})
     frame = frame[is_entry & ((keys != "") | (texts != ""))]

@@ -26,8 +26,7 @@ class Sheet:
 
     `written` has the headings as typed, and `body` the rows under them. `roles` gives the column
     that plays each role, `rivals` those that could have played one, and `units` those of each role.
-    A sheet that `is_broken`
-    has been reported, and gives no rows.
+    A sheet that `is_broken` has been reported, and gives no rows.
     """
 
     number: int
@@ -121,10 +120,7 @@ def frame(number: int, grid: Grid, choices: FileChoices) -> Sheet:
     """Part a grid into titles, headings and body. Columns with nothing in them are left out."""
     cells = grid.cells
     top = cells.iloc[:MOST_TITLE_ROWS].to_numpy(object).tolist()
-    if choices.header_row:
-        at = int(cells.index.searchsorted(choices.header_row))
-    else:
-        at = _header(top)
+    at = int(cells.index.searchsorted(choices.header_row)) if choices.header_row else _header(top)
     header = cells.iloc[at].tolist() if at < len(cells) else []
     body = cells.iloc[at + 1 :]
     if len(body) and _is_row_of_units(below := body.iloc[0].tolist(), header):

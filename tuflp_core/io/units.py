@@ -94,12 +94,16 @@ def _factor(
         doubts.append("its heading has a scale that can be read in several ways.")
         sizes = [SCALES[scale], 1 / SCALES[scale]] if scale in SCALES else [*SCALES.values()]
         choices = [each * size for each in choices for size in sizes]
-    elif column.units.get("quantity") == "load" and column.role in UNIT_COSTS and not doubts:
-        if not any(each.role == "demand" and "quantity" in each.units for each in columns):
-            doubts.append("it is per load, and demand may not be counted in loads.")
+    elif _is_per_unknown_load(column, columns) and not doubts:
+        doubts.append("it is per load, and demand may not be counted in loads.")
     if doubts:
         _ask(column, " ".join(doubts), [each for each in choices if each != 1], report)
     return factor
+
+
+def _is_per_unknown_load(column: Measured, columns: Sequence[Measured]) -> bool:
+    is_per_load = column.units.get("quantity") == "load" and column.role in UNIT_COSTS
+    return is_per_load and not any(x.role == "demand" and "quantity" in x.units for x in columns)
 
 
 def _disagreements(

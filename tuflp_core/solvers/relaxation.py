@@ -53,7 +53,8 @@ class Node:
         states = self.state.copy(), self.state.copy()
         states[0][dc], states[1][dc] = CLOSED, OPEN
         # Among many open DCs, one choice closes little of the gap, and a full step would overshoot.
-        pace = NODE_PACE * FEW_DCS / max(FEW_DCS, np.count_nonzero(self.rounded & (fixed_cost > 0)))
+        opened = int(np.count_nonzero(self.rounded & (fixed_cost > 0)))
+        pace = NODE_PACE * FEW_DCS / max(FEW_DCS, opened)
         return [replace(self, state=state, pace=pace, is_root=False) for state in states]
 
 

@@ -1,0 +1,64 @@
+"""What the terminal adds to an answer: whether a plan exists, remedies, and today's cost."""
+
+from tuflp_core.analysis.remedies import advise, feasibility
+from tuflp_core.analysis.today import today
+from tuflp_core.cli.prose import money
+from tuflp_core.cli.running import Watch, compile_aloud, stop_on_interrupt
+from tuflp_core.cli.terminal import answer, tell
+from tuflp_core.model import Network, Result
+
+MOST_SECONDS = 10.0
+
+
+def answer_feasibility(network: Network) -> str:
+    """Returns the status that it has told."""
+    compile_aloud()
+    with stop_on_interrupt() as stop:
+        has_plan, cause = Watch(MOST_SECONDS).run(
+            lambda: feasibility(network, time_limit=MOST_SECONDS, stop=stop)
+        )
+    if has_plan is None:
+        answer("Whether a plan exists is not known yet. Solve it, with a longer --time-limit.")
+        return "unknown"
+    if has_plan:
+        answer("The network is feasible: a plan can keep every rule.")
+        return "feasible"
+    answer(f"The network is infeasible. {cause}")
+    tell_remedies(network)
+    return "infeasible"
+
+
+def tell_remedies(network: Network, time_limit: float | None = None) -> None:
+    seconds = min(time_limit or MOST_SECONDS, MOST_SECONDS)
+    with stop_on_interrupt() as stop:
+        found = Watch(seconds).run(lambda: advise(network, time_limit=seconds, stop=stop))
+    if found.conflict:
+        tell(found.conflict)
+    remedies = [*found.remedies, *filter(None, [found.unmet])]
+    if remedies:
+        tell("Each of these gives a plan:")
+    for remedy in remedies:
+        flags = [f"--set {key}={_as_typed(value)}" for key, value in remedy.settings.items()]
+        tell(f"  {remedy.text}  {' '.join(flags)}".rstrip())
+
+
+def answer_today(result: Result, time_limit: float | None) -> None:
+    if result.solution is None or not any((network := result.solution.network).clients.current_dc):
+        return
+    seconds = min(time_limit or MOST_SECONDS, MOST_SECONDS)
+    with stop_on_interrupt() as stop:
+        found = Watch(seconds).run(lambda: today(network, time_limit=seconds, stop=stop))
+    if found and found.cost is not None:
+        saving, currency = found.cost - result.solution.cost, f" {network.settings.currency}"
+        change = f"{'saves' if saving >= 0 else 'adds'} {money(abs(saving), found.cost)}"
+        share = f" ({abs(saving) / found.cost:.1%})" if found.cost else ""
+        cost = money(found.cost, found.cost) + currency.rstrip()
+        answer(f"\nToday's network costs {cost}. This plan {change}{share}.")
+    for note in found.notes if found else ():
+        tell(note)
+
+
+def _as_typed(value: object) -> str:
+    if isinstance(value, float):
+        return f"{value:.15g}"
+    return "none" if value is None else str(value).lower()
