@@ -40,7 +40,7 @@ def test_no_answer_in_time_exits_4(tuflp, tmp_path, command):
         (["--method", "grsap"], 'Did you mean "grasp"?'),
         (["--set", "circuity"], "KEY=VALUE"),
         (["--set", "circuty=2"], 'Did you mean "circuity"?'),
-        (["--set", "max_dcs=1"], "max_dcs) is not supported yet"),
+        (["--set", "max_dcs=1.5"], "whole number"),
         (["--open", "naer"], 'Did you mean "near"?'),
         (["--open", "far", "--close", "far"], "both"),
         (["--out", "plan.csv"], "a folder, a .zip or an .xlsx"),
@@ -104,7 +104,7 @@ def test_ids_are_shown_as_typed(tuflp, tmp_path):
 
 def test_check_says_what_was_read_and_warns_on_stderr(tuflp, tmp_path):
     run = tuflp("check", folder_of(tmp_path, notes="hello\n"))
-    assert "dcs.csv: dcs, 2 rows" in run.out
+    assert "dcs.csv: dcs (by its name), 2 rows" in run.out
     assert "Warning: notes.csv" in run.err
 
 

@@ -15,9 +15,18 @@ def test_orlib_costs_are_for_the_whole_demand(capacity, name):
     assert network.outbound.unit_cost.tolist() == [6 / 2, 4 / 4, 8 / 2, 12 / 4]
 
 
-def test_real_capacities_are_refused_unless_the_format_drops_them():
-    assert "DC capacity" in error_of(orlib(5))
-    assert read(orlib(5), format="orlib-uncap").clients.demand.tolist() == [2, 4]
+def test_real_capacities_count_unless_the_format_drops_them():
+    assert read(orlib(5)).dcs.capacity.tolist() == [5, 5]
+    assert read(orlib(5), format="orlib-uncap").dcs.capacity.tolist() == [float("inf")] * 2
+
+
+def test_fernandes_has_plants_and_two_legs():
+    network = read(Upload("x", b"1 2 3\n5 6 7\n90 30\n1 2\n80 40\n70 50\n3 4 5\n6 7 8\n"))
+    assert network.clients.demand.tolist() == [5, 6, 7]
+    assert (network.plants.capacity[0], network.plants.fixed_cost[0]) == (90, 30)
+    assert (network.dcs.capacity.tolist(), network.dcs.fixed_cost.tolist()) == ([80, 70], [40, 50])
+    assert network.inbound.unit_cost.tolist() == [1, 2]
+    assert network.outbound.unit_cost.tolist() == [3, 4, 5, 6, 7, 8]
 
 
 def test_client_with_no_demand_still_pays_its_cost():
@@ -38,7 +47,7 @@ def test_ufllib_has_a_row_for_each_site():
         (b"2 1\n9 3\n9 4\n2 6", "has 8 numbers, but its first line calls for 9"),
         (b"2 1\n9 3\n9 x\n2 6 8", 'line 3: "x" is not a number'),
         (b"2 1\n9 3\n9 4\n2 6 -8", "negative"),
-        (b"1 1 1\n5\n9 3\n1\n9 4\n2", "Fernandes"),
+        (b"1 1 1\n5\n9 3\n1\n9 4", "its first line calls for 10"),
     ],
 )
 def test_unusable_benchmark_is_refused(data, mention):

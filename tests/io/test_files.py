@@ -1,24 +1,15 @@
 import io
-import zipfile
 
 import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from tests.support.table_files import TABLES, error_of, folder_of, reading, refusal, uploads
+from tests.support.table_files import TABLES, error_of, folder_of, reading, refusal, uploads, zipped
 from tuflp_core.io import Upload, load, read
 from tuflp_core.model import InputError
 
 CLIENTS = "id,demand\nc,10\nCúcuta,0\n"
-
-
-def zipped(files):
-    stream = io.BytesIO()
-    with zipfile.ZipFile(stream, "w") as archive:
-        for name, text in files.items():
-            archive.writestr(name, text)
-    return Upload("net.zip", stream.getvalue())
 
 
 def workbook(edit=lambda book: None, tables=TABLES, name="net.xlsx"):
@@ -45,6 +36,12 @@ def workbook(edit=lambda book: None, tables=TABLES, name="net.xlsx"):
         CLIENTS.replace("\n", ",\n"),
         CLIENTS.replace(",", "\u00a0 , "),
         CLIENTS.replace(",", "\t"),
+        "Plan 2027\n\n" + CLIENTS,
+        "id       demand\nc            10\nCúcuta        0\n",
+        ",id,demand\n0,c,10\n1,Cúcuta,0\n",
+        CLIENTS + "Total,10\n",
+        CLIENTS.encode("mac-roman"),
+        CLIENTS.replace("ú", "u\u0301"),
         "sep=;\n" + CLIENTS.replace(",", ";"),
     ],
 )
@@ -60,7 +57,6 @@ def test_harmless_differences_read_alike(data):
         ("id,demand,notes\nd,0,\nc,1,200,\n", "clients.csv, row 3: the row has 4 cells"),
         ('id,demand\n"c,10\nd,0\n', "clients.csv, row 2: a quote"),
         ("id;demand\nc;1.000\n", 'clients.csv, row 2, column "demand": "1.000" can be read two'),
-        ("Plan 2027\nid,demand\nc,10\n", "clients.csv, row 1: there is no column"),
         (b"\x89PNG\0\0", "clients.csv: this is not text"),
     ],
 )
@@ -126,7 +122,7 @@ def test_missing_inputs_suggest_near_names(tmp_path):
 
 
 def test_upload_name_is_never_a_path():
-    assert "no dcs table" in error_of(Upload("example:colombia", b"a,b\n1,2\n"))
+    assert "no clients table" in error_of(Upload("example:colombia", b"a\n1\n"))
 
 
 SAMPLES = [

@@ -4,8 +4,14 @@ from tests.support.table_files import TABLES, error_of, reading, refusal, upload
 from tuflp_core.io import Upload
 
 
-@pytest.mark.parametrize("heading", ["Fixed Cost", " FIXED_COST ", "fixed-cost", "FixedCost"])
-def test_case_and_spacing_do_not_hide_a_column(heading):
+@pytest.mark.parametrize(
+    "heading",
+    [
+        *("Fixed Cost", " FIXED_COST ", "fixed-cost", "FixedCost", "Annual fixed cost (USD)"),
+        *("Costo fijo anual", "Custo Fixo (R$)", "Total Fixed Costs 2027"),
+    ],
+)
+def test_case_language_and_qualifiers_do_not_hide_a_column(heading):
     assert reading(dcs=f"ID,{heading}\nnear,25\nfar,5\n").network.dcs.fixed_cost[0] == 25
 
 
@@ -13,12 +19,9 @@ def test_case_and_spacing_do_not_hide_a_column(heading):
     ("heading", "cell", "meant"),
     [
         ("fixed_cots", "5", "fixed_cost"),
-        ("Annual fixed cost (USD)", "5", "fixed_cost"),
         ("cost", "5", "fixed_cost"),
-        ("unitcosts", "5", "unit_cost"),
         ("stauts", "closed", "status"),
-        ("DC status", "closed", "status"),
-        ("max_capacity", "5", "capacity"),
+        ("capacty", "5", "capacity"),
     ],
 )
 def test_column_that_resembles_a_missing_one_is_refused(heading, cell, meant):
@@ -48,11 +51,7 @@ def test_repeated_table_is_refused():
 @pytest.mark.parametrize(
     ("changes", "meant"),
     [
-        ({"outbound": None, "outbond": TABLES["outbound"]}, "outbound"),
-        ({"setings": "key,value\ncircuity,2\n"}, "settings"),
-        ({"parameters": "key,value\ncircuity,2\n"}, "settings"),
-        ({"plants": None, "plants (1)": TABLES["plants"]}, "plants"),
-        ({"plants": None, "factories": TABLES["plants"]}, "plants"),
+        ({"plants": None, "plnats": "id,limit a\nq,10\n"}, "plants"),
         ({"driect": "from,to\np,c\n"}, "direct"),
     ],
 )
@@ -65,40 +64,45 @@ def test_unrelated_file_is_left_out_with_a_warning():
     assert warning.startswith("notes.csv: not read")
 
 
-@pytest.mark.parametrize(
-    ("changes", "name"),
-    [
-        ({"plants": "id,fixed_cost\np,3\n"}, "plants.fixed_cost"),
-        ({"plants": "id,status\np,closed\n"}, "plants.status"),
-        ({"dcs": "id,capacity\nnear,\nfar,0\n"}, "dcs.capacity"),
-        ({"clients": "id,demand,current_dc\nc,1,far\n"}, "clients.current_dc"),
-        ({"inbound": "plant,dc,unit_cost,product\np,far,1,a\n"}, "inbound.product"),
-        ({"outbound": "dc,client,unit_cost,product\nfar,c,1,a\n"}, "outbound.product"),
-        ({"routes": "plant,dc,client,unit_cost,product\np,far,c,1,a\n"}, "routes.product"),
-        ({"direct": "plant,client,unit_cost\np,c,1\n"}, "direct"),
-        ({"demand": "client,product,demand\nc,a,1\n"}, "demand"),
-        ({"supply": "plant,product\np,a\n"}, "supply"),
-    ],
-)
-def test_unsupported_rule_is_refused_by_name(changes, name):
-    assert f"({name}) is not supported yet" in refusal(**changes)
+@pytest.mark.parametrize("name", ["plants (1)", "Factories", "PLANTAS", "fábricas", "export_17"])
+def test_table_is_known_by_a_synonym_or_by_its_ids(name):
+    plants = reading(plants=None, **{name: TABLES["plants"]}).network.plants
+    assert (plants.ids, plants.capacity[0], plants.unit_cost[0]) == (("p",), 10, 1)
 
 
-@pytest.mark.parametrize(
-    "key",
-    [
-        *("direct_rate", "min_dcs", "max_dcs", "max_distance", "unmet_cost", "single_source"),
-        *("co2_inbound", "co2_outbound", "co2_direct", "co2_price"),
-    ],
-)
-def test_unsupported_setting_is_refused_by_name(key):
-    assert f"{key}) is not supported yet" in refusal(settings=f"key,value\n{key},1\n")
+@pytest.mark.parametrize("name", ["outbond", "Hoja1", "costos de salida"])
+def test_lanes_are_known_by_their_columns(name):
+    network = reading(outbound=None, **{name: TABLES["outbound"]}).network
+    assert network.outbound.unit_cost.tolist() == [4, 9]
 
 
-def test_unsupported_rule_left_blank_is_accepted():
+@pytest.mark.parametrize("name", ["setings", "parameters", "Parámetros"])
+def test_settings_are_known_by_their_keys(name):
+    assert reading(**{name: "key,value\ncircuity,2\n"}).network.settings.circuity == 2
+
+
+def test_unique_name_column_serves_as_the_id():
+    assert reading(dcs="Nombre,Costo fijo\nnear,25\nfar,5\n").network.dcs.ids == ("near", "far")
+
+
+def test_columns_of_the_rules_are_read():
+    network = reading(
+        plants="id,fixed_cost,status\np,3,open\n",
+        dcs="id,fixed_cost,Max capacity,DC status\nnear,1,,closed\nfar,1,0,\n",
+        clients="id,demand,current_dc\nc,1,far\n",
+        direct="plant,client,unit_cost\np,c,7\n",
+    ).network
+    assert (network.plants.fixed_cost[0], network.plants.status[0]) == (3, "open")
+    assert network.dcs.capacity.tolist() == [float("inf"), 0]
+    assert list(network.dcs.status) == ["closed", "candidate"]
+    assert (network.clients.current_dc[0], network.direct.unit_cost[0]) == ("far", 7)
+
+
+def test_rule_left_blank_is_no_rule():
     result = reading(
         dcs="id,fixed_cost,capacity\nnear,1,\nfar,1,\n",
         direct="plant,client,unit_cost\n",
         settings="key,value\nmax_dcs,\n",
     )
     assert (result.warnings, result.network.dcs.extra) == ((), {})
+    assert (result.network.direct, result.network.settings.max_dcs) == (None, None)

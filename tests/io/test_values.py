@@ -29,7 +29,7 @@ def test_blank_site_cost_is_zero():
 
 
 @pytest.mark.parametrize(
-    "cell", ["nan", "inf", "-inf", "1e999", "n/d", "1_0", "-3", '"1,200"', "$5"]
+    "cell", ["nan", "inf", "-inf", "1e999", "n/d", "1_0", "-3", '"1,200"', "5%", "(5)", "2k"]
 )
 def test_bad_cost_is_refused_at_its_spreadsheet_row(cell):
     message = refusal(outbound=f"dc,client,Unit Cost\n\nnear,c,4\n,,\nfar,c,{cell}\n")
@@ -40,21 +40,24 @@ def test_bad_cost_is_refused_at_its_spreadsheet_row(cell):
     ("changes", "start"),
     [
         (
-            {"clients": "id,demand\nc,\n"},
+            {"clients": "id,demand\nc,\nd,0\n"},
             'clients.csv, row 2, column "demand": the demand is blank',
         ),
         (
             {"clients": "id,demand\nc,1\nc,2\n"},
             'clients.csv, row 3, column "id": the id "c" appears',
         ),
-        ({"dcs": "id,fixed_cost\nnear,1\n,2\n"}, 'dcs.csv, row 3, column "id": the id is blank'),
+        (
+            {"dcs": "id,fixed_cost\nnear,1\n,2\nfar,1"},
+            'dcs.csv, row 3, column "id": the id is blank',
+        ),
         ({"dcs": "id,status\nnear,opne\nfar,\n"}, 'dcs.csv, row 2, column "status": "opne"'),
         ({"dcs": "id,fixed_cost\n"}, "dcs.csv: the table has no rows"),
         ({"plants": "id,capacity\np,-1\n"}, 'plants.csv, row 2, column "capacity": -1 is negative'),
         ({"inbound": "plant,dc,unit_cost\np,far,1\np,far,2\n"}, 'inbound.csv, row 3: "p" → "far"'),
         ({"inbound": "plant,dc,unit_cost\np,far,\n"}, 'inbound.csv, row 2, column "unit_cost"'),
         ({"inbound": "plant,dc,unit_cost\nq,far,1\n"}, 'inbound.csv, row 2, column "plant"'),
-        ({"clients": "id,demand\nc,10\nTotal,10\n"}, 'clients.csv, row 3: "Total" adds up'),
+        ({"clients": "id,demand\nc,10\nTotal,12\n"}, 'clients.csv, row 3: "Total" looks like a'),
     ],
 )
 def test_broken_rule_is_reported_where_the_user_sees_it(changes, start):
@@ -97,9 +100,9 @@ def test_two_kinds_of_coordinates_are_refused():
     [
         ("circuty,1.2", 'row 2: there is no setting "circuty". Did you mean "circuity"?'),
         ("circuity,1\nCircuity,2", "row 3: circuity appears twice"),
-        ("outbound_rate,cheap", 'row 2: outbound_rate "cheap" is not a number'),
+        ("outbound_rate,cheap", 'row 2, column "value": "cheap" is not a number'),
         ("outbound_rate,-1", "row 2: outbound_rate is -1"),
-        ("outbound_rate,nan", "row 2: outbound_rate"),
+        ("outbound_rate,nan", 'row 2, column "value": "nan" is not a number'),
         ("distance_unit,feet", "km or mi"),
     ],
 )

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.support.rule_networks import random_rules
 from tests.support.table_files import reading
 from tuflp_core.io import (
     Upload,
@@ -22,7 +23,9 @@ from tuflp_core.io import (
     zip_bytes,
 )
 from tuflp_core.io.decode import composed
+from tuflp_core.io.schema import TABLES
 from tuflp_core.model import Clients, Dcs, InputError, Lanes, Network, Plants, Routes, Settings
+from tuflp_core.solvers import solve
 
 AWKWARD = [
     "007",
@@ -87,10 +90,9 @@ def networks(draw):
 
 
 def fields(network):
-    tables = ("plants", "dcs", "clients", "inbound", "outbound", "routes")
     return [network.settings, network.geographic] + [
         {name: getattr(table, name) for name in table.__dataclass_fields__}
-        for table in (getattr(network, name) for name in tables)
+        for table in (getattr(network, name) for name in TABLES if name != "settings")
         if table is not None
     ]
 
@@ -102,6 +104,14 @@ def test_any_network_reads_back_exactly(network):
     np.testing.assert_equal(fields(from_tables(tables)), fields(network))
     for pack in (zip_bytes, workbook_bytes):
         np.testing.assert_equal(fields(read(Upload("net", pack(tables)))), fields(network))
+
+
+@pytest.mark.parametrize("seed", range(25))
+def test_any_mix_of_rules_reads_back_with_its_optimum(seed):
+    case = random_rules(seed)
+    copy = read(Upload("net", zip_bytes(to_tables(case.network), decimal_comma=seed % 2)))
+    cost = solve(copy).cost
+    assert (np.inf if cost is None else cost) == pytest.approx(case.optimum())
 
 
 def test_floats_keep_their_last_digit():

@@ -106,8 +106,9 @@ def test_every_solvable_case_can_be_drawn(cases):
     for folder, cost in zip(expected["folder"], expected["cost"], strict=True):
         result = solve(read(cases / folder), "grasp")
         network, _, flows, costs, _ = plan_figures(result.solution, dark=True)
-        assert len(series(network)["Open DC"].x) == len(result.solution.open_dcs)
-        assert flows.data[0].link.value.sum() > 0
+        drawn = series(network).get("Open DC")
+        assert len(drawn.x if drawn else ()) == len(result.solution.open_dcs)
+        assert bool(flows.data) == result.solution.quantity.any()
         assert sum(costs.data[0].x) == pytest.approx(cost)
 
 

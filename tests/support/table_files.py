@@ -3,6 +3,9 @@
 Its optimum is 95: "near" alone, at 25 + 10 × (1 + 2 + 4).
 """
 
+import io
+import zipfile
+
 import pytest
 
 from tuflp_core.io import Upload, load
@@ -24,6 +27,14 @@ def uploads(**changes):
         for name, text in (TABLES | changes).items()
         if text is not None
     ]
+
+
+def zipped(files):
+    stream = io.BytesIO()
+    with zipfile.ZipFile(stream, "w") as archive:
+        for name, text in files.items():
+            archive.writestr(name, text)
+    return Upload("net.zip", stream.getvalue())
 
 
 def reading(**changes):

@@ -78,7 +78,7 @@ def _check(path: Path, files: Sequence[Path], inputs: Sequence[str]) -> None:
 
 
 def _tables_in(folder: Path) -> list[Path]:
-    """A zip, workbook, mapping or model that an earlier run left beside the tables may be replaced."""
+    """What an earlier run left beside the tables, such as a zip or a model, may be replaced."""
     files = files_in(folder)
     if {"dcs.csv", "clients.csv"} <= {file.name for file in files}:
         return [file for file in files if not _is_own_output(file)]

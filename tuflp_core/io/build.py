@@ -160,6 +160,8 @@ def _wanted_rates(
             f"There are no {leg} costs, from {way}. Add a table of them, or {key}: "
             "the cost per unit and distance unit, 0 if that leg is free."
         )
+        if rows is not None and "unit_cost" in rows:
+            text = f"{rows.where(0, 'unit_cost')}: the cost is blank, as in every row. {text}"
         report.missing.append(Missing(key, f"{leg.capitalize()} rate", text, True, rate))
     return lacking
 

@@ -69,6 +69,8 @@ def _separator(text: str) -> str:
     best = max(fits, key=fits.__getitem__)
     if fits[best][0] or not lines:
         return best if fits[best][0] else "comma"
+    if fits[best][1] == len(lines) > 1:
+        return best
     has_gaps = any(GAP.search(line.strip()) for line in lines)
     is_one_heading = meaning(lines[0]).concepts - {"plant", "dc", "client"} in (
         *patterns("id"),
@@ -82,7 +84,8 @@ def _separator(text: str) -> str:
 
 def _fit(rows: Sequence[Sequence[str]]) -> tuple[int, int]:
     """The most known headings in a row, if two or more, and how many rows are equally long."""
-    known = max((sum(meaning(cell).is_known for cell in row[:30]) for row in rows), default=0)
+    words = [{cell for cell in row[:30] if re.search(r"[^\W\d]{2}|[xyXY]", cell)} for row in rows]
+    known = max((sum(meaning(cell).is_known for cell in row) for row in words), default=0)
     lengths = Counter(len(row) for row in rows if len(row) > 1)
     return known if known > 1 else 0, max(lengths.values(), default=0)
 

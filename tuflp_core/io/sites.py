@@ -111,6 +111,8 @@ def _with_demand(
         text = f"No demand is given for {counted(int(is_blank.sum()), 'client')}, such as {site}."
     else:
         sheet, text = rows.sheet, f"{rows.where()} has no demand. Add a demand column or table."
+        if "demand" in rows and len(rows):
+            text = f"{rows.where(0, 'demand')}: the demand is blank, as in every row. Enter it."
         free = [] if sheet.is_matrix else sorted(sheet.written.keys() - sheet.roles.values())
         numeric = [sheet.headings[at] for at in free if sheet.has_amounts(at)]
         if numeric and fill is None and "clients" in sheet.tables:

@@ -154,7 +154,7 @@ def _misspelt(word: str) -> list[str]:
         if kind == "concept"
         and min(len(known), len(word)) > 3
         and known[0] == word[0]
-        and DamerauLevenshtein.distance(word, known) <= slips
+        and min(DamerauLevenshtein.distance(word, form) for form in (known, f"{known}s")) <= slips
     ][:1]
 
 

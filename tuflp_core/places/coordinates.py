@@ -20,7 +20,7 @@ HEMISPHERES = {
     | dict.fromkeys(["w", "o", "west", "oeste", "ouest"], -1),
 }
 LONGEST = 64
-_PLAIN = r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,2})?"
+_PLAIN = r"[+-]?(?:[0-9]+[.,]?[0-9]*|[.,][0-9]+)(?:[eE][+-]?[0-9]{1,3})?"
 _MARKS = str.maketrans(
     dict.fromkeys("º˚⁰*", "°")
     | dict.fromkeys("′’‘´`ʹʼ", "'")
