@@ -25,6 +25,16 @@ COLOMBIAN_DCS = {
     "Montería": 115, "Valledupar": 110, "Manizales": 135, "Pasto": 110, "Neiva": 105,
     "Villavicencio": 120, "Popayán": 105, "Sincelejo": 105, "Tunja": 110, "Barrancabermeja": 115,
 }  # fmt: skip
+TODAYS_DCS = [
+    "Bogotá", "Medellín", "Cali", "Barranquilla", "Cartagena", "Bucaramanga", "Pereira", "Ibagué",
+    "Santa Marta", "Neiva", "Villavicencio",
+]  # fmt: skip
+CHILLED_LINES = {"Bogotá": 12_000, "Medellín": 16_000, "Barranquilla": 12_000}
+RULES = {
+    "direct_rate": 0.6, "max_dcs": 7, "max_distance": 700,
+    "co2_inbound": 0.06, "co2_outbound": 0.14, "co2_direct": 0.14, "co2_price": 0.03,
+}  # fmt: skip
+AXES = ("lat", "lon")
 # city: capacity (pallets a year), production cost (EUR a pallet)
 EUROPEAN_PLANTS = {
     "Zaragoza": (70_000, 17),
@@ -41,6 +51,19 @@ EUROPEAN_DCS = """
     Vienna Prague Warsaw Katowice Poznań Budapest Zagreb Belgrade Bucharest Sofia Athens
     Thessaloníki Copenhagen Stockholm Oslo Gothenburg Riga Vilnius
 """
+# id: capacity, fixed cost or demand; x; y
+TEACHING = {
+    "plants": {"West": (200, 0, 7), "East": (150, 20, 9)},
+    "dcs": {
+        "A": (400, 4, 12), "B": (300, 5, 3), "C": (300, 10, 8), "D": (200, 16, 13),
+        "E": (400, 15, 3),
+    },
+    "clients": {
+        "Ash": (10, 2, 15), "Birch": (10, 10, 1), "Cedar": (20, 19, 15), "Elm": (20, 2, 1),
+        "Fir": (30, 8, 14), "Lime": (30, 18, 1), "Maple": (40, 7, 6), "Oak": (40, 13, 11),
+        "Pine": (50, 17, 6), "Yew": (50, 3, 9),
+    },
+}  # fmt: skip
 PRICE_LEVELS = {
     1.5: "CH NO",
     1.2: "AT BE DE DK FR GB IE NL SE",
@@ -89,6 +112,30 @@ def colombia() -> Tables:
     }
 
 
+def rules() -> Tables:
+    """Colombia, with two products and the rules of a first planning meeting."""
+    tables, cities = colombia(), cities_of("colombia")
+    clients, dcs = tables["clients"], tables["dcs"]
+    chilled = (0.3 * clients.demand).round(-1).astype(int)
+    orders = {"dry": clients.demand - chilled, "chilled": chilled}
+    today = cities.loc[TODAYS_DCS]
+    apart = np.hypot(*(clients[axis].to_numpy()[:, None] - today[axis].to_numpy() for axis in AXES))
+    return tables | {
+        "dcs": dcs.assign(capacity=(dcs.fixed_cost / 8).round(-3).astype(int)),
+        "clients": clients.drop(columns="demand").assign(current_dc=today.index[apart.argmin(1)]),
+        "demand": pd.concat(
+            pd.DataFrame({"client": clients.id, "product": product, "demand": quantity})
+            for product, quantity in orders.items()
+        ),
+        "supply": pd.DataFrame(
+            [(plant, "dry", "", 0) for plant in COLOMBIAN_PLANTS]
+            + [(plant, "chilled", capacity, 12) for plant, capacity in CHILLED_LINES.items()],
+            columns=["plant", "product", "capacity", "unit_cost"],
+        ),
+        "settings": pd.concat([tables["settings"], settings(**RULES)]),
+    }
+
+
 def europe() -> Tables:
     cities = cities_of("europe")
     clients, dcs = cities.head(300), cities.loc[EUROPEAN_DCS.split()]
@@ -104,6 +151,24 @@ def europe() -> Tables:
             inbound_rate=0.045, outbound_rate=0.14, circuity=1.25, currency="EUR", unit="pallets"
         ),
     }
+
+
+def teaching() -> Tables:
+    """A lane costs its length, or half of that inbound, rounded up."""
+
+    def table(rows: dict[str, tuple[int, int, int]], column: str) -> pd.DataFrame:
+        return pd.DataFrame(
+            [(site, *row) for site, row in rows.items()], columns=["id", column, "x", "y"]
+        )
+
+    def lanes(start: str, end: str, rate: float) -> pd.DataFrame:
+        pairs = tables[f"{start}s"].merge(tables[f"{end}s"], how="cross")
+        cost = np.ceil(rate * np.hypot(pairs.x_x - pairs.x_y, pairs.y_x - pairs.y_y)).astype(int)
+        return pd.DataFrame({start: pairs.id_x, end: pairs.id_y, "unit_cost": cost})
+
+    columns = {"plants": "capacity", "dcs": "fixed_cost", "clients": "demand"}
+    tables = {name: table(TEACHING[name], column) for name, column in columns.items()}
+    return tables | {"inbound": lanes("plant", "dc", 0.5), "outbound": lanes("dc", "client", 1)}
 
 
 def paper() -> Tables:
@@ -126,7 +191,7 @@ def paper() -> Tables:
 
 
 if __name__ == "__main__":
-    for build in (colombia, europe, paper):
+    for build in (colombia, rules, europe, paper, teaching):
         folder = EXAMPLES[build.__name__].folder
         folder.mkdir(exist_ok=True)
         for name, table in build().items():

@@ -1,21 +1,70 @@
-"""What a result means: its figures, its tables, and how the methods compare."""
+"""What a result means, and what would change it."""
 
 from tuflp_core.analysis.alternatives import alternatives_table
+from tuflp_core.analysis.batch import Batch
 from tuflp_core.analysis.compare import COMPARED_METHODS, compare_methods
 from tuflp_core.analysis.costs import COST_LABELS, cost_parts
+from tuflp_core.analysis.current import Today, today
+from tuflp_core.analysis.differences import (
+    compare_plans,
+    cost_changes,
+    dc_changes,
+    dc_grid,
+    moved_clients,
+)
+from tuflp_core.analysis.edits import Edit
+from tuflp_core.analysis.executors import ClusterExecutor, LocalExecutor
+from tuflp_core.analysis.geometry import to_geojson, to_graph, to_graphml
+from tuflp_core.analysis.margins import capacity_values, dc_values, losses, tornado
 from tuflp_core.analysis.overview import gap_text, quality, summary
+from tuflp_core.analysis.project import Project
+from tuflp_core.analysis.remedies import advise
+from tuflp_core.analysis.sampling import Uncertainty, dc_frequency, regret_summary, robustness
+from tuflp_core.analysis.scenarios import Scenario
+from tuflp_core.analysis.service import cost_to_serve, kpis, reach, share_within
+from tuflp_core.analysis.sweeps import sweep
 from tuflp_core.analysis.tables import result_tables
 from tuflp_core.analysis.travel import emissions
 
 __all__ = [
     "COMPARED_METHODS",
     "COST_LABELS",
+    "Batch",
+    "ClusterExecutor",
+    "Edit",
+    "LocalExecutor",
+    "Project",
+    "Scenario",
+    "Today",
+    "Uncertainty",
+    "advise",
     "alternatives_table",
+    "capacity_values",
     "compare_methods",
+    "compare_plans",
+    "cost_changes",
     "cost_parts",
+    "cost_to_serve",
+    "dc_changes",
+    "dc_frequency",
+    "dc_grid",
+    "dc_values",
     "emissions",
     "gap_text",
+    "kpis",
+    "losses",
+    "moved_clients",
     "quality",
+    "reach",
+    "regret_summary",
     "result_tables",
+    "robustness",
+    "share_within",
     "summary",
+    "sweep",
+    "to_geojson",
+    "to_graph",
+    "to_graphml",
+    "today",
+    "tornado",
 ]

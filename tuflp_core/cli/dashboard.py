@@ -1,12 +1,14 @@
 """`tuflp app`."""
 
-import re
-import tempfile
+import os
+from contextlib import ExitStack
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Annotated
 
 import typer
 
+from tuflp_core.cli.batches import Scheduler
 from tuflp_core.cli.source import INPUTS, InputOptions, takes_input
 
 
@@ -21,22 +23,33 @@ def app(
         str, typer.Option(metavar="HOST", help="0.0.0.0 lets in anyone on your network.")
     ] = "127.0.0.1",
     browser: Annotated[bool, typer.Option(help="Open a browser window.")] = True,
+    password: Annotated[
+        bool, typer.Option("--password", help="Ask visitors for one: typed now, or TUFLP_PASSWORD.")
+    ] = False,
+    scheduler: Scheduler = None,
     *,
     source: InputOptions,
 ) -> None:
     """Start the dashboard, on an example or on INPUT."""
     from tuflp_core.cli import server
-    from tuflp_core.io import write
     from tuflp_core.model import InputError
 
     if not inputs and source != InputOptions():
         raise InputError("Options such as --set, --open and --mapping need an INPUT to apply to.")
-    with tempfile.TemporaryDirectory(prefix="tuflp-") as folder:
-        start = None
+    variables = {}
+    if password and not os.environ.get(server.PASSWORD):
+        variables[server.PASSWORD] = typer.prompt(
+            "Password", hide_input=True, confirmation_prompt=True
+        )
+    if scheduler:
+        from tuflp_core.analysis import ClusterExecutor
+
+        ClusterExecutor(scheduler).connect().close()
+        variables[server.SCHEDULER] = scheduler
+    with ExitStack() as stack:
         if inputs:
-            network = source.load(inputs).network
-            name = re.sub(r'[<>:"/\\|?*\x00-\x1f]', "-", network.name)[:60].strip(". ")
-            start = Path(folder, f"{name or 'network'}.zip")
-            write(network, start)
-        code = server.serve(address, server.free_port(address, port), start, browser)
+            start = Path(stack.enter_context(TemporaryDirectory(prefix="tuflp-")), "start.tuflp")
+            source.project(inputs).save(start)
+            variables[server.START_NETWORK] = str(start)
+        code = server.serve(address, server.free_port(address, port), variables, browser)
     raise typer.Exit(code)

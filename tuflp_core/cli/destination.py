@@ -10,6 +10,7 @@ import pandas as pd
 from tuflp_core.io import write_tables
 from tuflp_core.io.inputs import files_in, locate
 from tuflp_core.io.report import input_error
+from tuflp_core.io.schema import TABLES
 from tuflp_core.io.workbook import sheet_names
 from tuflp_core.io.writer import NETWORK_FILES, explained, is_folder
 from tuflp_core.model import InputError
@@ -19,8 +20,12 @@ RESULT_FILES = ("flows.csv", "dcs.csv", "plants.csv", "clients.csv", "summary.cs
 
 
 def for_network(out: str, inputs: Sequence[str] = ()) -> Path:
+    return for_tables(out, list(TABLES), inputs)
+
+
+def for_tables(out: str, tables: Sequence[str], inputs: Sequence[str] = ()) -> Path:
     path = _path(out)
-    _check(path, [path / name for name in NETWORK_FILES] if is_folder(path) else [], inputs)
+    _check(path, [path / f"{name}.csv" for name in tables] if is_folder(path) else [], inputs)
     return path
 
 

@@ -56,7 +56,7 @@ def check(
 ) -> None:
     """Show what was read and how, and whether a plan exists."""
     from tuflp_core.cli import destination
-    from tuflp_core.io.writer import staged
+    from tuflp_core.io.writer import write_file
 
     path = None if save_mapping is None else destination.for_file(save_mapping, inputs)
     found = source.survey(inputs)
@@ -64,8 +64,7 @@ def check(
         answer("\n".join([*found.notes, ""]))
     network = source.reading(found).network
     if path:
-        with staged([path]) as (draft,):
-            draft.write_text(source.as_mapping().changed(found.choices).to_json(), "utf-8")
+        write_file(path, source.as_mapping().changed(found.choices).to_json().encode())
         tell(f"Wrote {path}.")
 
     from tuflp_core.cli import advice, prose

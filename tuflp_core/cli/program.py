@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from tuflp_core.cli import dashboard, networks, solving
+from tuflp_core.cli import batches, dashboard, networks, solving
 from tuflp_core.cli.terminal import Exit, tell
 
 program = typer.Typer(
@@ -27,6 +27,9 @@ for command in (
     solving.solve,
     solving.bound,
     networks.convert,
+    batches.sweep,
+    batches.study,
+    batches.report,
 ):
     program.command()(command)
 

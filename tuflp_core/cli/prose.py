@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
 from tuflp_core.analysis import COST_LABELS, cost_parts, emissions, quality
 from tuflp_core.io.report import counted
@@ -84,6 +85,12 @@ def describe_result(result: Result) -> str:
     search += [f"stopped by {ENDINGS[result.stopped_by]}"] if result.stopped_by in ENDINGS else []
     rows["Search"] = ", ".join(search)
     return _aligned(rows)
+
+
+def describe_table(table: pd.DataFrame, digits: int = 6) -> str:
+    if table.empty:
+        return "(no rows)"
+    return str(table.to_string(index=False, na_rep="", float_format=lambda x: number(x, digits)))
 
 
 def _rules(settings: Settings) -> Iterator[str]:

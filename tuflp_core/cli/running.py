@@ -43,9 +43,13 @@ class Watch:
         self.time_limit = time_limit if time_limit and math.isfinite(time_limit) else None
         self.iterations = iterations
         self.latest: Progress | None = None
+        self.runs = 0, 0
 
     def note(self, progress: Progress) -> None:
         self.latest = progress
+
+    def count(self, done: int, total: int) -> None:
+        self.runs = done, total
 
     def run(self, work: Callable[[], Outcome]) -> Outcome:
         """Work on another thread: this one has to stay in Python to hear Ctrl-C at once."""
@@ -72,11 +76,13 @@ class Watch:
             transient=True,
         )
         start = time.monotonic()
-        task = bar.add_task("", total=1 if self.time_limit or self.iterations else None)
+        task = bar.add_task("", total=None)
 
         def refresh() -> None:
             share = self._share(time.monotonic() - start)
-            bar.update(task, completed=share, description=self._figures(), refresh=True)
+            total = 1 if self.time_limit or self.iterations or self.runs[1] else None
+            words = self._figures()
+            bar.update(task, total=total, completed=share, description=words, refresh=True)
 
         with bar:
             yield refresh
@@ -84,9 +90,11 @@ class Watch:
     def _share(self, seconds: float) -> float:
         by_time = seconds / self.time_limit if self.time_limit else 0
         by_count = self.latest.iteration / self.iterations if self.latest and self.iterations else 0
-        return min(max(by_time, by_count), 0.99)
+        return min(max(by_time, by_count, self.runs[0] / (self.runs[1] or 1)), 0.99)
 
     def _figures(self) -> str:
+        if self.runs[1]:
+            return "{:,} of {:,} runs".format(*self.runs)
         if (row := self.latest) is None or not math.isfinite(row.best):
             return ""
         figures = [f"best {number(row.best)}"]

@@ -8,12 +8,16 @@ import subprocess
 import sys
 import time
 import webbrowser
+from collections.abc import Mapping
 from pathlib import Path
 
 from tuflp_core.cli.terminal import Exit, answer, tell
 from tuflp_core.model import InputError
 
-START_NETWORK = "TUFLP_START_NETWORK"
+START_NETWORK, PASSWORD, SCHEDULER = "TUFLP_START_NETWORK", "TUFLP_PASSWORD", "TUFLP_SCHEDULER"
+EXPOSED = """Anyone who can reach this machine{who} can open the dashboard, upload files, and use
+its processors, memory and disk. Visitors cannot read its files or each other's work.{start}
+The connection is not encrypted.{advice}"""
 DEFAULT_PORTS = range(8501, 8551)
 LOOPBACK_OF = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 PACKAGES = Path(__file__).parents[2]
@@ -50,8 +54,8 @@ def free_port(address: str, wanted: int | None) -> int:
     raise InputError(f"Port {port} is in use. Stop what uses it, or choose another with --port.")
 
 
-def serve(address: str, port: int, start: Path | None, opens_browser: bool) -> int:
-    """Serve until Ctrl-C, and return the exit code."""
+def serve(address: str, port: int, variables: Mapping[str, str], opens_browser: bool) -> int:
+    """Serve until Ctrl-C, and return the exit code. `variables` are for the dashboard."""
     options = {
         "server.address": address,
         "server.port": port,
@@ -61,7 +65,7 @@ def serve(address: str, port: int, start: Path | None, opens_browser: bool) -> i
     }
     flags = [f"--{name}={value}" for name, value in options.items()]
     command = [sys.executable, "-P", "-c", STREAMLIT, "run", str(app_script()), *flags]
-    environment = os.environ | ({START_NETWORK: str(start)} if start else {})
+    environment = {**os.environ, **variables}
     is_stopping = False
     with subprocess.Popen(command, env=environment) as child:
 
@@ -76,8 +80,20 @@ def serve(address: str, port: int, start: Path | None, opens_browser: bool) -> i
         while child.poll() is None and not _is_listening(host, port):
             time.sleep(0.1)
         if child.poll() is None:
-            _announce(address, host, port, opens_browser)
+            _announce(host, port, opens_browser)
+            if address not in ("localhost", "::1") and not address.startswith("127."):
+                tell(f"Warning: {exposure(environment)}")
     return int(Exit.DONE if is_stopping or not child.returncode else Exit.FAILED)
+
+
+def exposure(environment: Mapping[str, str]) -> str:
+    """What a dashboard that listens beyond this machine lets others do."""
+    has_password = bool(environment.get(PASSWORD))
+    return EXPOSED.format(
+        who=" and has the password" * has_password,
+        start=" All of them get the network that you named." * (START_NETWORK in environment),
+        advice="" if has_password else " Add --password to let in only those who know it.",
+    )
 
 
 def _is_listening(host: str, port: int) -> bool:
@@ -88,11 +104,9 @@ def _is_listening(host: str, port: int) -> bool:
     return True
 
 
-def _announce(address: str, host: str, port: int, opens_browser: bool) -> None:
+def _announce(host: str, port: int, opens_browser: bool) -> None:
     url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
     answer(f"The dashboard is at {url} (Ctrl-C stops it).")
-    if address != "localhost" and address != "::1" and not address.startswith("127."):
-        tell("Warning: anyone who can reach this machine can use it. There is no password.")
     has_screen = sys.platform in ("win32", "darwin") or any(
         os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY")
     )

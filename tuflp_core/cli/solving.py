@@ -68,9 +68,8 @@ def solve(
     watch = running.Watch(options.with_defaults().time_limit, iterations)
     with running.stop_on_interrupt() as stop:
         tell(f"Solving {network.name} ({prose.sizes(network)}). Ctrl-C keeps the best plan so far.")
-        arguments = dataclasses.asdict(options)
         result = watch.run(
-            lambda: solvers.solve(network, **arguments, on_progress=watch.note, stop=stop)
+            lambda: solvers.solve_with(network, options, on_progress=watch.note, stop=stop)
         )
         try:
             if path:  # first, as a closed pipe would end the program

@@ -2,7 +2,7 @@
 
 import functools
 import inspect
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, fields, replace
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -11,11 +11,13 @@ import typer
 from tuflp_core.cli.terminal import tell
 
 if TYPE_CHECKING:
+    from tuflp_core.analysis import Project
     from tuflp_core.io import ImportMapping, Reading, Survey
+    from tuflp_core.io.inputs import Input
 
 INPUTS = typer.Argument(
     metavar="INPUT",
-    help="A folder, zip, workbook, benchmark file, several table files, or example:NAME.",
+    help="A folder, zip, workbook, project, benchmark file, several table files, or example:NAME.",
 )
 Inputs = Annotated[list[str], INPUTS]
 Many = list[str] | None
@@ -48,14 +50,34 @@ class InputOptions:
         Many, _flag("choose", "KEY=VALUE", "Answer a question, as its message shows. Repeatable.")
     ] = None
     mapping: Annotated[str | None, _flag("mapping", "FILE", "Use saved import choices.")] = None
+    scenario: Annotated[str | None, _flag("scenario", "NAME", "One of a project's.")] = None
 
     def load(self, inputs: list[str]) -> "Reading":
         """The network with the options applied. Its warnings go to stderr."""
         return self.reading(self.survey(inputs))
 
-    def survey(self, inputs: list[str]) -> "Survey":
-        from tuflp_core.io import survey
+    def project(self, inputs: list[str]) -> "Project":
+        """A project file whole, or a project of any other input. Options make its results stale."""
+        from tuflp_core.analysis import Project
 
+        saved = None if self.scenario else _project_in(inputs)
+        if saved is None:
+            return Project(self.load(inputs).network)
+        if self == InputOptions():
+            return saved
+        return Project(self.load(inputs).network, saved.scenarios, today_dcs=saved.today_dcs)
+
+    def survey(self, inputs: "Sequence[Input]") -> "Survey":
+        from tuflp_core.io import Upload, survey
+        from tuflp_core.model import InputError
+
+        if self.scenario:
+            from tuflp_core.analysis import Project
+
+            if (saved := _project_in(inputs)) is None:
+                raise InputError("--scenario needs a project file (.tuflp) as the input.")
+            network = saved.network_of(self.scenario)
+            inputs = [Upload(f"{inputs[0]}, {self.scenario}", Project(network).to_bytes())]
         mapping = self.as_mapping(with_settings=False)
         return survey(*inputs, format=self.format, settings=self._settings(), mapping=mapping)
 
@@ -111,6 +133,16 @@ class InputOptions:
                 if statuses.setdefault(composed(dc.strip()), status) != status:
                     raise InputError(f'DC "{dc}" is in both --open and --close. Keep one of them.')
         return statuses
+
+
+def _project_in(inputs: "Sequence[Input]") -> "Project | None":
+    from tuflp_core.analysis import Project
+    from tuflp_core.io.inputs import fetch
+    from tuflp_core.io.project_file import is_project
+    from tuflp_core.io.report import Report
+
+    files = fetch(inputs[0], Report())[1] if len(inputs) == 1 else []
+    return Project.open(files[0]) if len(files) == 1 and is_project(files[0]) else None
 
 
 def _listed(text: str | None) -> list[str]:

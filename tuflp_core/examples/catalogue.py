@@ -25,6 +25,12 @@ EXAMPLES: Mapping[str, Example] = MappingProxyType(
             "The places are real; costs, capacities and demand are illustrative.",
             DATA / "colombia",
         ),
+        "rules": Example(
+            "Colombia, with rules",
+            "4 plants and 20 candidate DCs supply 80 cities with two products, within limits on "
+            "DC size, DC count and distance. It has CO2 and today's network, all illustrative.",
+            DATA / "rules",
+        ),
         "europe": Example(
             "Europe",
             "6 plants and 54 candidate DCs supply 300 European cities. "
@@ -36,6 +42,12 @@ EXAMPLES: Mapping[str, Example] = MappingProxyType(
             "10 plants, 16 candidate DCs and 50 clients, with random, illustrative costs drawn as "
             "in Montoya-Torres, Aponte and Rosas (2010). It has no coordinates.",
             DATA / "paper",
+        ),
+        "teaching": Example(
+            "Teaching",
+            "2 plants, 5 candidate DCs and 10 clients on a plane, with round, illustrative numbers "
+            "that can be followed by hand.",
+            DATA / "teaching",
         ),
     }
 )

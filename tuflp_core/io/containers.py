@@ -11,7 +11,7 @@ from pathlib import PurePosixPath
 from tuflp_core.io.decode import composed
 from tuflp_core.io.delimited import read_delimited
 from tuflp_core.io.grid import Grid
-from tuflp_core.io.inputs import Upload, is_wanted
+from tuflp_core.io.inputs import Upload, is_wanted, refuse_too_large
 from tuflp_core.io.keys import choices_by_key
 from tuflp_core.io.mapping import FileChoices, ImportMapping
 from tuflp_core.io.report import Report, input_error
@@ -23,7 +23,6 @@ from tuflp_core.model import InputError
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 XLS_MARK = b"\xd0\xcf\x11\xe0"
 WORKBOOK_MEMBERS = {XLSX_INDEX, "xl/workbook.bin", "content.xml"}
-MOST_UNPACKED_BYTES = 2 * 2**30
 
 
 def unzip(upload: Upload, report: Report) -> list[Upload]:
@@ -32,8 +31,7 @@ def unzip(upload: Upload, report: Report) -> list[Upload]:
         return [upload]
     try:
         with zipfile.ZipFile(io.BytesIO(upload.data)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
-                raise input_error(upload.name, "it unpacks to over 2 GB. Give its tables as CSV.")
+            refuse_oversize(archive, upload.name)
             if WORKBOOK_MEMBERS.intersection(archive.namelist()):
                 return [upload]
             named = [(each.filename.replace("\\", "/"), each) for each in archive.infolist()]
@@ -47,6 +45,11 @@ def unzip(upload: Upload, report: Report) -> list[Upload]:
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
         text = f"the file is damaged or has a password ({error}). Save it again, with none."
         raise input_error(upload.name, text) from None
+
+
+def refuse_oversize(archive: zipfile.ZipFile, name: str) -> None:
+    """A member is never unpacked past its stated size, so that can be trusted."""
+    refuse_too_large(name, sum(member.file_size for member in archive.infolist()), "unpacks to")
 
 
 def read_grids(

@@ -10,6 +10,7 @@ from tuflp_core.model.wording import suggestion
 
 EXAMPLE_PREFIX = "example:"
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+MOST_BYTES = 500_000_000
 
 
 @dataclass(frozen=True)
@@ -50,9 +51,11 @@ def fetch(given: Input, report: Report) -> tuple[str, list[Upload]]:
     path = locate(given)
     try:
         if not path.is_dir():
+            refuse_too_large(path.name, path.stat().st_size, "has")
             upload = Upload(path.name, path.read_bytes())
             return upload.stem, [upload]
         files = [file for file in files_in(path) if is_wanted(file.name, report)]
+        refuse_too_large(str(path), sum(file.stat().st_size for file in files), "holds")
         return path.resolve().name, [Upload(file.name, file.read_bytes()) for file in files]
     except FileNotFoundError as error:
         missing = Path(error.filename)
@@ -62,6 +65,12 @@ def fetch(given: Input, report: Report) -> tuple[str, list[Upload]]:
     except OSError as error:
         where = str(error.filename or path)
         raise input_error(where, f"cannot be read: {error.strerror}.") from None
+
+
+def refuse_too_large(name: str, size: int, verb: str) -> None:
+    if size > MOST_BYTES:
+        text = f"it {verb} {size / 1e6:,.0f} MB, and the limit is {MOST_BYTES / 1e6:,.0f} MB."
+        raise input_error(name, f"{text} Leave out lanes that no plan would use, or give a rate.")
 
 
 def files_in(folder: Path) -> list[Path]:

@@ -12,6 +12,7 @@ from tuflp_core.io.inputs import Input, Upload, fetch
 from tuflp_core.io.keys import key_meant
 from tuflp_core.io.locating import find_doubts
 from tuflp_core.io.mapping import ImportMapping
+from tuflp_core.io.project_file import ProjectFile, damage_explained, is_project
 from tuflp_core.io.report import Report, input_error, quoted
 from tuflp_core.io.settings import read_settings
 from tuflp_core.io.sources import choices_of, source_of
@@ -46,7 +47,7 @@ def read(
     settings: Mapping[str, object] | None = None,
     mapping: ImportMapping | None = None,
 ) -> Network:
-    """Read a folder, zip, workbook, benchmark file, several table files, or "example:NAME".
+    """Read a folder, zip, workbook, project, benchmark file, table files, or "example:NAME".
 
     Files are recognised by their content; `format` overrides that. `settings` win over the
     settings table. Bad input raises `InputError`, which names the file, row and column.
@@ -108,13 +109,12 @@ def _outcome(
     if not inputs:
         raise InputError("There is nothing to read. Give a folder, a zip, a workbook or tables.")
     fetched = [fetch(given, report) for given in inputs]
-    uploads = [file for _, files in fetched for each in files for file in unzip(each, report)]
+    given = [file for _, files in fetched for file in files]
+    if project := next(filter(is_project, given), None):
+        return _whole(_project_network(project, len(given), report), mapping, report)
+    uploads = [file for each in given for file in unzip(each, report)]
     if benchmark := _benchmark(uploads, format):
-        report.unmatched += mapping.files
-        network = read_benchmark(benchmark, format, report)
-        if mapping.settings:
-            network = network.replace(settings=read_settings([], mapping.settings, report))
-        return Outcome(network=None if report.problems else network)
+        return _whole(read_benchmark(benchmark, format, report), mapping, report)
     grids = read_grids(uploads, len(inputs) == 1, mapping, report)
     keys = [grid.key for grid in grids]
     unread = [each.name for each in uploads if not any(k.startswith(each.name) for k in keys)]
@@ -127,6 +127,24 @@ def _outcome(
     names = [name for name, _ in fetched]
     name = names[0] if len(names) == 1 else next((x for x in names if not named_kind(x)), "network")
     return read_tables(grids, mapping, name, report)
+
+
+def _whole(network: Network, mapping: ImportMapping, report: Report) -> Outcome:
+    """For a file that leaves no choices but the settings."""
+    report.unmatched += mapping.files
+    if mapping.settings:
+        settings = read_settings([], mapping.settings, report, start=network.settings)
+        network = network.replace(settings=settings)
+    return Outcome(network=None if report.problems else network)
+
+
+def _project_network(upload: Upload, files: int, report: Report) -> Network:
+    if files > 1:
+        raise input_error(upload.name, "a project file is a whole network. Give it alone.")
+    file = ProjectFile.unpack(upload)
+    report.note(upload.name, "a project, of which this is the base network.")
+    with damage_explained(upload.name):
+        return file.network()
 
 
 def _benchmark(uploads: Sequence[Upload], format: str | None) -> Upload | None:

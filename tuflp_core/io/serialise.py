@@ -16,6 +16,7 @@ from xlsxwriter.worksheet import Worksheet
 from tuflp_core.io.report import input_error
 
 FORMULA = r"^\s*'*[=+\-@]"
+SHARES = ("utilisation", "share")  # the endings of headings whose numbers show as percentages
 MOST_SHEET_ROWS = 1_048_576
 MOST_CELL_CHARACTERS = 32_767
 
@@ -35,14 +36,16 @@ def csv_bytes(frame: pd.DataFrame, decimal_comma: bool = False) -> bytes:
 
 
 def zip_bytes(tables: Mapping[str, pd.DataFrame], decimal_comma: bool = False) -> bytes:
+    return zipped({f"{name}.csv": csv_bytes(rows, decimal_comma) for name, rows in tables.items()})
+
+
+def zipped(files: Mapping[str, bytes]) -> bytes:
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as archive:
-        for name, frame in tables.items():
-            member = zipfile.ZipInfo(f"{name}.csv")  # with no date: equal tables, equal bytes
+        for name, data in files.items():
+            member = zipfile.ZipInfo(name)  # with no date: equal files, equal bytes
             member.external_attr = 0o644 << 16
-            archive.writestr(
-                member, csv_bytes(frame, decimal_comma), zipfile.ZIP_DEFLATED, compresslevel=3
-            )
+            archive.writestr(member, data, zipfile.ZIP_DEFLATED, compresslevel=3)
     return stream.getvalue()
 
 
@@ -54,18 +57,42 @@ def workbook_bytes(tables: Mapping[str, pd.DataFrame]) -> bytes:
             raise input_error(name, f"{text} Save as a zip or a folder of CSV files.")
     stream = io.BytesIO()
     with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
-        bold = book.add_format({"bold": True})
+        bold = book.add_format({"bold": True, "bg_color": "#e4edf5", "bottom": 1})
         for name, frame in tables.items():
             sheet = book.add_worksheet(name)
             sheet.set_row(0, None, bold)
             sheet.freeze_panes(1, 0)
+            if len(frame):
+                sheet.autofilter(0, 0, len(frame), len(frame.columns) - 1)
             for at, (heading, column) in enumerate(frame.items()):
                 cells = [str(heading), *column.tolist()]
-                longest = max(len(cell_text(cell)) for cell in cells[:200])
-                sheet.set_column(at, at, min(max(longest + 2, 10), 40))
+                shown = _number_format(str(heading), column)
+                texts = [f"{cell:,.2f}" if shown else cell_text(cell) for cell in cells[1:200]]
+                width = max(len(cells[0]) + 4, *(len(text) + 2 for text in texts), 10)
+                sheet.set_column(at, at, min(width, 40), book.add_format({"num_format": shown}))
                 for row, cell in enumerate(cells):
                     _write_cell(sheet, row, at, cell)
     return stream.getvalue()
+
+
+def decimals(column: pd.Series) -> int | None:
+    """As many as the column's numbers need to be told apart. None if they are too small for any."""
+    values = np.abs(column.to_numpy(float))
+    values = values[np.isfinite(values) & (values > 0)]
+    if np.allclose(values, np.round(values), rtol=1e-12, atol=0):
+        return 0
+    if values.min() >= 0.1 or np.median(values) >= 10:
+        return 2
+    return 4 if values.min() >= 0.001 else None
+
+
+def _number_format(heading: str, column: pd.Series) -> str:
+    if column.dtype.kind not in "fi" or heading in ("lat", "lon"):
+        return ""
+    if heading.endswith(SHARES):
+        return "0.0%"
+    places = decimals(column)
+    return "" if places is None else f"#,##0.{'0' * places}".rstrip(".")
 
 
 def cell_text(value: object) -> str:

@@ -61,12 +61,16 @@ def setting_records(sheet: Sheet, sheets: Sequence[Sheet]) -> Records:
 
 
 def read_settings(
-    tables: Sequence[Records], given: Mapping[str, object], report: Report, distance_unit: str = ""
+    tables: Sequence[Records],
+    given: Mapping[str, object],
+    report: Report,
+    distance_unit: str = "",
+    start: Settings | None = None,
 ) -> Settings:
     """What is `given` wins over the tables. `distance_unit` is the one that headings show."""
     rows = [entry for table in tables for entry in _rows(table)]
     entries = _by_key(rows, report) | _by_key(list(_given(given, report)), report)
-    settings = Settings()
+    settings = replace(start or Settings(), **{key: getattr(Settings, key) for key in entries})
     for key, entry in entries.items():
         if entry.text and (key in LABELS or not _is_unset(entry.text)):
             try:

@@ -18,7 +18,17 @@ from tuflp_core.model import Network
 
 PACKED = (".zip", ".xlsx")
 NETWORK_FILES = tuple(f"{table}.csv" for table in TABLES)
-FILE_SUFFIXES = (*TABLE_SUFFIXES, ".json", ".mps", ".lp", ".gz", ".html", ".pdf", ".parquet")
+FILE_SUFFIXES = (
+    *TABLE_SUFFIXES,
+    ".json",
+    ".mps",
+    ".lp",
+    ".gz",
+    ".html",
+    ".tuflp",
+    ".pdf",
+    ".parquet",
+)
 
 
 def write(network: Network, path: str | os.PathLike[str], decimal_comma: bool = False) -> None:
@@ -54,6 +64,14 @@ def write_tables(
     with staged(files) as drafts:
         for draft, data in zip(drafts, files.values(), strict=True):
             draft.write_bytes(data)
+
+
+def write_file(path: Path, data: bytes) -> None:
+    """On the disk before it replaces an old file, so that a crash leaves one of the two whole."""
+    with staged([path]) as (draft,), draft.open("wb") as file:
+        file.write(data)
+        file.flush()
+        os.fsync(file.fileno())
 
 
 def is_folder(path: Path) -> bool:

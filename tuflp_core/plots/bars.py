@@ -72,14 +72,14 @@ def _shares(
     fills = dict.fromkeys(("plant_fixed", "production", "inbound", "direct"), colours.plant)
     fills |= {"transport": colours.muted, "co2": colours.muted, "unmet": colours.warning}
     total, largest = sum(parts.values()), max(parts.values())
-    bars = _bars(
+    bars = row_bars(
         list(parts.values()),
         [fills.get(part, colours.dc) for part in parts],
         [f"<b>{labels[part]}</b><br>{amount(value, unit)}" for part, value in parts.items()],
     )
     texts = [f"{amount(value)} · {percent(value / total)}" for value in parts.values()]
-    return _chart(
-        [bars | _beyond(texts, colours)],
+    return bar_chart(
+        [bars | beyond(texts, colours)],
         [labels[part] for part in parts],
         style.amount_axis(titled(title, unit), largest, colours),
         largest,
@@ -104,13 +104,13 @@ def _utilisation(
         for name, own, most in zip(names, load, capacity, strict=True)
     ]
     texts = list(map(_load_in_words, load, capacity, track, use.is_closed[shown]))
-    tracks = _bars(track.tolist(), style.faded(fill, 0.22), cards) | {"name": "Capacity"}
-    fills = _bars(load.tolist(), fill, cards) | {"name": measure}
+    tracks = row_bars(track.tolist(), style.faded(fill, 0.22), cards) | {"name": "Capacity"}
+    fills = row_bars(load.tolist(), fill, cards) | {"name": measure}
     title = titled(f"{measure} and capacity", unit)
     if len(shown) < len(chosen):
         title += f": the {len(shown)} busiest of {len(chosen):,} {nouns}"
     x_axis = style.amount_axis(title, track.max(), colours)
-    return _chart([tracks | _beyond(texts, colours), fills], names, x_axis, track.max(), colours)
+    return bar_chart([tracks | beyond(texts, colours), fills], names, x_axis, track.max(), colours)
 
 
 def _load_in_words(load: float, capacity: float, drawn: float, is_closed: bool) -> str:
@@ -126,7 +126,7 @@ def _load_in_words(load: float, capacity: float, drawn: float, is_closed: bool) 
     return "<b>100% · full</b>" if share == "100%" else share
 
 
-def _bars(values: list[float], colour: str | list[str], cards: list[str]) -> Spec:
+def row_bars(values: list[float], colour: str | list[str], cards: list[str]) -> Spec:
     return {
         "type": "bar",
         "orientation": "h",
@@ -139,7 +139,7 @@ def _bars(values: list[float], colour: str | list[str], cards: list[str]) -> Spe
     }
 
 
-def _beyond(texts: list[str], colours: Palette) -> Spec:
+def beyond(texts: list[str], colours: Palette) -> Spec:
     return {
         "text": texts,
         "textposition": "outside",
@@ -149,13 +149,19 @@ def _beyond(texts: list[str], colours: Palette) -> Spec:
     }
 
 
-def _chart(
-    traces: list[Spec], rows: list[str], x_axis: Spec, largest: float, colours: Palette
+def bar_chart(
+    traces: list[Spec],
+    rows: list[str],
+    x_axis: Spec,
+    largest: float,
+    colours: Palette,
+    least: float = 0.0,
 ) -> go.Figure:
+    room = (ROOM_FOR_TEXT - 1) * (largest - least) or 1
     return style.figure(
         traces,
         colours,
-        xaxis=x_axis | {"range": [0, ROOM_FOR_TEXT * largest or 1], "fixedrange": True},
+        xaxis=x_axis | {"range": [least and least - room, largest + room], "fixedrange": True},
         yaxis=style.row_axis(rows, colours),
         barmode="overlay",
         margin={"l": 8, "r": 40, "t": 16, "b": 8},

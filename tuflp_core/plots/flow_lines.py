@@ -9,6 +9,7 @@ from tuflp_core.analysis import loads
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Floats
 from tuflp_core.plots.lanes import MOST_HOVERS, MOST_LINES, Lines
+from tuflp_core.plots.marks import Marks
 from tuflp_core.plots.placement import Placement
 from tuflp_core.plots.style import Palette, Spec, faded
 from tuflp_core.plots.text import LEG_LABELS
@@ -73,6 +74,21 @@ def listed_lanes(network: Network, placement: Placement, colours: Palette) -> It
         opacity = float(np.clip(4 / np.sqrt(len(lanes) + 1), 0.05, 0.6).round(2))
         colour = faded(_colour(leg, colours), opacity)
         yield _line_trace(paths, placement, colour, 0.8, LOOKS[leg].dash) | {"showlegend": False}
+
+
+def marked_lanes(marks: Marks, placement: Placement, colours: Palette) -> Iterator[Spec]:
+    """Over the plan's own lines."""
+    ends = {"inbound": "plants dcs", "outbound": "dcs clients", "direct": "plants clients"}
+    colour = getattr(colours, marks.colour)
+    for leg, (origin, destination) in marks.lanes.items():
+        starts, stops = (getattr(placement, table) for table in ends[leg].split())
+        lanes = loads.lane_loads(origin, destination, np.ones(len(origin)))
+        start, end = starts[lanes.origin[:MOST_LINES]], stops[lanes.destination[:MOST_LINES]]
+        if len(start):
+            paths = _paths(Lines(start, end, lanes.quantity, [], 0), placement, LOOKS[leg].bow)
+            width = 3.0 if len(start) < 12 else 1.6
+            trace = _line_trace(paths, placement, colour, width, marks.dash)
+            yield trace | {"name": marks.name, "legendgroup": marks.name, "showlegend": False}
 
 
 def _colour(leg: str, colours: Palette) -> str:

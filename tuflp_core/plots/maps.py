@@ -11,9 +11,10 @@ from tuflp_core.places import Doubt
 from tuflp_core.plots.basemap import base_map
 from tuflp_core.plots.clusters import Clusters, cluster
 from tuflp_core.plots.doubt_marks import doubt_traces, mended_locations
-from tuflp_core.plots.flow_lines import line_traces, listed_lanes
+from tuflp_core.plots.flow_lines import line_traces, listed_lanes, marked_lanes
 from tuflp_core.plots.hover import Hover
 from tuflp_core.plots.lanes import omissions, plan_lines
+from tuflp_core.plots.marks import Marks, marked_sites
 from tuflp_core.plots.placement import Placement, place
 from tuflp_core.plots.site_markers import MOST_MARKERS, SiteMarkers
 from tuflp_core.plots.style import (
@@ -38,14 +39,18 @@ def network_map(
     *,
     dark: bool = False,
     doubts: Sequence[Doubt] = (),
+    marks: Sequence[Marks] = (),
+    is_steady: bool = False,
 ) -> go.Figure:
     """On a base map for lat and lon, on a plane for x and y, and in layers with no coordinates.
 
     A plan is drawn on the network that it was made for. The figure fills its container.
     The sites of `doubts` are ringed, and the map also shows where their fixes would put them.
+    `marks` stand out. In layers, sites are sorted by the plan unless the drawing `is_steady`.
     """
     network = network if solution is None else solution.network
-    colours, placement = palette(dark), place(network, solution, mended_locations(network, doubts))
+    colours, mended = palette(dark), mended_locations(network, doubts)
+    placement = place(network, None if is_steady else solution, mended)
     most = MOST_CLIENTS_IN_A_COLUMN if placement.kind == "layers" else MOST_MARKERS
     hover, clients = Hover(network, solution), cluster(placement.clients, most)
     traces = base_map(placement.view, colours) if placement.kind == "map" else []
@@ -57,6 +62,8 @@ def network_map(
         notes += ["Wider lines carry more"] * bool(len(solution.quantity))
     elif placement.kind == "layers":
         traces += listed_lanes(network, placement, colours)
+    traces += [trace for each in marks for trace in marked_lanes(each, placement, colours)]
+    traces += [trace for each in marks for trace in marked_sites(each, placement, colours)]
     traces += SiteMarkers(network, solution, placement, clients, hover, colours).traces()
     if placement.kind == "map":
         traces += doubt_traces(network, doubts, placement, colours)

@@ -8,12 +8,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
+import plotly.graph_objects as go
 
 from tuflp_core.analysis import loads
 from tuflp_core.model import Network, Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.sites import Sites
-from tuflp_core.plots.clusters import Clusters, cluster
+from tuflp_core.plots.clusters import SEVERAL, Clusters, cluster
 from tuflp_core.plots.hover import Hover
 from tuflp_core.plots.labels import SIDES, Label, label_trace
 from tuflp_core.plots.placement import Placement
@@ -190,6 +191,16 @@ class SiteMarkers:
             short = np.argsort(-self._unmet, kind="stable")[: min(FEW, (self._unmet > 0).sum())]
             labels += named(network.clients, placement.clients, short, RING_SIZE, "middle right")
         return labels
+
+
+def site_at(figure: go.Figure, x: float, y: float) -> tuple[str, int] | None:
+    """The table and position of the marker at this point of a map. A DC goes before a client."""
+    for table in ("dcs", "clients"):
+        for trace in reversed([each for each in figure.data if each.meta == table]):
+            is_hit = np.isclose(trace.x, x, 1e-7, 0) & np.isclose(trace.y, y, 1e-7, 0)
+            if len(sites := np.asarray(trace.customdata)[is_hit]) and sites[0] != SEVERAL:
+                return table, int(sites[0])
+    return None
 
 
 def _rim(colour: str, width: float) -> Spec:

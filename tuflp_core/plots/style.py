@@ -149,3 +149,13 @@ def placeholder(text: str, colours: Palette) -> go.Figure:
     hidden = {"visible": False, "fixedrange": True}
     notes = [caption(text, colours, 0.5, 0.5)]
     return figure([], colours, xaxis=hidden, yaxis=hidden, annotations=notes, height=160)
+
+
+def zero_line(colours: Palette) -> Spec:
+    return {"zeroline": True, "zerolinecolor": colours.muted}
+
+
+def series_colour(number: int, colours: Palette) -> str:
+    """For lines that stand for no echelon."""
+    hues = colours.dc, colours.plant, colours.client, colours.warning, "#e6b800", colours.muted
+    return hues[number % len(hues)]

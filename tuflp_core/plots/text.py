@@ -53,3 +53,7 @@ def counted(count: int, noun: str) -> str:
 def titled(title: str, unit: str) -> str:
     """An axis title: Cost (USD)."""
     return f"{title} ({safe(unit, LABEL_LENGTH)})" if unit else title
+
+
+def signed(value: float, unit: str = "") -> str:
+    return f"{'+' if value > 0 else '−' if value else ''}{amount(abs(value), unit)}"

@@ -5,7 +5,7 @@ from tuflp_core.solvers.feasibility import why_infeasible
 from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.lp_bound import Bound, lp_bound
 from tuflp_core.solvers.options import DRAWS, FORMULATIONS, METHODS, SCORES, Options
-from tuflp_core.solvers.solve import solve
+from tuflp_core.solvers.solve import solve, solve_with
 
 __all__ = [
     "DRAWS",
@@ -17,6 +17,7 @@ __all__ = [
     "compile_kernels",
     "lp_bound",
     "solve",
+    "solve_with",
     "why_infeasible",
     "write_model",
 ]

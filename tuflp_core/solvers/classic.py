@@ -7,6 +7,7 @@ import numpy as np
 from tuflp_core.model import InputError, Network
 from tuflp_core.solvers.crew import Task
 from tuflp_core.solvers.evaluate import Evaluator
+from tuflp_core.solvers.events import draw_arrays
 from tuflp_core.solvers.kernels.classic import classic_construction
 from tuflp_core.solvers.monitor import Monitor
 
@@ -56,6 +57,7 @@ class Iteration(Task):
         instance, rng = evaluator.instance, np.random.default_rng([options.seed, self.number])
         # α = 0 takes the first of tied candidates, so that no seed can matter.
         k_best = min(options.k_best or int(options.alpha == 0), instance.inbound.size)
+        self.draws = draw_arrays(instance, self.search.monitor.recorder)
         is_open, cost = classic_construction(
             instance.inbound[0],
             instance.outbound,
@@ -71,10 +73,18 @@ class Iteration(Task):
             rng.random(len(instance.clients) + len(instance.plants)),
             instance.dust,
             evaluator.halt,
+            *self.draws,
         )
         self.plan = evaluator.plan(np.append(is_open, instance.is_forced[instance.plant_part]))
         self.constructed = cost
 
     def finish(self) -> None:
-        if self.constructed is not None:
-            self.search.monitor.record_iteration(self.constructed, self.plan)
+        monitor, instance = self.search.monitor, self.search.evaluator.instance
+        if self.constructed is None:
+            return
+        if recorder := monitor.recorder:
+            recorder.add_draws(instance, self.number, *self.draws)
+            recorder.add_plans(
+                instance, self.number, [("transport", self.plan)] if self.plan else []
+            )
+        monitor.record_iteration(self.constructed, self.plan)

@@ -1,6 +1,7 @@
 """GRASP with path relinking, after Resende and Werneck's hybrid heuristic (2006)."""
 
 import math
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -11,6 +12,7 @@ from tuflp_core.solvers.construction import construct, repaired
 from tuflp_core.solvers.crew import Task
 from tuflp_core.solvers.elite import cheapest_distinct, partner, with_member
 from tuflp_core.solvers.evaluate import Evaluator
+from tuflp_core.solvers.events import Phase
 from tuflp_core.solvers.local_search import descent
 from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.plan import Plan, is_better
@@ -76,6 +78,7 @@ class Iteration(Task):
     constructed: float = math.nan
     local_optima: list[Plan] = field(default_factory=list)
     seen: list[Plan] = field(default_factory=list)
+    log: list[tuple[Phase, Plan]] = field(default_factory=list)
 
     def run(self) -> None:
         evaluator = self.search.evaluator
@@ -90,7 +93,8 @@ class Iteration(Task):
         plan = self._descend(start)
         if guide := partner(self.pool, plan, self.rng):
             ends = sorted([plan, guide], key=lambda end: end.cost)
-            if between := min(path(evaluator, *ends), key=lambda step: step.cost, default=None):
+            if between := min(self._walk(*ends), key=lambda step: step.cost, default=None):
+                self._note("guide", ends[1])
                 self._descend(between)
         if self.tabu_moves:
             best = min(self.local_optima, key=lambda optimum: optimum.cost)
@@ -100,9 +104,21 @@ class Iteration(Task):
             if found := repaired(evaluator, is_open):
                 self._descend(found)
 
+    def _walk(self, plan: Plan, guide: Plan) -> Iterator[Plan]:
+        for number, step in enumerate(path(self.search.evaluator, plan, guide)):
+            if number == 0:
+                self._note("path", plan)
+            self._note("path", step)
+            yield step
+
+    def _note(self, phase: Phase, plan: Plan) -> None:
+        if self.search.monitor.recorder:
+            self.log.append((phase, plan))
+
     def _descend(self, start: Plan) -> Plan:
         evaluator = self.search.evaluator
         for plan in descent(evaluator, start):
+            self._note("start" if plan is start else "descent", plan)
             self._keep(plan)
             if plan is start and plan.splits and not self.pool:  # have an answer early
                 self._keep(unsplit(evaluator, plan))
@@ -129,5 +145,7 @@ class Iteration(Task):
         monitor.shortlist = cheapest_distinct([*monitor.shortlist, *self.seen])
         if self.plan:
             search.best_cost = min(search.best_cost, self.plan.cost)
+        if monitor.recorder:
+            monitor.recorder.add_plans(search.evaluator.instance, monitor.iterations + 1, self.log)
         if self.is_counted:
             monitor.record_iteration(self.constructed, self.plan)

@@ -45,6 +45,7 @@ def run_highs(
 ) -> Generator[tuple[str, Any], None, None]:
     """Yield ("solution", what `Model.decode` gives) and ("bound", value) as they come.
 
+    An LP's solution is each site's share of being open.
     Last comes ("optimal", value) or ("infeasible", ∞).
     """
     scale = SCALED_OBJECTIVE / reference_cost
@@ -83,7 +84,10 @@ def run_highs(
                 raise value
             if kind == "failed":
                 raise SolverError(f"HiGHS gave no answer ({value}). Try the method auto.")
-            yield kind, model().decode(value, instance) if kind == "solution" else value / scale
+            if kind == "solution":
+                yield kind, model().decode(value, instance) if is_integer else value
+            else:
+                yield kind, value / scale
     finally:
         process.kill()
 

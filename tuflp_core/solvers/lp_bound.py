@@ -2,10 +2,14 @@
 
 import math
 import threading
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from typing import Literal
 
+import numpy as np
+
 from tuflp_core.model import Network
+from tuflp_core.model.arrays import Floats
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.feasibility import conflict, diagnose
 from tuflp_core.solvers.highs import TRUSTED_SHARE, run_highs
@@ -21,13 +25,17 @@ MOST_RESCALINGS = 6
 
 @dataclass(frozen=True, kw_only=True)
 class Bound:
-    """No plan costs less than `lower_bound`. Where that is None, `message` says why."""
+    """No plan costs less than `lower_bound`. Where that is None, `message` says why.
+
+    `open_shares` has, by id, how far open the LP has each DC that it uses.
+    """
 
     status: Literal["optimal", "infeasible", "unknown"]
     lower_bound: float | None
     formulation: str
     seconds: float
     message: str = ""
+    open_shares: Mapping[str, float] = field(default_factory=dict)
 
 
 def lp_bound(
@@ -40,11 +48,13 @@ def lp_bound(
     """Solve the model with DCs that may be partly open. Setting `stop` abandons it."""
     options = Options(method="milp", formulation=formulation, time_limit=time_limit)
     compile_kernels()
-    value, cause = None, ""
+    value, cause, shares = None, "", {}
     with Monitor(options, stop=stop) as monitor:
         instance = prepare(network, monitor.checkpoint)
         if not (cause := diagnose(network, instance, monitor.halt)):
-            value = _relaxation(Evaluator(instance, monitor.halt), monitor)
+            value, openness = _relaxation(Evaluator(instance, monitor.halt), monitor)
+            pairs = zip(instance.dcs[: instance.real_dcs], openness.tolist(), strict=False)
+            shares = {network.dcs.ids[dc]: min(share, 1.0) for dc, share in pairs if share > 1e-9}
     if value == math.inf:
         value, cause = None, conflict(network, instance)
     return Bound(
@@ -53,17 +63,20 @@ def lp_bound(
         formulation=formulation,
         seconds=monitor.seconds,
         message=cause or ("The LP was stopped before its end." if value is None else ""),
+        open_shares=shares,
     )
 
 
-def _relaxation(evaluator: Evaluator, monitor: Monitor) -> float:
+def _relaxation(evaluator: Evaluator, monitor: Monitor) -> tuple[float, Floats]:
     instance = evaluator.instance
     if not len(instance.orders):
-        return idle_plan(instance).cost
+        idle = idle_plan(instance)
+        return idle.cost, idle.is_open.astype(float)
     reference = reference_cost(evaluator)
     for _ in range(MOST_RESCALINGS):
-        *_, (_, value) = run_highs(instance, monitor, False, reference)
+        news = dict(run_highs(instance, monitor, False, reference))
+        value = news.get("optimal", math.inf)
         if value >= TRUSTED_SHARE * reference:
             break
         reference = max(value, 1e-9 * reference)
-    return max(0.0, value)
+    return max(0.0, value), news.get("solution", np.zeros(0))

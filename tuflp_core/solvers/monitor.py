@@ -11,6 +11,7 @@ import numpy as np
 from tuflp_core.model import Progress
 from tuflp_core.model.arrays import Ints
 from tuflp_core.model.result import OPTIMALITY_GAP, relative_gap
+from tuflp_core.solvers.events import Recorder
 from tuflp_core.solvers.options import Options
 from tuflp_core.solvers.plan import IMPROVEMENT, Plan, is_better
 
@@ -33,8 +34,9 @@ class Monitor:
         options: Options,
         on_progress: Callable[[Progress], None] | None = None,
         stop: threading.Event | None = None,
+        recorder: Recorder | None = None,
     ) -> None:
-        self.options = options
+        self.options, self.recorder = options, recorder
         self.best: Plan | None = None
         self.guide: Plan | None = None  # the best plan if clients may be split
         # No cost is negative, so a method that proves has a bound from the start.

@@ -13,6 +13,7 @@ from tuflp_core.solvers.classic import Classic, refuse_other_rules
 from tuflp_core.solvers.crew import Crew, Source
 from tuflp_core.solvers.elite import near_best
 from tuflp_core.solvers.evaluate import Evaluator
+from tuflp_core.solvers.events import Recorder
 from tuflp_core.solvers.feasibility import conflict, diagnose
 from tuflp_core.solvers.grasp import Grasp
 from tuflp_core.solvers.handover import Handover
@@ -82,13 +83,26 @@ def solve(
         k_best=k_best,
         score=score,
         draw=draw,
-    ).with_defaults()
+    )
+    return solve_with(network, options, start=start, on_progress=on_progress, stop=stop)
+
+
+def solve_with(
+    network: Network,
+    options: Options,
+    *,
+    start: Iterable[str] | None = None,
+    on_progress: Callable[[Progress], None] | None = None,
+    stop: threading.Event | None = None,
+    recorder: Recorder | None = None,
+) -> Result:
+    """As `solve`. A `recorder` gets the search's events."""
     start_dcs = None if start is None else [network.dc_position(dc) for dc in start]
-    if method == "classic":
+    if options.method == "classic":
         refuse_other_rules(network)
     compile_kernels()
     cause = ""
-    with Monitor(options, on_progress, stop) as monitor:
+    with Monitor(options.with_defaults(), on_progress, stop, recorder) as monitor:
         instance = prepare(network, monitor.checkpoint)
         if not (cause := diagnose(network, instance, monitor.halt)):
             _run(instance, monitor, start_dcs)

@@ -16,13 +16,18 @@ from tuflp_core.solvers.kernels.jit import (
 
 
 @step
-def _threshold_list(scores: Floats, alpha: float, listed: Ints) -> int:
-    """List the candidates within α of the least score, on the range of scores. Their number."""
+def _threshold(scores: Floats, alpha: float) -> float:
+    """α of the way from the least score to the greatest."""
     least, most = np.inf, 0.0
     for score in scores:
         if score < np.inf:
             least, most = min(least, score), max(most, score)
-    threshold = most if alpha == 1 else least + alpha * (most - least)
+    return most if alpha == 1 else least + alpha * (most - least)
+
+
+@step
+def _threshold_list(scores: Floats, threshold: float, listed: Ints) -> int:
+    """List the candidates up to the threshold. Their number."""
     size = 0
     for candidate, score in enumerate(scores):
         if score <= threshold and score < np.inf:
@@ -53,12 +58,19 @@ def _weight(score: float, least: float, is_weighted: bool) -> float:
 
 
 @step
-def _draw(scores: Floats, listed: Ints, is_weighted: bool, chance: float) -> int:
+def _weights(scores: Floats, listed: Ints, is_weighted: bool) -> tuple[float, float]:
+    """The least score in the list, and the sum of the weights."""
     least, total = np.inf, 0.0
     for candidate in listed:
         least = min(least, scores[candidate])
     for candidate in listed:
         total += _weight(scores[candidate], least, is_weighted)
+    return least, total
+
+
+@step
+def _draw(scores: Floats, listed: Ints, is_weighted: bool, chance: float) -> int:
+    least, total = _weights(scores, listed, is_weighted)
     left, chosen = chance * total, -1
     for candidate in listed:
         weight = _weight(scores[candidate], least, is_weighted)
@@ -83,11 +95,14 @@ def classic_construction(
     chances: Floats,
     dust: float,
     halt: Flag,
+    facts: Matrix,
+    seen: Cube,
 ) -> tuple[Bools, float]:
     """The DCs that one greedy randomised pass opens, and its cost: NaN after a dead end.
 
     `k_best` 0 means the α threshold. Each draw fills a client or a plant, so `chances` needs one
-    number for each of either.
+    number for each of either. If they have rows, `facts` gets each draw's client, demand,
+    threshold, choice and shipment, and `seen` its candidates' transport, fixed cost and chance.
     """
     plants, dcs = inbound.shape
     is_open, left = is_forced.copy(), capacity.copy()
@@ -112,15 +127,26 @@ def classic_construction(
                     scores[plant * dcs + dc] = score if left[plant] > 0 else np.inf
             if k_best > 0:
                 size = _k_best_list(scores, k_best, listed)
+                threshold = scores[listed[size - 1]] if size else np.inf
             else:
-                size = _threshold_list(scores, alpha, listed)
+                threshold = _threshold(scores, alpha)
+                size = _threshold_list(scores, threshold, listed)
             if size == 0:
                 total = np.nan
                 break
             chosen = _draw(scores, listed[:size], is_weighted, chances[draws])
-            draws += 1
             plant, dc = divmod(chosen, dcs)
             shipped = wanted if wanted <= left[plant] + dust else left[plant]
+            if len(facts):
+                facts[draws, 0], facts[draws, 1], facts[draws, 2] = client, wanted, threshold
+                facts[draws, 3], facts[draws, 4] = chosen, shipped
+                for each, score in enumerate(scores):
+                    seen[draws, 0, each] = units * costs[each] if score < np.inf else np.inf
+                    seen[draws, 1, each] = 0.0 if is_open[each % dcs] else fixed_cost[each % dcs]
+                least, weight = _weights(scores, listed[:size], is_weighted)
+                for each in listed[:size]:
+                    seen[draws, 2, each] = _weight(scores[each], least, is_weighted) / weight
+            draws += 1
             is_open[dc] = True
             total += shipped * costs[chosen]
             wanted -= shipped

@@ -1,13 +1,22 @@
-"""Today's network, as `clients.current_dc` gives it, and what it costs."""
+"""Today's network, as `clients.current_dc` or a list of DCs gives it, and what it costs."""
 
 import dataclasses
 import threading
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from tuflp_core.model import ANY_PRODUCT, NO_DC, InputError, Lanes, Network, Routes, Solution
+from tuflp_core.model import (
+    ANY_PRODUCT,
+    NO_DC,
+    InputError,
+    Lanes,
+    Network,
+    Result,
+    Routes,
+    Solution,
+)
 from tuflp_core.model.arrays import Bools, Ints
 from tuflp_core.model.check import violations
 from tuflp_core.model.leg import Leg
@@ -19,10 +28,14 @@ MOST_BREACHES_SHOWN = 5
 
 @dataclass(frozen=True, eq=False)
 class Today:
-    """The `solution` may break the network's rules. `notes` say which, or why there is none."""
+    """Its plan may break the network's rules. `notes` say which, or why there is none."""
 
-    solution: Solution | None
+    result: Result | None
     notes: tuple[str, ...]
+
+    @property
+    def solution(self) -> Solution | None:
+        return None if self.result is None else self.result.solution
 
     @property
     def cost(self) -> float | None:
@@ -30,22 +43,28 @@ class Today:
 
 
 def today(
-    network: Network, *, time_limit: float = 10.0, stop: threading.Event | None = None
+    network: Network,
+    dcs: Sequence[str] = (),
+    *,
+    time_limit: float = 10.0,
+    stop: threading.Event | None = None,
 ) -> Today | None:
     """Clients keep their current DCs, only those are open, and plants feed them at least cost.
 
-    A client with no current DC is served from one of them, or direct. None if no client has one.
+    `dcs` are open as well. A client with no current DC is served from any that is open, or direct.
+    None if no DC is today's.
     """
     clients = network.clients
     current = np.array([network.dcs.positions.get(dc, NO_DC) for dc in clients.current_dc], int)
-    if (current == NO_DC).all():
+    marked = [network.dc_position(dc) for dc in dcs]
+    if not (is_open := np.isin(np.arange(len(network.dcs)), [*current, *marked])).any():
         return None
-    notes = []
-    if len(free := np.flatnonzero((current == NO_DC) & (clients.demand > 0))):
+    notes, free = [], np.flatnonzero((current == NO_DC) & (clients.demand > 0))
+    if len(free) > 0 and any(clients.current_dc):
         who = names([clients.ids[client] for client in free.tolist()], 5)
         notes.append(f"With no current_dc, and so served in today's cheapest way: {who}.")
     try:
-        for attempt in _ever_looser(_as_it_is(network, current), network.settings.unmet_cost):
+        for attempt in _attempts(network, current, is_open):
             if (result := solve(attempt, time_limit=time_limit, stop=stop)).status != "infeasible":
                 break
     except InputError as error:
@@ -62,12 +81,19 @@ def today(
     notes += [f"Today breaks a rule: {breach}" for breach in breaches[:MOST_BREACHES_SHOWN]]
     if (others := len(breaches) - MOST_BREACHES_SHOWN) > 0:
         notes.append(f"Today breaks a rule in {others:,} more ways.")
-    return Today(solution, tuple(notes))
+    return Today(dataclasses.replace(result, solution=solution, runners_up=()), tuple(notes))
 
 
-def _as_it_is(network: Network, current: Ints) -> Network:
+def _attempts(network: Network, current: Ints, is_open: Bools) -> Iterator[Network]:
+    unmet_cost = network.settings.unmet_cost
+    yield from _ever_looser(_as_it_is(network, current, is_open), unmet_cost)
+    if network.settings.max_distance is not None and (current == NO_DC).any():
+        yield from _attempts(network.with_settings(max_distance=None), current, is_open)
+
+
+def _as_it_is(network: Network, current: Ints, is_open: Bools) -> Network:
     """With only the lanes that today's network may use, and no rule against its choice of them."""
-    is_open, is_free = np.isin(np.arange(len(network.dcs)), current), current == NO_DC
+    is_free = current == NO_DC
     bound = np.flatnonzero(~is_free)
     lanes: dict[str, Lanes | Routes] = {}
     if (routes := network.routes) is None:

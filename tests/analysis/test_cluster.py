@@ -1,0 +1,36 @@
+import pandas as pd
+import pytest
+
+from tests.support.cluster import cluster, free_port
+from tuflp_core import InputError, SolverError, read, solve
+from tuflp_core.analysis import Batch, ClusterExecutor, executors, robustness
+from tuflp_core.solvers import Options
+
+
+def samples(**batch):
+    result, options = solve(read("example:colombia")), Options(method="grasp", iterations=5)
+    return robustness(result, 60, options=options, batch=Batch(**batch)).drop(columns="seconds")
+
+
+def test_results_equal_local_ones_though_a_worker_is_lost_and_a_lost_scheduler_is_named(tmp_path):
+    with cluster(workers=2) as (address, (scheduler, worker, _)):
+        executor = ClusterExecutor(address)
+        remote = samples(
+            executor=executor, on_progress=lambda done, _: done == 10 and worker.kill()
+        )
+        assert worker.poll() is not None
+        pd.testing.assert_frame_equal(remote, samples(), check_exact=True)
+
+        def end_scheduler(done, _):
+            if done == 1:
+                scheduler.kill()
+
+        with pytest.raises(SolverError, match="was lost"):
+            samples(executor=executor, on_progress=end_scheduler, journal=tmp_path / "runs")
+    pd.testing.assert_frame_equal(samples(journal=tmp_path / "runs"), remote, check_exact=True)
+
+
+def test_scheduler_that_is_not_there_is_named(monkeypatch):
+    monkeypatch.setattr(executors, "PATIENCE", 0.5)
+    with pytest.raises(InputError, match=r"No Dask scheduler answers at tcp://127\.0\.0\.1"):
+        samples(executor=ClusterExecutor(f"tcp://127.0.0.1:{free_port()}"))

@@ -1,0 +1,140 @@
+"""What each site is worth to a plan. Every figure comes from solving the changed network."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from tuflp_core.analysis import loads
+from tuflp_core.analysis.batch import Batch
+from tuflp_core.analysis.differences import change, within_gap
+from tuflp_core.analysis.edits import NOUNS, Edit, priced_legs
+from tuflp_core.analysis.trials import run_trials, same_sites
+from tuflp_core.model import InputError, Network, Result, Solution
+from tuflp_core.model.arrays import where
+from tuflp_core.solvers import Options
+
+TORNADO = (
+    *("demand", "transport.inbound", "transport.outbound", "transport.direct", "dcs.fixed_cost"),
+    *("dcs.unit_cost", "dcs.capacity", "plants.fixed_cost", "plants.unit_cost", "plants.capacity"),
+)
+
+
+def plan_of(result: Result) -> Solution:
+    if result.solution is None:
+        raise InputError("This needs a plan, and the solve gave none.")
+    return result.solution
+
+
+def dc_values(
+    result: Result, *, options: Options | None = None, batch: Batch | None = None
+) -> pd.DataFrame:
+    """For each DC, the `extra_cost` of the best plan that closes it if it is open, or opens it.
+
+    `break_even` is the fixed cost at which the choice would turn: NaN for an open DC that no plan
+    can do without, and for a closed one that would not open even if it were free.
+    """
+    plan = plan_of(result)
+    dcs = plan.network.dcs
+    flips = [
+        [Edit("dcs.status", to="closed" if is_open else "open", among=[dc])]
+        for dc, is_open in zip(dcs.ids, plan.is_open, strict=True)
+    ]
+    runs = _against(result, flips, options, batch)
+    break_even = dcs.fixed_cost + np.where(plan.is_open, 1, -1) * runs["extra_cost"]
+    sites = {"dc": dcs.ids, "open": plan.is_open, "fixed_cost": dcs.fixed_cost}
+    return pd.DataFrame(sites | {"break_even": break_even.where(break_even >= 0)}).join(runs)
+
+
+def capacity_values(
+    result: Result, *, options: Options | None = None, batch: Batch | None = None
+) -> pd.DataFrame:
+    """The `saving` from one more unit at each plant or open DC with a limit. Sites stay."""
+    plan = plan_of(result)
+    network, kept = plan.network, same_sites(plan)
+    rows, changes = [], [kept]
+    for table, load, is_open in (
+        ("plants", loads.production(plan), ~loads.closed_plants(network, plan)),
+        ("dcs", loads.throughput(plan), plan.is_open),
+    ):
+        sites = getattr(network, table)
+        for site in where(is_open & np.isfinite(sites.capacity)):
+            name, capacity = sites.ids[site], sites.capacity[site]
+            rows.append((NOUNS[table], name, capacity, load[site]))
+            changes.append([*kept, Edit(f"{table}.capacity", to=capacity + 1, among=[name])])
+    runs = run_trials(network, changes, options, batch, plan.open_dcs)
+    (cost, *costs), slack = runs["cost"], (runs["cost"] - runs["lower_bound"].fillna(0)).to_numpy()
+    # A unit is so small a part of the whole that `change` would take it for rounding.
+    saving = np.where(np.isclose(costs, cost, 1e-13, 0), 0, cost - np.array(costs))
+    is_exact = (runs["status"] == "optimal").to_numpy() | (not network.settings.single_source)
+    return pd.DataFrame(rows, columns=["kind", "site", "capacity", "load"]).assign(
+        saving=saving,
+        within_gap=~(is_exact[0] & is_exact[1:]) & (abs(saving) < np.maximum(slack[0], slack[1:])),
+        status=runs["status"].to_numpy()[1:],
+    )
+
+
+def losses(
+    result: Result, *, options: Options | None = None, batch: Batch | None = None
+) -> pd.DataFrame:
+    """The cost of losing each open DC, and each plant in use, in turn.
+
+    `extra_cost` is after choosing the sites anew, and `extra_cost_at_once` with only those that are
+    left. The lost site's fixed cost is no longer paid. NaN where no plan is left.
+    """
+    plan = plan_of(result)
+    network = plan.network
+    lost = [("plants", network.plants.ids[site]) for site in where(loads.production(plan) > 0)]
+    lost += [("dcs", dc) for dc in plan.open_dcs]
+    closures = [Edit(f"{table}.status", to="closed", among=[site]) for table, site in lost]
+    as_it_stands = [*same_sites(plan), Edit("min_dcs", to=None)]
+    changes = [[edit] for edit in closures] + [[*as_it_stands, edit] for edit in closures]
+    runs = _against(result, changes, options, batch)
+    at_once = runs.iloc[len(lost) :].reset_index(drop=True)
+    sites = pd.DataFrame([(NOUNS[table], site) for table, site in lost], columns=["kind", "site"])
+    return sites.join(runs).assign(
+        extra_cost_at_once=at_once["extra_cost"], status_at_once=at_once["status"]
+    )
+
+
+def tornado(
+    result: Result,
+    spread: float = 0.1,
+    *,
+    options: Options | None = None,
+    batch: Batch | None = None,
+) -> pd.DataFrame:
+    """Two rows for each `target` that the network has: times 1 − spread, and times 1 + spread."""
+    if not 0 < spread <= 1:
+        raise InputError(f"The spread is {spread!r}. Enter a share above 0 and up to 1.")
+    network = plan_of(result).network
+    targets = [target for target in TORNADO if _varies(network, target)]
+    targets += ["transport"] * (network.routes is not None)
+    edits = [Edit(target, times=1 + side) for target in targets for side in (-spread, spread)]
+    runs = _against(result, [[edit] for edit in edits], options, batch)
+    rows = [(edit.target, edit.times) for edit in edits]
+    return pd.DataFrame(rows, columns=["target", "times"]).join(runs)
+
+
+def _varies(network: Network, target: str) -> bool:
+    table, _, column = target.partition(".")
+    if table == "transport":
+        return column in priced_legs(network)
+    if target == "plants.unit_cost" and network.supply and network.supply.unit_cost.any():
+        return True
+    values = getattr(getattr(network, table), column) if column else network.clients.demand
+    return bool(((values > 0) & np.isfinite(values)).any())
+
+
+def _against(
+    result: Result, changes: Sequence[Sequence[Edit]], options: Options | None, batch: Batch | None
+) -> pd.DataFrame:
+    plan = plan_of(result)
+    runs = run_trials(plan.network, changes, options, batch, plan.open_dcs)
+    return pd.DataFrame(
+        {
+            "extra_cost": change(runs["cost"], plan.cost),
+            "within_gap": within_gap(runs["cost"], runs["lower_bound"], result),
+            **{name: runs[name] for name in ("status", "cost", "open_dcs", "message")},
+        }
+    )

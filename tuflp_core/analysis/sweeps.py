@@ -1,0 +1,136 @@
+"""One network solved over ranges of its settings."""
+
+import itertools
+import math
+import re
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from tuflp_core.analysis.batch import Batch, refuse_too_many
+from tuflp_core.analysis.edits import TARGETS, Edit, apply_edits, targets_for
+from tuflp_core.analysis.service import kpis
+from tuflp_core.analysis.trials import run_trials
+from tuflp_core.io.report import Report
+from tuflp_core.io.schema import SETTINGS
+from tuflp_core.io.settings import read_settings
+from tuflp_core.model import InputError, Network, Settings, Solution
+from tuflp_core.model.wording import suggestion
+from tuflp_core.solvers import Options
+
+DC_COUNT = "dc_count"
+FACTORS = {f"{target}_factor": target for target in TARGETS if "status" not in target}
+KEYS = (DC_COUNT, *SETTINGS, *FACTORS)
+NUMBER = r"\d+(?:\.\d+)?"
+USUAL_POINTS = 15
+
+
+def sweep(
+    network: Network,
+    over: Mapping[str, Sequence[Any]],
+    *,
+    options: Options | None = None,
+    batch: Batch | None = None,
+) -> pd.DataFrame:
+    """A row for each combination of the values, with a column for each key and the plan's figures.
+
+    A key is a setting, "dc_count" (exactly so many DCs), or a factor such as "demand_factor".
+    """
+    if not over or not all(map(len, over.values())):
+        raise InputError("There is nothing to sweep. Give a key, and at least one value for it.")
+    refuse_too_many(math.prod(map(len, over.values())))
+    points = list(itertools.product(*over.values()))
+    changes = [
+        [edit for pair in zip(over, point, strict=True) for edit in edits_for(*pair)]
+        for point in points
+    ]
+    for edits in (changes[0], changes[-1]):  # a key that cannot apply is the user's to mend
+        apply_edits(network, edits)
+    keys = pd.DataFrame(points, columns=list(over))
+    return keys.join(run_trials(network, changes, options, batch))
+
+
+def edits_for(key: str, value: Any) -> list[Edit]:
+    _refuse_unknown(key)
+    if key == DC_COUNT:
+        return [Edit("min_dcs", to=value), Edit("max_dcs", to=value)]
+    return [Edit(FACTORS[key], times=value) if key in FACTORS else Edit(key, to=value)]
+
+
+def keys_for(network: Network) -> list[str]:
+    """Those worth sweeping in this network, the usual ones first."""
+    targets = targets_for(network)
+    factors = [key for key, target in FACTORS.items() if target in targets]
+    settings = [target for target in targets if target in SETTINGS]
+    return list(dict.fromkeys([DC_COUNT, "max_distance", "co2_price", *factors, *settings]))
+
+
+def as_text(values: Sequence[float]) -> str:
+    """For `parse_values`."""
+    if len(values) > 3 and set(np.diff(values)) == {1} and values[0] % 1 == 0:
+        return f"{values[0]:.0f}..{values[-1]:.0f}"
+    return ", ".join(f"{value:.15g}" for value in values)
+
+
+def key_label(key: str, settings: Settings) -> str:
+    """A key's name on screen."""
+    if key in FACTORS:
+        return f"{TARGETS[FACTORS[key]]} (factor)"
+    longest = f"Longest delivery allowed ({settings.distance_unit})"
+    labels = {DC_COUNT: "Number of DCs", "max_distance": longest, "co2_price": "CO2 price"}
+    return labels.get(key, key if key in KEYS else "")
+
+
+def parse_values(key: str, text: str) -> list[Any]:
+    """From "1,2,5", "3..8" or "0..1:0.25", or a mix. A setting takes what its table would."""
+    _refuse_unknown(key)
+    words = [word for part in text.split(",") for word in _spelt_out(part.strip())]
+    like = {DC_COUNT: "max_dcs"} | dict.fromkeys(FACTORS, "outbound_rate")
+    values = []
+    for word in words:
+        report, setting = Report(), like.get(key, key)
+        value = getattr(read_settings([], {setting: word}, report), setting)
+        if report.problems or not word or (key in FACTORS and value is None):
+            why = report.problems[0].text if report.problems else "Give numbers, such as 1,2,3."
+            raise InputError(f'{key}: "{word}" cannot be used. {why.replace(setting, key)}')
+        values.append(value)
+    return values
+
+
+def usual_values(key: str, plan: Solution) -> list[float]:
+    """A range that shows how this plan depends on the key. Empty if none suggests itself."""
+    figures, network = kpis(plan), plan.network
+    if key in (DC_COUNT, "min_dcs", "max_dcs"):
+        most = int((~network.dcs.has_status("closed")).sum())
+        first = max(1, min(len(plan.open_dcs) - USUAL_POINTS // 2, most - USUAL_POINTS + 1))
+        return list(range(first, min(first + USUAL_POINTS, most + 1)))
+    if key in FACTORS:
+        return [0.8, 0.9, 1, 1.1, 1.2]
+    if key == "max_distance":
+        values = figures["longest_distance"] * np.linspace(0.3, 1.1, 9)
+    elif key == "co2_price":
+        shares = np.array([0, 0.05, 0.1, 0.25, 0.5, 1, 2, 4, 8])
+        values = shares * plan.cost / (figures["co2_kg"] or math.nan)
+    else:
+        now = getattr(network.settings, key)
+        values = np.linspace(0.5, 1.5, 5) * (now if type(now) in (int, float) else math.nan)
+    return sorted({float(f"{value:.2g}") for value in values if math.isfinite(value)})
+
+
+def _refuse_unknown(key: str) -> None:
+    if key not in KEYS:
+        hint = suggestion(key, KEYS) or " Use a setting, dc_count, or a factor: demand_factor."
+        raise InputError(f'There is no "{key}" to sweep.{hint}')
+
+
+def _spelt_out(part: str) -> list[str]:
+    if not (found := re.fullmatch(rf"({NUMBER}) *\.\. *({NUMBER})(?: *: *({NUMBER}))?", part)):
+        return [part]
+    first, last, step = (Decimal(each or 1) for each in found.groups())
+    if not step or last < first:
+        raise InputError(f'"{part}" is no range. Write it like 3..8 or 0..1:0.25.')
+    refuse_too_many(count := int((last - first) / step) + 1)
+    return [f"{float(first + nth * step):.15g}" for nth in range(count)]

@@ -1,0 +1,180 @@
+"""`tuflp sweep`, `tuflp study` and `tuflp report`."""
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from tuflp_core.cli.solving import DecimalComma, option
+from tuflp_core.cli.source import InputOptions, Inputs, takes_input
+from tuflp_core.cli.terminal import Exit, answer, tell
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from tuflp_core.analysis import Batch
+
+Out = Annotated[str | None, option("PATH", "A folder, .zip or .xlsx. Run again to resume.")]
+Scheduler = Annotated[str | None, option("ADDRESS", "Run on a Dask cluster: tcp://host:8786.")]
+EachLimit = Annotated[float | None, option("S", "Seconds for each solve. Default: 10.")]
+SHOWN = ["status", "cost", "lower_bound", "open_dc_count"]
+
+
+@takes_input
+def sweep(
+    inputs: Inputs,
+    over: Annotated[
+        list[str],
+        option("KEY=V1,V2,...", "A setting, dc_count or demand_factor; also 3..8. Repeatable."),
+    ],
+    method: Annotated[str, option("NAME", "auto, grasp, classic or milp.")] = "auto",
+    iterations: Annotated[int | None, option("N", "Iterations for each solve.")] = None,
+    time_limit: EachLimit = None,
+    seed: Annotated[int, option("N", "The random seed.")] = 0,
+    out: Out = None,
+    scheduler: Scheduler = None,
+    decimal_comma: DecimalComma = False,
+    *,
+    source: InputOptions,
+) -> None:
+    """Solve the network for every combination of some values."""
+    from tuflp_core import analysis
+    from tuflp_core.analysis.sweeps import parse_values
+    from tuflp_core.analysis.tables import flat
+    from tuflp_core.cli import destination, prose
+    from tuflp_core.model import InputError
+    from tuflp_core.solvers import Options
+
+    options = Options(method=method, iterations=iterations, time_limit=time_limit, seed=seed)
+    values = {}
+    for text in over:
+        key, equals, given = (part.strip() for part in text.partition("="))
+        if not equals or key in values:
+            raise InputError(f'--over {text}: write each key once, such as "max_dcs=3,4,5".')
+        values[key] = parse_values(key, given)
+    path = None if out is None else destination.for_tables(out, ["sweep"], inputs)
+    network = source.load(inputs).network
+    table = _run(
+        lambda batch: analysis.sweep(network, values, options=options, batch=batch), path, scheduler
+    )
+    _finish({"sweep": flat(table)}, table, path, decimal_comma)
+    answer(prose.describe_table(table[[*values, *SHOWN]]))
+    if table["cost"].isna().all():
+        statuses = set(table["status"])
+        codes = {"infeasible": Exit.INFEASIBLE, "failed": Exit.BAD_INPUT}
+        raise typer.Exit(
+            codes.get(statuses.pop(), Exit.UNKNOWN) if len(statuses) == 1 else Exit.UNKNOWN
+        )
+
+
+def study(
+    sizes: Annotated[str | None, option("10x16x50,...", "Default: the article's six.")] = None,
+    settings: Annotated[str | None, option("ALPHA:STALL,...", "Default: its five.")] = None,
+    replicas: Annotated[int, option("N", "Runs of each setting on each network.")] = 5,
+    networks: Annotated[int, option("N", "Random networks of each size.")] = 1,
+    seed: Annotated[int, option("N", "The first network's seed.")] = 0,
+    score: Annotated[str, option("total|unit", "How classic scores a candidate.")] = "total",
+    time_limit: Annotated[float, option("S", "Seconds for each exact solve.")] = 60.0,
+    out: Out = None,
+    scheduler: Scheduler = None,
+    decimal_comma: DecimalComma = False,
+) -> None:
+    """Run the article's experiment, and set its claims beside the results."""
+    from tuflp_core import classroom
+    from tuflp_core.classroom import experiment
+    from tuflp_core.cli import destination, prose
+
+    design = classroom.Design(
+        sizes=experiment.SIZES if sizes is None else experiment.parse_sizes(sizes),
+        settings=experiment.SETTINGS if settings is None else experiment.parse_settings(settings),
+        replicas=replicas,
+        networks=networks,
+        seed=seed,
+        score=score,
+        time_limit=time_limit,
+    )
+    path = None if out is None else destination.for_tables(out, ["runs"])
+    runs = _run(lambda batch: classroom.study(design, batch=batch), path, scheduler)
+    tables = classroom.study_tables(runs)
+    _finish(tables, runs, path, decimal_comma)
+    for name in (name for name in tables if name not in ("runs", "cost_against_alpha")):
+        answer(f"{name}\n{prose.describe_table(tables[name], digits=3)}\n")
+
+
+@takes_input
+def report(
+    inputs: Inputs,
+    out: Annotated[str, option("FILE", ".html, .xlsx, .geojson, .graphml, or a .tuflp project.")],
+    time_limit: EachLimit = None,
+    *,
+    source: InputOptions,
+) -> None:
+    """Solve a network, or what is unsolved in a project, and write a report."""
+    from tuflp_core import analysis, reports
+    from tuflp_core.analysis.scenarios import BASE
+    from tuflp_core.cli import destination, running
+    from tuflp_core.cli.terminal import exit_code
+    from tuflp_core.reports.files import refuse_suffix
+    from tuflp_core.solvers import Options
+
+    options = Options(time_limit=time_limit)
+    refuse_suffix(Path(out).suffix.lower())
+    path = destination.for_file(out, inputs)
+    unsolved = source.project(inputs)
+    running.compile_aloud()
+    with running.stop_on_interrupt() as stop:
+        project = running.Watch(None).run(lambda: unsolved.solved(options, stop))
+    for scenario in project.scenarios:
+        for why in scenario.fit(project.network)[1].values():
+            tell(f'Warning: "{scenario.name}" is not solved, as an edit does not fit. {why}')
+    if (result := project.results.get(BASE)) is None or result.solution is None:
+        tell(f"{analysis.quality(result)} {result.message}" if result else "Stopped.")
+        raise typer.Exit(exit_code(result.status if result else "unknown"))
+    reports.write_report(project, path)
+    tell(f"Wrote {path}.")
+
+
+def _run(
+    work: Callable[["Batch"], "pd.DataFrame"], out: Path | None, scheduler: str | None
+) -> "pd.DataFrame":
+    from tuflp_core.analysis.batch import Batch
+    from tuflp_core.analysis.executors import executor_for
+    from tuflp_core.cli import running
+
+    if not scheduler:
+        running.compile_aloud()
+    watch = running.Watch(None)
+    with running.stop_on_interrupt() as stop:
+        journal = out and _journal(out)
+        executor = executor_for(scheduler)
+        batch = Batch(executor=executor, journal=journal, stop=stop, on_progress=watch.count)
+        return watch.run(lambda: work(batch))
+
+
+def _finish(
+    tables: "dict[str, pd.DataFrame]", runs: "pd.DataFrame", out: Path | None, decimal_comma: bool
+) -> None:
+    from tuflp_core.cli import destination
+
+    for why, rows in runs[runs["status"] == "failed"].groupby("message"):
+        tell(f"Warning: {len(rows):,} of the runs failed. {why}")
+    left = int(runs["status"].isin(["stopped", "failed"]).sum())
+    if out:
+        destination.save_result(tables, out, decimal_comma)
+        if not left:
+            _journal(out).unlink(missing_ok=True)
+        tell(
+            f"Wrote {out}."
+            + f" The same command does the {left:,} runs that are left." * bool(left)
+        )
+
+
+def _journal(out: Path) -> Path:
+    from tuflp_core.io.writer import is_folder
+
+    return (
+        out / ".unfinished.jsonl"
+        if is_folder(out)
+        else out.with_name(f".{out.name}.unfinished.jsonl")
+    )

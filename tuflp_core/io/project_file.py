@@ -1,0 +1,80 @@
+"""The container of a project: a zip of plain tables and JSON, with a format version."""
+
+import contextlib
+import csv
+import io
+import json
+import zipfile
+import zlib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from tuflp_core.io.containers import ZIP_MARKS, refuse_oversize
+from tuflp_core.io.inputs import Upload
+from tuflp_core.io.plain import plain_network
+from tuflp_core.io.report import input_error
+from tuflp_core.io.serialise import zipped
+from tuflp_core.model import InputError, Network
+
+SUFFIX = ".tuflp"
+INDEX = "project.json"
+FORMAT, VERSION = "tuflp-project", 1
+DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
+MISFIT = (LookupError, ValueError, TypeError, AttributeError, csv.Error)
+
+
+@dataclass(frozen=True)
+class ProjectFile:
+    """`members` has the bytes of every file but the index, by its path in the zip."""
+
+    index: Mapping[str, Any]
+    members: Mapping[str, bytes]
+
+    @classmethod
+    def unpack(cls, upload: Upload) -> "ProjectFile":
+        with damage_explained(upload.name), zipfile.ZipFile(io.BytesIO(upload.data)) as archive:
+            refuse_oversize(archive, upload.name)
+            index = json.loads(archive.read(INDEX))
+            if index["format"] != FORMAT:
+                raise ValueError("another format")
+            if index["version"] > VERSION:
+                text = f"it has format version {index['version']}, and this TUFLP reads {VERSION}."
+                raise input_error(upload.name, f"{text} Update TUFLP to open it.")
+            paths = set(archive.namelist()) - {INDEX}
+            return cls(index, {path: archive.read(path) for path in paths})
+
+    def pack(self) -> bytes:
+        index = {"format": FORMAT, "version": VERSION, **self.index}
+        text = json.dumps(index, ensure_ascii=False, indent=1, allow_nan=False)
+        return zipped({INDEX: text.encode(), **self.members})
+
+    def files_in(self, folder: str) -> dict[str, bytes]:
+        inside = (path for path in self.members if path.startswith(f"{folder}/"))
+        return {path.removeprefix(f"{folder}/"): self.members[path] for path in inside}
+
+    def tables_in(self, folder: str) -> dict[str, bytes]:
+        files = self.files_in(folder)
+        return {name[:-4]: data for name, data in files.items() if name.endswith(".csv")}
+
+    def network(self) -> Network:
+        return plain_network(self.tables_in("network"), str(self.index["name"]))
+
+
+def is_project(upload: Upload) -> bool:
+    """By content. A file that is too damaged to tell goes by its name."""
+    with contextlib.suppress(*DAMAGE, ValueError):
+        if upload.data.startswith(ZIP_MARKS):
+            return INDEX in zipfile.ZipFile(io.BytesIO(upload.data)).namelist()
+    return upload.name.lower().endswith(SUFFIX)
+
+
+@contextlib.contextmanager
+def damage_explained(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (*DAMAGE, *MISFIT) as error:
+        if isinstance(error, InputError) and error.problems[0].where == name:
+            raise
+        text = f"this project file is damaged ({str(error)[:200]}). Open an earlier copy of it."
+        raise input_error(name, text) from None

@@ -1,0 +1,27 @@
+"""The workbook that a user can start from."""
+
+import pandas as pd
+
+from tuflp_core.io.export import to_tables
+from tuflp_core.io.inputs import Upload
+from tuflp_core.io.reader import read
+from tuflp_core.io.schema import TABLES
+
+TEMPLATE = {
+    "plants": "id,capacity,unit_cost,lat,lon\nBogotá,900,20,4.71,-74.07\nCali,,22,3.45,-76.53",
+    "dcs": "id,fixed_cost,unit_cost,lat,lon\nIbagué,5000,2,4.44,-75.23\n"
+    "Medellín,6000,3,6.24,-75.58",
+    "clients": "id,demand,lat,lon\nNeiva,400,2.93,-75.28\nMontería,700,8.75,-75.88",
+    "outbound": "dc,client,unit_cost,distance\nIbagué,Neiva,15,\nMedellín,Montería,,405",
+    "settings": "key,value\ninbound_rate,0.05\noutbound_rate,0.1\ncircuity,1.3\n"
+    "unlisted_lanes,by_rate",
+}
+
+
+def template_tables() -> dict[str, pd.DataFrame]:
+    """A small network to type over, and the headings of the tables that it does without."""
+    files = [Upload(f"{table}.csv", text.encode()) for table, text in TEMPLATE.items()]
+    spare = {
+        name: pd.DataFrame(columns=TABLES[name].all) for name in ("direct", "demand", "supply")
+    }
+    return to_tables(read(*files)) | spare

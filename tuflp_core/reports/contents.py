@@ -1,0 +1,52 @@
+"""What a report says, whatever its form."""
+
+import re
+from functools import cached_property
+
+import pandas as pd
+
+from tuflp_core import analysis
+from tuflp_core.analysis.margins import plan_of
+from tuflp_core.analysis.scenarios import BASE, TODAY
+from tuflp_core.analysis.tables import flat
+from tuflp_core.model import InputError, Result, Solution
+
+
+class Contents:
+    def __init__(self, project: analysis.Project) -> None:
+        if BASE not in project.results:
+            raise InputError("A report needs a plan. Solve the project first.")
+        self.project, self.result = project, project.results[BASE]
+        self.plan = plan_of(self.result)
+
+    @cached_property
+    def today(self) -> analysis.Today | None:
+        return analysis.today(self.project.network, self.project.today_dcs)
+
+    @cached_property
+    def results(self) -> dict[str, Result]:
+        """The base first, then today, then the scenarios that are solved."""
+        own = self.project.results
+        today = {TODAY: self.today.result} if self.today and self.today.result else {}
+        return {BASE: self.result} | today | {n: own[n] for n in self.project.names if n in own}
+
+    @property
+    def plans(self) -> dict[str, Solution]:
+        return {name: each.solution for name, each in self.results.items() if each.solution}
+
+    def sheets(self) -> dict[str, pd.DataFrame]:
+        """No sheet is named by a user, as Excel is particular about that."""
+        tables = analysis.result_tables(self.result)
+        sheets = {"summary": tables.pop("summary")}
+        if len(self.results) > 1:
+            sheets["scenarios"] = analysis.compare_plans(self.results).dropna(axis=1, how="all")
+            sheets["dc_grid"] = analysis.dc_grid(self.plans).reset_index(allow_duplicates=True)
+        if edits := [(s.name, str(edit)) for s in self.project.scenarios for edit in s.edits]:
+            sheets["edits"] = pd.DataFrame(edits, columns=["scenario", "edit"])
+        if TODAY in self.plans:
+            sheets["clients_that_move"] = analysis.moved_clients(self.plans[TODAY], self.plan)
+        sheets |= {name: table for name, table in tables.items() if name != "trace"}
+        sheets["cost_to_serve"] = analysis.cost_to_serve(self.plan)
+        for number, (name, table) in enumerate(self.project.findings.items(), 1):
+            sheets[f"{number} {re.sub(r'[^a-z0-9_]', '_', name)}"[:31]] = flat(table)
+        return sheets

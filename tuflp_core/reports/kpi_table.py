@@ -1,0 +1,80 @@
+"""Plans side by side as an HTML table, for the dashboard and the report."""
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from tuflp_core.analysis import compare_plans, gap_text
+from tuflp_core.analysis.service import KPI_LABELS
+from tuflp_core.model import Result
+from tuflp_core.model.wording import number
+from tuflp_core.reports.markup import Html, tag
+
+NO_PLAN = {"infeasible": "No plan exists", "unknown": "No plan found"}
+
+
+def kpi_table(results: Mapping[str, Result]) -> Html:
+    """A column for each plan. Under each figure is its difference from the first plan's."""
+    table = compare_plans(results)
+    plans, units = table.to_dict("records"), _units(results)
+    rows = [
+        tag(
+            "tr",
+            tag("th", label, f" ({units[figure]})" if units.get(figure) else ""),
+            *(_cell(figure, plan, plans[0]) for plan in plans),
+        )
+        for figure, label in KPI_LABELS.items()
+        if table[figure].notna().any()
+    ]
+    proofs = [tag("td", _proof(result)) for result in results.values()]
+    head = tag("thead", tag("tr", tag("td"), *(tag("th", name) for name in results)))
+    body = tag("tbody", *rows, tag("tr", tag("th", "How good"), *proofs))
+    return tag("table", head, body, css="tuflp-kpis")
+
+
+def rounded(value: float) -> str:
+    return f"{value:,.0f}" if 1e3 <= abs(value) < 1e18 else number(value, 3)
+
+
+def difference(value: float, before: float = 0.0) -> str:
+    """Such as "+1,200 (+3.4%)"."""
+    if not value:
+        return "no change"
+    sign = "+" if value > 0 else "−"
+    share = abs(value) / before if before else math.nan
+    percent = (
+        "" if math.isnan(share) else f" ({sign}{share:.1%})" if share >= 5e-4 else " (under 0.1%)"
+    )
+    return f"{sign}{rounded(abs(value))}{percent}"
+
+
+def _units(results: Mapping[str, Result]) -> dict[str, str]:
+    for result in results.values():
+        if result.solution is not None:
+            settings = (network := result.solution.network).settings
+            distance = settings.distance_unit if network.geographic else ""
+            units = dict.fromkeys(("cost", "cost_per_unit"), settings.currency)
+            units |= dict.fromkeys(("demand", "unmet"), settings.unit)
+            return units | dict.fromkeys(("mean_distance", "longest_distance"), distance)
+    return {}
+
+
+def _cell(figure: str, plan: Mapping[Any, Any], first: Mapping[Any, Any]) -> Html:
+    value, change = plan[figure], plan[f"{figure}_change"]
+    if math.isnan(value):
+        return tag("td", "–")
+    is_share = figure.endswith("utilisation")
+    parts: list[str] = [tag("span", f"{value:.1%}" if is_share else rounded(value))]
+    if plan is not first and change and not math.isnan(change):
+        before = 0 if figure == "open_dc_count" else first[figure]
+        said = f"{100 * change:+.1f} points" if is_share else difference(change, before)
+        parts.append(tag("small", said))
+    if figure == "cost" and plan["within_gap"]:
+        parts.append(tag("small", "within the solver's gap", css="tuflp-unsure"))
+    return tag("td", *parts, **{"data-figure": figure})
+
+
+def _proof(result: Result) -> str:
+    if result.solution is None or result.status == "optimal":
+        return NO_PLAN.get(result.status, "Proven optimal")
+    return "Not proven" if result.gap is None else f"Gap {gap_text(result.gap)}"
