@@ -8,8 +8,10 @@ from tuflp_ui import shell
 shell.run(
     st.Page(shell.PLAN, title="Plan", url_path="home", default=True),
     st.Page(shell.PLAN, title="Plan", visibility="hidden"),  # a default page answers only to "/"
+    st.Page(shell.SCENARIOS, title="Scenarios"),
+    st.Page(shell.EXPLORE, title="Explore"),
     st.Page(shell.IMPORT, title="Import"),
     st.Page(shell.NETWORK, title="Network"),
     st.Page(shell.SOLVE, title="Solve"),
-    st.Page(shell.COMPARE, title="Compare methods"),
+    st.Page(shell.CLASSROOM, title="Classroom"),
 )

@@ -4,7 +4,7 @@ import streamlit as st
 
 from tuflp_ui import shell
 from tuflp_ui.importing import origin
-from tuflp_ui.panels import results, rules, summary
+from tuflp_ui.panels import results, rules, share, summary
 
 workspace = shell.current_workspace()
 case = workspace.case
@@ -14,6 +14,7 @@ with shell.heading(case.network):
     rules.menu(case)
     origin.import_button(workspace)
     results.download_menu(workspace)
+    share.menu(workspace)
 
 answer, details = st.columns([3, 7], gap="medium")
 with answer:

@@ -27,7 +27,7 @@ ENDINGS = {
     "stall": "stopped improving",
     "time_limit": "reached the time limit",
     "target": "reached the target cost",
-    "request": "was stopped by you",
+    "request": "was stopped",
 }
 
 

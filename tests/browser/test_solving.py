@@ -79,7 +79,7 @@ def test_a_solve_survives_a_refresh_and_a_page_switch_and_stop_keeps_its_plan(se
     user.enter("Iterations", 10**9)
     expect(user.field("Time limit (s)")).to_have_attribute("placeholder", "no limit")
     user.press("Solve")
-    canvas = user.page.locator(".st-key-live_convergence canvas").first.element_handle()
+    canvas = user.chart("live").locator(".main-svg").first.element_handle()
     for _ in range(2):
         expect(user.stat("Iterations")).not_to_have_text(user.stat("Iterations").inner_text())
     assert canvas.evaluate("canvas => canvas.isConnected"), "a chart that is rebuilt flickers"
@@ -92,7 +92,7 @@ def test_a_solve_survives_a_refresh_and_a_page_switch_and_stop_keeps_its_plan(se
     user.go("Plan")
     expect(user.chart("network_map")).to_be_visible()
     user.press("Stop")
-    expect(user.text("Classic GRASP was stopped by you")).to_be_visible()
+    expect(user.text("Classic GRASP was stopped")).to_be_visible()
     kept = user.number("Total cost")
     assert kept <= so_far
 
@@ -106,7 +106,8 @@ def test_a_solve_survives_a_refresh_and_a_page_switch_and_stop_keeps_its_plan(se
 def test_one_click_compares_the_methods_and_bounds(server, visit, cases):
     user = visit(server + "/import")
     user.load(*(cases / "core" / "base").iterdir())
-    user.go("Compare methods")
+    user.go("Solve")
+    user.press("Compare methods")
     user.press("Compare")
     costs = {
         row["method"]: float(row["cost"]) for row in rows(user.download("comparison.csv").path())

@@ -9,9 +9,8 @@ from tests.support.worked_plan import ruled_plan
 from tests.ui.test_pages import opened, press, solved, words
 from tuflp_core.model import Settings
 from tuflp_ui import rule_wording, shell, wording
-from tuflp_ui.state import jobs
+from tuflp_ui.panels import advice
 from tuflp_ui.state.draft import Window
-from tuflp_ui.state.jobs import AdviceJob, TodayJob
 from tuflp_ui.widgets.settings import RULE_ROWS
 
 
@@ -27,7 +26,7 @@ def with_columns(network, table, **columns):
 
 def advised(network, **options):
     case = solved(network, **options)
-    assert case.follow_up(AdviceJob).wait(60)
+    assert case.follow_up(advice.advise).wait(60)
     return case
 
 
@@ -73,13 +72,13 @@ def test_a_change_keeps_unapplied_edits_and_they_keep_the_change(two_dcs):
 def test_advice_that_a_change_cut_short_is_asked_for_again(two_dcs, monkeypatch):
     case = solved(two_dcs.with_settings(max_dcs=0))
     with monkeypatch.context() as patch:
-        patch.setattr(jobs, "advise", lambda network, stop: stop.wait(60))
-        cut_short = case.follow_up(AdviceJob)
+        patch.setattr(advice, "advise", lambda network, stop: stop.wait(60))
+        cut_short = case.follow_up(advice.advise)
         changed(case, max_dcs=1).undo()
         assert cut_short.stop_requested.is_set()
         assert cut_short.wait(60)
-    assert case.follow_up(AdviceJob).wait(60)
-    assert case.follow_up(AdviceJob).value.remedies[0].settings == {"max_dcs": 1}
+    assert case.follow_up(advice.advise).wait(60)
+    assert case.follow_up(advice.advise).value.remedies[0].settings == {"max_dcs": 1}
 
 
 @pytest.mark.parametrize("page", [shell.PLAN, shell.SOLVE])
@@ -122,7 +121,7 @@ def test_the_unmet_run_gives_a_plan_even_after_the_classic_method(two_dcs):
 
 
 def test_a_failed_search_for_remedies_keeps_the_cause(two_dcs, monkeypatch):
-    monkeypatch.setattr(jobs, "advise", lambda *arguments, **options: 1 / 0)
+    monkeypatch.setattr(advice, "advise", lambda *arguments, **options: 1 / 0)
     shown = words(opened(advised(two_dcs.with_settings(min_dcs=3))))
     assert "min_dcs is 3" in shown
     assert "ZeroDivisionError" in shown
@@ -137,7 +136,7 @@ def test_a_failed_search_for_remedies_keeps_the_cause(two_dcs, monkeypatch):
 )
 def test_todays_cost_stands_beside_the_plans(two_dcs, current, settings, expected):
     case = solved(with_columns(two_dcs, "clients", current_dc=current).with_settings(**settings))
-    assert case.follow_up(TodayJob).wait(60)
+    assert case.today().wait(60)
     shown = words(opened(case))
     assert [part for part in expected if part not in shown] == []
 

@@ -13,7 +13,7 @@ WAIT = 60
 
 
 def job_doing(work):
-    job = Job(network=None)
+    job = Job()
     job.work = work
     return job
 

@@ -7,7 +7,7 @@ from tuflp_ui.state import jobs
 from tuflp_ui.state.case import Case
 from tuflp_ui.state.draft import Window
 from tuflp_ui.state.opening import START_NETWORK, Opening
-from tuflp_ui.state.workspace import Registry, Workspace
+from tuflp_ui.state.workspace import Workspace
 
 GRASP = Options(method="grasp", iterations=3)
 
@@ -72,23 +72,6 @@ def test_going_back_finds_the_previous_network_with_its_edits(two_dcs):
     workspace.go_back()
     assert workspace.case.outcome.result.cost == 33
     assert list(workspace.case.draft.tables["dcs"]["fixed_cost"]) == [10, 1]
-
-
-def test_only_its_own_browser_finds_a_workspace(two_dcs):
-    registry, workspace = Registry(), Workspace(Case(two_dcs), "me")
-    registry.keep(workspace)
-    assert registry.find(workspace.id, "me") is workspace
-    assert registry.find(workspace.id, "you") is None
-
-
-def test_the_least_recently_used_workspace_drops_out_and_stops(two_dcs):
-    registry = Registry(capacity=2)
-    first, second, third = (Workspace(Case(two_dcs), "me") for _ in range(3))
-    second.case.job = jobs.SolveJob(two_dcs, GRASP)
-    for workspace in (first, second, first, third):
-        registry.keep(workspace)
-    assert [registry.find(each.id, "me") for each in (first, second, third)] == [first, None, third]
-    assert second.case.job.stop_requested.is_set()
 
 
 def test_the_start_network_is_solved_once_and_edited_apart(two_dcs, tmp_path, monkeypatch):

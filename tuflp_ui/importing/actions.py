@@ -18,6 +18,9 @@ MAPPING_FILE = "mapping.json"
 def read(workspace: Workspace) -> None:
     """Survey the files. A first drop that leaves nothing open goes straight on to its plan."""
     importer = workspace.importer
+    if importer.has_opened_project:
+        importer.has_opened_project = False
+        st.switch_page(shell.PLAN)
     with st.container(key="reading"), st.spinner("Reading…"):
         needs_a_look = importer.intake.needs_a_look
     if importer.is_fresh and not needs_a_look:

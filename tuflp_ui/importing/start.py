@@ -34,7 +34,7 @@ def show(workspace: Workspace) -> None:
         text.notice("success", f"{name} is loaded. Now drop the files that it is for.")
     with st.container(key="first_drop"):
         label = "Drop all your files here at once: workbooks, CSV or text files, or a zip of them"
-        actions.drop_zone(label, "files", importer.drop)
+        actions.drop_zone(label, "files", workspace.drop)
     for column, (title, needs) in zip(st.columns(len(STARTS)), STARTS.items(), strict=True):
         with column, st.container(border=True, height="stretch"):
             st.subheader(title, anchor=False)
@@ -44,6 +44,6 @@ def show(workspace: Workspace) -> None:
             "Template workbook", "template.xlsx", lambda: workbook_bytes(template_tables())
         )
         text.note(
-            "Headings may be in English, Spanish or Portuguese. A saved mapping, and OR-Library "
-            "and UflLib files, can be dropped too. Your files are not sent to anyone else."
+            "Headings may be in English, Spanish or Portuguese. A saved project or mapping, "
+            "or a benchmark file, can be dropped too. Your files are not sent to anyone else."
         )

@@ -2,17 +2,16 @@
 
 import streamlit as st
 
-from tuflp_core.analysis.remedies import Remedy
+from tuflp_core.analysis.remedies import Remedy, advise
 from tuflp_ui.panels import progress
 from tuflp_ui.safe_text import verbatim
 from tuflp_ui.state.case import Case
-from tuflp_ui.state.jobs import AdviceJob
 from tuflp_ui.widgets import text
 
 
 def remedies(case: Case) -> None:
     """The rules that conflict, and a button for each change that gives a plan."""
-    job = case.follow_up(AdviceJob)
+    job = case.follow_up(advise)
     if job.is_running:
         progress.waiting(job, "Looking for what would give a plan…")
         return

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
 from tuflp_core.analysis import gap_text
+from tuflp_core.analysis.tables import flat
 from tuflp_core.solvers.elite import NEAR_BEST
 from tuflp_ui import wording
 from tuflp_ui.safe_text import Html, tag
@@ -26,7 +26,7 @@ def view(outcome: Outcome) -> None:
     text.table(titles, [_row(row) for row in table.to_dict("records")], css="tuflp-alternatives")
     with st.container(horizontal=True, vertical_alignment="center"):
         tables.download_csv(
-            "alternatives.csv", "alternatives", lambda: _flat(table), type="tertiary"
+            "alternatives.csv", "alternatives", lambda: flat(table), type="tertiary"
         )
         text.note(f"Plans within {NEAR_BEST:.0%} of this one that the search met. More may exist.")
 
@@ -51,7 +51,3 @@ def _row(row: Mapping[Any, Any]) -> Html:
         text.chips(row["closes"], ROOM_FOR_NAMES, css="tuflp-closes"),
     ]
     return tag("tr", *(tag("td", cell) for cell in cells))
-
-
-def _flat(table: pd.DataFrame) -> pd.DataFrame:
-    return table.assign(**{name: table[name].str.join(" | ") for name in ("opens", "closes")})

@@ -8,9 +8,9 @@ from tuflp_core import plots
 from tuflp_core.model.result import relative_gap
 from tuflp_ui import wording
 from tuflp_ui.safe_text import Html, tag
-from tuflp_ui.state.case import PATIENCE, Case
-from tuflp_ui.state.jobs import Job, SolveJob
-from tuflp_ui.widgets import charts, live_chart, text
+from tuflp_ui.state.case import Case
+from tuflp_ui.state.jobs import PATIENCE, Job, SolveJob
+from tuflp_ui.widgets import charts, steady_chart, text
 from tuflp_ui.wording import UNKNOWN
 
 POLL_SECONDS = 0.3
@@ -37,7 +37,7 @@ def search(case: Case) -> None:
     job = _status(case)
     text.stats(*_figures(job))
     figure = plots.convergence(job.trace.table(), dark=charts.is_dark())
-    live_chart.show("convergence", figure, CHART_HEIGHT)
+    steady_chart.show("live", figure, CHART_HEIGHT)
 
 
 @st.fragment(run_every=POLL_SECONDS)
@@ -52,12 +52,15 @@ def status(job: Job, doing: str) -> None:
         st.rerun()
     if job.is_compiling:
         doing = "Compiling the solver. This happens only on first use, and can take 30 s."
+    elif place := job.place:
+        doing = f"Waiting for a turn: you are number {place} in the queue."
     elif job.stop_requested.is_set():
         doing = "Stopping…"
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         clock = tag("span", f"{job.seconds:,.0f} s", css="tuflp-note")
         st.html(tag("p", tag("span", doing), clock, css="tuflp-busy"))
-        if st.button("Stop", icon=":material/stop:", help="Keeps the best found so far."):
+        hint = "Keeps the best found so far."
+        if st.button("Stop", f"stop_{id(job)}", icon=":material/stop:", help=hint):
             job.stop()
             job.wait(PATIENCE)
             st.rerun()

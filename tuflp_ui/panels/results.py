@@ -8,9 +8,10 @@ from plotly.graph_objects import Figure
 
 from tuflp_core import plots
 from tuflp_core.analysis import cost_parts, emissions, loads
+from tuflp_core.analysis.scenarios import BASE
 from tuflp_core.analysis.travel import uncounted_legs
 from tuflp_core.model import Solution
-from tuflp_ui import wording
+from tuflp_ui import shell, wording
 from tuflp_ui.panels import alternatives
 from tuflp_ui.state.case import Case
 from tuflp_ui.state.draft import matching
@@ -48,7 +49,12 @@ def download_menu(workspace: Workspace) -> None:
 
 
 def _map(outcome: Outcome, solution: Solution) -> None:
-    charts.show_cached(outcome.figures, plots.network_map, outcome.network, solution, height=HEIGHT)
+    figure = charts.cached(outcome.figures, plots.network_map, outcome.network, solution)
+    if site := charts.site_clicked("network_map", figure, HEIGHT):
+        variants = shell.current_workspace().case.variants
+        variants.select(BASE)
+        variants.touch(*site)
+        shell.open_scenarios("Change")
 
 
 def _flows(outcome: Outcome, solution: Solution) -> None:

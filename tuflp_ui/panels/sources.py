@@ -8,10 +8,10 @@ import streamlit as st
 from plotly.graph_objects import Figure
 
 from tuflp_core import plots
+from tuflp_core.classroom import demonstration
 from tuflp_core.examples import EXAMPLES, REGIONS, generate_geo, generate_paper
 from tuflp_core.model import Network
 from tuflp_ui import shell, wording
-from tuflp_ui.state import opening
 from tuflp_ui.state.jobs import explain
 from tuflp_ui.state.workspace import Workspace
 from tuflp_ui.widgets import charts, inputs, tables, text
@@ -33,7 +33,7 @@ def examples(workspace: Workspace) -> None:
             st.write(example.description)
             st.space("stretch")
             if st.button("Open and solve", key=f"example_{name}", icon=":material/arrow_forward:"):
-                _open(workspace, partial(opening.example, name))
+                _open(workspace, partial(demonstration, name))
 
 
 def generator(workspace: Workspace) -> None:
@@ -67,7 +67,7 @@ def download_menu(workspace: Workspace) -> None:
 
 @cache
 def _thumbnail(name: str, dark: bool) -> Figure:
-    figure = plots.network_map(opening.example(name), dark=dark)
+    figure = plots.network_map(demonstration(name), dark=dark)
     figure.update_traces(mode="markers", selector=lambda trace: "text" in (trace["mode"] or ""))
     return figure.update_layout(showlegend=False)
 

@@ -97,6 +97,8 @@ def setbacks(case: Case) -> None:
                     open_editor()
                 st.rerun()
             st.button("Discard edits", on_click=case.discard_edits)
+    if case.job is not None and case.job.ticket.was_cut:
+        text.notice("warning", "The solve was stopped after its turn, as others were waiting.")
     if not _no_plan(case):
         return
     ending = "" if case.attempt is None else case.attempt.result.stopped_by

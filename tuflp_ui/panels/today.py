@@ -1,19 +1,19 @@
 """Today's network beside the plan."""
 
+import streamlit as st
+
 from tuflp_core.model import Solution
 from tuflp_core.model.result import OPTIMALITY_GAP
-from tuflp_ui import wording
+from tuflp_ui import shell, wording
 from tuflp_ui.panels import progress
 from tuflp_ui.state.case import Case
-from tuflp_ui.state.jobs import TodayJob
 from tuflp_ui.widgets import text
 
 
 def saving(case: Case, plan: Solution) -> None:
-    """Where clients have a current DC: today's cost, what the plan saves, and today's breaches."""
-    if not any(case.network.clients.current_dc):
+    """Where today's DCs are known: today's cost, what the plan saves, and today's breaches."""
+    if (job := case.today()) is None:
         return
-    job = case.follow_up(TodayJob)
     if job.is_running:
         progress.waiting(job, "Costing today's network…")
         return
@@ -28,5 +28,7 @@ def saving(case: Case, plan: Solution) -> None:
             text.stat("Saving" if saved >= 0 else "Extra cost", wording.figure(abs(saved)), share),
             css="tuflp-medium",
         )
+        if st.button("Compare with today", icon=":material/compare_arrows:", type="tertiary"):
+            shell.open_scenarios("Compare")
     if today.notes:
         text.folded("warning", today.notes[0], today.notes[1:])

@@ -3,24 +3,28 @@
 import dataclasses
 import secrets
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
-from typing import TypeVar, cast
+from typing import Any
 
+import pandas as pd
+
+from tuflp_core.analysis import Project, today
 from tuflp_core.analysis.remedies import Remedy
+from tuflp_core.analysis.scenarios import BASE
 from tuflp_core.model import Network
 from tuflp_core.solvers import Options
 from tuflp_core.solvers.options import DEFAULT_TIME_LIMIT
 from tuflp_ui.state.draft import Draft
 from tuflp_ui.state.intake import Intake
-from tuflp_ui.state.jobs import CompareJob, Job, SolveJob
+from tuflp_ui.state.jobs import PATIENCE, BatchJob, CallJob, CompareJob, SolveJob
 from tuflp_ui.state.outcome import Figures, Outcome
+from tuflp_ui.state.variants import Variants
 
-PATIENCE = 0.6  # seconds: a solve that ends sooner goes straight to its result
 LONGER = 6  # how much more time a second try gets
 MOST_UNDOS = 10
 
-FollowUp = TypeVar("FollowUp", bound=Job)
+FollowUps = dict[tuple[Any, ...], CallJob]
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
@@ -30,7 +34,7 @@ class Step:
     change: str
     network: Network
     job: SolveJob | None
-    follow_ups: dict[type[Job], Job]
+    follow_ups: FollowUps
 
 
 class Case:
@@ -39,18 +43,78 @@ class Case:
     `version` is new whenever the network is, for the keys of widgets that start from its values.
     """
 
-    def __init__(
-        self, network: Network, warnings: Sequence[str] = (), intake: Intake | None = None
-    ) -> None:
-        self.network = network
+    def __init__(self, network: Network, warnings: Sequence[str] = (), owner: str = "") -> None:
+        self.network, self.owner = network, owner
         self.warnings = tuple(warnings)
-        self.intake = intake
+        self.intake: Intake | None = None
+        self.variants = Variants(self)
+        self._today_dcs: Sequence[str] = ()
+        self._findings: dict[str, BatchJob] = {}
         self.job: SolveJob | None = None
         self.comparison: CompareJob | None = None
         self.figures: Figures = {}
         self.history: deque[Step] = deque(maxlen=MOST_UNDOS)
         self.version = secrets.token_hex(4)
-        self._follow_ups: dict[type[Job], Job] = {}
+        self._follow_ups: FollowUps = {}
+
+    @classmethod
+    def of(cls, project: Project, owner: str) -> "Case":
+        """With the project's results. A base that has none is solved now."""
+        case = cls(project.network, owner=owner)
+        case.variants, case._today_dcs = Variants(case, project.scenarios), project.today_dcs
+        for scenario in project.scenarios:
+            if scenario.name in project.results:
+                case.variants.restore(scenario, project.results[scenario.name])
+        if (result := project.results.get(BASE)) is None:
+            case.solve()
+            return case
+        case.job = SolveJob.finished(project.network, result)
+        for name, table in project.findings.items():
+            case._findings[name] = BatchJob(name, "", pd.DataFrame, result)
+            case._findings[name].end_with(table)
+        return case
+
+    def project(self) -> Project:
+        """All that is finished. Any thread may ask."""
+        network, base = self.network, self.outcome or self.attempt
+        results = {BASE: base.result} if base and base.network is network else {}
+        findings = {name: job.value for name, job in self.findings.items() if job.is_complete}
+        scenarios, solved = self.variants.snapshot(network)
+        return Project(
+            network, scenarios, results | solved, self.today_dcs, findings if results else {}
+        )
+
+    def successor(self, network: Network) -> "Case":
+        """For another network, with the same scenarios."""
+        case = Case(network, owner=self.owner)
+        case.variants, case._today_dcs = Variants(case, self.variants.scenarios), self._today_dcs
+        return case
+
+    @property
+    def today_dcs(self) -> tuple[str, ...]:
+        """Those that the user has marked, if the network has them all."""
+        marked = tuple(self._today_dcs)
+        return marked if self.network.dcs.positions.keys() >= set(marked) else ()
+
+    def mark_today(self, dcs: Sequence[str]) -> None:
+        self._today_dcs = dcs
+
+    def today(self) -> CallJob | None:
+        """The job that costs today's network, if there is such a network."""
+        has_one = self.today_dcs or any(self.network.clients.current_dc)
+        return self.follow_up(today, self.today_dcs) if has_one else None
+
+    @property
+    def findings(self) -> dict[str, BatchJob]:
+        """Those that are about the current plan."""
+        result = outcome.result if (outcome := self.outcome) else None
+        return {name: job for name, job in list(self._findings.items()) if job.subject is result}
+
+    def find(self, name: str, about: str, work: Callable[..., pd.DataFrame]) -> None:
+        job = BatchJob(name, about, work, self.outcome and self.outcome.result)
+        job.start(self.owner, self._findings.get(name))
+        self._findings[name] = job
+        job.wait(PATIENCE)
 
     @cached_property
     def draft(self) -> Draft:
@@ -92,7 +156,9 @@ class Case:
         job = SolveJob(
             self.network, options or self.options, interim, plan.open_dcs if plan else None
         )
-        job.start(replacing=self.job)
+        for finding in self._findings.values():
+            finding.stop()
+        job.start(self.owner, self.job)
         self.job = job
         job.wait(PATIENCE)
 
@@ -106,7 +172,7 @@ class Case:
 
     def compare(self, time_limit: float, seed: int) -> None:
         job = CompareJob(self.network, time_limit, seed)
-        job.start(replacing=self.comparison)
+        job.start(self.owner, self.comparison)
         self.comparison = job
 
     def apply_edits(self) -> None:
@@ -146,19 +212,20 @@ class Case:
             self.job.stop()
         self.job = step.job
 
-    def follow_up(self, kind: type[FollowUp]) -> FollowUp:
-        """The job of this kind for the current network. The first call starts it."""
-        if (job := self._follow_ups.get(kind)) is None:
-            job = self._follow_ups[kind] = kind(self.network)
-            job.start()
+    def follow_up(self, function: Callable[..., Any], *arguments: Any) -> CallJob:
+        """The job that calls this with the current network. The first call starts it."""
+        if (job := self._follow_ups.get(key := (function, *arguments))) is None:
+            job = self._follow_ups[key] = CallJob(self.network, function, *arguments)
+            job.start(self.owner)
             job.wait(PATIENCE / 2)
-        return cast(FollowUp, job)
+        return job
 
     def discard_edits(self) -> None:
         self.draft = Draft(self.network)
 
     def stop(self) -> None:
-        for job in (self.job, self.comparison):
+        self.variants.stop()
+        for job in (self.job, self.comparison, *self._findings.values()):
             if job is not None:
                 job.stop()
         self._drop_running_follow_ups()
@@ -169,6 +236,7 @@ class Case:
         self.history.append(Step(change, self.network, finished, self._follow_ups))
 
     def _become(self, network: Network) -> None:
+        self.variants.stop()
         self._drop_running_follow_ups()
         self.network, self.figures, self._follow_ups = network, {}, {}
         self.version = secrets.token_hex(4)

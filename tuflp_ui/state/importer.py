@@ -18,7 +18,7 @@ class Importer:
     def __init__(self) -> None:
         self.intake = Intake()
         self.refusal = ""
-        self.is_fresh = False
+        self.is_fresh = self.has_opened_project = False
         self._before: deque[Intake] = deque(maxlen=MOST_UNDONE)
 
     @property

@@ -2,22 +2,27 @@
 
 import dataclasses
 import logging
+import os
+import secrets
 import threading
 import time
-from collections.abc import Sequence
-from typing import Generic, TypeVar
+from collections.abc import Callable, Sequence
+from typing import Any, Generic, TypeVar
 
 import pandas as pd
 
-from tuflp_core.analysis import compare_methods
-from tuflp_core.analysis.remedies import Advice, advise
-from tuflp_core.analysis.today import Today, today
-from tuflp_core.model import InputError, Network, Progress, SolverError
+from tuflp_core.analysis import Batch, compare_methods
+from tuflp_core.analysis.executors import executor_for
+from tuflp_core.cli.server import SCHEDULER
+from tuflp_core.model import InputError, Network, Progress, Result, SolverError
 from tuflp_core.model.progress import trace_table
 from tuflp_core.solvers import Options, compile_kernels, solve
+from tuflp_ui.state import store
 from tuflp_ui.state.outcome import Outcome
+from tuflp_ui.state.turns import TURNS, Ticket
 
 MOST_LIVE_ROWS = 600
+PATIENCE = 0.6  # seconds: a job that ends sooner goes straight to its result
 
 Value = TypeVar("Value")
 log = logging.getLogger(__name__)
@@ -42,11 +47,11 @@ def explain(error: Exception) -> str:
 class Job(Generic[Value]):
     """A thread that ends with a `value` or an `error`. Subclasses say what it does in `work`."""
 
-    def __init__(self, network: Network) -> None:
-        self.network = network
+    def __init__(self) -> None:
         self.value: Value | None = None
         self.error = ""
-        self.stop_requested = threading.Event()
+        self.ticket = Ticket()
+        self.stop_requested = self.ticket.stop
         self._done = threading.Event()
         self._started = time.monotonic()
         self._replaced: Job | None = None
@@ -54,12 +59,17 @@ class Job(Generic[Value]):
     def work(self) -> Value:
         raise NotImplementedError
 
-    def start(self, replacing: "Job | None" = None) -> None:
+    def start(self, owner: str = "", replacing: "Job | None" = None) -> None:
         """The job that this one replaces ends first, so that both never hold memory at once."""
         if replacing is not None:
             replacing.stop()
-        self._replaced = replacing
+        self._replaced, self.ticket.owner = replacing, owner
         threading.Thread(target=self._run, daemon=True).start()
+
+    def end_with(self, value: Value) -> None:
+        """For work that was done before, in place of `start`."""
+        self.value = value
+        self._done.set()
 
     def stop(self) -> None:
         if self.is_running:
@@ -78,6 +88,11 @@ class Job(Generic[Value]):
         return time.monotonic() - self._started
 
     @property
+    def place(self) -> int:
+        """In the queue, from 1. It is 0 for a job that is not waiting."""
+        return TURNS.place(self.ticket)
+
+    @property
     def is_compiling(self) -> bool:
         return self.is_running and _compiling.is_set()
 
@@ -86,8 +101,12 @@ class Job(Generic[Value]):
             _compile()
             if self._replaced is not None:
                 self._replaced.wait()
-            self._started = time.monotonic()
-            self.value = self.work()
+            with TURNS.turn(self.ticket) as is_due:
+                self._started = time.monotonic()
+                if is_due:
+                    self.value = self.work()
+                else:
+                    self.error = "It was stopped while it waited for its turn."
         except Exception as error:
             self.error = explain(error)
         finally:
@@ -137,11 +156,17 @@ class SolveJob(Job[Outcome]):
         interim: Outcome | None = None,
         start_dcs: Sequence[str] | None = None,
     ) -> None:
-        super().__init__(network)
-        self.options = options
+        super().__init__()
+        self.network, self.options = network, options
         self.interim = interim
         self.start_dcs = start_dcs
         self.trace = LiveTrace()
+
+    @classmethod
+    def finished(cls, network: Network, result: Result) -> "SolveJob":
+        job = cls(network, Options(method=result.method, seed=result.seed))
+        job.end_with(Outcome(network, job.options, result))
+        return job
 
     def work(self) -> Outcome:
         arguments = dataclasses.asdict(self.options)
@@ -151,20 +176,52 @@ class SolveJob(Job[Outcome]):
         return Outcome(self.network, self.options, result, optimum)
 
 
-class AdviceJob(Job[Advice]):
-    def work(self) -> Advice:
-        return advise(self.network, stop=self.stop_requested)
+class CallJob(Job[Any]):
+    """Calls `function(network, *arguments, stop=...)`."""
+
+    def __init__(self, network: Network, function: Callable[..., Any], *arguments: Any) -> None:
+        super().__init__()
+        self._function, self._arguments = function, (network, *arguments)
+
+    def work(self) -> Any:
+        return self._function(*self._arguments, stop=self.stop_requested)
 
 
-class TodayJob(Job[Today | None]):
-    def work(self) -> Today | None:
-        return today(self.network, stop=self.stop_requested)
+class BatchJob(Job[pd.DataFrame]):
+    """Calls `function(batch=...)`. `about` words its values, and `subject` is what it is of."""
+
+    def __init__(
+        self, name: str, about: str, function: Callable[..., pd.DataFrame], subject: object = None
+    ) -> None:
+        super().__init__()
+        self.name, self.subject = name, subject
+        self.done = self.total = 0
+        self._about, self._function = about, function
+
+    @property
+    def is_complete(self) -> bool:
+        return self.value is not None and self.done == self.total
+
+    def work(self) -> pd.DataFrame:
+        journal = store.journal(self.ticket.owner, self.name)
+        executor = executor_for(os.environ.get(SCHEDULER))
+        batch = Batch(
+            executor=executor, journal=journal, stop=self.stop_requested, on_progress=self._count
+        )
+        table = self._function(batch=batch)
+        table.attrs = {"about": self._about, "id": secrets.token_hex(4)}
+        if journal and self.done == self.total:
+            journal.unlink(missing_ok=True)
+        return table
+
+    def _count(self, done: int, total: int) -> None:
+        self.done, self.total = done, total
 
 
 class CompareJob(Job[pd.DataFrame]):
     def __init__(self, network: Network, time_limit: float, seed: int) -> None:
-        super().__init__(network)
-        self.time_limit = time_limit
+        super().__init__()
+        self.network, self.time_limit = network, time_limit
         self.seed = seed
         self._rows: list[dict[str, object]] = []
 

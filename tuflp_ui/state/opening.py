@@ -1,21 +1,19 @@
 """The network that every new workspace starts with."""
 
 import os
-from functools import cache
+from dataclasses import replace
 
-from tuflp_core.examples import EXAMPLES
-from tuflp_core.io import load, read
-from tuflp_core.model import InputError, Network
+from tuflp_core.analysis import Project
+from tuflp_core.analysis.scenarios import BASE
+from tuflp_core.classroom import demonstration
+from tuflp_core.cli.server import START_NETWORK
+from tuflp_core.io import read
+from tuflp_core.io.project_file import SUFFIX
+from tuflp_core.model import InputError
 from tuflp_ui.state.case import Case
 from tuflp_ui.state.jobs import SolveJob
 
-START_NETWORK = "TUFLP_START_NETWORK"
 FIRST_EXAMPLE = "colombia"
-
-
-@cache
-def example(name: str) -> Network:
-    return read(f"example:{name}").replace(name=f"{EXAMPLES[name].title} (illustrative)")
 
 
 class Opening:
@@ -23,24 +21,23 @@ class Opening:
 
     def __init__(self) -> None:
         self._job: SolveJob | None = None
-        self._network = example(FIRST_EXAMPLE)
+        self._project = Project(demonstration(FIRST_EXAMPLE))
         self._warnings: tuple[str, ...] = ()
-        if path := os.environ.get(START_NETWORK):
-            try:
-                reading = load(path)
-                self._network, self._warnings = reading.network, reading.warnings
-            except InputError as error:
-                self._warnings = (
-                    "Your network could not be opened: this is an example.",
-                    str(error),
-                )
+        self.is_users_own = bool(path := os.environ.get(START_NETWORK, ""))
+        try:
+            if path:
+                self._project = Project.open(path) if path.endswith(SUFFIX) else Project(read(path))
+        except InputError as error:
+            self._warnings = "Your network could not be opened: this is an example.", str(error)
 
-    def case(self) -> Case:
-        case = Case(self._network, self._warnings)
-        job = self._job
-        if job and not job.is_running and job.value and not job.stop_requested.is_set():
-            case.job = job
-        else:
-            case.solve()
+    def case(self, owner: str = "") -> Case:
+        job, project = self._job, self._project
+        if job and job.value and not job.stop_requested.is_set():
+            project = replace(project, results={**project.results, BASE: job.value.result})
+        case = Case.of(project, owner)
+        case.warnings = self._warnings
+        if BASE not in project.results:
             self._job = case.job
+        elif job:
+            case.job = job  # with the figures that have been drawn of it
         return case

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 from plotly.graph_objects import Figure
 
+from tuflp_core.plots.site_markers import site_at
 from tuflp_ui.state.outcome import Figures
 
 CONFIG = {"displaylogo": False, "toImageButtonOptions": {"scale": 2}}
@@ -21,11 +22,28 @@ def show(name: str, figure: Figure, height: int, **config: Any) -> None:
     st.plotly_chart(figure, key=f"chart_{name}", height=height, theme=None, config=CONFIG | config)
 
 
+def site_clicked(name: str, figure: Figure, height: int) -> tuple[str, int] | None:
+    """Show a map. Returns the table and position of a DC or client that has been clicked."""
+    look: dict[str, Any] = {
+        "key": f"chart_{name}",
+        "height": height,
+        "theme": None,
+        "config": CONFIG,
+    }
+    points = st.plotly_chart(
+        figure, on_select="rerun", selection_mode="points", **look
+    ).selection.points
+    return site_at(figure, points[0]["x"], points[0]["y"]) if points else None
+
+
+def cached(cache: Figures, plot: Callable[..., Figure], *data: Any, **options: Any) -> Figure:
+    """`plot(*data, **options)`, which is built once for each theme."""
+    if (key := (plot.__name__, is_dark())) not in cache:
+        cache[key] = plot(*data, dark=is_dark(), **options)
+    return cache[key]
+
+
 def show_cached(
     cache: Figures, plot: Callable[..., Figure], *data: Any, height: int, **options: Any
 ) -> None:
-    """Show `plot(*data, **options)`, which is built once for each theme."""
-    key = plot.__name__, is_dark()
-    if key not in cache:
-        cache[key] = plot(*data, dark=is_dark(), **options)
-    show(plot.__name__, cache[key], height)
+    show(plot.__name__, cached(cache, plot, *data, **options), height)

@@ -1,6 +1,6 @@
 """Inputs whose values outlive a page switch and a refresh."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping, Sequence
 from functools import partial
 from typing import Any
 
@@ -12,11 +12,19 @@ MOST_SEED = 2**31 - 1
 
 
 def kept(
-    workspace: Workspace, widget: Callable[..., Any], label: str, key: str, first: Any, **more: Any
+    workspace: Workspace,
+    widget: Callable[..., Any],
+    label: str,
+    key: str,
+    first: Any,
+    among: Collection[Any] | None = None,
+    **more: Any,
 ) -> Any:
-    """Show `widget`, starting from the value that it last had in this workspace, else `first`."""
+    """Show `widget` with the value that it last had here, if that is still `among` its options."""
     if key not in st.session_state:
         st.session_state[key] = workspace.choices.get(key, first)
+    if among is not None and st.session_state[key] not in among:
+        st.session_state[key] = first
     workspace.choices[key] = widget(label, key=key, persist_state="session", **more)
     return workspace.choices[key]
 
@@ -47,6 +55,21 @@ def select(
     options = dict(titles) if value is None or value in titles else {**titles, value: str(value)}
     widget = partial(st.selectbox, options=list(options), format_func=options.__getitem__)
     showing(widget, label, key, value, change, **more)
+
+
+def switch(key: str, titles: Mapping[str, str], value: str, change: Callable[[str], None]) -> None:
+    """Between the views of a page, where the choice lives elsewhere."""
+    showing(_segments(titles), "View", key, value, change)
+
+
+def view(workspace: Workspace, key: str, titles: Sequence[str]) -> str:
+    """Between the views of a page. Returns the chosen title."""
+    return str(kept(workspace, _segments({each: each for each in titles}), "View", key, titles[0]))
+
+
+def _segments(titles: Mapping[str, str]) -> Callable[..., Any]:
+    look: dict[str, Any] = {"required": True, "label_visibility": "collapsed"}
+    return partial(st.segmented_control, options=list(titles), format_func=titles.get, **look)
 
 
 def seed(workspace: Workspace, key: str) -> int:

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import numpy as np
 import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tuflp_core.io import csv_bytes, workbook_bytes, zip_bytes
+from tuflp_core.io.serialise import SHARES, decimals
 from tuflp_core.model.wording import number
 from tuflp_ui.safe_text import file_name
 from tuflp_ui.state.workspace import Workspace
@@ -17,7 +17,6 @@ from tuflp_ui.widgets import inputs
 Tables = Mapping[str, pd.DataFrame]
 
 SENT_AT_ONCE = 5_000  # the rows of a longer table are fetched as the user scrolls
-FORMATS = {"lat": "%.4f", "lon": "%.4f", "utilisation": "percent", "demand_share": "percent"}
 ICON = ":material/download:"
 DECIMAL_COMMA = "decimal_comma"
 
@@ -34,7 +33,7 @@ def show(table: pd.DataFrame, height: int) -> None:
         placeholder="",
         lazy=len(table) > SENT_AT_ONCE,
         column_config={
-            str(name): st.column_config.NumberColumn(format=FORMATS.get(str(name), _format(cells)))
+            str(name): st.column_config.NumberColumn(format=_format(str(name), cells))
             for name, cells in numeric.items()
         },
     )
@@ -78,15 +77,11 @@ def _has_decimal_comma() -> bool:
     return bool(st.session_state.workspace.choices.get(DECIMAL_COMMA))
 
 
-def _format(cells: pd.Series) -> str:
-    """Separators, and as many decimals as the column's values need to be told apart."""
-    values = np.abs(cells.to_numpy(float))
-    values = values[np.isfinite(values) & (values > 0)]
-    if np.allclose(values, np.round(values), rtol=1e-12, atol=0):
-        return "%,.0f"
-    if values.min() >= 0.1 or np.median(values) >= 10:
-        return "%,.2f"
-    return "%,.4f" if values.min() >= 0.001 else "%.4g"
+def _format(heading: str, cells: pd.Series) -> str:
+    if heading.endswith(SHARES):
+        return "percent"
+    places = 4 if heading in ("lat", "lon") else decimals(cells)
+    return "%.4g" if places is None else f"%,.{places}f"
 
 
 def _cell(value: object) -> str:

@@ -1,0 +1,13 @@
+"""Why the plan is what it is, and how far it can be trusted."""
+
+from tuflp_ui import shell
+from tuflp_ui.panels import explore, rules, share
+
+workspace = shell.current_workspace()
+
+with shell.heading(workspace.case.network):
+    rules.undo_button(workspace.case)
+    rules.menu(workspace.case)
+    share.menu(workspace)
+
+explore.views(workspace)

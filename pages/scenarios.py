@@ -1,0 +1,23 @@
+"""Ask "what if": change the network, and compare the answers."""
+
+import streamlit as st
+
+from tuflp_ui import shell
+from tuflp_ui.panels import share
+from tuflp_ui.scenarios import change, compare
+from tuflp_ui.widgets import inputs
+
+workspace = shell.current_workspace()
+variants = workspace.case.variants
+
+with shell.heading(workspace.case.network):
+    st.button(
+        "Undo", icon=":material/undo:", on_click=variants.undo, disabled=not variants.can_undo
+    )
+    view = inputs.view(workspace, shell.SCENARIO_VIEW, ["Change", "Compare"])
+    share.menu(workspace)
+
+if view == "Change":
+    change.view(workspace.case)
+else:
+    compare.view(workspace)

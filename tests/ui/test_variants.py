@@ -1,0 +1,74 @@
+import dataclasses
+
+import pytest
+
+from tests.ui.test_pages import opened, words
+from tests.ui.test_workspace import settled, solved
+from tuflp_core.analysis import Edit
+from tuflp_ui import shell
+from tuflp_ui.state.workspace import Workspace
+
+
+@pytest.fixture
+def case(two_dcs):
+    return solved(two_dcs)
+
+
+def cost(variants):
+    assert variants.current().job.wait(60)
+    return variants.current().outcome.result.cost
+
+
+def test_clicks_force_dcs_and_undo_takes_them_back(case):
+    variants = case.variants
+    variants.touch("dcs", 0)
+    assert (cost(variants), variants.selected) == (35, "Unsaved changes")
+    variants.touch("dcs", 1)
+    assert cost(variants) == 39
+    variants.undo()
+    assert cost(variants) == 35
+    variants.touch("dcs", 0)
+    assert (cost(variants), variants.names, case.outcome.result.cost) == (33, ["Base"], 33)
+
+
+def test_a_change_to_the_base_keeps_the_unsaved_changes_before_it(case):
+    variants = case.variants
+    variants.touch("dcs", 0)
+    variants.select("Base")
+    variants.touch("dcs", 1)
+    assert [list(map(str, each.edits)) for each in variants.scenarios] == [
+        ['Open DC "North"'],
+        ['Close DC "South"'],
+    ]
+
+
+def test_scenarios_are_copied_renamed_and_deleted(case):
+    variants = case.variants
+    variants.add_edit(Edit("min_dcs", to=2))
+    variants.rename("Both")
+    variants.copy()
+    variants.add_edit(Edit("demand", times=2))
+    assert (variants.names, cost(variants)) == (["Base", "Both", "Both, copy 1"], 40)
+    for taken in ("Both", "Today", " "):
+        variants.rename(taken)
+        assert (variants.selected, bool(variants.refusal)) == ("Both, copy 1", True)
+    variants.delete()
+    assert variants.names == ["Base", "Both"]
+
+
+def test_scenarios_apply_to_a_new_base_and_say_when_they_do_not_fit(case, two_dcs):
+    workspace = Workspace(case, "me")
+    case.variants.touch("dcs", 1)
+    assert cost(case.variants) == 39
+    workspace.load(Edit("dcs.fixed_cost", to=1).apply(two_dcs))
+    assert list(settled(workspace.case).project().results) == ["Base"]
+    assert cost(workspace.case.variants) == 1 + 29
+    workspace.load(two_dcs.replace(dcs=dataclasses.replace(two_dcs.dcs, ids=["North", "West"])))
+    shown = words(opened(settled(workspace.case), shell.SCENARIOS))
+    assert "No DC has the id &quot;South&quot;" in shown
+
+
+@pytest.mark.parametrize("page", [shell.SCENARIOS, shell.EXPLORE])
+def test_pages_explain_a_base_with_no_plan(two_dcs, page):
+    case = solved(two_dcs.with_settings(max_dcs=0))
+    assert "No plan can meet all demand" in words(opened(case, page))

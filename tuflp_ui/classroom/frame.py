@@ -1,0 +1,78 @@
+"""The classroom's heading, its network, and its link."""
+
+import streamlit as st
+
+from tuflp_core.classroom import demonstration
+from tuflp_core.classroom.demonstrations import GENERATED, MOST
+from tuflp_core.examples import EXAMPLES
+from tuflp_core.model import InputError, Network
+from tuflp_ui import shell
+from tuflp_ui.state.room import OWN, Room
+from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.widgets import inputs, text
+
+VIEWS = {
+    "steps": "Step through",
+    "game": "Beat the algorithm",
+    "lab": "α lab",
+    "bounds": "Bounds",
+    "study": "The experiment",
+}
+NETWORKS = {
+    **{name: EXAMPLES[name].title for name in ("teaching", "colombia", "europe", "paper")},
+    "geo-2-6-15-0": "Random, on a map",
+    "paper-3-5-12-0": "Random, as in the article",
+    OWN: "Your own network",
+}
+WRITTEN = "classroom_query"
+
+
+def heading(workspace: Workspace) -> Network | None:
+    """Returns the network, or None after saying why there is none."""
+    room = workspace.room
+    if (query := st.query_params.to_dict()) != st.session_state.get(WRITTEN):  # a link was opened
+        room.change(net=room.link.under(query).net)
+        room.link = room.link.under(query)
+    with shell.title_row("Classroom", ""):
+        if room.link.view != "study":
+            _network_menu(room)
+        inputs.switch("view", VIEWS, room.link.view, lambda view: room.change(view=view))
+    room.is_playing &= room.link.view == "steps"
+    write_link(room)
+    try:
+        return workspace.case.network if room.link.net == OWN else demonstration(room.link.net)
+    except InputError as error:
+        text.notice("error", "That network cannot be shown.", [str(error)])
+        return None
+
+
+def write_link(room: Room) -> None:
+    if not room.link.as_query().items() <= st.query_params.to_dict().items():
+        st.query_params.update(room.link.as_query())
+    st.session_state[WRITTEN] = st.query_params.to_dict()
+
+
+def _network_menu(room: Room) -> None:
+    net = room.link.net
+    if found := GENERATED.fullmatch(net):
+        with st.popover("Sizes"):
+            _sizes(room, found[1], list(map(int, found.groups()[1:])))
+    names = {
+        net if found and key.startswith(f"{found[1]}-") else key: NETWORKS[key] for key in NETWORKS
+    }
+    look = {"label_visibility": "collapsed", "width": 220}
+    inputs.select("Network", "classroom_net", names, net, lambda net: room.change(net=net), **look)
+
+
+def _sizes(room: Room, kind: str, numbers: list[int]) -> None:
+    limits = MOST | {"network seed": 999_999_999}
+    for at, (noun, most) in enumerate(limits.items()):
+
+        def change(value: int, at: int = at) -> None:
+            room.change(net="-".join(map(str, [kind, *numbers[:at], value, *numbers[at + 1 :]])))
+
+        least, label = int(noun in MOST), noun[0].upper() + noun[1:]
+        shown = max(least, min(numbers[at], most))
+        inputs.showing(
+            st.number_input, label, f"size_{at}", shown, change, min_value=least, max_value=most
+        )

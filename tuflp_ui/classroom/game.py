@@ -1,0 +1,94 @@
+"""Students choose the DCs, and then see how the methods did."""
+
+import streamlit as st
+
+from tuflp_core import plots
+from tuflp_core.analysis import quality
+from tuflp_core.classroom import cost_of, rivals
+from tuflp_core.model import Network, Result
+from tuflp_core.model.wording import listing
+from tuflp_core.reports.kpi_table import difference, rounded
+from tuflp_ui.classroom.waiting import value_of
+from tuflp_ui.safe_text import tag
+from tuflp_ui.state.room import Room
+from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.widgets import charts, steady_chart, text
+
+HEIGHT = 580
+MOST_PRICES = 12
+
+
+def view(workspace: Workspace, network: Network) -> None:
+    room = workspace.room
+    room.chosen = tuple(dc for dc in room.chosen if dc in network.dcs.positions)
+
+    def touch(table: str, position: int) -> None:
+        if table == "dcs":
+            room.toggle(network.dcs.ids[position])
+
+    left, right = st.columns([4, 6], gap="medium")
+    with left:
+        text.prompt(
+            "Which DCs would you open?", "Click them on the map. The flows are found for you."
+        )
+        _prices(network, room)
+        result = value_of(room, cost_of, network, room.chosen) if room.chosen else None
+        if result is not None and result.cost is None:
+            text.notice("warning", quality(result), [result.message])
+        elif result is not None and result.cost is not None:
+            text.stats(text.stat("Your cost", rounded(result.cost)), css="tuflp-headline")
+        with st.container(horizontal=True):
+            label = "Hide the answers" if room.is_revealed else "Reveal"
+            st.button(
+                label,
+                type="primary",
+                on_click=setattr,
+                args=(room, "is_revealed", not room.is_revealed),
+            )
+            st.button(
+                "Clear", on_click=setattr, args=(room, "chosen", ()), disabled=not room.chosen
+            )
+        if room.is_revealed and (others := value_of(room, rivals, network)):
+            _standings(({"You": result} if result else {}) | others)
+    with right:
+        plan = result.solution if result else None
+        shown = network.with_status(dict.fromkeys(room.chosen, "open"))
+        figure = plots.network_map(shown, plan, dark=charts.is_dark(), is_steady=True)
+        steady_chart.show("game_map", figure, HEIGHT, touch)
+
+
+def _prices(network: Network, room: Room) -> None:
+    dcs = network.dcs
+    if len(dcs) <= MOST_PRICES:
+        items = [
+            tag("li", f"{dc}: {rounded(cost)}", css="tuflp-picked" * (dc in room.chosen))
+            for dc, cost in zip(dcs.ids, dcs.fixed_cost, strict=True)
+        ]
+        st.html(
+            tag(
+                "div",
+                tag("p", "Fixed costs", css="tuflp-note"),
+                tag("ul", *items, css="tuflp-chips"),
+            )
+        )
+
+
+def _standings(results: dict[str, Result]) -> None:
+    plans = {name: result.solution for name, result in results.items() if result.solution}
+    best = min((plan.cost for plan in plans.values()), default=0)
+    rows = [
+        tag(
+            "tr",
+            tag("th", name),
+            tag("td", rounded(plan.cost)),
+            tag(
+                "td",
+                "the best"
+                if plan.cost <= best * (1 + 1e-9)
+                else difference(plan.cost - best, best),
+            ),
+            tag("td", listing(plan.open_dcs, 4)),
+        )
+        for name, plan in plans.items()
+    ]
+    text.table(("", "Cost", "Extra", "DCs"), rows, css="tuflp-standings")

@@ -1,0 +1,188 @@
+"""Questions about the base plan. Each has its controls on the left, and its answer on the right."""
+
+import math
+from collections.abc import Callable
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from tuflp_core import analysis, plots
+from tuflp_core.analysis import sweeps
+from tuflp_core.analysis.batch import MOST_RUNS
+from tuflp_core.analysis.tables import flat
+from tuflp_core.model import Result, Solution
+from tuflp_core.reports import findings
+from tuflp_core.reports.kpi_table import rounded
+from tuflp_ui import wording
+from tuflp_ui.panels import batches, progress, summary
+from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.widgets import charts, inputs, tables, text
+
+HEIGHT = 420
+ABOUT = {
+    "dc_values": "Each DC in turn is forced the other way, and the network is solved again. "
+    "The table's **break_even** is the fixed cost at which a closed DC would open, or an open "
+    "one would close.",
+    "capacity_values": "Each plant, and each open DC with a limit, gets one more unit. The same "
+    "sites stay open, and the flows are found again. Only a full site saves anything.",
+    "losses": "Each open DC and each plant in use is lost in turn. The chart is after choosing the "
+    "DCs anew. The table's **extra_cost_at_once** is with only those that are left.",
+    "tornado": "Each input goes down and then up, while the others stay as they are.",
+    "robustness": "Demand and rates are drawn at random, evenly within these spreads. Each sample "
+    "is solved freely, and with the plan's own sites. The difference is the **regret**.",
+}
+NEEDS = {
+    "co2_price": "Set a CO2 factor under Rules first.",
+    "max_distance": "This needs coordinates, or distances in the lane tables.",
+}
+
+Work = Callable[..., pd.DataFrame]
+Controls = Callable[[Workspace, Result], tuple[Work, str]]
+
+
+def views(workspace: Workspace) -> None:
+    case = workspace.case
+    if case.is_solving:
+        progress.card(case)
+        return
+    summary.setbacks(case)
+    if case.outcome is None or (plan := case.outcome.result.solution) is None:
+        return
+    tabs = st.tabs(["Service", *QUESTIONS], key="question", bind="query-params")
+    for tab, question in zip(tabs, [None, *QUESTIONS.values()], strict=True):
+        if tab.open:
+            with tab:
+                if question is None:
+                    _service(workspace, plan)
+                else:
+                    _question(workspace, case.outcome.result, plan, *question)
+
+
+def _service(workspace: Workspace, plan: Solution) -> None:
+    settings, figures = plan.network.settings, analysis.kpis(plan)
+    unit, mean = settings.distance_unit * plan.network.geographic, figures["mean_distance"]
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        shown = [text.stat("Cost per unit", rounded(figures["cost_per_unit"]), settings.currency)]
+        if not math.isnan(mean):
+            field = partial(st.number_input, min_value=0.0, step=50.0, format="%g", width=140)
+            label, key = f"Within ({unit or 'distance'})", f"within_{workspace.case.version}"
+            limit = inputs.kept(workspace, field, label, key, float(f"{2 * mean:.1g}"))
+            shown[:0] = [
+                text.stat("Demand within that", wording.share(analysis.share_within(plan, limit))),
+                text.stat("Mean distance", rounded(mean), unit),
+                text.stat("Longest", rounded(figures["longest_distance"]), unit),
+            ]
+        if not math.isnan(figures["co2_kg"]):
+            shown.append(text.stat("CO2", *wording.emitted(figures["co2_kg"])))
+        for label, key in (
+            ("Plants in use", "plant_utilisation"),
+            ("DCs in use", "dc_utilisation"),
+        ):
+            if not math.isnan(figures[key]):
+                shown.append(text.stat(label, wording.share(figures[key]), "of capacity"))
+        text.stats(*shown)
+    parts = (
+        ("reach", plots.reach_curve, analysis.reach),
+        ("cost_to_serve", plots.cost_to_serve, analysis.cost_to_serve),
+    )
+    for column, (name, plot, table) in zip(st.columns(2, gap="medium"), parts, strict=True):
+        with column:
+            charts.show(name, plot(plan, dark=charts.is_dark()), HEIGHT)
+            tables.download_csv(f"{name}.csv", name, partial(table, plan), type="tertiary")
+
+
+def _question(
+    workspace: Workspace, result: Result, plan: Solution, name: str, controls: Controls
+) -> None:
+    case = workspace.case
+    left, right = st.columns([3, 7], gap="medium")
+    with left, st.container(border=True):
+        work, about = controls(workspace, result)
+        name = name or f"{findings.SWEEP}{workspace.choices['sweep_key']}"
+        st.caption(ABOUT.get(name, "The network is solved once for each value."))
+        if batches.run_button("Run", case.findings.get(name)):
+            case.find(name, about, work)
+            st.rerun()
+    with right:
+        title = findings.finding_title(name, plan)
+        job = case.findings.get(name)
+        if (table := batches.table_of(job, f"{title}: press Run.")) is None:
+            return
+        text.prompt(title, table.attrs.get("about", ""))
+        if table.attrs.get("about", "") != about:
+            text.notice("warning", "This result is from other values. Press Run to use yours.")
+        _finding(name, table, plan)
+
+
+def _finding(name: str, table: pd.DataFrame, plan: Solution) -> None:
+    if name == "robustness":
+        text.notice("info", findings.regret_sentence(table))
+    figures = findings.finding_figures(name, table, plan, charts.is_dark())
+    for number, column in enumerate(st.columns(len(figures)) if figures else ()):
+        with column:
+            charts.show(f"{name}_{number}", figures[number], HEIGHT)
+    tables.download_csv(f"{name}.csv", name, partial(flat, table), type="tertiary")
+    tables.show(flat(table).dropna(axis=1, how="all"), HEIGHT)
+
+
+def _plain(work: Work) -> Controls:
+    return lambda _, result: (partial(work, result), "")
+
+
+def _sweep(workspace: Workspace, result: Result) -> tuple[Work, str]:
+    plan = result.solution
+    assert plan is not None
+    network = plan.network
+    labels = {key: sweeps.key_label(key, network.settings) for key in sweeps.keys_for(network)}
+    chooser = partial(st.selectbox, options=list(labels), format_func=labels.__getitem__)
+    key = inputs.kept(workspace, chooser, "Vary", "sweep_key", sweeps.DC_COUNT, among=labels)
+    usual = sweeps.as_text(sweeps.usual_values(key, plan))
+    hint = "A list such as 1, 2, 5, or a range such as 3..8 or 0..1:0.25."
+    field = f"sweep_{key}_{workspace.case.version}"
+    given = inputs.kept(workspace, st.text_input, "Values", field, usual, help=hint)
+    if not usual and key in NEEDS:
+        text.notice("info", NEEDS[key])
+
+    def work(batch: analysis.Batch) -> pd.DataFrame:
+        return analysis.sweep(network, {key: sweeps.parse_values(key, given)}, batch=batch)
+
+    return work, f"At {given}."
+
+
+def _tornado(workspace: Workspace, result: Result) -> tuple[Work, str]:
+    spread = _percent(workspace, "Change (%)", "tornado_spread", 10, least=1)
+    return partial(analysis.tornado, result, spread), f"Each input ±{spread:.0%}."
+
+
+def _robustness(workspace: Workspace, result: Result) -> tuple[Work, str]:
+    spreads = analysis.Uncertainty(
+        client=_percent(workspace, "Each client's demand (±%)", "spread_client", 30),
+        market=_percent(workspace, "All demand together (±%)", "spread_market", 10),
+        rates=_percent(workspace, "Each leg's rates (±%)", "spread_rates", 15),
+    )
+    left, right = st.columns(2)
+    count = partial(left.number_input, min_value=1, max_value=MOST_RUNS, step=50)
+    samples = inputs.kept(workspace, count, "Samples", "samples", 200)
+    with right:
+        seed = inputs.seed(workspace, "sample_seed")
+    about = (
+        f"{samples:,} samples with seed {seed}: each client ±{spreads.client:.0%}, "
+        f"all demand ±{spreads.market:.0%}, rates ±{spreads.rates:.0%}."
+    )
+    return partial(analysis.robustness, result, samples, spreads, seed=seed), about
+
+
+def _percent(workspace: Workspace, label: str, key: str, first: int, least: int = 0) -> float:
+    field = partial(st.number_input, min_value=least, max_value=100, step=5)
+    return float(inputs.kept(workspace, field, label, key, first) / 100)
+
+
+QUESTIONS: dict[str, tuple[str, Controls]] = {
+    "Close or open a DC": ("dc_values", _plain(analysis.dc_values)),
+    "More capacity": ("capacity_values", _plain(analysis.capacity_values)),
+    "Sweep": ("", _sweep),
+    "Tornado": ("tornado", _tornado),
+    "Robustness": ("robustness", _robustness),
+    "Lose a site": ("losses", _plain(analysis.losses)),
+}

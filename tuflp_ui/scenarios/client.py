@@ -1,0 +1,45 @@
+"""One client's routes and cost to serve."""
+
+import streamlit as st
+
+from tuflp_core.analysis import cost_to_serve
+from tuflp_core.model import Solution
+from tuflp_core.reports.kpi_table import rounded
+from tuflp_ui.state.variants import Variants
+from tuflp_ui.widgets import inputs, text
+
+MOST_LISTED = 5_000
+MOST_ROUTES = 6
+
+
+def card(variants: Variants, plan: Solution) -> None:
+    clients, settings = plan.network.clients, plan.network.settings
+    client = variants.client if variants.client in clients.positions else None
+    inputs.select(
+        "Client",
+        "client",
+        {each: each for each in clients.ids[:MOST_LISTED]},
+        client,
+        lambda chosen: setattr(variants, "client", chosen),
+        index=None,
+        placeholder="Find a client",
+        label_visibility="collapsed",
+        accept_new_options=len(clients) > MOST_LISTED,
+    )
+    if client is None:
+        return
+    costs = cost_to_serve(plan).iloc[clients.positions[client]]
+    flows = plan.flows[plan.client == clients.positions[client]].nlargest(MOST_ROUTES, "quantity")
+    with st.container(border=True, gap="xsmall"):
+        text.stats(
+            text.stat("Cost to serve", rounded(costs["total_cost"]), settings.currency),
+            text.stat("Per unit", rounded(costs["cost_per_unit"]) if costs["demand"] else "–"),
+            text.stat("Share of fixed costs", rounded(costs["fixed_cost"])),
+            css="tuflp-small",
+        )
+        for flow in flows.to_dict("records"):
+            route = " → ".join(filter(None, (flow["plant"], flow["dc"], flow["client"])))
+            load = filter(None, (rounded(flow["quantity"]), settings.unit, flow.get("product")))
+            text.prompt("", f"{route}: {' '.join(load)} at {rounded(flow['unit_cost'])}")
+        if flows.empty:
+            text.note("Nothing is delivered here.")

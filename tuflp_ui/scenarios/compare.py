@@ -1,0 +1,141 @@
+"""Today, the base and the scenarios, side by side."""
+
+from collections.abc import Callable, Mapping
+from functools import partial
+
+import pandas as pd
+import streamlit as st
+
+from tuflp_core import analysis, plots
+from tuflp_core.analysis.scenarios import BASE, TODAY
+from tuflp_core.model import Result, Solution
+from tuflp_core.reports.kpi_table import kpi_table
+from tuflp_ui import wording
+from tuflp_ui.panels import progress
+from tuflp_ui.scenarios import verdict
+from tuflp_ui.state.case import Case
+from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.widgets import charts, inputs, tables, text
+
+HEIGHT = 430
+Pair = Mapping[str, Solution]
+
+
+def view(workspace: Workspace) -> None:
+    case = workspace.case
+    results = _results(case)
+    plans = {name: result.solution for name, result in results.items() if result.solution}
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        after, before = _choose(workspace, list(plans)) if len(plans) > 1 else ("", "")
+        _today_menu(case)
+        if after != before:
+            verdict.brief(results[before], results[after], before)
+    if len(results) < 2:
+        invitation = (
+            "Make a scenario under Change, or mark today's DCs, to have something to compare."
+        )
+        text.notice("info", invitation)
+    ordered = {name: results[name] for name in (before, *results) if name in results}
+    pair = {name: plans[name] for name in (before, after) if name in plans}
+    shown: dict[str, Callable[[], None]] = (
+        {"Figures": partial(_figures, ordered)} if results else {}
+    )
+    if len(plans) > 1:
+        shown["DCs"] = partial(_grid, {name: plans[name] for name in ordered if name in plans})
+    if len(pair) > 1:
+        views = {"Costs": _costs, "Maps": _maps, "Clients that move": _clients}
+        shown |= {title: partial(draw, pair) for title, draw in views.items()}
+    tabs = st.tabs(list(shown), key="compare_tab", on_change="rerun") if shown else ()
+    for tab, draw in zip(tabs, shown.values(), strict=True):
+        if tab.open:
+            with tab:
+                draw()
+
+
+def _results(case: Case) -> dict[str, Result]:
+    """Those that there are. What is still missing is shown."""
+    variants, today = case.variants, case.today()
+    states = {each.name: variants.variant(each) for each in variants.scenarios}
+    jobs = [case.job, today, *(state.job for state in states.values())]
+    running = [job for job in jobs if job is not None and job.is_running]
+    results = dict(case.project().results)
+    if running:
+        progress.waiting(running[0], f"Solving… {len(running)} to go")
+    elif unsolved := [name for name, state in states.items() if state.is_unsolved]:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.button("Solve all", type="primary", on_click=variants.solve_all)
+            text.note(f"Not solved for this network yet: {wording.listed(unsolved)}.")
+    for name, state in states.items():
+        if state.misfits:
+            text.folded(
+                "warning", f'"{name}" has an edit that no longer fits.', [*state.misfits.values()]
+            )
+    if today is not None and today.value is not None:
+        if today.value.notes:
+            text.folded("warning", today.value.notes[0], today.value.notes[1:])
+        if today.value.result is not None:
+            results = {TODAY: today.value.result} | results
+    return results
+
+
+def _choose(workspace: Workspace, names: list[str]) -> tuple[str, str]:
+    """The choice starts afresh whenever there are other plans to choose from."""
+    selected = workspace.case.variants.selected
+    after = selected if selected in names[1:] and selected != BASE else names[-1]
+    before = BASE if BASE in names and after != BASE else names[0]
+    field, mark = partial(st.selectbox, options=names, width=220), abs(hash((after, *names)))
+    return (
+        inputs.kept(workspace, field, "Compare", f"after_{mark}", after),
+        inputs.kept(workspace, field, "Against", f"before_{mark}", before),
+    )
+
+
+def _today_menu(case: Case) -> None:
+    with st.popover("Today's DCs"), st.container(width=420):
+        text.note(
+            "The clients' current_dc says which DCs you have today. Any that you add here are open "
+            "too, and a client with no current_dc is served from whichever is cheapest."
+        )
+        widget = partial(st.multiselect, options=case.network.dcs.ids, placeholder="None marked")
+        inputs.showing(widget, "Open today", "today_dcs", list(case.today_dcs), case.mark_today)
+
+
+def _figures(results: Mapping[str, Result]) -> None:
+    st.html(kpi_table(results))
+    _download("comparison", partial(analysis.compare_plans, results))
+
+
+def _grid(plans: Pair) -> None:
+    grid, unit = analysis.dc_grid(plans), next(iter(plans.values())).network.settings.unit
+    charts.show("dc_grid", plots.dc_grid(grid, dark=charts.is_dark(), unit=unit), HEIGHT)
+    _download("dc_grid", partial(grid.reset_index, allow_duplicates=True))
+
+
+def _costs(pair: Pair) -> None:
+    (first, before), (second, after) = pair.items()
+    charts.show(
+        "waterfall", plots.waterfall(before, after, (first, second), dark=charts.is_dark()), HEIGHT
+    )
+    changes = analysis.cost_changes(before, after)
+    _download("cost_changes", lambda: pd.DataFrame(changes.items(), columns=["part", "change"]))
+
+
+def _maps(pair: Pair) -> None:
+    for number, (column, name, other) in enumerate(
+        zip(st.columns(2), pair, reversed([*pair]), strict=True)
+    ):
+        with column:
+            text.prompt(name)
+            figure = plots.change_map(pair[name], pair[other], dark=charts.is_dark())
+            charts.show(f"side_{number}", figure, HEIGHT)
+
+
+def _clients(pair: Pair) -> None:
+    moved = analysis.moved_clients(*pair.values())
+    text.note(f"{wording.count(len(moved), 'client')} with another DC, the largest first.")
+    tables.show(moved, HEIGHT - 40)
+    _download("clients_that_move", lambda: moved)
+
+
+def _download(name: str, table: Callable[[], pd.DataFrame]) -> None:
+    tables.download_csv(f"{name}.csv", name, table, type="tertiary")

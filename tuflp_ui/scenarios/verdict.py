@@ -1,0 +1,29 @@
+"""One plan against another, in a few words."""
+
+import streamlit as st
+
+from tuflp_core.analysis import compare_plans, dc_changes
+from tuflp_core.model import Result
+from tuflp_core.reports.kpi_table import difference
+from tuflp_ui.safe_text import tag
+from tuflp_ui.widgets import text
+
+ROOM_FOR_NAMES = 90
+
+
+def brief(before: Result, after: Result, name: str) -> None:
+    """The change in cost, and the DCs that open and close. Both have a plan."""
+    if before.solution is None or after.solution is None:
+        return
+    row = compare_plans({"before": before, "after": after}).iloc[1]
+    change = difference(row["cost_change"], before.solution.cost)
+    parts = [
+        text.stat(f"Against {name}", change, "within the solver's gap" * bool(row["within_gap"]))
+    ]
+    for verb, ids in zip(
+        ("Opens", "Closes"), dc_changes(before.solution, after.solution), strict=True
+    ):
+        if ids:
+            chips = text.chips(ids, ROOM_FOR_NAMES, css=f"tuflp-{verb.lower()}")
+            parts.append(tag("dl", tag("dt", verb), tag("dd", chips), css="tuflp-stat"))
+    st.html(tag("div", *parts, css="tuflp-stats tuflp-medium tuflp-changes"))

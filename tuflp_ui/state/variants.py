@@ -1,0 +1,232 @@
+"""The scenarios of a case: which is being worked on, their solves, and undo."""
+
+import itertools
+import secrets
+from collections import deque
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
+
+from tuflp_core.analysis import Edit, Scenario
+from tuflp_core.analysis.scenarios import BASE, LONGEST_NAME
+from tuflp_core.model import InputError, Network, Result
+from tuflp_core.solvers import Options
+from tuflp_ui.state.jobs import PATIENCE, SolveJob
+from tuflp_ui.state.outcome import Outcome
+
+if TYPE_CHECKING:
+    from tuflp_ui.state.case import Case
+
+UNSAVED = "Unsaved changes"
+MOST_SCENARIOS = 50
+MOST_UNDOS = 20
+
+
+@dataclass(eq=False)
+class Variant:
+    """The base with some edits. It is not solved while an edit is among the `misfits`."""
+
+    base: Network
+    network: Network
+    misfits: dict[int, str] = field(default_factory=dict)
+    job: SolveJob | None = None
+
+    @property
+    def outcome(self) -> Outcome | None:
+        return None if self.job is None else self.job.value
+
+    @property
+    def is_solving(self) -> bool:
+        return self.job is not None and self.job.is_running
+
+    @property
+    def is_unsolved(self) -> bool:
+        has_answer = self.outcome is not None and self.outcome.result.status != "unknown"
+        return not (has_answer or self.is_solving or self.misfits)
+
+
+class Variants:
+    """`selected` is a scenario's name, or BASE. `refusal` says why a step was not taken."""
+
+    def __init__(self, case: "Case", scenarios: Sequence[Scenario] = ()) -> None:
+        self.scenarios = tuple(scenarios)
+        self.selected = self.scenarios[-1].name if self.scenarios else BASE
+        self.client: str | None = None
+        self.refusal = ""
+        self.version = secrets.token_hex(4)
+        self._case = case
+        self._before: deque[tuple[tuple[Scenario, ...], str]] = deque(maxlen=MOST_UNDOS)
+        self._known: dict[Sequence[Edit], Variant] = {}
+
+    @property
+    def names(self) -> list[str]:
+        return [BASE, *(scenario.name for scenario in self.scenarios)]
+
+    @property
+    def scenario(self) -> Scenario | None:
+        """The selected one. None for the base."""
+        return next((each for each in self.scenarios if each.name == self.selected), None)
+
+    @property
+    def can_undo(self) -> bool:
+        return bool(self._before)
+
+    def variant(self, scenario: Scenario | None) -> Variant:
+        base = self._case.network
+        if scenario is None or not scenario.edits:
+            return Variant(base, base, job=self._case.job)
+        known = self._known.get(scenario.edits)
+        if known is None or known.base is not base:
+            if known is not None and known.job is not None:
+                known.job.stop()
+            known = self._known[scenario.edits] = Variant(base, *scenario.fit(base))
+        return known
+
+    def snapshot(self, base: Network) -> tuple[tuple[Scenario, ...], dict[str, Result]]:
+        """The scenarios, and the results that they have for this base. Any thread may ask."""
+        scenarios, results = self.scenarios, {}
+        for each in scenarios:
+            unchanged = (
+                Variant(job.network, job.network, job=job) if (job := self._case.job) else None
+            )
+            known = self._known.get(each.edits) if each.edits else unchanged
+            if known and known.base is base and (outcome := known.outcome):
+                results[each.name] = outcome.result
+        return scenarios, results
+
+    def restore(self, scenario: Scenario, result: Result) -> None:
+        if scenario.edits:
+            variant = self.variant(scenario)
+            variant.job = SolveJob.finished(variant.network, result)
+
+    def solve(self, scenario: Scenario, last: Outcome | None = None, longer: float = 1) -> None:
+        """From the `last` plan, or else the base's. `longer` multiplies the time limit."""
+        variant, case = self.variant(scenario), self._case
+        if variant.misfits or variant.is_solving or not scenario.edits:
+            return
+        plan = origin.result.solution if (origin := last or case.outcome) else None
+        options = variant.job.options if variant.job else case.options
+        seconds = options.time_limit if options.method == "auto" else None
+        limit = longer * (Options(time_limit=seconds).with_defaults().time_limit or 1)
+        variant.job = SolveJob(
+            variant.network, Options(time_limit=limit), None, plan.open_dcs if plan else None
+        )
+        variant.job.start(case.owner)
+
+    def solve_all(self) -> None:
+        for scenario in self.scenarios:
+            if self.variant(scenario).is_unsolved:
+                self.solve(scenario)
+
+    def current(self) -> Variant:
+        """The selected one, whose solve starts now if it has had none."""
+        variant = self.variant(scenario := self.scenario)
+        if scenario is not None and variant.job is None:
+            self.solve(scenario)
+            self._wait(variant)
+        return variant
+
+    def select(self, name: str) -> None:
+        self.selected, self.refusal = name, ""
+
+    def add_edit(self, edit: Edit) -> None:
+        self._replace(self._editable().with_edit(edit))
+
+    def remove_edit(self, position: int) -> None:
+        self._replace(self._editable().without_edit(position))
+
+    def touch(self, table: str, position: int) -> None:
+        """A click on the map: a DC is forced the other way, and a client is shown."""
+        network, outcome = self._case.network, self.current().outcome
+        if table == "clients":
+            self.client = network.clients.ids[position]
+        elif table == "dcs":
+            shown = outcome.result.solution if outcome else None
+            is_open = shown.is_open if shown else self.current().network.dcs.has_status("open")
+            dc = network.dcs.ids[position]
+            self._replace(self._editable().with_dc_flipped(dc, bool(is_open[position])))
+
+    def create(self, edits: Sequence[Edit] = (), name: str = "Scenario") -> None:
+        added = Scenario(self._unused(name), edits)
+        self._become((*self.scenarios, added), added.name)
+
+    def copy(self) -> None:
+        if (scenario := self.scenario) is not None:
+            self.create(scenario.edits, f"{scenario.name}, copy")
+
+    def rename(self, name: str) -> None:
+        if (old := self.scenario) is None:
+            return
+        try:
+            new = Scenario(name, old.edits)
+            if new.name != old.name and new.name in (*self.names, UNSAVED):
+                raise InputError(f'There is a scenario "{new.name}" already. Choose another name.')
+        except InputError as error:
+            self.refusal = str(error)
+        else:
+            self._become([new if each is old else each for each in self.scenarios], new.name)
+
+    def delete(self) -> None:
+        self._become([each for each in self.scenarios if each.name != self.selected], BASE)
+
+    def undo(self) -> None:
+        if self._before:
+            self.scenarios, self.selected = self._before.pop()
+            self._tidy()
+
+    def stop(self) -> None:
+        for variant in list(self._known.values()):
+            if variant.job is not None and variant.is_solving:
+                variant.job.stop()
+                variant.job = None
+
+    def _editable(self) -> Scenario:
+        """The base is never edited here. A change to it starts a new unsaved scenario."""
+        if self.scenario is None and UNSAVED in self.names:
+            name = self._unused("Scenario")
+            self.scenarios = tuple(
+                Scenario(name, each.edits) if each.name == UNSAVED else each
+                for each in self.scenarios
+            )
+        return self.scenario or Scenario(UNSAVED)
+
+    def _unused(self, name: str) -> str:
+        numbered = (f"{name[: LONGEST_NAME - 4]} {number}" for number in itertools.count(1))
+        return next(each for each in numbered if each not in self.names)
+
+    def _replace(self, new: Scenario) -> None:
+        last, scenarios = self.current().outcome, list(self.scenarios)
+        if new.name in self.names:
+            scenarios[self.names.index(new.name) - 1] = new
+        else:
+            scenarios.append(new)
+        if new.name == UNSAVED and not new.edits:
+            self._become([each for each in scenarios if each is not new], BASE)
+        elif self._become(scenarios, new.name) and self.variant(new).is_unsolved:
+            self.solve(new, last)
+            self._wait(self.variant(new))
+
+    def _become(self, scenarios: Sequence[Scenario], selected: str) -> bool:
+        if len(scenarios) > max(MOST_SCENARIOS, len(self.scenarios)):
+            self.refusal = f"A project takes up to {MOST_SCENARIOS} scenarios. Delete one first."
+            return False
+        self._before.append((self.scenarios, self.selected))
+        self.scenarios, self.selected = tuple(scenarios), selected
+        self._tidy()
+        return True
+
+    def _tidy(self) -> None:
+        """Finished solves are kept for as long as Undo can come back to them."""
+        self.refusal, self.version = "", secrets.token_hex(4)
+        in_use = {each.edits for each in self.scenarios}
+        undoable = {each.edits for scenarios, _ in self._before for each in scenarios}
+        for edits, variant in list(self._known.items()):
+            if edits not in in_use and (variant.is_solving or edits not in undoable):
+                if variant.job is not None:
+                    variant.job.stop()
+                del self._known[edits]
+
+    @staticmethod
+    def _wait(variant: Variant) -> None:
+        if variant.job is not None:
+            variant.job.wait(PATIENCE)
