@@ -16,7 +16,7 @@ from tuflp_core.analysis import Edit, Scenario
         (Edit("demand", times=2), 30 + 2 * 5),
         (Edit("demand", times=0, among=["NA"]), 10 + 2),
         (Edit("demand", times=0, by="region", among=["west"]), 20 + 3),
-        (Edit("transport", times=0.5), 20 + 6.5),
+        (Edit("transport", times=0.5), 10 + 14.5),
         (Edit("dcs.fixed_cost", times=0.1), 3 + 5),
         (Edit("dcs.fixed_cost", to=5, among=["North"]), 25 + 5),
         (Edit("dcs.capacity", to=4, among=["South"]), 35),

@@ -19,7 +19,7 @@ def recorded(network, **options):
     recorder = Recorder(network, wants_draws=True)
     result = solve_with(network, Options(**options), recorder=recorder)
     draws = [event for event in recorder.events if isinstance(event, Draw)]
-    return result, draws, [event for event in recorder.events if event not in draws]
+    return result, draws, [event for event in recorder.events if not isinstance(event, Draw)]
 
 
 def test_first_steps_equal_the_calculation_by_hand():

@@ -9,7 +9,7 @@ def test_sweep_writes_a_row_for_each_combination(tuflp, net, tmp_path):
     over = ["--over", "min_dcs=1..3", "--over", "demand_factor=0.5,1"]
     assert tuflp("sweep", net, *over, "--out", tmp_path / "out").code == 0
     assert [file.name for file in (tmp_path / "out").iterdir()] == ["sweep.csv"]
-    table = pd.read_csv(tmp_path / "out" / "sweep.csv").fillna("")
+    table = pd.read_csv(tmp_path / "out" / "sweep.csv").astype(object).fillna("")
     keys = ["min_dcs", "demand_factor"]
     assert list(table)[:6] == [*keys, "status", "cost", "lower_bound", "open_dcs"]
     assert table["cost"].tolist() == [60, 95, 65, 100, "", ""]

@@ -1,6 +1,5 @@
 """Results and tables as a project file holds them."""
 
-import io
 import json
 from collections.abc import Mapping
 from typing import Any
@@ -45,12 +44,14 @@ def result_from(files: Mapping[str, bytes], network: Network) -> Result:
     ]
     if plans and (faults := violations(plans[0])):
         raise ValueError(faults[0])
-    trace = pd.read_csv(io.BytesIO(files["trace.csv"]), float_precision="round_trip")
+    trace = zip(
+        *(numbers(cells) for _, cells in plain_table(files["trace.csv"]).items()), strict=True
+    )
     return Result(
         **{name: facts[name] for name in FACTS},
         solution=plans[0] if plans else None,
         runners_up=tuple(plans[1:]),
-        history=tuple(Progress(*row) for row in trace.itertuples(index=False)),
+        history=tuple(Progress(int(iteration), *map(float, rest)) for iteration, *rest in trace),
     )
 
 

@@ -36,7 +36,10 @@ def plain_table(data: bytes) -> pd.DataFrame:
     """All as text."""
     rows = csv.reader(io.StringIO(data.decode("utf-8-sig"), newline=""), strict=True)
     headings = pd.Series(next(rows, []), dtype="str").str.replace(GUARDED, r"\1", regex=True)
-    table = pd.DataFrame(list(rows), columns=headings.tolist(), dtype="str")
+    cells = list(rows)
+    if any(len(row) != len(headings) for row in cells):
+        raise ValueError("a row has more or fewer cells than its table has columns")
+    table = pd.DataFrame(cells, columns=headings.tolist(), dtype="str")
     return table.replace(GUARDED, r"\1", regex=True)
 
 
