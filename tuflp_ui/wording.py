@@ -66,7 +66,8 @@ def size(network: Network) -> str:
 
 def figure(value: float) -> str:
     """A cost or quantity. From ten million up, its decimals say nothing."""
-    return number(round(value) if 1e7 <= abs(value) < 1e18 else value)
+    text = number(round(value) if 1e7 <= abs(value) < 1e18 else value)
+    return text + "0" * (abs(value) >= 1000 and text[-2] == ".")  # as cents are written
 
 
 def share(fraction: float) -> str:

@@ -19,6 +19,15 @@ ROOT = Path(__file__).parents[2]
 TIMEOUT = 60  # seconds; generous, since only a failing test waits for it
 ROW_HEIGHT = 33
 LOCAL = ("127.0.0.1", None)  # blob: and data: addresses have no host
+SPOT = """(chart, [title, name]) => {
+  const trace = chart._fullData.find((each) => each.name === title);
+  const at = trace.hovertext.findIndex((card) => card.includes(`<b>${name}</b>`));
+  const { xaxis, yaxis } = chart._fullLayout, box = chart.getBoundingClientRect();
+  return [
+    box.x + xaxis._offset + xaxis.c2p(trace.x[at]),
+    box.y + yaxis._offset + yaxis.c2p(trace.y[at]),
+  ];
+}"""
 
 expect.set_options(timeout=1000 * TIMEOUT)
 
@@ -196,3 +205,14 @@ class Visitor:
         with self.page.expect_download() as download:
             self.press(label)
         return download.value
+
+    def click_site(self, chart, trace, name):
+        """With the mouse, on the marker in that trace whose hover text has the name."""
+        drawn = self.chart(chart)
+        expect(drawn.locator(".legendtext", has_text=trace).first).to_be_visible()
+        self.settle()
+        x, y = drawn.evaluate(SPOT, [trace, name])
+        self.page.mouse.move(x - 1, y)
+        self.page.mouse.move(x, y)
+        expect(drawn.locator(".hoverlayer")).to_contain_text(name)
+        self.page.mouse.click(x, y)

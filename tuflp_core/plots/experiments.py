@@ -1,6 +1,6 @@
 """The α lab, the bounds and the article's experiment."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 
 import numpy as np
 import pandas as pd
@@ -52,6 +52,14 @@ def convergence_bands(lab: pd.DataFrame, optimum: float, *, dark: bool = False) 
             shared | median | {"name": f"α {alpha:g}"},
         ]
     return _costs(traces, style.axis("Iteration", colours), optimum, colours, "Best cost so far")
+
+
+def share_scale(figures: Collection[go.Figure]) -> None:
+    """Give charts that stand side by side the same range of costs."""
+    costs = pd.Series([y for figure in figures for trace in figure.data for y in trace.y])
+    room = 0.05 * (costs.max() - costs.min() or costs.max() or 1)
+    for figure in figures:
+        figure.update_yaxes(range=[costs.min() - room, costs.max() + room])
 
 
 def time_to_target(lab: pd.DataFrame, target: float, *, dark: bool = False) -> go.Figure:

@@ -168,6 +168,8 @@ class SiteMarkers:
         dcs = np.flatnonzero(self._is_open)
         if self.solution is not None:
             dcs = dcs[np.argsort(-loads.throughput(self.solution)[dcs], kind="stable")]
+            if len(network.dcs) <= FEW:
+                dcs = np.append(dcs, np.flatnonzero(~self._is_open))
         elif len(network.dcs) <= MOST_LABELS:
             dcs = np.argsort(~self._is_open, kind="stable")
         in_layers = placement.kind == "layers"

@@ -11,6 +11,12 @@ Spec = dict[str, Any]
 FONT = '"Source Sans", "Source Sans Pro", system-ui, "Segoe UI", Helvetica, Arial, sans-serif'
 CLEAR = "rgba(0,0,0,0)"
 SYMBOLS = {"plant": "square", "dc": "diamond", "client": "circle"}
+CONFIG = {
+    "displaylogo": False,
+    "showSendToCloud": False,  # or the toolbar offers to upload the chart, with its data
+    "modeBarButtonsToRemove": ["select2d", "lasso2d"],
+    "toImageButtonOptions": {"scale": 2},
+}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -15,6 +15,7 @@ from tuflp_core.solvers.events import Draw
 
 MOST_BARS = 120
 MOST_NAMED_BARS = 16
+LEGEND_ROOM = 105  # pixels: a legend that grows must not move the map
 
 
 def step_map(step: Step, *, dark: bool = False) -> go.Figure:
@@ -31,7 +32,8 @@ def step_map(step: Step, *, dark: bool = False) -> go.Figure:
             for each in change_marks(before, plan)
         ]
         marks = gone + change_marks(plan, before)
-    return network_map(plan.network, plan, dark=dark, marks=marks, is_steady=True)
+    figure = network_map(plan.network, plan, dark=dark, marks=marks, is_steady=True)
+    return figure.update_layout(margin_b=LEGEND_ROOM)
 
 
 def step_chart(step: Step, *, dark: bool = False) -> go.Figure:
@@ -59,8 +61,7 @@ def _candidates(draw: Draw, is_drawn: bool, network: Network, colours: Palette) 
             names, draw.transport[order], draw.fixed[order], chance, strict=True
         )
     ]
-    rim = {"color": colours.warning, "width": (4.0 * is_chosen).tolist()}
-    look = {"opacity": np.where(chance > 0, 1, 0.3).tolist(), "line": rim}
+    look = {"opacity": np.where(chance > 0, 1, 0.3).tolist()}
     bars = {"type": "bar", "x": list(range(len(order))), "hovertext": cards, "hoverinfo": "text"}
     traces = [
         bars | {"name": name, "y": values[order].tolist(), "marker": look | {"color": colour}}
@@ -74,11 +75,15 @@ def _candidates(draw: Draw, is_drawn: bool, network: Network, colours: Palette) 
         for share, drawn in zip(chance, is_chosen.tolist(), strict=True)
     ]
     above = {"type": "scatter", "mode": "text", "textposition": "top center", "cliponaxis": False}
+    place, top = np.flatnonzero(is_chosen), draw.score[draw.chosen]
+    outline = {"x": (place[:, None] + [-0.4, -0.4, 0.4, 0.4]).ravel(), "y": [0, top, top, 0]}
+    rim = {"mode": "lines", "line": {"color": colours.warning, "width": 4}, "showlegend": False}
     traces += [
+        {"type": "scatter", "hoverinfo": "skip", **outline, **rim},
         above
         | {
             "x": bars["x"],
-            "y": draw.score[order],
+            "y": np.maximum(draw.score[order], draw.threshold),
             "text": texts,
             "showlegend": False,
             "hoverinfo": "skip",

@@ -1,5 +1,6 @@
 """One HTML file that opens offline and prints well."""
 
+import json
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -14,6 +15,7 @@ from tuflp_core.analysis.site_tables import dc_table
 from tuflp_core.analysis.tables import flat
 from tuflp_core.model import Solution
 from tuflp_core.model.wording import listing
+from tuflp_core.plots.style import CONFIG
 from tuflp_core.reports.contents import Contents
 from tuflp_core.reports.findings import finding_figures, finding_title, regret_sentence
 from tuflp_core.reports.kpi_table import difference, kpi_table, rounded
@@ -26,10 +28,10 @@ PLANS_ACROSS = 5
 POLICY = (
     "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
 )
-DRAW = """for (const chart of document.querySelectorAll("[data-figure-json]")) {
-  const { data, layout } = JSON.parse(chart.dataset.figureJson);
-  Plotly.newPlot(chart, data, layout, { displaylogo: false });
-}"""
+DRAW = f"""for (const chart of document.querySelectorAll("[data-figure-json]")) {{
+  const {{ data, layout }} = JSON.parse(chart.dataset.figureJson);
+  Plotly.newPlot(chart, data, layout, {json.dumps(CONFIG)});
+}}"""
 
 
 def page(contents: Contents) -> str:
@@ -139,7 +141,9 @@ def _chart(figure: Figure, height: int = 300) -> Html:
 
 def _table(table: pd.DataFrame) -> Html:
     def cell(value: object) -> Html:
-        if isinstance(value, int | float) and not isinstance(value, bool):
+        if isinstance(value, bool):
+            return tag("td", "yes" if value else "no")
+        if isinstance(value, int | float):
             return tag("td", "" if value != value else rounded(value), css="number")
         return tag("td", str(value))
 

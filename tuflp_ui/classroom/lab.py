@@ -62,6 +62,7 @@ def _results(workspace: Workspace, lab: pd.DataFrame) -> None:
     ):
         if tab.open:
             figures = {m: plot(rows, best, dark=dark) for m, rows in lab.groupby("method")}
+            experiments.share_scale(figures.values())
             for column, (method, figure) in zip(
                 tab.columns(len(figures)), figures.items(), strict=True
             ):

@@ -27,7 +27,8 @@ ABOUT = {
     "capacity_values": "Each plant, and each open DC with a limit, gets one more unit. The same "
     "sites stay open, and the flows are found again. Only a full site saves anything.",
     "losses": "Each open DC and each plant in use is lost in turn. The chart is after choosing the "
-    "DCs anew. The table's **extra_cost_at_once** is with only those that are left.",
+    "DCs anew. The table's **extra_cost_at_once** is with only those that are left. "
+    "Where no plan exists, a cost for unmet demand under Rules puts a price on the loss.",
     "tornado": "Each input goes down and then up, while the others stay as they are.",
     "robustness": "Demand and rates are drawn at random, evenly within these spreads. Each sample "
     "is solved freely, and with the plan's own sites. The difference is the **regret**.",
@@ -147,7 +148,7 @@ def _sweep(workspace: Workspace, result: Result) -> tuple[Work, str]:
     def work(batch: analysis.Batch) -> pd.DataFrame:
         return analysis.sweep(network, {key: sweeps.parse_values(key, given)}, batch=batch)
 
-    return work, f"At {given}."
+    return work, f"Values: {given}"
 
 
 def _tornado(workspace: Workspace, result: Result) -> tuple[Work, str]:

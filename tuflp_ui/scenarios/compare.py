@@ -50,6 +50,8 @@ def view(workspace: Workspace) -> None:
         if tab.open:
             with tab:
                 draw()
+    if (today := case.today()) and today.value is not None and (notes := today.value.notes):
+        text.folded("warning", notes[0], notes[1:])
 
 
 def _results(case: Case) -> dict[str, Result]:
@@ -70,11 +72,8 @@ def _results(case: Case) -> dict[str, Result]:
             text.folded(
                 "warning", f'"{name}" has an edit that no longer fits.', [*state.misfits.values()]
             )
-    if today is not None and today.value is not None:
-        if today.value.notes:
-            text.folded("warning", today.value.notes[0], today.value.notes[1:])
-        if today.value.result is not None:
-            results = {TODAY: today.value.result} | results
+    if today is not None and today.value is not None and today.value.result is not None:
+        results = {TODAY: today.value.result} | results
     return results
 
 
@@ -83,7 +82,7 @@ def _choose(workspace: Workspace, names: list[str]) -> tuple[str, str]:
     selected = workspace.case.variants.selected
     after = selected if selected in names[1:] and selected != BASE else names[-1]
     before = BASE if BASE in names and after != BASE else names[0]
-    field, mark = partial(st.selectbox, options=names, width=220), abs(hash((after, *names)))
+    field, mark = partial(st.selectbox, options=names, width=190), abs(hash((after, *names)))
     return (
         inputs.kept(workspace, field, "Compare", f"after_{mark}", after),
         inputs.kept(workspace, field, "Against", f"before_{mark}", before),

@@ -26,4 +26,4 @@ def brief(before: Result, after: Result, name: str) -> None:
         if ids:
             chips = text.chips(ids, ROOM_FOR_NAMES, css=f"tuflp-{verb.lower()}")
             parts.append(tag("dl", tag("dt", verb), tag("dd", chips), css="tuflp-stat"))
-    st.html(tag("div", *parts, css="tuflp-stats tuflp-medium tuflp-changes"))
+    st.html(tag("div", *parts, css="tuflp-stats tuflp-medium tuflp-changes"), width="content")

@@ -7,9 +7,8 @@ import streamlit as st
 from plotly.graph_objects import Figure
 
 from tuflp_core.plots.site_markers import site_at
+from tuflp_core.plots.style import CONFIG
 from tuflp_ui.state.outcome import Figures
-
-CONFIG = {"displaylogo": False, "toImageButtonOptions": {"scale": 2}}
 
 
 def is_dark() -> bool:

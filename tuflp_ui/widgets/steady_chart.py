@@ -12,7 +12,7 @@ import streamlit as st
 from plotly.graph_objects import Figure
 
 from tuflp_core.plots.site_markers import site_at
-from tuflp_ui.widgets.charts import CONFIG
+from tuflp_core.plots.style import CONFIG
 
 SCRIPT = (Path(__file__).parents[1] / "assets" / "steady_chart.js").read_text("utf-8")
 PLOTLY = Path(plotly.__file__).parent / "package_data"
