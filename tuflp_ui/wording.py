@@ -1,6 +1,7 @@
 """Figures and results as the dashboard words them. All of it is plain text."""
 
 import math
+import re
 from collections.abc import Sequence
 
 from tuflp_core import analysis
@@ -20,6 +21,12 @@ SETTINGS = {
     "unlisted_lanes": "Whether a lane that its table leaves out exists, at rate × distance.",
     "currency": "A label only.",
     "unit": "What demand is counted in. A label only.",
+}
+CONTROLS = {
+    r" Give it with --.*NUMBER\.$": "",
+    r"To use it: --table .*=TABLE.?$": "To use it, choose its table under Files.",
+    r"name (the right|its encoding with) --encoding": 'choose one under "More about this file"',
+    r"use --set distance_unit=(\w+)": r"choose \1 under Settings",
 }
 ENDINGS = {
     "proof": "ended with a proof",
@@ -64,10 +71,22 @@ def size(network: Network) -> str:
     return " · ".join([*plants, *sites, demand])
 
 
+def place(where: str) -> str:
+    """A file and a column stay as they are. A table that has no file gets its title."""
+    return table_title(where) if where in ("plants", "dcs", "clients") else where
+
+
+def without_flags(message: str) -> str:
+    """The reader's advice, with the page's controls in place of the command line's flags."""
+    for flag, control in CONTROLS.items():
+        message = re.sub(flag, control, message)
+    return message
+
+
 def figure(value: float) -> str:
     """A cost or quantity. From ten million up, its decimals say nothing."""
     text = number(round(value) if 1e7 <= abs(value) < 1e18 else value)
-    return text + "0" * (abs(value) >= 1000 and text[-2] == ".")  # as cents are written
+    return f"{text}0" if re.search(r",\d{3}\.\d$", text) else text  # as cents are written
 
 
 def share(fraction: float) -> str:

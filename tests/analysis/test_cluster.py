@@ -1,7 +1,8 @@
 import pandas as pd
 import pytest
 
-from tests.support.cluster import cluster, free_port
+from tests.support.cluster import cluster
+from tests.support.dashboard import free_port
 from tuflp_core import InputError, SolverError, read, solve
 from tuflp_core.analysis import Batch, ClusterExecutor, executors, robustness
 from tuflp_core.solvers import Options

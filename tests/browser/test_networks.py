@@ -3,6 +3,7 @@ from playwright.sync_api import expect
 from tests.support.uploads import TWO_DCS, files
 
 ODD_NAMES = ["<b>x</b>", "![](x)", "$a$", ":red[x]", "`x`", "http://localhost/x", "**x**"]
+ODD_NAMES += ["=1+1", "../x", "مخزن"]
 
 
 def editing_two_dcs(server, visit):
@@ -116,6 +117,34 @@ def test_names_that_look_like_markup_stay_text(server, visit):
         expect_no_markup()
     user.go("Solve")
     expect(user.chart("convergence")).to_contain_text("<b>x</b>")
+    expect_no_markup()
+    user.go("Scenarios")
+    user.press("Manage")
+    user.press("New")
+    user.settle()
+    user.press("Manage")
+    user.enter("Name", title)
+    expect(user.field("Scenario")).to_have_value(title)
+    user.choose("Client", "<b>x</b>")
+    expect(user.text("<b>x</b> → <b>x</b> → <b>x</b>")).to_be_visible()
+    expect_no_markup()
+    user.press("Compare")
+    expect(user.page.locator(".tuflp-kpis")).to_contain_text(title)
+    user.tab("DCs")
+    expect(user.chart("dc_grid")).to_contain_text("<b>x</b>")
+    expect_no_markup()
+    user.go("Explore")
+    user.tab("Lose a site")
+    user.press("Run")
+    expect(user.chart("losses_0")).to_contain_text("<b>x</b>")
+    expect_no_markup()
+    user.go("Classroom")
+    user.choose("Network", "Your own network")
+    expect(user.chart("step_chart")).to_contain_text("<b>x</b>")
+    expect_no_markup()
+    user.press("Beat the algorithm")
+    user.press("Reveal")
+    expect(user.page.locator(".tuflp-standings")).to_contain_text("<b>x</b>")
     expect_no_markup()
     user.go("Import")
     user.upload(*files(**tables | {"clients": [["id", "demand"], ["c", everything[:55]]]}))

@@ -45,3 +45,16 @@ def test_charts_follow_a_change_of_theme(server, visit):
     light = legend.evaluate("text => getComputedStyle(text).fill")
     user.page.emulate_media(color_scheme="dark")
     expect(legend).not_to_have_css("fill", light)
+
+
+def test_a_password_guards_every_page_and_is_asked_once(start_server, visit):
+    url = start_server(TUFLP_PASSWORD="open sesame")
+    user, label = visit(url + "/plan"), "This dashboard needs a password"
+    user.enter(label, "guess")
+    expect(user.text("That is not the password")).to_be_visible()
+    expect(user.stat("Total cost")).to_have_count(0)
+    user.enter(label, "open sesame")
+    expect(user.stat("Total cost")).to_be_visible()
+    user.page.reload()
+    expect(user.stat("Total cost")).to_be_visible()
+    expect(visit(url + "/classroom").field(label)).to_be_visible()

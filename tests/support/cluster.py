@@ -2,19 +2,12 @@
 
 import contextlib
 import os
-import socket
 import subprocess
 import sys
-from pathlib import Path
 
 from distributed import Client
 
-ROOT = Path(__file__).parents[2]
-
-
-def free_port():
-    with socket.create_server(("127.0.0.1", 0)) as probe:
-        return probe.getsockname()[1]
+from tests.support.dashboard import ROOT, free_port
 
 
 @contextlib.contextmanager

@@ -10,6 +10,7 @@ from tuflp_core.model.wording import suggestion
 
 EXAMPLE_PREFIX = "example:"
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")
+PAPERWORK = ("LICENSE", "LICENCE", "COPYING", "README")
 MOST_BYTES = 500_000_000
 
 
@@ -82,6 +83,8 @@ def is_wanted(name: str, report: Report) -> bool:
     """Whether to open a file that lies in a folder or zip."""
     path = PurePosixPath(name)
     if path.name.startswith((".", "~$")) or "__MACOSX" in path.parts:
+        return False
+    if path.stem.upper() in PAPERWORK and path.suffix.lower() in ("", ".txt"):
         return False
     if not path.suffix or path.suffix.lower() in TABLE_SUFFIXES:
         return True

@@ -54,7 +54,7 @@ def network_map(
     most = MOST_CLIENTS_IN_A_COLUMN if placement.kind == "layers" else MOST_MARKERS
     hover, clients = Hover(network, solution), cluster(placement.clients, most)
     traces = base_map(placement.view, colours) if placement.kind == "map" else []
-    notes = _notes(placement, clients)
+    notes = _notes(network, placement, clients)
     if solution is not None:
         legs = plan_lines(solution, placement, clients, hover)
         traces += line_traces(legs, placement, colours)
@@ -99,8 +99,9 @@ def _frame(placement: Placement, colours: Palette) -> Spec:
     return frame | {"plot_bgcolor": colours.water} if placement.kind == "map" else frame
 
 
-def _notes(placement: Placement, clients: Clusters) -> list[str]:
-    echelons = {"plant": placement.plants, "DC": placement.dcs, "client": placement.clients}
+def _notes(network: Network, placement: Placement, clients: Clusters) -> list[str]:
+    usable = placement.dcs[~network.dcs.has_status("closed")]
+    echelons = {"plant": placement.plants, "DC": usable, "client": placement.clients}
     counts = {noun: int(np.isnan(points[:, 0]).sum()) for noun, points in echelons.items()}
     notes = []
     if missing := [counted(count, noun) for noun, count in counts.items() if count]:

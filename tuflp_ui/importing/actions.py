@@ -30,9 +30,8 @@ def read(workspace: Workspace) -> None:
 def bar(workspace: Workspace) -> None:
     importer = workspace.importer
     found = importer.intake.survey
-    sites = found.network or found.sites
-    size = wording.size(sites) if sites else wording.count(len(importer.intake.files), "file")
-    with shell.title_row("Import", size):
+    files = wording.count(len(importer.intake.files), "file")
+    with shell.title_row("Import", wording.size(found.network) if found.network else files):
         undo_button(importer)
         st.button("Start over", icon=":material/close:", on_click=importer.start_over)
         _mapping_menu(importer)

@@ -70,7 +70,9 @@ def _questions(importer: Importer) -> None:
     found = importer.intake.survey
     for number, question in enumerate(found.questions[:MOST_CARDS]):
         with st.container(key=f"question_{number}"):
-            text.prompt(question.where, question.text)
+            text.prompt(
+                wording.place(question.where), question.text[:1].upper() + question.text[1:]
+            )
             _options(importer, question.where, question.options, f"answer_{number}")
     for number, doubt in enumerate(found.doubts[:MOST_CARDS]):
         with st.container(key=f"doubt_{number}"):
@@ -128,4 +130,8 @@ def _answers(importer: Importer) -> None:
 def _lines(tone: text.Tone, title: str, points: Sequence[object]) -> None:
     if points:
         more = [f"And {len(points) - MOST_LINES:,} more."] * (len(points) > MOST_LINES)
-        text.notice(tone, title, [*map(str, points[:MOST_LINES]), *more])
+        text.notice(
+            tone,
+            title,
+            [*(wording.without_flags(str(each)) for each in points[:MOST_LINES]), *more],
+        )

@@ -34,7 +34,8 @@ def tabs(importer: Importer) -> None:
 def _map(importer: Importer) -> None:
     found = importer.intake.survey
     if (sites := found.network or found.sites) is not None:
-        figure = plots.network_map(sites, dark=charts.is_dark())
+        doubts = [doubt.found for doubt in found.doubts]
+        figure = plots.network_map(sites, dark=charts.is_dark(), doubts=doubts)
         charts.show("import_map", figure, HEIGHT - 10)
 
 

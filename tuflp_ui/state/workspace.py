@@ -15,6 +15,7 @@ from tuflp_ui.state.case import Case
 from tuflp_ui.state.importer import Importer
 from tuflp_ui.state.jobs import explain
 from tuflp_ui.state.room import Room
+from tuflp_ui.wording import without_flags
 
 BYTES_A_ROW = 200  # with its plans, figures and saved form
 RETRY_AFTER = 5.0  # seconds
@@ -70,8 +71,9 @@ class Workspace:
         if (network := intake.survey.network) is None:
             return False
         self.load(network)
+        warnings = map(without_flags, intake.survey.warnings)
         doubts = [doubt.text for doubt in intake.survey.doubts]
-        self.case.warnings, self.case.intake = (*intake.survey.warnings, *doubts), intake
+        self.case.warnings, self.case.intake = (*warnings, *doubts), intake
         self.importer.start_over()
         return True
 
