@@ -35,6 +35,7 @@ ENDINGS = {
     "time_limit": "reached the time limit",
     "target": "reached the target cost",
     "request": "was stopped",
+    "fault": "lost its HiGHS process",
 }
 
 

@@ -44,7 +44,6 @@ def visit(browser):
         context = browser.new_context(viewport={"width": 1366, "height": 768}, **options)
         context.set_default_timeout(1000 * TIMEOUT)
         context.on("request", note)
-        context.route(lambda url: urlsplit(url).hostname not in LOCAL, lambda route: route.abort())
         page = context.new_page()
         page.on("websocket", note)
         page.goto(url)

@@ -1,8 +1,11 @@
+import math
+import subprocess
 import threading
 
 import pytest
 
 from tests.support.small_networks import INF, build
+from tuflp_core import SolverError
 from tuflp_core.examples import generate_geo, generate_paper
 from tuflp_core.model import InputError
 from tuflp_core.solvers import lp_bound, solve
@@ -110,3 +113,28 @@ def test_an_infinite_target_is_met_by_a_plan_and_not_by_having_none():
     network = build(demand=[1, 1], fixed=[0, 0], outbound=[[1, INF], [INF, 1]])
     assert solve(network, "grasp", target=INF).stopped_by == "target"
     assert solve(network.with_settings(max_dcs=1), "grasp", target=INF).status == "infeasible"
+
+
+@pytest.mark.parametrize("has_plan", [True, False])
+def test_a_killed_highs_process_is_named_and_its_best_plan_kept(monkeypatch, has_plan):
+    started, start = [], subprocess.Popen
+
+    def remembered(*arguments, **options):
+        started.append(start(*arguments, **options))
+        if not has_plan:
+            started[-1].kill()
+        return started[-1]
+
+    def kill_at_the_first_plan(progress):
+        if math.isfinite(progress.best):
+            started[-1].kill()
+
+    monkeypatch.setattr(subprocess, "Popen", remembered)
+    slow = generate_paper(20, 50, 50)
+    if has_plan:
+        result = solve(slow, "milp", formulation="weak", on_progress=kill_at_the_first_plan)
+        assert (result.status, result.stopped_by) == ("feasible", "fault")
+        assert "its process ended" in result.message
+    else:
+        with pytest.raises(SolverError, match="its process ended"):
+            solve(slow, "milp")

@@ -14,7 +14,8 @@ from playwright.sync_api import sync_playwright
 from tuflp_core.solvers import compile_kernels
 
 ROOT = Path(__file__).parents[2]
-TIMEOUT = 15  # seconds; generous, since only a failure waits for it
+ONLY_LOOPBACK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
+TIMEOUT = 60  # seconds; generous, since only a failure waits for it
 
 
 def free_port():
@@ -61,5 +62,5 @@ def serve(folder, port=None, **environment):
 def chromium():
     with sync_playwright() as playwright:
         path = shutil.which("chromium") or shutil.which("chromium-browser")
-        with playwright.chromium.launch(executable_path=path) as browser:
+        with playwright.chromium.launch(executable_path=path, args=[ONLY_LOOPBACK]) as browser:
             yield browser

@@ -12,7 +12,7 @@ MOST_SECONDS = 10.0
 
 def answer_feasibility(network: Network) -> str:
     """Returns the status that it has told."""
-    compile_aloud()
+    compile_aloud(network)
     with stop_on_interrupt() as stop:
         has_plan, cause = Watch(MOST_SECONDS).run(
             lambda: feasibility(network, time_limit=MOST_SECONDS, stop=stop)

@@ -44,6 +44,7 @@ def sweep(
     from tuflp_core.analysis.tables import flat
     from tuflp_core.cli import destination, prose
     from tuflp_core.model import InputError
+    from tuflp_core.model.limits import refuse_oversize
     from tuflp_core.solvers import Options
 
     options = Options(method=method, iterations=iterations, time_limit=time_limit, seed=seed)
@@ -55,6 +56,7 @@ def sweep(
         values[key] = parse_values(key, given)
     path = None if out is None else destination.for_tables(out, ["sweep"], inputs)
     network = source.load(inputs).network
+    refuse_oversize(network)
     table = _run(
         lambda batch: analysis.sweep(network, values, options=options, batch=batch), path, scheduler
     )
@@ -122,7 +124,7 @@ def report(
     refuse_suffix(Path(out).suffix.lower())
     path = destination.for_file(out, inputs)
     unsolved = source.project(inputs)
-    running.compile_aloud()
+    running.compile_aloud(unsolved.network)
     with running.stop_on_interrupt() as stop:
         project = running.Watch(None).run(lambda: unsolved.solved(options, stop))
     for scenario in project.scenarios:

@@ -93,7 +93,7 @@ def convert(
         from tuflp_core.cli.running import compile_aloud
         from tuflp_core.solvers import write_model
 
-        compile_aloud()
+        compile_aloud(network)
         with explained(path):
             write_model(network, path, formulation)
     else:

@@ -15,6 +15,7 @@ ENDINGS = {
     "iterations": "the iteration limit",
     "stall": "the stall limit",
     "time_limit": "the time limit",
+    "fault": "a failure of HiGHS",
     "target": "the target",
     "request": "Ctrl-C",
 }

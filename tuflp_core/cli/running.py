@@ -11,7 +11,8 @@ from contextlib import contextmanager
 from typing import TypeVar
 
 from tuflp_core.cli.terminal import tell
-from tuflp_core.model import Progress
+from tuflp_core.model import Network, Progress
+from tuflp_core.model.limits import refuse_oversize
 from tuflp_core.model.result import relative_gap
 from tuflp_core.model.wording import number
 from tuflp_core.solvers import compile_kernels
@@ -21,7 +22,10 @@ REFRESH_SECONDS = 0.1
 Outcome = TypeVar("Outcome")
 
 
-def compile_aloud() -> None:
+def compile_aloud(network: Network | None = None) -> None:
+    """A network that is too large is refused without the wait."""
+    if network is not None:
+        refuse_oversize(network)
     compile_kernels(lambda: tell("Compiling the solver. This happens once, and can take a minute."))
 
 

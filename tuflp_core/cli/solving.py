@@ -64,7 +64,7 @@ def solve(
     )
     path = None if out is None else destination.for_result(out, inputs)
     network = source.load(inputs).network
-    running.compile_aloud()
+    running.compile_aloud(network)
     watch = running.Watch(options.with_defaults().time_limit, iterations)
     with running.stop_on_interrupt() as stop:
         tell(f"Solving {network.name} ({prose.sizes(network)}). Ctrl-C keeps the best plan so far.")
@@ -106,7 +106,7 @@ def bound(
 
     solvers.Options(formulation=formulation, time_limit=time_limit)  # refuses wrong values early
     network = source.load(inputs).network
-    running.compile_aloud()
+    running.compile_aloud(network)
     with running.stop_on_interrupt() as stop:
         found = running.Watch(time_limit).run(
             lambda: solvers.lp_bound(network, formulation, time_limit=time_limit, stop=stop)

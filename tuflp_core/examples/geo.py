@@ -9,6 +9,7 @@ from tuflp_core.examples.figures import decimals, numbered, round_up, spread
 from tuflp_core.examples.regions import REGIONS, Region, load_region
 from tuflp_core.model import Clients, Dcs, Network, Plants, Settings
 from tuflp_core.model.arrays import Floats, Ints
+from tuflp_core.model.limits import refuse_costs
 from tuflp_core.model.wording import suggestion
 
 SETTINGS = Settings(inbound_rate=0.04, outbound_rate=0.12, circuity=1.25)
@@ -43,6 +44,7 @@ def generate_geo(
         arguments.amount("fixed_cost_level", fixed_cost_level, most=1e6),
         arguments.interval("demand", demand),
     )
+    refuse_costs(int(dcs) * max(int(clients), int(plants)))
     area = load_region(region)
     # A stream for each echelon: changing the number of one leaves the others where they were.
     for_plants, for_dcs, for_clients = np.random.default_rng(seed).spawn(3)

@@ -8,10 +8,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import PurePosixPath
 
+from tuflp_core.io.archives import refuse_oversize, unpacked
 from tuflp_core.io.decode import composed
 from tuflp_core.io.delimited import read_delimited
 from tuflp_core.io.grid import Grid
-from tuflp_core.io.inputs import Upload, is_wanted, refuse_too_large
+from tuflp_core.io.inputs import Upload, is_wanted
 from tuflp_core.io.keys import choices_by_key
 from tuflp_core.io.mapping import FileChoices, ImportMapping
 from tuflp_core.io.report import Report, input_error
@@ -36,7 +37,7 @@ def unzip(upload: Upload, report: Report) -> list[Upload]:
                 return [upload]
             named = [(each.filename.replace("\\", "/"), each) for each in archive.infolist()]
             return [
-                Upload(f"{upload.name}/{composed(name)}", archive.read(member))
+                Upload(f"{upload.name}/{composed(name)}", unpacked(archive, member))
                 for name, member in named
                 if not name.endswith("/") and is_wanted(name, report)
             ]
@@ -45,11 +46,6 @@ def unzip(upload: Upload, report: Report) -> list[Upload]:
     except (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError) as error:
         text = f"the file is damaged or has a password ({error}). Save it again, with none."
         raise input_error(upload.name, text) from None
-
-
-def refuse_oversize(archive: zipfile.ZipFile, name: str) -> None:
-    """A member is never unpacked past its stated size, so that can be trusted."""
-    refuse_too_large(name, sum(member.file_size for member in archive.infolist()), "unpacks to")
 
 
 def read_grids(

@@ -21,8 +21,7 @@ from tuflp_core.model.arrays import Ints
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
 GUARDED = r"^'('*[=+\-@])"  # the quote that keeps a spreadsheet from running text as a formula
 AS_TEXT = r'^="([^"]*)"$'  # how exports keep Excel from dropping the zeros of 007
-MOST_COLUMNS = 16_384
-MOST_CELLS = 200_000_000
+MOST_COLUMNS, MOST_ROWS, MOST_CELLS = 16_384, 12_000_000, 100_000_000
 SAMPLE_LINES = 40
 
 
@@ -34,6 +33,11 @@ def read_delimited(upload: Upload, code_page: str = "", separator: str = "") -> 
             name for name in SEPARATORS if SEPARATORS[name] == declared[1]
         )
     separator = separator or _separator(text)
+    lines = max(text.count("\n"), text.count("\r"))
+    _refuse_over(upload.name, "rows", lines, MOST_ROWS)
+    _refuse_over(
+        upload.name, "cells", lines + text.count(SEPARATORS.get(separator, "  ")), MOST_CELLS
+    )
     rows = aligned_rows(text) if separator == "spaces" else _rows(text, separator, upload.name)
     flat, widths = _flattened(rows, upload.name)
     if "'" in text:
@@ -118,6 +122,14 @@ def _flattened(rows: Iterable[list[str]], source: str) -> tuple[pd.Series, Ints]
         cells += row
         lengths.append(len(row))
     widths = np.array(lengths, np.int64)
-    if (widest := widths.max(initial=0)) > MOST_COLUMNS or widest * len(widths) > MOST_CELLS:
-        raise input_error(f"{source}, row {widths.argmax() + 1}", "the row has too many cells.")
+    if len(widths):
+        where = f"{source}, row {widths.argmax() + 1}"
+        _refuse_over(where, "columns", widths.max(), MOST_COLUMNS)
+        _refuse_over(where, "cells, were all rows so long", widths.max() * len(widths), MOST_CELLS)
     return pd.Series([*cells, ""], dtype="str"), widths
+
+
+def _refuse_over(where: str, what: str, count: int, limit: int) -> None:
+    if count > limit:
+        text = f"the table has {count:,} {what}, and the limit is {limit:,}."
+        raise input_error(where, f"{text} Leave out what no plan would use, or give a rate.")

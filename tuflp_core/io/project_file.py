@@ -10,7 +10,8 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from tuflp_core.io.containers import ZIP_MARKS, refuse_oversize
+from tuflp_core.io.archives import refuse_oversize, unpacked
+from tuflp_core.io.containers import ZIP_MARKS
 from tuflp_core.io.inputs import Upload
 from tuflp_core.io.plain import plain_network
 from tuflp_core.io.report import input_error
@@ -35,14 +36,14 @@ class ProjectFile:
     def unpack(cls, upload: Upload) -> "ProjectFile":
         with damage_explained(upload.name), zipfile.ZipFile(io.BytesIO(upload.data)) as archive:
             refuse_oversize(archive, upload.name)
-            index = json.loads(archive.read(INDEX))
+            index = json.loads(unpacked(archive, INDEX))
             if index["format"] != FORMAT:
                 raise ValueError("another format")
             if index["version"] > VERSION:
                 text = f"it has format version {index['version']}, and this TUFLP reads {VERSION}."
                 raise input_error(upload.name, f"{text} Update TUFLP to open it.")
             paths = set(archive.namelist()) - {INDEX}
-            return cls(index, {path: archive.read(path) for path in paths})
+            return cls(index, {path: unpacked(archive, path) for path in paths})
 
     def pack(self) -> bytes:
         index = {"format": FORMAT, "version": VERSION, **self.index}

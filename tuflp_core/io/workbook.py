@@ -18,6 +18,7 @@ from python_calamine import (
 )
 from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
 
+from tuflp_core.io.archives import unpacked
 from tuflp_core.io.decode import composed
 from tuflp_core.io.grid import Grid, trimmed
 from tuflp_core.io.inputs import Upload
@@ -43,6 +44,11 @@ def read_workbook(upload: Upload) -> list[Grid]:
         raise
     except BaseException as error:  # on a damaged file calamine can panic, which is no Exception
         text = f"the workbook cannot be opened ({error}). Save it again, with no password."
+        if sizes := re.search(
+            r"Cell limit exceeded \((\d+) cells requested, max (\d+)", str(error)
+        ):
+            text = f"a sheet spans {int(sizes[1]):,} cells, and the limit is {int(sizes[2]):,}."
+            text += " Delete the rows and columns beyond the table."
         raise input_error(upload.name, text) from None
     return [grid for grid in grids if len(grid.cells)]
 
@@ -102,12 +108,12 @@ def _faulty_cells(data: bytes) -> dict[str, dict[Cell, str]] | None:
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         if XLSX_INDEX not in archive.namelist():
             return None
-        links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+        links = ElementTree.fromstring(unpacked(archive, "xl/_rels/workbook.xml.rels"))
         targets = {link.attrib["Id"]: link.attrib["Target"] for link in links}
         faults = {}
-        for sheet in ElementTree.fromstring(archive.read(XLSX_INDEX)).iterfind(".//{*}sheet"):
+        for sheet in ElementTree.fromstring(unpacked(archive, XLSX_INDEX)).iterfind(".//{*}sheet"):
             target = next(targets[link] for key, link in sheet.items() if key.endswith("}id"))
-            xml = archive.read(target[1:] if target.startswith("/") else f"xl/{target}")
+            xml = unpacked(archive, target[1:] if target.startswith("/") else f"xl/{target}")
             faults[sheet.attrib["name"]] = dict(_faults_in(xml))
         return faults
 

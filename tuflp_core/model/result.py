@@ -26,7 +26,8 @@ class Result:
     """The best plan found, how good it is known to be, and how the search went.
 
     `message` says why there is no plan. `stopped_by` is one of "proof", "iterations", "stall",
-    "time_limit", "target", "request" (Stop or Ctrl-C), "infeasible" and "finished" (the method
+    "time_limit", "target", "request" (Stop or Ctrl-C), "fault" (HiGHS was lost, as `message`
+    then says), "infeasible" and "finished" (the method
     had nothing left to try).
     """
 

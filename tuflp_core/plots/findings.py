@@ -92,7 +92,7 @@ def _extra_bars(rows: pd.DataFrame, fills: str | list[str], colours: Palette) ->
     texts = [
         NO_FIGURE.get(status, "no answer")
         if np.isnan(extra)
-        else signed(extra) + " (within the gap)" * is_unsure
+        else signed(extra) + " (within the gap)" * bool(is_unsure)
         for extra, status, is_unsure in zip(
             rows["extra_cost"], rows["status"], rows["within_gap"], strict=True
         )

@@ -36,6 +36,10 @@ TRUSTED_SHARE = 1e-3
 """A result below this share of the cost that set the scale is too near HiGHS's tolerances."""
 
 
+class HighsFailed(SolverError):
+    """It gave up, or its process was ended. What it reported until then holds."""
+
+
 def run_highs(
     instance: Instance,
     monitor: Monitor,
@@ -83,7 +87,7 @@ def run_highs(
             if kind == "error":
                 raise value
             if kind == "failed":
-                raise SolverError(f"HiGHS gave no answer ({value}). Try the method auto.")
+                raise HighsFailed(f"HiGHS gave no answer ({value}).")
             if kind == "solution":
                 yield kind, model().decode(value, instance) if is_integer else value
             else:

@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from tuflp_core.model import NO_DC, NO_PLANT, InputError, Network
+from tuflp_core.model import NO_DC, NO_PLANT, Network
 from tuflp_core.model.arrays import Floats, Ints
+from tuflp_core.model.limits import refuse_costs
 from tuflp_core.model.sites import Plants
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.costs import block_floors
 from tuflp_core.solvers.kernels.jit import BLOCK
 from tuflp_core.solvers.lane_costs import Checkpoint, chunks, fill_leg, fill_routes
 
-MOST_COSTS = 400_000_000
 FREE_SOURCE = Plants(ids=["free source"])  # NO_PLANT finds its one row, counting from the end
 
 
@@ -89,11 +89,7 @@ def _transport(
     """The inbound and outbound arrays, before site costs. `groups` has each product's clients."""
     layers = 1 if network.routes is None else max(1, len(plants))
     orders, outlets = sum(len(clients) for _, clients in groups), len(dcs) + direct
-    if (size := outlets * max(layers * orders, len(groups) * len(plants))) > MOST_COSTS:
-        raise InputError(
-            f"The network needs {size:,} lane costs, and the limit is {MOST_COSTS:,}. "
-            "Use fewer candidate DCs, or merge neighbouring clients."
-        )
+    refuse_costs(outlets * max(layers * orders, len(groups) * len(plants)))
     inbound = np.zeros((len(groups), len(plants), outlets))
     outbound, first = np.empty((outlets, layers, orders)), 0
     for at, (product, clients) in enumerate(groups):

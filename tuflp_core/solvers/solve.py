@@ -3,6 +3,7 @@
 import math
 import threading
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 import numpy as np
 
@@ -17,6 +18,7 @@ from tuflp_core.solvers.events import Recorder
 from tuflp_core.solvers.feasibility import conflict, diagnose
 from tuflp_core.solvers.grasp import Grasp
 from tuflp_core.solvers.handover import Handover
+from tuflp_core.solvers.highs import HighsFailed
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.milp import milp_news
@@ -101,15 +103,21 @@ def solve_with(
     if options.method == "classic":
         refuse_other_rules(network)
     compile_kernels()
-    cause = ""
+    cause = fault = ""
     with Monitor(options.with_defaults(), on_progress, stop, recorder) as monitor:
         instance = prepare(network, monitor.checkpoint)
         if not (cause := diagnose(network, instance, monitor.halt)):
-            _run(instance, monitor, start_dcs)
+            try:
+                _run(instance, monitor, start_dcs)
+            except HighsFailed as error:
+                if monitor.best is None:
+                    raise
+                fault = f"{error} This is the best plan until then."
     if monitor.stopped_by == "infeasible":
         cause = conflict(network, instance, monitor.too_scattered)
     plans = near_best(monitor.best, monitor.shortlist) if monitor.best else []
-    return _result(monitor, [to_solution(plan, instance, network) for plan in plans], cause)
+    result = _result(monitor, [to_solution(plan, instance, network) for plan in plans], cause)
+    return replace(result, stopped_by="fault", message=fault) if fault else result
 
 
 def _run(instance: Instance, monitor: Monitor, start_dcs: list[int] | None) -> None:

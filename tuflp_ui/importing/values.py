@@ -9,7 +9,6 @@ import streamlit as st
 from tuflp_core.io import Missing
 from tuflp_core.model.settings import CHOICES
 from tuflp_ui import wording
-from tuflp_ui.safe_text import verbatim
 from tuflp_ui.state.importer import Importer
 from tuflp_ui.state.intake import Intake
 from tuflp_ui.widgets import inputs, text
@@ -70,7 +69,7 @@ def settings(importer: Importer) -> None:
 def _number(importer: Importer, each: Missing) -> None:
     inputs.showing(
         partial(st.number_input, **NUMBER),
-        verbatim(each.label),
+        each.label,
         f"missing_{each.key}",
         each.value,
         lambda value: importer.apply(Intake.changed, each.change(value)),
