@@ -22,8 +22,8 @@ from pathlib import Path
 from typing import Any
 
 import highspy
-from suites import Item, Suite
 
+from benchmarks.suites import Item, Suite
 from tuflp_core import InputError, Network, Progress, generate_paper, solve, write_model
 from tuflp_core.model.result import OPTIMALITY_GAP, relative_gap
 from tuflp_core.solvers.formulation import formulate

@@ -1,6 +1,6 @@
 """The engine beside general MILP solvers, on the same networks in the same run.
 
-    python benchmarks/engine.py [SUITE...] [--data FOLDER] [--rivals NAME...] [--out FOLDER]
+    python -m benchmarks.engine [SUITE...] [--data FOLDER] [--rivals NAME...] [--out FOLDER]
 
 It prints the table, and writes it with every run and two plots. Linux and macOS only.
 """
@@ -13,9 +13,10 @@ from pathlib import Path
 from typing import Any
 
 import pandas as pd
-from contenders import Run, installed_rivals, run
-from report import is_met, write_report
-from suites import Item, Suite, suites
+
+from benchmarks.contenders import Run, installed_rivals, run
+from benchmarks.report import is_met, write_report
+from benchmarks.suites import Item, Suite, suites
 
 HERE = Path(__file__).resolve().parent
 

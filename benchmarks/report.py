@@ -8,8 +8,8 @@ import pandas as pd
 import plotly.express as px
 import plotly.graph_objects as go
 from playwright.sync_api import sync_playwright
-from suites import Suite
 
+from benchmarks.suites import Suite
 from tuflp_core.model.result import OPTIMALITY_GAP
 
 RUN = ["suite", "network", "solver"]

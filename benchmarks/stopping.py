@@ -1,14 +1,13 @@
 """How long a solve runs on after its time limit or a Stop, at the largest size.
 
-python benchmarks/stopping.py
+python -m benchmarks.stopping
 """
 
 import sys
 import threading
 import time
 
-from suites import HALF_OPEN_LEVEL
-
+from benchmarks.suites import HALF_OPEN_LEVEL
 from tuflp_core import Network, generate_geo, solve
 from tuflp_core.solvers import compile_kernels
 

@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from with_rules import generate_with_rules
-
+from benchmarks.with_rules import generate_with_rules
 from tuflp_core import Network, generate_geo, generate_paper, read
 
 PUBLISHED_SIZES = [(plants, dcs, 50) for plants in (10, 20) for dcs in (16, 25, 50)]

@@ -1,5 +1,15 @@
 """What programs may rely on. A name can be added here, and never taken away."""
 
+import re
+
+import pytest
+from typer.main import get_command
+
+import tuflp_core
+from tests.support.manual import MANUAL
+from tuflp_core import analysis, classroom, plots, reports
+from tuflp_core.cli.program import program
+
 NAMES = {
     tuflp_core: """Bound InputError Network Progress Result Solution SolverError from_tables
         generate_geo generate_paper lp_bound read solve to_tables write write_model""",
@@ -39,16 +49,10 @@ def test_supported_names_exist_and_are_in_the_docs(package):
 
 
 def test_flags_exist_and_are_in_the_docs():
-    found = {
-        name: {
-            flag[2:]
-            for each in command.params
-            for flag in (*each.opts, *each.secondary_opts)
-            if flag.startswith("--")
-        }
-        for name, command in get_command(program).commands.items()
-    }
-    assert found == {name: set(flags.split()) for name, flags in FLAGS.items()}
-    assert {flag for flag in set().union(*found.values()) if f"--{flag}" not in MANUAL} == {
-        "browser"
-    }
+    commands = get_command(program).commands
+    assert commands.keys() == FLAGS.keys()
+    for name, command in commands.items():
+        spellings = [flag for each in command.params for flag in each.opts + each.secondary_opts]
+        flags = {flag for flag in spellings if flag.startswith("--")}
+        assert flags == {f"--{flag}" for flag in FLAGS[name].split()}
+        assert not {flag for flag in flags - {"--browser"} if flag not in MANUAL}

@@ -2,8 +2,8 @@
 
 from tuflp_core.analysis.alternatives import alternatives_table
 from tuflp_core.analysis.batch import Batch
-from tuflp_core.analysis.compare import COMPARED_METHODS, compare_methods
-from tuflp_core.analysis.costs import COST_LABELS, cost_parts
+from tuflp_core.analysis.compare import compare_methods
+from tuflp_core.analysis.costs import cost_parts
 from tuflp_core.analysis.current import Today, today
 from tuflp_core.analysis.differences import (
     compare_plans,
@@ -27,8 +27,6 @@ from tuflp_core.analysis.tables import result_tables
 from tuflp_core.analysis.travel import emissions
 
 __all__ = [
-    "COMPARED_METHODS",
-    "COST_LABELS",
     "Batch",
     "ClusterExecutor",
     "Edit",

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from tuflp_core.analysis import COST_LABELS, cost_parts, emissions, quality
+from tuflp_core.analysis import cost_parts, emissions, quality
+from tuflp_core.analysis.costs import COST_LABELS
 from tuflp_core.io.report import counted
 from tuflp_core.model import Network, Result, Settings
 from tuflp_core.model.wording import names, number

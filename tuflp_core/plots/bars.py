@@ -6,7 +6,8 @@ from typing import NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from tuflp_core.analysis import COST_LABELS, cost_parts, emissions, loads
+from tuflp_core.analysis import cost_parts, emissions, loads
+from tuflp_core.analysis.costs import COST_LABELS
 from tuflp_core.model import Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.sites import Facilities

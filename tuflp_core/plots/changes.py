@@ -4,7 +4,8 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from tuflp_core.analysis import COST_LABELS, cost_changes
+from tuflp_core.analysis import cost_changes
+from tuflp_core.analysis.costs import COST_LABELS
 from tuflp_core.analysis.differences import own_lanes
 from tuflp_core.model import Solution
 from tuflp_core.plots import style

@@ -1,5 +1,5 @@
 """A project as something to hand to others."""
 
-from tuflp_core.reports.files import SUFFIXES, report_bytes, write_report
+from tuflp_core.reports.files import report_bytes, write_report
 
-__all__ = ["SUFFIXES", "report_bytes", "write_report"]
+__all__ = ["report_bytes", "write_report"]

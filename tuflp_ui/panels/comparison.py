@@ -6,7 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from tuflp_core import plots
-from tuflp_core.analysis import COMPARED_METHODS, gap_text
+from tuflp_core.analysis import gap_text
+from tuflp_core.analysis.compare import COMPARED_METHODS
 from tuflp_core.solvers.options import DEFAULT_TIME_LIMIT
 from tuflp_ui import wording
 from tuflp_ui.panels import progress

@@ -3,7 +3,8 @@
 import streamlit as st
 
 from tuflp_core import plots
-from tuflp_core.analysis import COST_LABELS, cost_parts, emissions
+from tuflp_core.analysis import cost_parts, emissions
+from tuflp_core.analysis.costs import COST_LABELS
 from tuflp_core.analysis.travel import uncounted_legs
 from tuflp_core.model import Result, Solution
 from tuflp_core.solvers import Options
