@@ -22,11 +22,10 @@ from tuflp_core import read, solve
 RUNS = 10
 WATCH = """([name, words]) => {
   const chart = () => document.querySelector(`.st-key-chart_${name} .js-plotly-plot`);
-  const drawn = () => JSON.stringify([...document.querySelectorAll(".js-plotly-plot")]
-    .map((each) => each.data));
-  const before = drawn();
-  const isShown = () => chart()?.querySelector(".main-svg .point") &&
-    document.body.textContent.includes(words) && drawn() !== before;
+  const drawn = () => [...document.querySelectorAll(".js-plotly-plot")].map((each) => each.data);
+  const before = drawn(), isNew = () => drawn().some((data) => !before.includes(data));
+  const isShown = () => isNew() && chart()?.querySelector(".main-svg .point") &&
+    document.body.textContent.includes(words);
   window.took = new Promise((resolve, reject) => {
     setTimeout(() => reject(new Error(`Never shown: ${words}`)), 20000);
     const look = (start) => requestAnimationFrame(() => isShown()
@@ -68,10 +67,16 @@ def clicks(user: Visitor) -> list[float]:
     return seconds
 
 
-def steps(user: Visitor) -> list[float]:
+def steps(user: Visitor, pause: float) -> list[float]:
     user.go("Classroom")
-    click = user.button("Forward").click
-    return [on_screen(user, click, "step_chart", f"step {step} of") for step in range(2, 29)]
+    user.press("Start")
+    expect(user.text("step 1 of")).to_be_visible()
+    seconds = []
+    for step in range(2, 29):
+        user.page.wait_for_timeout(1000 * pause)
+        click = user.button("Forward").click
+        seconds.append(on_screen(user, click, "step_chart", f"step {step} of"))
+    return seconds
 
 
 def main() -> int:
@@ -84,7 +89,8 @@ def main() -> int:
         met = [
             meets("Europe, click on a DC to the new map", clicks(user), 1),
             meets("Europe, grasp, click on Solve to its chart", solves(user), 1),
-            meets("Classroom, Forward to the next step", steps(user), 0.3),
+            meets("Classroom, Forward, a second apart", steps(user, pause=1), 0.3),
+            meets("Classroom, Forward, with no pause", steps(user, pause=0), 0.3),
         ]
     return 0 if all(met) else 1
 

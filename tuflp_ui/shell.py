@@ -1,5 +1,6 @@
 """What surrounds every page: navigation, the look, and this visitor's workspace."""
 
+import atexit
 import re
 import runpy
 import secrets
@@ -58,9 +59,11 @@ def run(*pages: st.Page) -> None:
         advice = "Keep it with Save and share, then Project."
         text.notice("error", "Your work is not being saved.", [f"{workspace.save_error} {advice}"])
     token = _workspace.set(workspace)
+    workspace.is_drawing = True
     try:
         page.run()
     finally:
+        workspace.is_drawing = False
         _workspace.reset(token)
         _registry().has_news.set()
 
@@ -96,6 +99,7 @@ def title_row(title: str, detail: str) -> DeltaGenerator:
 @st.cache_resource(show_spinner=False)
 def _registry() -> Registry:
     registry = Registry(is_connected=runtime.get_instance().is_active_session)
+    atexit.register(registry.tend)
     threading.Thread(target=registry.tend_for_ever, daemon=True).start()
     return registry
 

@@ -97,3 +97,12 @@ def test_a_sweep_shows_its_points_and_a_project_file_brings_it_back(server, visi
         ["optimal", "35"],
         ["infeasible", ""],
     ]
+
+
+def test_a_click_takes_the_dc_and_not_the_client_that_it_hides(server, visit):
+    user = visit(server + "/network")
+    user.page.locator(".st-key-example_europe button").click()
+    expect(user.text("Proven optimal")).to_be_visible()
+    user.go("Scenarios")
+    user.click_site("scenario_map", "Open DC", "Barcelona")
+    expect(user.page.locator(".st-key-edits")).to_contain_text('Close DC "Barcelona"')

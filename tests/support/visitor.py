@@ -112,5 +112,5 @@ class Visitor:
         x, y = drawn.evaluate(SPOT, [trace, name])
         self.page.mouse.move(x - 1, y)
         self.page.mouse.move(x, y)
-        expect(drawn.locator(".hoverlayer")).to_contain_text(name)
+        expect(drawn.locator(".hoverlayer")).to_contain_text(f"{name} · ")
         self.page.mouse.click(x, y)

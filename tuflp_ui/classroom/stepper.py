@@ -56,6 +56,8 @@ def _stage(workspace: Workspace, network: Network, pace: float | None) -> None:
     with candidates:
         steady_chart.show("step_chart", figures[1], HEIGHT)
     notes.html(tag("div", _pseudocode(step), _left(step)))
+    for upcoming in steps[room.link.step : room.link.step + 1]:  # ready before it is asked for
+        _figures(upcoming, charts.is_dark())
 
 
 def _controls(workspace: Workspace, steps: Sequence[Step]) -> str:

@@ -70,7 +70,8 @@ class Registry:
         """Save what has changed, and end the jobs of browsers that have left."""
         now, seen = time.monotonic(), dict[str, float]()
         for workspace in self._all():
-            workspace.save()
+            if not workspace.is_drawing:  # saving would take half of that page's time
+                workspace.save()
             for session in list(workspace.sessions):
                 if self._is_connected(session):
                     workspace.last_seen = now

@@ -34,6 +34,7 @@ class Workspace:
         self.choices: dict[str, Any] = {}
         self.sessions: set[str] = set()
         self.last_seen = time.monotonic()
+        self.is_drawing = False
         self.save_error = ""
         self._saved, self._next_try = _contents(case.project()), 0.0
         self._saving = threading.Lock()
