@@ -156,7 +156,7 @@ def run(name: str, suite: Suite, item: Item, limit: float, target: float | None 
         target = item.published
     settings = limit, suite.gap, target and target * (1 + ROUNDED)
     context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload(["contenders"])
+    context.set_forkserver_preload([__name__])
     ours, theirs = context.Pipe(duplex=False)
     child = context.Process(target=_child, args=(name, item, settings, theirs))
     child.start()

@@ -48,7 +48,7 @@ def test_playing_redraws_in_place_pauses_and_ends_at_the_last_step(server, visit
 
 
 def test_the_game_costs_a_choice_and_reveals_the_rest(server, visit):
-    """The costs are those that test_experiments.py enumerates."""
+    """3,650 is the best of the 31 choices, which test_experiments.py enumerates."""
     user = visit(server + "/classroom?view=game")
     user.click_site("game_map", "Candidate DC", "A")
     expect(user.stat("Your cost")).to_be_visible()

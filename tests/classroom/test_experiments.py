@@ -19,7 +19,7 @@ def test_optimum_is_the_best_of_all_choices_and_greedy_is_not():
     choices = (dcs for size in range(1, 6) for dcs in itertools.combinations("ABCDE", size))
     best = min(classroom.cost_of(TEACHING, dcs).cost for dcs in choices)
     rivals = classroom.rivals(TEACHING)
-    assert rivals["Optimum"].cost == best < rivals["Greedy"].cost
+    assert rivals["Optimum"].cost == best == 3650 < rivals["Greedy"].cost
 
 
 def test_weak_lp_opens_each_dc_by_its_share_of_demand(two_dcs):
