@@ -3,6 +3,7 @@
 import os
 import shutil
 import sys
+from concurrent.futures import ThreadPoolExecutor
 
 from environment import PROGRAMS, PYTHON, prepare, succeeds
 
@@ -42,24 +43,28 @@ def get_chromium() -> bool:
     return True
 
 
+def step(name: str, *command: str) -> bool:
+    print(f"\n== {name}", flush=True)
+    return succeeds(*command)
+
+
 def main(arguments: "list[str]") -> None:
     prepare("requirements.txt", "requirements-dev.txt")
     os.environ["PATH"] = f"{PROGRAMS}{os.pathsep}{os.environ.get('PATH', '')}"
-    failed = [] if get_chromium() else ["Chromium"]
-    workers = str(min(os.cpu_count() or 1, 4))
-    steps = {
+    checks = {
         "ruff check": [PYTHON, "-m", "ruff", "check"],
         "ruff format": [PYTHON, "-m", "ruff", "format", "--check"],
         "mypy": [PYTHON, "-m", "mypy"],
         "lint-imports": [str(PROGRAMS / "lint-imports")],
-        "kernels": [PYTHON, "-c", COMPILE],
-        "pytest": [PYTHON, "-m", "pytest", "-n", workers, *arguments],
     }
-    for name, command in steps.items():
-        print(f"\n== {name}", flush=True)
-        if not succeeds(*command):
-            failed.append(name)
-    if failed:
+    with ThreadPoolExecutor() as background:
+        compiling = background.submit(succeeds, PYTHON, "-c", COMPILE)
+        passed = {"Chromium": get_chromium()}
+        passed |= {name: step(name, *command) for name, command in checks.items()}
+        passed["kernels"] = compiling.result()
+    sharing = ["-n", str(min(os.cpu_count() or 1, 4)), "--dist", "worksteal"]
+    passed["pytest"] = step("pytest", PYTHON, "-m", "pytest", *sharing, *arguments)
+    if failed := [name for name, has_passed in passed.items() if not has_passed]:
         sys.exit(f"Failed: {', '.join(failed)}")
 
 
