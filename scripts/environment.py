@@ -47,7 +47,7 @@ def _install(name: str, *arguments: str) -> None:
     if stamp.exists() and stamp.read_text() == digest:
         return
     print(f"Installing from {name}. This is needed only when it changes.", flush=True)
-    # Most modules are never imported, and compiling them all takes half of pip's time.
+    # Most modules are never imported, so compiling them all would only slow the install.
     options = ["-q", "--disable-pip-version-check", "--no-compile"]
     if not succeeds(PYTHON, "-m", "pip", "install", *options, *arguments):
         sys.exit(f"Could not install from {name}. Check the connection, and run this again.")

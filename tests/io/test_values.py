@@ -24,8 +24,18 @@ def test_capacity_tells_blank_from_zero(cell, capacity):
     assert reading(plants=f"id,capacity\np,{cell}\n").network.plants.capacity[0] == capacity
 
 
-def test_blank_site_cost_is_zero():
-    assert reading(dcs="id,fixed_cost\nnear,\nfar,5\n").network.dcs.fixed_cost.tolist() == [0, 5]
+def test_blank_site_cost_is_zero_and_is_pointed_out_among_given_ones():
+    found = reading(dcs="id,fixed_cost,unit_cost\nnear,,\nfar,5,\n")
+    assert found.network.dcs.fixed_cost.tolist() == [0, 5]
+    [warning] = found.warnings
+    assert warning.startswith('dcs.csv, row 2, column "fixed_cost": a blank fixed_cost counts as 0')
+
+
+def test_an_empty_plants_table_is_pointed_out_when_lanes_name_plants():
+    found = reading(plants="id,capacity\n", inbound="plant,dc,unit_cost\np,near,1\np,far,1\n")
+    assert found.network.plants.capacity.tolist() == [math.inf]
+    [warning] = found.warnings
+    assert warning.startswith("plants.csv: it has no rows, so its sites are free and unlimited")
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,7 @@ from tuflp_core.io.vocabulary import cell_meaning
 from tuflp_core.model import Clients, Dcs, InputError, Plants
 from tuflp_core.model.arrays import Bools, Floats
 from tuflp_core.model.sites import STATUSES
+from tuflp_core.model.wording import names
 
 BLANKS = {"capacity": np.inf, "fixed_cost": 0.0, "unit_cost": 0.0}
 
@@ -55,11 +56,14 @@ def read_sites(
 def _filled(
     table: str, rows: Records, role: str, blank: float, mapping: ImportMapping, report: Report
 ) -> Floats:
-    fill = mapping.fill.get(f"{table}.{role}")
+    fill, is_blank = mapping.fill.get(f"{table}.{role}"), ~rows.is_given(role)
     if fill is not None:
-        blanks = counted(int((~rows.is_given(role)).sum()), "blank")
-        say = report.warn if rows.is_given(role).all() else report.note
-        say(rows.where(), f"{role} {fill:g} is filled in for {blanks}.")
+        say = report.note if is_blank.any() else report.warn
+        say(rows.where(), f"{role} {fill:g} is filled in for {counted(is_blank.sum(), 'blank')}.")
+    elif blank == 0 and is_blank.any() and not is_blank.all():
+        sites = names(rows.text("id")[is_blank].tolist())
+        text = f"a blank {role} counts as 0, for {sites}. Enter a cost, or 0 if that is right."
+        report.warn(rows.where(int(is_blank.argmax()), role), text)
     return rows.numbers(role, blank if fill is None else fill)
 
 

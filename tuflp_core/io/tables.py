@@ -45,6 +45,10 @@ def assemble(
             tables[f"{tier}s"] = sites = _implied(naming)
             found = f"{counted(len(sites), NOUNS[f'{tier}s'])} named in the costs"
             report.notes.append(f"No {tier}s table: {found}: {names(sites.text('id').tolist())}.")
+            for empty in parts[f"empty {tier}s"]:
+                report.warn(
+                    empty.where(), f"it has no rows, so its sites are free and unlimited: {found}."
+                )
     directories = {
         name[:-1]: Directory(name, tables[name], mapping.match.get(name, ""))
         for name in SITE_TABLES
@@ -76,6 +80,8 @@ def _sorted_out(sheets: Sequence[Records], report: Report) -> Parts:
                 parts["lanes" if kind in LANE_KINDS else kind].append(rows)
             elif kind in ("dcs", "clients"):
                 report.refuse(rows.where(), "the table has no rows. Add at least one.")
+            else:
+                parts[f"empty {kind}"].append(rows)
     return parts
 
 
