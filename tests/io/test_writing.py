@@ -180,6 +180,6 @@ def test_failed_write_leaves_the_old_folder(tmp_path, monkeypatch):
         write_bytes(path, data)
 
     monkeypatch.setattr(Path, "write_bytes", fill_disk)
-    with pytest.raises(InputError, match="No space left"):
+    with pytest.raises(InputError, match=r"No space left on device\. Free some space"):
         write(reading(clients="id,demand\nc,3\n").network, tmp_path)
     assert {file: file.read_bytes() for file in tmp_path.iterdir()} == before

@@ -1,5 +1,6 @@
 """Tables to disk. A write that fails leaves the old files as they were."""
 
+import errno
 import os
 import secrets
 from collections.abc import Iterable, Iterator, Mapping
@@ -113,7 +114,12 @@ def explained(path: Path) -> Iterator[None]:
     try:
         yield
     except OSError as error:
-        text = f"cannot be written: {error.strerror}. Close it if it is open, or write elsewhere."
+        remedy = "Check its folder and permissions"
+        if error.errno in (errno.ENOSPC, errno.EDQUOT):
+            remedy = "Free some space"
+        elif os.name == "nt" and error.errno == errno.EACCES:  # Excel locks what it has open
+            remedy = "Close it if it is open"
+        text = f"cannot be written: {error.strerror}. {remedy}, or write elsewhere."
         raise input_error(str(path), text) from None
 
 
