@@ -25,6 +25,8 @@ def prepare(*requirements: str) -> None:
     """Make .venv, and install whichever of the requirement files have changed, and the project."""
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"TUFLP needs Python 3.11 or later, and this is {sys.version.split()[0]}.")
+    # pip compiles nothing here, so each module has to be cached when it is first imported.
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
     if not succeeds(PYTHON, "-c", "import pip", quietly=True):
         _create()
     for name in requirements:

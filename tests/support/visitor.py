@@ -15,7 +15,10 @@ SPOT = """(chart, [title, name]) => {
 
 
 class Visitor:
-    """What a user does, in a user's words."""
+    """What a user does, in a user's words.
+
+    While a page is redrawn, an element that moves is briefly there twice: hence `.first`.
+    """
 
     def __init__(self, page):
         self.page = page
@@ -35,13 +38,13 @@ class Visitor:
 
     def button(self, label):
         label = self.page.get_by_text(label, exact=True)
-        return self.page.locator("button:visible").filter(has=label)
+        return self.page.locator("button:visible").filter(has=label).first
 
     def press(self, label):
         self.button(label).click()
 
     def field(self, label):
-        return self.page.locator(f'input[aria-label="{label}"]:visible')
+        return self.page.locator(f'input[aria-label="{label}"]:visible').first
 
     def enter(self, label, value):
         self.field(label).fill(str(value))
@@ -49,11 +52,11 @@ class Visitor:
 
     def choose(self, label, option):
         self.settle()
-        self.field(label).first.click()
+        self.field(label).click()
         self.page.get_by_role("option", name=option, exact=True).click()
 
     def stat(self, label):
-        return self.page.locator(f'[data-stat="{label}"] dd span')
+        return self.page.locator(f'[data-stat="{label}"] dd span').first
 
     def number(self, label):
         return float(self.stat(label).inner_text().replace(",", ""))
@@ -62,7 +65,7 @@ class Visitor:
         return self.page.get_by_text(words).filter(visible=True).first
 
     def chart(self, name):
-        return self.page.locator(f".st-key-chart_{name} .js-plotly-plot")
+        return self.page.locator(f".st-key-chart_{name} .js-plotly-plot").first
 
     def upload(self, *files):
         zone = self.page.get_by_test_id("stMain").locator("[class*=st-key-drop_files] input")
