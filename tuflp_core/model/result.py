@@ -21,6 +21,14 @@ def relative_gap(cost: float, bound: float) -> float:
     return 0.0 if bound >= cost else 1 - bound / cost
 
 
+def gap_in_spend(cost: float, spend: float, bound: float) -> float:
+    """The most that a better plan could save, as a share of `spend`; of `cost` where that is 0.
+
+    It can be above 1, when a better plan might deliver more. NaN if the cost or the bound is.
+    """
+    return 0.0 if bound >= cost else (cost - bound) / (spend or cost)
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Result:
     """The best plan found, how good it is known to be, and how the search went.
@@ -49,11 +57,23 @@ class Result:
         return None if self.solution is None else self.solution.cost
 
     @property
+    def spend(self) -> float | None:
+        """The cost less the penalty on unmet demand."""
+        return None if self.solution is None else self.solution.spend
+
+    @property
     def gap(self) -> float | None:
         """(cost − lower bound) ÷ cost, where both are known."""
         if self.solution is None or self.lower_bound is None:
             return None
         return relative_gap(self.solution.cost, self.lower_bound)
+
+    @property
+    def spend_gap(self) -> float | None:
+        """(cost − lower bound) ÷ spend: the gap to tell people, which no penalty can shrink."""
+        if self.solution is None or self.lower_bound is None:
+            return None
+        return gap_in_spend(self.solution.cost, self.solution.spend, self.lower_bound)
 
     @cached_property
     def alternatives(self) -> tuple[Solution, ...]:

@@ -41,13 +41,23 @@ class Solution:
 
     @property
     def cost(self) -> float:
+        """What the solvers minimise: `spend` and the `penalty`."""
+        return self.spend + self.penalty
+
+    @property
+    def spend(self) -> float:
+        """The money paid out. It is added up apart, as a large penalty would round it away."""
         network = self.network
         return float(
             network.dcs.fixed_cost[self.is_open].sum()
             + network.plants.fixed_cost[self.plant_is_open].sum()
             + (self.quantity * self.unit_cost).sum()
-            + self.unmet.sum() * (network.settings.unmet_cost or 0)
         )
+
+    @property
+    def penalty(self) -> float:
+        """`unmet_cost` on each unit that is not delivered."""
+        return float(self.unmet.sum() * (self.network.settings.unmet_cost or 0))
 
     @property
     def plant_is_open(self) -> Bools:
