@@ -13,4 +13,7 @@ if __name__ == "__main__":
     if os.name != "nt":
         os.execv(PYTHON, command)
     signal.signal(signal.SIGINT, lambda *_: None)  # the dashboard gets Ctrl-C too, and ends
-    sys.exit(subprocess.call(command))
+    # It also ends when this pipe closes, as it does if this process is killed.
+    environment = os.environ | {"TUFLP_ENDS_WITH_STDIN": "1"}
+    dashboard = subprocess.Popen(command, env=environment, stdin=subprocess.PIPE)
+    sys.exit(dashboard.wait())

@@ -1,9 +1,6 @@
 """`tuflp app`."""
 
 import os
-from contextlib import ExitStack
-from pathlib import Path
-from tempfile import TemporaryDirectory
 from typing import Annotated
 
 import typer
@@ -46,10 +43,6 @@ def app(
 
         ClusterExecutor(scheduler).connect().close()
         variables[server.SCHEDULER] = scheduler
-    with ExitStack() as stack:
-        if inputs:
-            start = Path(stack.enter_context(TemporaryDirectory(prefix="tuflp-")), "start.tuflp")
-            source.project(inputs).save(start)
-            variables[server.START_NETWORK] = str(start)
-        code = server.serve(address, server.free_port(address, port), variables, browser)
+    start = source.project(inputs).to_bytes() if inputs else b""
+    code = server.serve(address, server.free_port(address, port), variables, browser, start)
     raise typer.Exit(code)

@@ -2,6 +2,7 @@
 
 import errno
 import os
+import pickle
 import signal
 import socket
 import subprocess
@@ -9,8 +10,11 @@ import sys
 import time
 import webbrowser
 from collections.abc import Mapping
+from contextlib import suppress
 from pathlib import Path
+from typing import IO
 
+from tuflp_core.cli import lifeline
 from tuflp_core.cli.terminal import Exit, answer, tell
 from tuflp_core.model import InputError
 
@@ -18,18 +22,10 @@ START_NETWORK, PASSWORD, SCHEDULER = "TUFLP_START_NETWORK", "TUFLP_PASSWORD", "T
 EXPOSED = """Anyone who can reach this machine{who} can open the dashboard, upload files, and use
 its processors, memory and disk. Visitors cannot read its files or each other's work.{start}
 The connection is not encrypted.{advice}"""
+POLL = 0.1  # seconds
 DEFAULT_PORTS = range(8501, 8551)
 LOOPBACK_OF = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 PACKAGES = Path(__file__).parents[2]
-
-# Streamlit asks a web service for this machine's address when a page from another origin
-# connects, and has no option against that.
-STREAMLIT = """
-from streamlit import net_util
-from streamlit.web.cli import main
-net_util.get_external_ip = lambda: None
-main(prog_name="streamlit")
-"""
 
 
 def app_script() -> Path:
@@ -54,8 +50,17 @@ def free_port(address: str, wanted: int | None) -> int:
     raise InputError(f"Port {port} is in use. Stop what uses it, or choose another with --port.")
 
 
-def serve(address: str, port: int, variables: Mapping[str, str], opens_browser: bool) -> int:
-    """Serve until Ctrl-C, and return the exit code. `variables` are for the dashboard."""
+def serve(
+    address: str,
+    port: int,
+    variables: Mapping[str, str],
+    opens_browser: bool,
+    start_project: bytes = b"",
+) -> int:
+    """Serve until Ctrl-C, and return the exit code.
+
+    `variables` are for the dashboard, and `start_project` is a project file for it to open.
+    """
     options = {
         "server.address": address,
         "server.port": port,
@@ -64,34 +69,53 @@ def serve(address: str, port: int, variables: Mapping[str, str], opens_browser: 
         "logger.hideWelcomeMessage": "true",
     }
     flags = [f"--{name}={value}" for name, value in options.items()]
-    command = [sys.executable, "-P", "-c", STREAMLIT, "run", str(app_script()), *flags]
+    command = [sys.executable, str(app_script().with_name("serve.py")), *flags]
     environment = {**os.environ, **variables}
     is_stopping = False
-    with subprocess.Popen(command, env=environment) as child:
+    with subprocess.Popen(command, env=environment, stdin=subprocess.PIPE) as child:
+        pipe = child.stdin
+        assert pipe is not None
+        _send(start_project, pipe)
 
         def stop(*_: object) -> None:
             nonlocal is_stopping
-            child.kill() if is_stopping else child.terminate()
+            if is_stopping:
+                child.kill()
+            pipe.close()  # on which the child saves and ends, as when this process is killed
             is_stopping = True
 
         signal.signal(signal.SIGINT, stop)
         signal.signal(signal.SIGTERM, stop)
+        if os.environ.get(lifeline.IS_HELD):
+            lifeline.stop_when_closed(lifeline.take())
         host = LOOPBACK_OF.get(address, address)
         while child.poll() is None and not _is_listening(host, port):
-            time.sleep(0.1)
+            time.sleep(POLL)
         if child.poll() is None:
             _announce(host, port, opens_browser)
             if address not in ("localhost", "::1") and not address.startswith("127."):
-                tell(f"Warning: {exposure(environment)}")
+                tell(f"Warning: {exposure(environment, bool(start_project))}")
+        while child.poll() is None:  # on Windows, wait() would be deaf to signals
+            time.sleep(POLL)
     return int(Exit.DONE if is_stopping or not child.returncode else Exit.FAILED)
 
 
-def exposure(environment: Mapping[str, str]) -> str:
+def _send(project: bytes, pipe: IO[bytes]) -> None:
+    try:
+        pickle.dump(project, pipe)
+        pipe.flush()
+    except OSError:  # the child could not start, and has said why
+        with suppress(OSError):
+            pipe.close()
+
+
+def exposure(environment: Mapping[str, str], has_input: bool = False) -> str:
     """What a dashboard that listens beyond this machine lets others do."""
     has_password = bool(environment.get(PASSWORD))
+    shares_network = has_input or START_NETWORK in environment
     return EXPOSED.format(
-        who=" and has the password" * has_password,
-        start=" All of them get the network that you named." * (START_NETWORK in environment),
+        who=" and has the password" if has_password else "",
+        start=" All of them get the network that you named." if shares_network else "",
         advice="" if has_password else " Add --password to let in only those who know it.",
     )
 

@@ -7,9 +7,10 @@ from tuflp_core.analysis import Project
 from tuflp_core.analysis.scenarios import BASE
 from tuflp_core.classroom import demonstration
 from tuflp_core.cli.server import START_NETWORK
-from tuflp_core.io import read
+from tuflp_core.io import Upload, read
 from tuflp_core.io.project_file import SUFFIX
 from tuflp_core.model import InputError
+from tuflp_ui import launch
 from tuflp_ui.state.case import Case
 from tuflp_ui.state.jobs import SolveJob
 
@@ -23,9 +24,12 @@ class Opening:
         self._job: SolveJob | None = None
         self._project = Project(demonstration(FIRST_EXAMPLE))
         self._warnings: tuple[str, ...] = ()
-        self.is_users_own = bool(path := os.environ.get(START_NETWORK, ""))
+        path = os.environ.get(START_NETWORK, "")
+        self.is_users_own = bool(launch.start_project or path)
         try:
-            if path:
+            if launch.start_project:
+                self._project = Project.open(Upload(f"start{SUFFIX}", launch.start_project))
+            elif path:
                 self._project = Project.open(path) if path.endswith(SUFFIX) else Project(read(path))
         except InputError as error:
             self._warnings = "Your network could not be opened: this is an example.", str(error)
