@@ -47,8 +47,9 @@ def test_charts_follow_a_change_of_theme(server, visit):
     expect(legend).not_to_have_css("fill", light)
 
 
-def test_a_password_guards_every_page_and_is_asked_once(start_server, visit):
-    url = start_server(TUFLP_PASSWORD="open sesame")
+def test_a_password_guards_every_page_and_is_asked_once(start_server, visit, cases):
+    settings = {"TUFLP_PASSWORD": "open sesame", "STREAMLIT_SERVER_BASE_URL_PATH": "tuflp"}
+    url = start_server(script="serve.py", **settings) + "/tuflp"
     user, label = visit(url + "/plan"), "This dashboard needs a password"
     user.enter(label, "guess")
     expect(user.text("That is not the password")).to_be_visible()
@@ -57,4 +58,16 @@ def test_a_password_guards_every_page_and_is_asked_once(start_server, visit):
     expect(user.stat("Total cost")).to_be_visible()
     user.page.reload()
     expect(user.stat("Total cost")).to_be_visible()
-    expect(visit(url + "/classroom").field(label)).to_be_visible()
+    user.go("Import")
+    user.load(*(cases / "core" / "base").iterdir())
+    expect(user.stat("Total cost")).to_have_text("25,955.25")
+    user.press("Save and share")
+    download = user.download("Project (.tuflp)")
+    assert download.path().read_bytes().startswith(b"PK")
+    stranger = visit(url + "/classroom")
+    expect(stranger.field(label)).to_be_visible()
+    requests = stranger.page.request
+    assert requests.get(download.url).status == 401
+    assert requests.get(url + "/_stcore/metrics").status == 401
+    assert requests.put(url + "/_stcore/upload_file/tab/file").status == 401
+    assert requests.get(url + "/_stcore/health").ok

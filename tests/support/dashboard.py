@@ -29,14 +29,14 @@ def is_listening(port):
 
 
 @contextlib.contextmanager
-def serve(folder, port=None, **environment):
+def serve(folder, port=None, script="app.py", **environment):
     """Start it as a user would, with its log and saved work in `folder`. It ends by being killed.
 
     Yields its address and its process.
     """
     compile_kernels()
     port, log = port or free_port(), folder / "log.txt"
-    command = [sys.executable, "-m", "streamlit", "run", "app.py", f"--server.port={port}"]
+    command = [sys.executable, "-m", "streamlit", "run", script, f"--server.port={port}"]
     with log.open("w") as output:
         server = subprocess.Popen(
             [*command, "--server.headless=true"],
