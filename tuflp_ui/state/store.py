@@ -9,16 +9,16 @@ from collections import Counter
 from pathlib import Path
 
 from tuflp_core.analysis import Project
+from tuflp_core.cli.home import home
 from tuflp_core.io.project_file import SUFFIX
 from tuflp_core.io.writer import explained
 
-HOME = "TUFLP_HOME"
 MOST_EACH, MOST_FILES, MOST_BYTES = 20, 5_000, 2_000_000_000
 STALE_DRAFT = 3600  # seconds after which a hidden file is what a crash left
 
 
 def folder() -> Path:
-    return Path(os.environ.get(HOME) or os.path.expanduser("~/.tuflp"), "work")  # noqa: PTH111
+    return home() / "work"
 
 
 def save(project: Project, owner: str, workspace_id: str) -> None:

@@ -1,0 +1,42 @@
+"""The folder in which the dashboard keeps work, and the secret of the user who owns it."""
+
+import os
+import re
+import secrets
+from contextlib import suppress
+from pathlib import Path
+
+HOME = "TUFLP_HOME"
+OWNER_FILE = "owner-key"
+OWNER_PARAMETER = "owner"
+KEY = re.compile("[0-9a-f]{32}")
+
+
+def home() -> Path:
+    # Path.expanduser raises for a user with no home, where this leaves the path as it is.
+    return Path(os.environ.get(HOME) or os.path.expanduser("~/.tuflp"))  # noqa: PTH111
+
+
+def new_key() -> str:
+    return secrets.token_hex(16)
+
+
+def owner_key() -> str:
+    """Blank if there is none."""
+    try:
+        key = (home() / OWNER_FILE).read_text("ascii").strip()
+    except (OSError, ValueError):
+        return ""
+    return key if KEY.fullmatch(key) else ""
+
+
+def ensure_owner_key() -> str:
+    """Makes it if it is missing or damaged. Blank if the folder cannot be written."""
+    if not owner_key():
+        with suppress(OSError):
+            home().mkdir(0o700, parents=True, exist_ok=True)
+            path = home() / OWNER_FILE
+            path.touch(0o600)
+            path.chmod(0o600)
+            path.write_text(new_key(), "ascii")
+    return owner_key()
