@@ -16,3 +16,11 @@ def gate():
     event = threading.Event()
     yield event
     event.set()
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path_factory, monkeypatch):
+    """Each test starts with no saved work."""
+    folder = tmp_path_factory.mktemp("home")
+    monkeypatch.setenv("TUFLP_HOME", str(folder))
+    return folder

@@ -17,6 +17,7 @@ from tuflp_core.cli.server import SCHEDULER
 from tuflp_core.model import InputError, Network, Progress, Result, SolverError
 from tuflp_core.model.progress import trace_table
 from tuflp_core.solvers import Options, compile_kernels, solve
+from tuflp_ui.server_paths import without_folders, without_own_folders
 from tuflp_ui.state import store
 from tuflp_ui.state.outcome import Outcome
 from tuflp_ui.state.turns import TURNS, Ticket
@@ -32,14 +33,15 @@ _compiling = threading.Event()  # one job compiles, and all that start meanwhile
 def explain(error: Exception) -> str:
     """What to tell the user about an exception. One that is not theirs to mend is logged."""
     if isinstance(error, InputError):
-        return str(error)
+        return without_own_folders(str(error))
     if isinstance(error, MemoryError):
         return "There is not enough memory for this. Close other programs, or use fewer sites."
     log.error("The dashboard caught an error", exc_info=error)
+    words = without_folders(str(error))
     if isinstance(error, SolverError):
-        return f"{error}\nYour data is not to blame. Try another method."
+        return f"{words}\nYour data is not to blame. Try another method."
     return (
-        f"Something went wrong ({type(error).__name__}: {error}).\n"
+        f"Something went wrong ({type(error).__name__}: {words}).\n"
         "Nothing is lost. The details are in the terminal that runs the dashboard."
     )
 
@@ -209,6 +211,8 @@ class BatchJob(Job[pd.DataFrame]):
             executor=executor, journal=journal, stop=self.stop_requested, on_progress=self._count
         )
         table = self._function(batch=batch)
+        if "message" in table:  # of failed runs, which go into downloads and reports too
+            table["message"] = table["message"].map(without_folders, na_action="ignore")
         table.attrs = {"about": self._about, "id": secrets.token_hex(4)}
         if journal and self.done == self.total:
             journal.unlink(missing_ok=True)
@@ -236,4 +240,7 @@ class CompareJob(Job[pd.DataFrame]):
 
     def table(self) -> pd.DataFrame:
         """The rows so far."""
-        return pd.DataFrame(list(self._rows)) if self.value is None else self.value
+        table = pd.DataFrame(list(self._rows)) if self.value is None else self.value
+        if "note" not in table:
+            return table
+        return table.assign(note=table["note"].map(without_folders, na_action="ignore"))

@@ -7,6 +7,7 @@ from typing import Literal
 import streamlit as st
 
 from tuflp_ui.safe_text import Html, tag
+from tuflp_ui.server_paths import without_own_folders
 
 Tone = Literal["success", "info", "warning", "error"]
 
@@ -15,21 +16,23 @@ LETTERS_AROUND_A_NAME = 4
 
 def notice(tone: Tone, title: str, lines: Sequence[str] = ()) -> None:
     """A coloured box. Each of `lines` is a paragraph."""
-    paragraphs = [tag("p", part) for line in lines for part in line.splitlines()]
-    body = tag("strong", title), tag("div", *paragraphs)
+    paragraphs = [_paragraph(part) for line in lines for part in line.splitlines()]
+    body = tag("strong", without_own_folders(title)), tag("div", *paragraphs)
     role = "alert" if tone == "error" else "status"
     st.html(tag("div", *body, css=f"tuflp-notice tuflp-{tone}", role=role))
 
 
 def folded(tone: Tone, first: str, rest: Sequence[str] = ()) -> None:
     """A coloured box with one paragraph, and the rest a click away."""
-    more = tag("summary", f"{len(rest):,} more"), tag("div", *(tag("p", line) for line in rest))
-    body = [tag("p", first), *[tag("details", *more)] * bool(rest)]
+    more = tag("summary", f"{len(rest):,} more"), tag("div", *map(_paragraph, rest))
+    body = [_paragraph(first)]
+    if len(rest):
+        body.append(tag("details", *more))
     st.html(tag("div", *body, css=f"tuflp-notice tuflp-folded tuflp-{tone}", role="status"))
 
 
 def note(text: str) -> None:
-    st.html(tag("p", text, css="tuflp-note"))
+    st.html(tag("p", without_own_folders(text), css="tuflp-note"))
 
 
 def prompt(title: str, words: str = "") -> None:
@@ -61,3 +64,7 @@ def table(titles: Sequence[str], rows: Sequence[Html], css: str = "") -> None:
     """A short table of `tr` elements."""
     head = tag("thead", tag("tr", *(tag("th", title) for title in titles)))
     st.html(tag("table", head, tag("tbody", *rows), css=f"tuflp-table {css}"))
+
+
+def _paragraph(message: str) -> Html:
+    return tag("p", without_own_folders(message))
