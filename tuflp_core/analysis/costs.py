@@ -30,6 +30,11 @@ def flow_costs(solution: Solution) -> dict[str, Floats]:
     return {part: solution.quantity * unit_cost for part, unit_cost in parts.items()}
 
 
+def spend_parts(solution: Solution) -> dict[str, float]:
+    """The `cost_parts` that are money paid out."""
+    return {part: cost for part, cost in cost_parts(solution).items() if part != "unmet"}
+
+
 def cost_parts(solution: Solution) -> dict[str, float]:
     """The total cost in the parts that the network has: fixed, in order of travel, then unmet."""
     network = solution.network
