@@ -15,7 +15,7 @@ from tuflp_core.io.writer import explained
 from tuflp_core.model import InputError, Network
 
 MOST_RUNS = 10_000
-JOURNAL_VERSION = 1
+JOURNAL_VERSION = 2
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,16 +9,16 @@ from tuflp_core.analysis import loads
 from tuflp_core.analysis.costs import COST_LABELS, cost_parts
 from tuflp_core.analysis.service import KPIS, kpis
 from tuflp_core.analysis.site_tables import client_table
+from tuflp_core.analysis.spend import Totals, change, extra
 from tuflp_core.model import InputError, Network, Result, Solution
-from tuflp_core.model.arrays import Bools, Floats, Ints, where
-
-ROUNDING = 1e-9
+from tuflp_core.model.arrays import Bools, Ints, where
+from tuflp_core.model.result import OPTIMALITY_GAP
 
 
 def compare_plans(results: Mapping[str, Result]) -> pd.DataFrame:
     """A row for each plan, with its key figures and how far each is from the first plan's.
 
-    `within_gap` marks a cost difference that may be the solver's rather than the network's.
+    `within_gap` marks a difference in cost or spend that may be the solver's, not the network's.
     """
     rows = [
         {"plan": name, "status": result.status, "lower_bound": result.lower_bound}
@@ -30,26 +30,34 @@ def compare_plans(results: Mapping[str, Result]) -> pd.DataFrame:
     table = table.astype(dict.fromkeys(figures, float))
     for figure in KPIS if rows else ():
         table[f"{figure}_change"] = change(table[figure], table[figure].iloc[0])
-    first = next(iter(results.values()), None)
-    table["within_gap"] = within_gap(table["cost"], table["lower_bound"], first) if first else []
-    table.loc[table.index[:1], "within_gap"] = False
+    if not rows:
+        return table.assign(within_gap=[])
+    first = next(iter(results.values()))
+    extras = extra(Totals.of_kpis(table), Totals.of(first.solution))
+    table["cost_change"] = extras.cost
+    if table["unmet"].notna().any():
+        table["unmet_change"] = extras.unmet
+    table["within_gap"] = within_gap(table, first)
+    table.loc[0, "within_gap"] = False
     return table
 
 
-def change(value: Floats | float, before: float) -> Floats:
-    """The difference, which is 0 where it is only rounding."""
-    return np.where(np.isclose(value, before, ROUNDING, 0), 0.0, np.subtract(value, before))
+def within_gap(plans: pd.DataFrame, first: Result) -> Bools:
+    """Whether each difference from `first` is less than either plan may be above its optimum.
 
-
-def within_gap(cost: Floats | float, bound: Floats | float, first: Result) -> Bools:
-    """Whether the difference from `first` is less than either plan may be above its optimum."""
-    if first.cost is None:
-        return np.zeros(np.shape(cost), bool)
-    own = np.subtract(cost, np.nan_to_num(bound))
-    gap = np.maximum(own, first.cost - (first.lower_bound or 0))
-    is_open = gap > 2e-6 * np.maximum(cost, first.cost)  # beyond what counts as a proof
-    difference = np.abs(change(cost, first.cost))
-    return np.asarray((difference < gap) & (is_open | (difference > 0)))
+    `plans` has the columns of `kpis`, and `lower_bound`.
+    """
+    if first.solution is None:
+        return np.zeros(len(plans), bool)
+    own_gap = plans["cost"] - plans["lower_bound"].fillna(0)
+    gap = np.maximum(own_gap, first.solution.cost - (first.lower_bound or 0))
+    spend = np.maximum(plans["spend"], first.solution.spend)
+    is_unproven = gap > 2 * OPTIMALITY_GAP * spend
+    extras = extra(Totals.of_kpis(plans), Totals.of(first.solution))
+    is_marked = np.zeros(len(plans), bool)
+    for difference in (np.abs(extras.cost), np.abs(extras.spend)):
+        is_marked |= np.asarray((difference < gap) & (is_unproven | (difference > 0)))
+    return is_marked
 
 
 def cost_changes(before: Solution, after: Solution) -> dict[str, float]:

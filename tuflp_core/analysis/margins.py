@@ -1,4 +1,8 @@
-"""What each site is worth to a plan. Every figure comes from solving the changed network."""
+"""What each site is worth to a plan. Every figure comes from solving the changed network.
+
+A change in cost includes the penalty on unmet demand. Beside each stand its two sides:
+`extra_spend` in money, and `extra_unmet` in units.
+"""
 
 from collections.abc import Sequence
 
@@ -7,8 +11,9 @@ import pandas as pd
 
 from tuflp_core.analysis import loads
 from tuflp_core.analysis.batch import Batch
-from tuflp_core.analysis.differences import change, within_gap
+from tuflp_core.analysis.differences import within_gap
 from tuflp_core.analysis.edits import NOUNS, Edit, priced_legs
+from tuflp_core.analysis.spend import Totals, extra
 from tuflp_core.analysis.trials import run_trials, same_sites
 from tuflp_core.model import InputError, Network, Result, Solution
 from tuflp_core.model.arrays import where
@@ -63,14 +68,17 @@ def capacity_values(
             rows.append((NOUNS[table], name, capacity, load[site]))
             changes.append([*kept, Edit(f"{table}.capacity", to=capacity + 1, among=[name])])
     runs = run_trials(network, changes, options, batch, plan.open_dcs)
-    (cost, *costs), slack = runs["cost"], (runs["cost"] - runs["lower_bound"].fillna(0)).to_numpy()
-    # A unit is so small a part of the whole that `change` would take it for rounding.
-    saving = np.where(np.isclose(costs, cost, 1e-13, 0), 0, cost - np.array(costs))
+    slack = (runs["cost"] - runs["lower_bound"].fillna(0)).to_numpy()
+    # A unit is so small a part of the whole that the usual tolerance would take it for rounding.
+    extras = extra(Totals.of_kpis(runs.iloc[1:]), Totals.of_kpis(runs.iloc[0]), rounding=1e-13)
+    saving = 0 - extras.cost
     is_exact = (runs["status"] == "optimal").to_numpy() | (not network.settings.single_source)
     return pd.DataFrame(rows, columns=["kind", "site", "capacity", "load"]).assign(
         saving=saving,
         within_gap=~(is_exact[0] & is_exact[1:]) & (abs(saving) < np.maximum(slack[0], slack[1:])),
         status=runs["status"].to_numpy()[1:],
+        extra_spend=extras.spend,
+        extra_unmet=extras.unmet,
     )
 
 
@@ -93,7 +101,10 @@ def losses(
     at_once = runs.iloc[len(lost) :].reset_index(drop=True)
     sites = pd.DataFrame([(NOUNS[table], site) for table, site in lost], columns=["kind", "site"])
     return sites.join(runs).assign(
-        extra_cost_at_once=at_once["extra_cost"], status_at_once=at_once["status"]
+        extra_cost_at_once=at_once["extra_cost"],
+        status_at_once=at_once["status"],
+        extra_spend_at_once=at_once["extra_spend"],
+        extra_unmet_at_once=at_once["extra_unmet"],
     )
 
 
@@ -131,10 +142,16 @@ def _against(
 ) -> pd.DataFrame:
     plan = plan_of(result)
     runs = run_trials(plan.network, changes, options, batch, plan.open_dcs)
+    totals = Totals.of_kpis(runs)
+    extras = extra(totals, Totals.of(plan))
     return pd.DataFrame(
         {
-            "extra_cost": change(runs["cost"], plan.cost),
-            "within_gap": within_gap(runs["cost"], runs["lower_bound"], result),
+            "extra_cost": extras.cost,
+            "within_gap": within_gap(runs, result),
             **{name: runs[name] for name in ("status", "cost", "open_dcs", "message")},
+            "spend": totals.spend,
+            "unmet": totals.unmet,
+            "extra_spend": extras.spend,
+            "extra_unmet": extras.unmet,
         }
     )

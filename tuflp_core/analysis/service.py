@@ -22,6 +22,9 @@ KPI_LABELS = {
     "unmet": "Unmet demand",
     "plant_utilisation": "Plant utilisation",
     "dc_utilisation": "DC utilisation",
+    "spend": "Spend",
+    "spend_per_unit": "Spend per unit delivered",
+    "penalty": "Penalty on unmet demand",
 }
 KPIS = list(KPI_LABELS)
 
@@ -44,31 +47,42 @@ def kpis(solution: Solution) -> dict[str, float]:
         solution.unmet.sum() if network.settings.unmet_cost is not None else math.nan,
         _utilisation(loads.production(solution), plants),
         _utilisation(loads.throughput(solution), dcs),
+        solution.spend,
+        _share(solution.spend, quantity.sum() if solution.unmet.any() else demand),
+        solution.penalty,
     )
     return dict(zip(KPIS, map(float, figures), strict=True))
 
 
 def cost_to_serve(solution: Solution) -> pd.DataFrame:
-    """A row for each client, whose `total_cost` adds up to the plan's cost.
+    """A row for each client, whose `total_cost` and `spend` add up to the plan's.
 
     A site's fixed cost is shared by the quantity through it; that of an idle site, by demand.
+    `cost_per_unit` is for each unit of demand, and `spend_per_unit` for each that is delivered.
     """
     network, clients = solution.network, solution.network.clients
     paid = [
         (solution.dc, network.dcs.fixed_cost * solution.is_open),
         (solution.plant, network.plants.fixed_cost * solution.plant_is_open),
     ]
-    parts = {
-        "delivery_cost": total_by(
-            solution.client, solution.quantity * solution.unit_cost, len(clients)
-        ),
-        "fixed_cost": np.add(*(_shared(solution, site, cost) for site, cost in paid)),
-        "unmet_cost": loads.unmet(solution) * (network.settings.unmet_cost or 0),
-    }
-    total = np.sum(list(parts.values()), axis=0)
-    columns = {"client": pd.array(list(clients.ids), dtype="str"), "demand": clients.demand}
+    delivery = total_by(solution.client, solution.quantity * solution.unit_cost, len(clients))
+    fixed = np.add(*(_shared(solution, site, cost) for site, cost in paid))
+    unmet = loads.unmet(solution)
+    spend, penalty = delivery + fixed, unmet * (network.settings.unmet_cost or 0)
+    delivered = total_by(solution.client, solution.quantity, len(clients))
     return pd.DataFrame(
-        columns | parts | {"total_cost": total, "cost_per_unit": ratio(total, clients.demand)}
+        {
+            "client": pd.array(list(clients.ids), dtype="str"),
+            "demand": clients.demand,
+            "delivery_cost": delivery,
+            "fixed_cost": fixed,
+            "unmet_cost": penalty,
+            "total_cost": spend + penalty,
+            "cost_per_unit": ratio(spend + penalty, clients.demand),
+            "spend": spend,
+            "spend_per_unit": ratio(spend, delivered),
+            "unmet": unmet,
+        }
     )
 
 

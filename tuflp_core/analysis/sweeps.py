@@ -53,6 +53,14 @@ def sweep(
     return keys.join(run_trials(network, changes, options, batch))
 
 
+def spend_of(table: pd.DataFrame, settings: Settings) -> pd.Series:
+    """A sweep's `spend`. For one that was stored without that column, it is worked out."""
+    if "spend" in table:
+        return table["spend"]
+    price = pd.Series(table.get("unmet_cost", settings.unmet_cost), table.index, float)
+    return table["cost"] - (price * table.get("unmet", 0)).fillna(0)
+
+
 def edits_for(key: str, value: Any) -> list[Edit]:
     _refuse_unknown(key)
     if key == DC_COUNT:
@@ -113,7 +121,7 @@ def usual_values(key: str, plan: Solution) -> list[float]:
         values = figures["longest_distance"] * np.linspace(0.3, 1.1, 9)
     elif key == "co2_price":
         shares = np.array([0, 0.05, 0.1, 0.25, 0.5, 1, 2, 4, 8])
-        values = shares * plan.cost / (figures["co2_kg"] or math.nan)
+        values = shares * plan.spend / (figures["co2_kg"] or math.nan)
     else:
         now = getattr(network.settings, key)
         values = np.linspace(0.5, 1.5, 5) * (now if type(now) in (int, float) else math.nan)

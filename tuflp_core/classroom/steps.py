@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tuflp_core.analysis import dc_changes, loads
-from tuflp_core.analysis.differences import change
+from tuflp_core.analysis.spend import change
 from tuflp_core.model import NO_PLANT, InputError, Network, Solution
 from tuflp_core.model.arrays import Floats
 from tuflp_core.model.wording import listing, number
