@@ -18,7 +18,8 @@ def rows(fixed_costs, *alternatives):
         plan_of(network, is_open, [(-1, is_open.index(1), 0, 1)])
         for is_open in ([1, 0, 0], *alternatives)
     )
-    return alternatives_table(replace(result_of(best), runners_up=others)).to_numpy().tolist()
+    table = alternatives_table(replace(result_of(best), runners_up=others))
+    return table.loc[:, :"closes"].to_numpy().tolist()
 
 
 def test_each_alternative_says_what_it_adds_opens_and_closes():

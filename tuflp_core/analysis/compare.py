@@ -8,15 +8,20 @@ from dataclasses import asdict, dataclass, replace
 import pandas as pd
 
 from tuflp_core import solvers
+from tuflp_core.analysis.spend import spend_bound
 from tuflp_core.model import InputError, Network, SolverError
 from tuflp_core.model.check import ROUNDING
-from tuflp_core.model.result import relative_gap
+from tuflp_core.model.result import gap_in_spend, relative_gap
 from tuflp_core.solvers.options import DEFAULT_TIME_LIMIT, GRASP_STALL, Options
 
 PLANNERS = {"Classic GRASP": "classic", "GRASP": "grasp", "Auto": "auto", "MILP": "milp"}
 RELAXATIONS = {"Weak LP": "weak", "Strong LP": "strong"}
 COMPARED_METHODS = (*PLANNERS, *RELAXATIONS)
-COLUMNS = ["method", "kind", "cost", "gap", "gap_against", "seconds", "status", "note"]
+LAST_DIGITS = 1e-15  # of a cost: two that are this close cannot be told apart
+COLUMNS = [
+    *("method", "kind", "cost", "gap", "gap_against", "seconds", "status", "note"),
+    *("spend", "unmet", "spend_gap"),
+]
 
 
 @dataclass(frozen=True)
@@ -29,6 +34,12 @@ class Run:
     lower_bound: float = math.nan
     seconds: float = math.nan
     note: str = ""
+    spend: float | None = None  # the cost, unless it is given
+    unmet: float = 0.0
+
+    @property
+    def money(self) -> float:
+        return self.cost if self.spend is None else self.spend
 
     @property
     def kind(self) -> str:
@@ -51,6 +62,9 @@ def compare_methods(
     that was solved), "refused" and "failed" (`note` says why), "stopped" (cut short by `stop`, with
     its best plan if it had one) and "skipped" (after that).
 
+    `spend_gap` is the same difference as a share of the dearer plan's `spend`. A bound's `spend` is
+    the least that a plan can spend while it leaves no more `unmet` than the best one does.
+
     `on_row` gets each row as its method ends, with the gap as far as it is known by then.
     """
     Options(time_limit=time_limit, seed=seed)  # a bad argument is an error, not six failed rows
@@ -65,7 +79,7 @@ def compare_methods(
 
 
 def comparison_table(runs: Sequence[Run]) -> pd.DataFrame:
-    rows = [asdict(run) | {"kind": run.kind} | _gap(run, runs) for run in runs]
+    rows = [asdict(run) | {"kind": run.kind} | _spend(run, runs) | _gap(run, runs) for run in runs]
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
@@ -90,23 +104,47 @@ def _run(
     except SolverError as error:
         return Run(method, "failed", note=str(error))
     cost, bound = _nan(result.cost), _nan(result.lower_bound)
-    return Run(method, result.status, cost, bound, result.seconds, result.message)
+    run = Run(method, result.status, cost, bound, result.seconds, result.message)
+    if (plan := result.solution) is None:
+        return run
+    return replace(run, spend=plan.spend, unmet=float(plan.unmet.sum()))
+
+
+def _best_plan(runs: Sequence[Run]) -> Run:
+    """One whose figures are NaN, if no method has a plan."""
+    plans = [run for run in runs if run.kind == "plan" and math.isfinite(run.cost)]
+    return min(plans, key=lambda run: run.cost, default=Run("", "unknown"))
+
+
+def _spend(run: Run, runs: Sequence[Run]) -> dict[str, float]:
+    if math.isnan(run.cost):
+        return {"spend": math.nan, "unmet": math.nan}
+    if run.kind == "plan":
+        return {"spend": run.money, "unmet": run.unmet}
+    best = _best_plan(runs)
+    penalty = best.cost - best.money if best.unmet else 0.0
+    return {"spend": spend_bound(run.cost, penalty), "unmet": math.nan}
 
 
 def _gap(run: Run, runs: Sequence[Run]) -> dict[str, object]:
-    plans = [other.cost for other in runs if other.kind == "plan" and math.isfinite(other.cost)]
+    best = _best_plan(runs)
     bounds = [other.lower_bound for other in runs if math.isfinite(other.lower_bound)]
     if any(other.status == "optimal" for other in runs):
-        against, reference = "proven optimum", min(plans)
+        against, reference = "proven optimum", best.cost
     elif run.kind == "plan":
         against, reference = "best lower bound", max(bounds, default=math.nan)
     else:
-        against, reference = "best plan found", min(plans, default=math.nan)
+        against, reference = "best plan found", best.cost
     if math.isnan(run.cost) or math.isnan(reference):
-        return {"gap": math.nan, "gap_against": ""}
-    higher, lower = (run.cost, reference) if run.kind == "plan" else (reference, run.cost)
-    gap = relative_gap(higher, lower)
-    return {"gap": gap if gap > ROUNDING else 0.0, "gap_against": against}
+        return {"gap": math.nan, "spend_gap": math.nan, "gap_against": ""}
+    higher, lower = (run, reference) if run.kind == "plan" else (best, run.cost)
+    gap, spend_gap = (
+        relative_gap(higher.cost, lower),
+        gap_in_spend(higher.cost, higher.money, lower),
+    )
+    if spend_gap <= ROUNDING or gap <= LAST_DIGITS:
+        gap = spend_gap = 0.0
+    return {"gap": gap, "spend_gap": spend_gap, "gap_against": against}
 
 
 def _nan(value: float | None) -> float:
