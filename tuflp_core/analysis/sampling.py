@@ -7,40 +7,17 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.analysis.batch import Batch, refuse_too_many
-from tuflp_core.analysis.edits import Edit, apply_edits, priced_legs, with_demand
+from tuflp_core.analysis.edits import Edit, apply_edits
 from tuflp_core.analysis.executors import Row
 from tuflp_core.analysis.margins import plan_of
+from tuflp_core.analysis.spend import Totals, extra
 from tuflp_core.analysis.trials import same_sites, solved_row, table_of
+from tuflp_core.analysis.uncertainty import Uncertainty
 from tuflp_core.model import InputError, Network, Result, Solution
 from tuflp_core.solvers import Options
 
-
-@dataclass(frozen=True, kw_only=True)
-class Uncertainty:
-    """Each is a share s, for a factor drawn uniformly from 1 − s to 1 + s.
-
-    There is one factor for each `client`, one for the whole `market`, and one of `rates` a leg.
-    """
-
-    client: float = 0.3
-    market: float = 0.1
-    rates: float = 0.15
-
-    def __post_init__(self) -> None:
-        for name, share in vars(self).items():
-            if not 0 <= share <= 1:
-                raise InputError(f"The spread of {name} is {share!r}. Enter a share from 0 to 1.")
-
-    def sample(self, network: Network, seed: int, number: int) -> Network:
-        """The same seed and number give the same network."""
-        rng = np.random.default_rng([seed, number])
-        factors = 1 + self.client * rng.uniform(-1, 1, len(network.clients))
-        factors *= 1 + self.market * rng.uniform(-1, 1)
-        targets = [f"transport.{leg}" for leg in priced_legs(network)]
-        targets = targets if network.routes is None else ["transport"]
-        edits = [Edit(target, times=1 + self.rates * rng.uniform(-1, 1)) for target in targets]
-        orders = network.orders
-        return apply_edits(with_demand(network, orders.quantity * factors[orders.client]), edits)
+KEPT = {f"plan_{name}": name for name in ("cost", "spend", "penalty", "unmet")}
+"""The columns for keeping the plan's sites, each with the name that the figure has in `kpis`."""
 
 
 @dataclass(frozen=True)
@@ -64,18 +41,34 @@ def robustness(
 ) -> pd.DataFrame:
     """A row for each sample: its own best plan, and the `plan_cost` of keeping the result's sites.
 
-    `regret` is the difference. Both are NaN where those sites cannot serve the sample.
+    `regret` is the difference. Both are NaN where those sites cannot serve the sample. Its two
+    sides are `extra_spend` and `extra_unmet`. The last columns are `Uncertainty.factors`, and
+    `attrs["about"]` says in words what was drawn.
     """
     if samples < 1 or seed < 0:
         raise InputError("Take at least one sample, and a seed of 0 or more.")
     refuse_too_many(samples)
-    plan = plan_of(result)
+    plan, uncertainty = plan_of(result), uncertainty or Uncertainty()
+    about = describe_samples(plan.network, samples, uncertainty, seed)
     rest = tuple(plan.open_dcs), tuple(same_sites(plan)), options or Options()
-    tasks = [_Sample(uncertainty or Uncertainty(), seed, nth, *rest) for nth in range(samples)]
-    table = table_of((batch or Batch()).run(_run_sample, plan.network, tasks), "plan_cost")
-    regret = (table["plan_cost"] - table["cost"]).clip(lower=0)
-    table["regret"] = regret.mask(regret <= 1e-9 * table["cost"], 0)
-    return table.rename_axis("sample").reset_index()
+    tasks = [_Sample(uncertainty, seed, nth, *rest) for nth in range(samples)]
+    table = table_of((batch or Batch()).run(_run_sample, plan.network, tasks), *KEPT)
+    kept = table[[*KEPT, "demand"]].rename(columns=KEPT)
+    extras = extra(Totals.of_kpis(kept), Totals.of_kpis(table))
+    # Where the kept sites beat an unproven best, they are the best that is known.
+    is_best = extras.cost <= 0
+    table["regret"] = np.where(is_best, 0.0, extras.cost)
+    table["extra_spend"] = np.where(is_best, 0.0, extras.spend)
+    table["extra_unmet"] = np.where(is_best, 0.0, extras.unmet)
+    drawn = pd.DataFrame([uncertainty.factors(plan.network, seed, nth) for nth in range(samples)])
+    table = table.join(drawn).rename_axis("sample").reset_index()
+    table.attrs["about"] = about
+    return table
+
+
+def describe_samples(network: Network, samples: int, uncertainty: Uncertainty, seed: int) -> str:
+    count = "1 sample" if samples == 1 else f"{samples:,} samples"
+    return f"{count} with seed {seed}. {uncertainty.describe(network)}"
 
 
 def dc_frequency(samples: pd.DataFrame, plan: Solution) -> pd.DataFrame:
@@ -89,9 +82,15 @@ def dc_frequency(samples: pd.DataFrame, plan: Solution) -> pd.DataFrame:
 
 
 def regret_summary(samples: pd.DataFrame) -> dict[str, float]:
-    """Counts of samples, and regret as a share of each one's best cost."""
+    """Counts of samples, and regret as a share of each one's best cost.
+
+    `short` counts those where the plan's sites leave more demand unmet than the best do, by at
+    most `worst_extra_unmet`. The extra spend is that of the others, as a share of their best spend.
+    """
     has_plan, is_served = samples["cost"].notna(), samples["plan_cost"].notna()
     share = (samples["regret"] / samples["cost"]).mask(samples["regret"] == 0, 0)
+    spend_share = extra_spend_shares(samples)
+    extra_unmet = samples.get("extra_unmet", pd.Series([0.0]))
     return {
         "solved": int(has_plan.sum()),
         "infeasible": int((samples["status"] == "infeasible").sum()),
@@ -100,7 +99,25 @@ def regret_summary(samples: pd.DataFrame) -> dict[str, float]:
         "still_best": int((samples["regret"] == 0).sum()),
         "mean_regret": float(share.mean()),
         "worst_regret": float(share.max()),
+        "mean_extra_spend": float(spend_share.mean()),
+        "worst_extra_spend": float(spend_share.max()),
+        "short": int((extra_unmet > 0).sum()),
+        "worst_extra_unmet": float(extra_unmet.max()),
     }
+
+
+def extra_spend_shares(samples: pd.DataFrame) -> pd.Series:
+    """For each sample where the plan's sites deliver as much as the best: their extra spend.
+
+    It is a share of the best's spend, or of its cost where it spends nothing. A table that was
+    stored without spend gives its regret.
+    """
+    if "extra_spend" not in samples:
+        more, whole = samples["regret"], samples["cost"]
+    else:
+        more = samples["extra_spend"].where(samples["extra_unmet"] <= 0)
+        whole = samples["spend"].where(samples["spend"] > 0, samples["cost"])
+    return (more / whole).mask(more == 0, 0).dropna()
 
 
 def _run_sample(base: Network, sample: _Sample, stop: threading.Event | None) -> Row:
@@ -109,4 +126,4 @@ def _run_sample(base: Network, sample: _Sample, stop: threading.Event | None) ->
     if best["status"] == "infeasible":
         return best
     kept = solved_row(apply_edits(network, sample.same_sites), sample.options, None, stop)
-    return best | {"plan_cost": kept.get("cost")}
+    return best | {column: kept.get(name) for column, name in KEPT.items()}
