@@ -109,7 +109,8 @@ def test_every_solvable_case_can_be_drawn(cases):
         drawn = series(network).get("Open DC")
         assert len(drawn.x if drawn else ()) == len(result.solution.open_dcs)
         assert bool(flows.data) == result.solution.quantity.any()
-        assert sum(costs.data[0].x) == pytest.approx(cost)
+        spend = sum(sum(bars.x) for bars in costs.data)
+        assert spend + result.solution.penalty == pytest.approx(cost)
 
 
 @pytest.mark.filterwarnings("error")

@@ -6,26 +6,30 @@ from typing import NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from tuflp_core.analysis import cost_parts, emissions, loads
-from tuflp_core.analysis.costs import COST_LABELS
+from tuflp_core.analysis import emissions, loads
+from tuflp_core.analysis.costs import COST_LABELS, spend_parts
+from tuflp_core.analysis.spend_wording import unmet_in
 from tuflp_core.model import Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.sites import Facilities
 from tuflp_core.plots import style
 from tuflp_core.plots.style import Palette, Spec
-from tuflp_core.plots.text import LEG_LABELS, amount, label, percent, titled
+from tuflp_core.plots.text import LEG_LABELS, amount, label, percent, safe, titled
 
 MOST_SITES = 30
 ROOM_FOR_TEXT = 1.35
 
 
 def cost_breakdown(solution: Solution, *, dark: bool = False) -> go.Figure:
-    """The parts of the total cost, each in the colour of the echelon that it starts from."""
+    """The parts of the spend, each in the colour of the echelon that it starts from."""
     colours, currency = style.palette(dark), solution.network.settings.currency
-    parts = {part: cost for part, cost in cost_parts(solution).items() if cost > 0}
+    parts = {part: cost for part, cost in spend_parts(solution).items() if cost > 0}
+    unmet = safe(unmet_in(solution))
     if not parts:
-        return style.placeholder("This plan costs nothing.", colours)
-    return _shares(parts, COST_LABELS, "Cost", currency, colours)
+        said = f"This plan spends nothing, with {unmet}." if unmet else "This plan costs nothing."
+        return style.placeholder(said, colours)
+    title = f"Spend with {unmet}" if unmet else "Cost"
+    return _shares(parts, COST_LABELS, title, currency, colours)
 
 
 def co2_by_leg(solution: Solution, *, dark: bool = False) -> go.Figure:
@@ -71,7 +75,7 @@ def _shares(
     parts: Mapping[str, float], labels: Mapping[str, str], title: str, unit: str, colours: Palette
 ) -> go.Figure:
     fills = dict.fromkeys(("plant_fixed", "production", "inbound", "direct"), colours.plant)
-    fills |= {"transport": colours.muted, "co2": colours.muted, "unmet": colours.warning}
+    fills |= {"transport": colours.muted, "co2": colours.muted}
     total, largest = sum(parts.values()), max(parts.values())
     bars = row_bars(
         list(parts.values()),

@@ -6,11 +6,13 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
+from tuflp_core.analysis.spend import spend_bound
 from tuflp_core.classroom.lab import METHODS, times_to_target
 from tuflp_core.model import Network
 from tuflp_core.plots import style
 from tuflp_core.plots.maps import network_map
 from tuflp_core.plots.placement import place
+from tuflp_core.plots.search import LESS_PENALTY
 from tuflp_core.plots.style import Palette, Spec
 from tuflp_core.plots.text import amount, label, percent
 
@@ -86,8 +88,14 @@ def time_to_target(lab: pd.DataFrame, target: float, *, dark: bool = False) -> g
     return style.figure(traces, colours, xaxis=x_axis, yaxis=y_axis, showlegend=True, legend=legend)
 
 
-def bound_axis(costs: Mapping[str, float], *, dark: bool = False) -> go.Figure:
-    """Bounds and plans on one axis. Each has its own height, so that equal ones stay readable."""
+def bound_axis(
+    costs: Mapping[str, float], *, dark: bool = False, penalty: float = 0.0
+) -> go.Figure:
+    """Bounds and plans on one axis. Each has its own height, so that equal ones stay readable.
+
+    The best plan's `penalty` is taken off each.
+    """
+    costs = {name: spend_bound(cost, penalty) for name, cost in costs.items()}
     colours, values = style.palette(dark), list(costs.values())
     heights = list(range(len(values), 0, -1))
     fills = [colours.plant if "LP" in name else colours.dc for name in costs]
@@ -105,7 +113,11 @@ def bound_axis(costs: Mapping[str, float], *, dark: bool = False) -> go.Figure:
         "hoverinfo": "skip",
     }
     x_axis = style.amount_axis(
-        "Total cost", max(values), colours, showline=True, linecolor=colours.muted
+        LESS_PENALTY if penalty else "Total cost",
+        max(values),
+        colours,
+        showline=True,
+        linecolor=colours.muted,
     )
     y_axis = {"visible": False, "range": [0, len(values) + 0.7], "fixedrange": True}
     return style.figure([points], colours, xaxis=x_axis | {"showgrid": False}, yaxis=y_axis)

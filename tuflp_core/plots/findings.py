@@ -1,4 +1,8 @@
-"""The tables of `analysis.margins` and `analysis.sampling`, as bars."""
+"""The tables of `analysis.margins` and `analysis.sampling`, as bars.
+
+A bar is a change in spend, with any change in unmet demand in words beside it. The rows are in
+order of cost, penalty and all, as that is how the planner has said that the two weigh up.
+"""
 
 from collections.abc import Sequence
 
@@ -7,15 +11,21 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from tuflp_core.analysis.edits import TARGETS
+from tuflp_core.analysis.sampling import extra_spend_shares
+from tuflp_core.analysis.spend import has_unmet
+from tuflp_core.analysis.spend_wording import unmet_change
 from tuflp_core.plots import style
 from tuflp_core.plots.bars import MOST_SITES, bar_chart, beyond, row_bars
 from tuflp_core.plots.style import Palette, Spec
-from tuflp_core.plots.text import LABEL_LENGTH, percent, safe, signed, titled
+from tuflp_core.plots.text import LABEL_LENGTH, counted, percent, safe, signed, titled
 
 NO_FIGURE = {"infeasible": "no plan exists", "stopped": "not run"}
+ROOM_FOR_UNMET = 1.0  # beyond the bars, as a share of their span
 
 
-def dc_values(table: pd.DataFrame, *, dark: bool = False, currency: str = "") -> go.Figure:
+def dc_values(
+    table: pd.DataFrame, *, dark: bool = False, currency: str = "", unit: str = ""
+) -> go.Figure:
     """The closest calls first."""
     colours = style.palette(dark)
     shown = table.sort_values("extra_cost", kind="stable").head(MOST_SITES)
@@ -24,11 +34,13 @@ def dc_values(table: pd.DataFrame, *, dark: bool = False, currency: str = "") ->
         for dc, is_open in zip(shown["dc"], shown["open"], strict=True)
     ]
     fills = np.where(shown["open"], colours.dc, style.faded(colours.muted, 0.6)).tolist()
-    title = titled("Extra cost", currency) + _of(shown, table, "closest calls")
-    return _extra_costs([_extra_bars(shown, fills, colours)], rows, title, colours)
+    title = titled(f"Extra {_measure(table)}", currency) + _of(shown, table, "closest calls")
+    return _extra_costs([_extra_bars(shown, fills, unit, colours)], rows, title, colours)
 
 
-def losses(table: pd.DataFrame, *, dark: bool = False, currency: str = "") -> go.Figure:
+def losses(
+    table: pd.DataFrame, *, dark: bool = False, currency: str = "", unit: str = ""
+) -> go.Figure:
     """The worst first, after choosing the sites anew."""
     colours = style.palette(dark)
     ranked = table.sort_values("extra_cost", ascending=False, na_position="first", kind="stable")
@@ -38,11 +50,13 @@ def losses(table: pd.DataFrame, *, dark: bool = False, currency: str = "") -> go
         for kind, site in zip(shown["kind"], shown["site"], strict=True)
     ]
     fills = np.where(shown["kind"] == "plant", colours.plant, colours.dc).tolist()
-    title = titled("Extra cost without it", currency) + _of(shown, table, "worst")
-    return _extra_costs([_extra_bars(shown, fills, colours)], rows, title, colours)
+    title = titled(f"Extra {_measure(table)} without it", currency) + _of(shown, table, "worst")
+    return _extra_costs([_extra_bars(shown, fills, unit, colours)], rows, title, colours)
 
 
-def tornado(table: pd.DataFrame, *, dark: bool = False, currency: str = "") -> go.Figure:
+def tornado(
+    table: pd.DataFrame, *, dark: bool = False, currency: str = "", unit: str = ""
+) -> go.Figure:
     """The input that matters most comes first."""
     colours = style.palette(dark)
     swing = table["extra_cost"].abs().fillna(0).groupby(table["target"]).max()
@@ -51,9 +65,9 @@ def tornado(table: pd.DataFrame, *, dark: bool = False, currency: str = "") -> g
     for (times, rows), fill in zip(
         table.groupby("times"), (colours.dc, colours.plant), strict=False
     ):
-        bars = _extra_bars(rows.set_index("target").loc[order], fill, colours)
+        bars = _extra_bars(rows.set_index("target").loc[order], fill, unit, colours)
         traces.append(bars | {"name": f"Input {times - 1:+.0%}", "width": 0.4})
-    title = titled("Change in total cost", currency)
+    title = titled("Change in spend" if has_unmet(table) else "Change in total cost", currency)
     figure = _extra_costs(traces, [TARGETS[target] for target in order], title, colours)
     height = 130 + 48 * len(order)
     legend = style.bottom_legend(colours)
@@ -75,29 +89,41 @@ def dc_frequency(table: pd.DataFrame, *, dark: bool = False) -> go.Figure:
 
 
 def regret(samples: pd.DataFrame, *, dark: bool = False) -> go.Figure:
-    """How much dearer the chosen sites are than each sample's own best."""
-    colours = style.palette(dark)
-    share = (samples["regret"] / samples["cost"]).dropna()
+    """How much more the chosen sites spend than each sample's best, where they deliver as much."""
+    colours, share = style.palette(dark), extra_spend_shares(samples)
+    short = int(samples["regret"].notna().sum()) - len(share)
+    left_out = f"Not drawn: {counted(short, 'sample')} with more unmet demand." if short else ""
+    if short and not share.any():
+        return style.placeholder(f"{left_out}<br>No other has a regret.", colours)
     if not share.any():
         said = "The plan's sites are the best in every sample that they can serve."
         return style.placeholder(said if len(share) else "No sample has a regret.", colours)
     counts, edges = np.histogram(share, 20, (0, share.max()))
     bars = {"type": "bar", "x": edges[:-1], "y": counts, "offset": 0, "width": 0.94 * edges[1]}
     bars |= {"marker": {"color": colours.dc}, "hovertemplate": "%{y} from %{x:.2%}<extra></extra>"}
-    x_axis = style.axis("Regret, as a share of the sample's best cost", colours, tickformat=".2~%")
+    title = f"Regret, as a share of the sample's best {_measure(samples)}"
+    x_axis = style.axis(f"{title}<br>{left_out}" if short else title, colours, tickformat=".2~%")
     return style.figure([bars], colours, xaxis=x_axis, yaxis=style.axis("Samples", colours))
 
 
-def _extra_bars(rows: pd.DataFrame, fills: str | list[str], colours: Palette) -> Spec:
-    texts = [
-        NO_FIGURE.get(status, "no answer")
-        if np.isnan(extra)
-        else signed(extra) + " (within the gap)" * bool(is_unsure)
-        for extra, status, is_unsure in zip(
-            rows["extra_cost"], rows["status"], rows["within_gap"], strict=True
-        )
-    ]
-    return row_bars(rows["extra_cost"].fillna(0).tolist(), fills, texts) | beyond(texts, colours)
+def _measure(table: pd.DataFrame) -> str:
+    return "spend" if has_unmet(table) and "spend" in table else "cost"
+
+
+def _extra_bars(rows: pd.DataFrame, fills: str | list[str], unit: str, colours: Palette) -> Spec:
+    if "extra_spend" not in rows:  # stored when there was only cost
+        rows = rows.assign(extra_spend=rows["extra_cost"], extra_unmet=0.0)
+    texts = [_extra_in_words(row, unit) for row in rows.itertuples()]
+    return row_bars(rows["extra_spend"].fillna(0).tolist(), fills, texts) | beyond(texts, colours)
+
+
+def _extra_in_words(row: pd.Series, unit: str) -> str:
+    if np.isnan(row.extra_spend):
+        return NO_FIGURE.get(row.status, "no answer")
+    said = signed(row.extra_spend)
+    if unmet := unmet_change(row.extra_unmet, unit):
+        said += f", <b>{safe(unmet)}</b>"
+    return f"{said} (within the gap)" if row.within_gap else said
 
 
 def _extra_costs(traces: list[Spec], rows: list[str], title: str, colours: Palette) -> go.Figure:
@@ -105,7 +131,15 @@ def _extra_costs(traces: list[Spec], rows: list[str], title: str, colours: Palet
         return style.placeholder("There is nothing to show.", colours)
     values: Sequence[float] = [0, *(value for trace in traces for value in trace["x"])]
     x_axis = style.amount_axis(title, max(map(abs, values)), colours, **style.zero_line(colours))
-    return bar_chart(traces, rows, x_axis, max(values), colours, min(values))
+    figure = bar_chart(traces, rows, x_axis, max(values), colours, min(values))
+    if any("unmet" in text for trace in traces for text in trace["text"]):
+        _make_room_for_words(figure, min(values), max(values))
+    return figure
+
+
+def _make_room_for_words(figure: go.Figure, least: float, largest: float) -> None:
+    room = ROOM_FOR_UNMET * (largest - least) or 1
+    figure.update_xaxes(range=[least - room if least else 0, largest + room])
 
 
 def _of(shown: pd.DataFrame, table: pd.DataFrame, which: str) -> str:

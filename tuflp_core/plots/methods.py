@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from tuflp_core.analysis import gap_text
+from tuflp_core.analysis.spend_wording import spend_gap_text, units
 from tuflp_core.plots import style
 from tuflp_core.plots.style import Palette, Spec
 from tuflp_core.plots.text import amount, safe
@@ -19,8 +19,12 @@ def comparison(table: pd.DataFrame, *, dark: bool = False) -> go.Figure:
     colours = style.palette(dark)
     if table.empty:
         return style.placeholder("No method has finished yet.", colours)
+    if "spend_gap" not in table:  # a table that was kept from when there was only cost
+        table = table.assign(spend=table["cost"], unmet=0.0, spend_gap=table["gap"])
     is_bound = (table["kind"] == "bound").to_numpy()
-    gap = 100 * table["gap"].fillna(0).to_numpy(float) * np.where(is_bound, -1, 1)
+    gap = (
+        100 * table["spend_gap"].fillna(0).clip(upper=1).to_numpy(float) * np.where(is_bound, -1, 1)
+    )
     seconds = np.maximum(table["seconds"].to_numpy(float), SHORTEST_TIME)
     rows = list(table.itertuples())
     fills = np.where(is_bound, colours.muted, colours.dc).tolist()
@@ -95,7 +99,7 @@ def _standing(row: pd.Series) -> str:
         return "gap not known"
     if row.gap == 0:
         return f"equals the {safe(row.gap_against).removeprefix('proven ')}"
-    return f"{gap_text(row.gap)} {'below' if row.kind == 'bound' else 'above'}"
+    return f"{spend_gap_text(row.spend_gap)} {'below' if row.kind == 'bound' else 'above'}"
 
 
 def _duration(seconds: float) -> str:
@@ -107,5 +111,8 @@ def _duration(seconds: float) -> str:
 def _card(row: pd.Series) -> str:
     lines = [f"<b>{safe(row.method)}</b>: {_verdict(row)}"]
     if not pd.isna(row.cost):
-        lines.append(f"{'Lower bound' if row.kind == 'bound' else 'Cost'}: {amount(row.cost)}")
+        measure = "Spend" if row.unmet > 0 else "Cost"
+        lines.append(f"{'Lower bound' if row.kind == 'bound' else measure}: {amount(row.spend)}")
+    if row.unmet > 0:
+        lines.append(f"{units(row.unmet, '')} unmet")
     return "<br>".join(filter(None, [*lines, _duration(row.seconds), safe(row.note, 90)]))

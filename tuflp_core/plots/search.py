@@ -14,6 +14,7 @@ from tuflp_core.plots.text import titled
 MOST_DOTS = 1000
 MOST_STEPS = 3000
 CLOSE_BOUND = 0.03  # a bound this near the final one is always in view
+LESS_PENALTY = "Cost less the best plan's penalty"
 NAMES = {
     "constructed": "Constructed",
     "improved": "Improved",
@@ -28,13 +29,17 @@ def convergence(
     dark: bool = False,
     currency: str = "",
     over: Literal["iteration", "seconds"] | None = None,
+    penalty: float = 0.0,
 ) -> go.Figure:
     """Costs over iterations, or over seconds for a method that has none.
 
-    Constructed costs get a panel of their own when they would flatten the rest.
+    Constructed costs get a panel of their own when they would flatten the rest. Give the best
+    plan's `penalty` to have it taken off every cost, so that the lines end at its spend.
     """
     colours = style.palette(dark)
-    costs = {name: _finite(trace[name].to_numpy(float)) for name in NAMES}
+    costs = {name: _finite(trace[name].to_numpy(float)) - penalty for name in NAMES}
+    if penalty:
+        costs["bound"] = np.maximum(costs["bound"], 0)  # no plan spends less than nothing
     known = {name: values[~np.isnan(values)] for name, values in costs.items()}
     if not any(map(len, known.values())):
         return style.placeholder("No plan or bound has been found yet.", colours)
@@ -56,7 +61,7 @@ def convergence(
     ]
     low, high = _range_of_interest(known, _opening_bound(costs, x))
     highest = max(high, known["constructed"].max(initial=0))
-    title = titled("Total cost", currency)
+    title = titled(LESS_PENALTY if penalty else "Total cost", currency)
     axes: Spec = {"yaxis": style.amount_axis(title, high, colours, range=_padded(low, highest))}
     if highest - low > 3 * max(high - low, 0.03 * high):
         traces[0]["yaxis"] = "y2"
