@@ -47,6 +47,12 @@ class Contents:
             sheets["clients_that_move"] = analysis.moved_clients(self.plans[TODAY], self.plan)
         sheets |= {name: table for name, table in tables.items() if name != "trace"}
         sheets["cost_to_serve"] = analysis.cost_to_serve(self.plan)
+        notes = []
         for number, (name, table) in enumerate(self.project.findings.items(), 1):
-            sheets[f"{number} {re.sub(r'[^a-z0-9_]', '_', name)}"[:31]] = flat(table)
+            sheet = f"{number} {re.sub(r'[^a-z0-9_]', '_', name)}"[:31]
+            sheets[sheet] = flat(table)
+            if about := table.attrs.get("about"):
+                notes.append((sheet, about))
+        if notes:
+            sheets["about_findings"] = pd.DataFrame(notes, columns=["sheet", "about"])
         return sheets

@@ -4,7 +4,10 @@ import pandas as pd
 from plotly.graph_objects import Figure
 
 from tuflp_core import analysis, plots
+from tuflp_core.analysis.spend import has_unmet
+from tuflp_core.analysis.spend_wording import units
 from tuflp_core.analysis.sweeps import key_label
+from tuflp_core.analysis.tables import flat
 from tuflp_core.model import Solution
 
 SWEEP = "sweep_"
@@ -15,6 +18,17 @@ TITLES = {
     "tornado": "Which inputs matter most",
     "robustness": "If demand and rates turn out otherwise",
 }
+IN_SPEND = {
+    "cost": ("spend", "unmet"),
+    "lower_bound": (),
+    "cost_per_unit": ("spend_per_unit",),
+    "saving": ("extra_spend", "extra_unmet"),
+    "extra_cost": ("extra_spend", "extra_unmet"),
+    "extra_cost_at_once": ("extra_spend_at_once", "extra_unmet_at_once"),
+    "plan_cost": ("plan_spend", "plan_unmet"),
+    "regret": ("extra_spend", "extra_unmet"),
+}
+"""The columns that include the penalty on unmet demand, each with those shown in its place."""
 
 
 def finding_title(name: str, plan: Solution) -> str:
@@ -36,18 +50,50 @@ def finding_figures(
         shares = analysis.dc_frequency(table, plan)
         return [plots.dc_frequency(shares, dark=dark), plots.regret(table, dark=dark)]
     bars = {"dc_values": plots.dc_values, "losses": plots.losses, "tornado": plots.tornado}
-    return [bars[name](table, dark=dark, currency=settings.currency)] if name in bars else []
+    if name not in bars:
+        return []
+    return [bars[name](table, dark=dark, currency=settings.currency, unit=settings.unit)]
 
 
-def regret_sentence(samples: pd.DataFrame) -> str:
+def finding_table(table: pd.DataFrame) -> pd.DataFrame:
+    """For reading: in spend and unmet demand if any plan goes short, and else in plain cost."""
+    in_spend = {name for names in IN_SPEND.values() for name in names}
+    columns = [name for name in table if name not in ("penalty", "plan_penalty")]
+    if _lacks_spend(table):
+        return flat(table)
+    if not has_unmet(table):
+        return flat(table[[name for name in columns if name not in in_spend]])
+    shown = [new for name in columns for new in IN_SPEND.get(name, [name])]
+    return flat(table[list(dict.fromkeys(shown))])
+
+
+def finding_caveat(table: pd.DataFrame, plan: Solution) -> str:
+    """For a table that was stored without spend, if a penalty may be in its figures."""
+    if _lacks_spend(table) and (plan.network.settings.unmet_cost or has_unmet(table)):
+        return (
+            "Costs here may include the penalty on unmet demand. "
+            "Run it again to see spend and unmet demand apart."
+        )
+    return ""
+
+
+def _lacks_spend(table: pd.DataFrame) -> bool:
+    return "spend" not in table and "extra_spend" not in table
+
+
+def regret_sentence(samples: pd.DataFrame, unit: str = "") -> str:
     counts = analysis.regret_summary(samples)
     said = [
         f"The plan's sites are still the best in {counts['still_best']:,} of the "
         f"{counts['solved']:,} samples that have a plan."
     ]
-    if counts["worst_regret"] > 0:
-        mean, worst = (analysis.gap_text(counts[f"{each}_regret"]) for each in ("mean", "worst"))
-        said.append(f"Keeping them costs {mean} more on average, and {worst} at worst.")
+    if counts["short"]:
+        most = units(counts["worst_extra_unmet"], unit)
+        said.append(f"In {counts['short']:,} they leave more demand unmet, by up to {most}.")
+    if counts["worst_extra_spend"] > 0:
+        mean, worst = (analysis.gap_text(counts[f"{x}_extra_spend"]) for x in ("mean", "worst"))
+        keeping = "In the others, keeping" if counts["short"] else "Keeping"
+        said.append(f"{keeping} them costs {mean} more on average, and {worst} at worst.")
     others = {
         "not_served": "They cannot serve {:,} of those.",
         "infeasible": "In {:,} more, no plan can meet the demand.",

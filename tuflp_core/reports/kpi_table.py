@@ -4,29 +4,34 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from tuflp_core.analysis import compare_plans, gap_text
+from tuflp_core.analysis import compare_plans
 from tuflp_core.analysis.service import KPI_LABELS
-from tuflp_core.model import Result
+from tuflp_core.analysis.spend import has_unmet, plan_extra
+from tuflp_core.analysis.spend_wording import spend_gap_text, unmet_change
+from tuflp_core.model import Result, Solution
 from tuflp_core.model.wording import number
 from tuflp_core.reports.markup import Html, tag
 
 NO_PLAN = {"infeasible": "No plan exists", "unknown": "No plan found"}
+IN_SPEND = {"cost": "spend", "cost_per_unit": "spend_per_unit"}
 
 
 def kpi_table(results: Mapping[str, Result]) -> Html:
     """A column for each plan. Under each figure is its difference from the first plan's."""
     table = compare_plans(results)
+    if has_unmet(table):
+        table["unmet"] = table["unmet"].fillna(0).where(table["spend"].notna())
     plans, units = table.to_dict("records"), _units(results)
     rows = [
         tag(
             "tr",
-            tag("th", label, f" ({units[figure]})" if units.get(figure) else ""),
+            tag("th", KPI_LABELS[figure], f" ({units[figure]})" if units.get(figure) else ""),
             *(_cell(figure, plan, plans[0]) for plan in plans),
         )
-        for figure, label in KPI_LABELS.items()
+        for figure in _figures(has_unmet(table))
         if table[figure].notna().any()
     ]
-    proofs = [tag("td", _proof(result)) for result in results.values()]
+    proofs = [tag("td", *_proof(result)) for result in results.values()]
     head = tag("thead", tag("tr", tag("td"), *(tag("th", name) for name in results)))
     body = tag("tbody", *rows, tag("tr", tag("th", "How good"), *proofs))
     return tag("table", head, body, css="tuflp-kpis")
@@ -48,12 +53,28 @@ def difference(value: float, before: float = 0.0) -> str:
     return f"{sign}{rounded(abs(value))}{percent}"
 
 
+def plan_difference(after: Solution, before: Solution) -> tuple[str, str]:
+    """The `difference` in spend; and such as "with 20 t more unmet", or blank."""
+    extra = plan_extra(after, before)
+    unmet = unmet_change(extra.unmet, after.network.settings.unit)
+    return difference(extra.spend, before.spend), unmet and f"with {unmet}"
+
+
+def _figures(is_short: bool) -> list[str]:
+    """Where a plan goes short, spend takes the place of cost, with unmet demand next to it."""
+    usual = [name for name in KPI_LABELS if name not in (*IN_SPEND.values(), "penalty")]
+    if not is_short:
+        return usual
+    others = [IN_SPEND.get(name, name) for name in usual if name not in ("cost", "unmet")]
+    return ["spend", "unmet", *others]
+
+
 def _units(results: Mapping[str, Result]) -> dict[str, str]:
     for result in results.values():
         if result.solution is not None:
             settings = (network := result.solution.network).settings
             distance = settings.distance_unit if network.geographic else ""
-            units = dict.fromkeys(("cost", "cost_per_unit"), settings.currency)
+            units = dict.fromkeys((*IN_SPEND, *IN_SPEND.values()), settings.currency)
             units |= dict.fromkeys(("demand", "unmet"), settings.unit)
             return units | dict.fromkeys(("mean_distance", "longest_distance"), distance)
     return {}
@@ -69,12 +90,16 @@ def _cell(figure: str, plan: Mapping[Any, Any], first: Mapping[Any, Any]) -> Htm
         before = 0 if figure == "open_dc_count" else first[figure]
         said = f"{100 * change:+.1f} points" if is_share else difference(change, before)
         parts.append(tag("small", said))
-    if figure == "cost" and plan["within_gap"]:
+    if figure in ("cost", "spend") and plan["within_gap"]:
         parts.append(tag("small", "within the solver's gap", css="tuflp-unsure"))
     return tag("td", *parts, **{"data-figure": figure})
 
 
-def _proof(result: Result) -> str:
+def _proof(result: Result) -> list[str]:
     if result.solution is None or result.status == "optimal":
-        return NO_PLAN.get(result.status, "Proven optimal")
-    return "Not proven" if result.gap is None else f"Gap {gap_text(result.gap)}"
+        return [NO_PLAN.get(result.status, "Proven optimal")]
+    gap = result.spend_gap
+    said = ["Not proven" if gap is None else f"Gap {spend_gap_text(gap)}"]
+    if result.stopped_by == "precision":
+        said.append(tag("small", result.message, css="tuflp-reason"))
+    return said

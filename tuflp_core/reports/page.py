@@ -9,16 +9,21 @@ from plotly.graph_objects import Figure
 from plotly.offline import get_plotlyjs
 
 from tuflp_core import analysis, plots
-from tuflp_core.analysis.differences import change as change_of
 from tuflp_core.analysis.scenarios import BASE, TODAY
 from tuflp_core.analysis.site_tables import dc_table
-from tuflp_core.analysis.tables import flat
+from tuflp_core.analysis.spend_wording import spend_label, unmet_in
 from tuflp_core.model import Solution
 from tuflp_core.model.wording import listing
 from tuflp_core.plots.style import CONFIG
 from tuflp_core.reports.contents import Contents
-from tuflp_core.reports.findings import finding_figures, finding_title, regret_sentence
-from tuflp_core.reports.kpi_table import difference, kpi_table, rounded
+from tuflp_core.reports.findings import (
+    finding_caveat,
+    finding_figures,
+    finding_table,
+    finding_title,
+    regret_sentence,
+)
+from tuflp_core.reports.kpi_table import kpi_table, plan_difference, rounded
 from tuflp_core.reports.markup import Html, tag
 
 FOLDER = Path(__file__).parent
@@ -52,10 +57,11 @@ def page(contents: Contents) -> str:
 
 def _answer(contents: Contents) -> Iterator[Html]:
     plan = contents.plan
-    cost = f"{rounded(plan.cost)} {plan.network.settings.currency}".rstrip()
+    cost = f"{rounded(plan.spend)} {plan.network.settings.currency}".rstrip()
     dcs = f"{len(plan.open_dcs):,} of {len(plan.network.dcs):,} DCs open"
-    yield tag("p", f"Total cost {cost}, with {dcs}.", css="lead")
-    yield tag("p", analysis.quality(contents.result))
+    facts = " and ".join(filter(None, [dcs, unmet_in(plan)]))
+    yield tag("p", f"{spend_label(plan)} {cost}, with {facts}.", css="lead")
+    yield tag("p", f"{analysis.quality(contents.result)} {contents.result.message}".rstrip())
     yield _chart(plots.network_map(plan.network, plan), 520)
     yield _section("Where the money goes", _chart(plots.cost_breakdown(plan)))
     table = dc_table(plan)[plan.is_open].sort_values("throughput", ascending=False)
@@ -107,8 +113,8 @@ def _scenarios(contents: Contents) -> Iterator[Html]:
 
 
 def _changes(before: Solution, after: Solution, names: tuple[str, str]) -> list[Html]:
-    change = float(change_of(after.cost, before.cost))
-    said = [f"Cost: {difference(change, before.cost)}."]
+    measure = "Spend" if before.unmet.any() or after.unmet.any() else "Cost"
+    said = [f"{measure}: {', '.join(filter(None, plan_difference(after, before)))}."]
     for verb, ids in zip(("Opens", "Closes"), analysis.dc_changes(before, after), strict=True):
         said += [f"{verb} {listing(ids, 20)}."] * bool(ids)
     figures = (
@@ -119,14 +125,17 @@ def _changes(before: Solution, after: Solution, names: tuple[str, str]) -> list[
 
 
 def _findings(contents: Contents) -> Iterator[Html]:
+    unit = contents.plan.network.settings.unit
     for name, table in contents.project.findings.items():
         parts = [_chart(figure, 340) for figure in finding_figures(name, table, contents.plan)]
         said = [
             table.attrs.get("about", ""),
-            regret_sentence(table) if name == "robustness" else "",
+            regret_sentence(table, unit) if name == "robustness" else "",
+            finding_caveat(table, contents.plan),
         ]
         about = tag("p", " ".join(said))
-        yield _section(finding_title(name, contents.plan), about, *(parts or [_table(flat(table))]))
+        parts = parts or [_table(finding_table(table))]
+        yield _section(finding_title(name, contents.plan), about, *parts)
 
 
 def _section(title: str, *parts: Html) -> Html:
