@@ -2,7 +2,7 @@
 
 from tuflp_core.analysis.current import today
 from tuflp_core.analysis.remedies import advise, feasibility
-from tuflp_core.cli.prose import money
+from tuflp_core.cli.prose import describe_saving
 from tuflp_core.cli.running import Watch, compile_aloud, stop_on_interrupt
 from tuflp_core.cli.terminal import answer, tell
 from tuflp_core.model import Network, Result
@@ -48,12 +48,8 @@ def answer_today(result: Result, time_limit: float | None) -> None:
     seconds = min(time_limit or MOST_SECONDS, MOST_SECONDS)
     with stop_on_interrupt() as stop:
         found = Watch(seconds).run(lambda: today(network, time_limit=seconds, stop=stop))
-    if found and found.cost is not None:
-        saving, currency = found.cost - result.solution.cost, f" {network.settings.currency}"
-        change = f"{'saves' if saving >= 0 else 'adds'} {money(abs(saving), found.cost)}"
-        share = f" ({abs(saving) / found.cost:.1%})" if found.cost else ""
-        cost = money(found.cost, found.cost) + currency.rstrip()
-        answer(f"\nToday's network costs {cost}. This plan {change}{share}.")
+    if found and found.solution is not None:
+        answer(f"\n{describe_saving(found.solution, result.solution)}")
     for note in found.notes if found else ():
         tell(note)
 

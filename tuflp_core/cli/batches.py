@@ -19,6 +19,7 @@ Out = Annotated[str | None, option("PATH", "A folder, .zip or .xlsx. Run again t
 Scheduler = Annotated[str | None, option("ADDRESS", "Run on a Dask cluster: tcp://host:8786.")]
 EachLimit = Annotated[float | None, option("S", "Seconds for each solve. Default: 10.")]
 SHOWN = ["status", "cost", "lower_bound", "open_dc_count"]
+SHOWN_WITH_UNMET = ["status", "spend", "unmet", "open_dc_count"]
 
 
 @takes_input
@@ -40,6 +41,7 @@ def sweep(
 ) -> None:
     """Solve the network for every combination of some values."""
     from tuflp_core import analysis
+    from tuflp_core.analysis.spend import has_unmet
     from tuflp_core.analysis.sweeps import parse_values
     from tuflp_core.analysis.tables import flat
     from tuflp_core.cli import destination, prose
@@ -61,7 +63,10 @@ def sweep(
         lambda batch: analysis.sweep(network, values, options=options, batch=batch), path, scheduler
     )
     _finish({"sweep": flat(table)}, table, path, decimal_comma)
-    answer(prose.describe_table(table[[*values, *SHOWN]]))
+    shown = SHOWN_WITH_UNMET if has_unmet(table) else SHOWN
+    answer(prose.describe_table(table[[*values, *shown]]))
+    for reason in filter(None, table["message"][table["status"] == "feasible"].unique()):
+        tell(reason)
     if table["cost"].isna().all():
         statuses = set(table["status"])
         codes = {"infeasible": Exit.INFEASIBLE, "failed": Exit.BAD_INPUT}

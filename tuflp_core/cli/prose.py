@@ -5,10 +5,12 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from tuflp_core.analysis import cost_parts, emissions, quality
-from tuflp_core.analysis.costs import COST_LABELS
+from tuflp_core.analysis import emissions, quality
+from tuflp_core.analysis.costs import COST_LABELS, spend_parts
+from tuflp_core.analysis.spend import plan_extra
+from tuflp_core.analysis.spend_wording import spend_label, unmet_change, unmet_in
 from tuflp_core.io.report import counted
-from tuflp_core.model import Network, Result, Settings
+from tuflp_core.model import Network, Result, Settings, Solution
 from tuflp_core.model.wording import names, number
 
 RULES = ("min_dcs", "max_dcs", "max_distance", "unmet_cost", "co2_price")
@@ -17,6 +19,7 @@ ENDINGS = {
     "stall": "the stall limit",
     "time_limit": "the time limit",
     "fault": "a failure of HiGHS",
+    "precision": "the limits of arithmetic",
     "target": "the target",
     "request": "Ctrl-C",
 }
@@ -66,11 +69,14 @@ def describe_result(result: Result) -> str:
     if solution is None:
         return f"Status: {result.status}. {quality(result)}"
     network, currency = solution.network, solution.network.settings.currency
-    costs = {"Total cost": solution.cost}
-    costs |= {f"  {COST_LABELS[part]}": cost for part, cost in cost_parts(solution).items() if cost}
+    parts = spend_parts(solution)
+    costs = {spend_label(solution): solution.spend}
+    costs |= {f"  {COST_LABELS[part]}": cost for part, cost in parts.items() if cost}
+    if solution.penalty:
+        costs |= {"Penalty on unmet": solution.penalty, "Cost with penalty": solution.cost}
     if result.lower_bound is not None:
         costs["Lower bound"] = result.lower_bound
-    figures = {label: money(cost, solution.cost) for label, cost in costs.items()}
+    figures = {label: money(cost, solution.spend) for label, cost in costs.items()}
     width = max(map(len, figures.values()))
     rows = {label: f"{figure:>{width}} {currency}" for label, figure in figures.items()}
     opened = solution.open_dcs
@@ -87,6 +93,21 @@ def describe_result(result: Result) -> str:
     search += [f"stopped by {ENDINGS[result.stopped_by]}"] if result.stopped_by in ENDINGS else []
     rows["Search"] = ", ".join(search)
     return _aligned(rows)
+
+
+def describe_saving(today: Solution, plan: Solution) -> str:
+    """Spending less is called a saving only if as much is delivered."""
+    settings, extra = plan.network.settings, plan_extra(plan, today)
+    spent = f"{money(today.spend, today.spend)} {settings.currency}".rstrip()
+    before = ", with ".join(filter(None, [spent, unmet_in(today)]))
+    amount = money(abs(extra.spend), today.spend)
+    if today.spend:
+        amount += f" ({abs(extra.spend) / today.spend:.1%})"
+    if unmet := unmet_change(extra.unmet, settings.unit):
+        change = f"spends {amount} {'less' if extra.spend < 0 else 'more'}, with {unmet}"
+    else:
+        change = f"{'adds' if extra.spend > 0 else 'saves'} {amount}"
+    return f"Today's network costs {before}. This plan {change}."
 
 
 def describe_table(table: pd.DataFrame, digits: int = 6) -> str:

@@ -10,10 +10,11 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import TypeVar
 
+from tuflp_core.analysis.spend import best_spend
 from tuflp_core.cli.terminal import tell
 from tuflp_core.model import Network, Progress
 from tuflp_core.model.limits import refuse_oversize
-from tuflp_core.model.result import relative_gap
+from tuflp_core.model.result import gap_in_spend
 from tuflp_core.model.wording import number
 from tuflp_core.solvers import compile_kernels
 
@@ -101,9 +102,13 @@ class Watch:
             return "{:,} of {:,} runs".format(*self.runs)
         if (row := self.latest) is None or not math.isfinite(row.best):
             return ""
-        figures = [f"best {number(row.best)}"]
+        spend = best_spend(row)
+        figures = [f"best {number(spend)}"]
+        if row.unmet > 0:
+            figures = [f"spend {number(spend)}", f"unmet {number(row.unmet)}"]
         if math.isfinite(row.bound):
-            figures.append(f"gap {relative_gap(row.best, row.bound):.2%}")
+            gap = gap_in_spend(row.best, spend, row.bound)
+            figures.append("gap over 100%" if gap > 1 else f"gap {gap:.2%}")
         if row.iteration:
             figures.append(f"iteration {row.iteration:,}")
         return "  ".join(figures)
