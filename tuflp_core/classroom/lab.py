@@ -15,7 +15,8 @@ from tuflp_core.solvers.events import Reached, Recorder
 METHODS = {"classic": "Classic", "grasp": "Full GRASP"}
 ALPHAS = (0.0, 0.1, 0.3, 0.5, 1.0)
 RUN = ["method", "alpha", "seed"]
-COLUMNS = [*RUN, "iteration", "seconds", "constructed", "improved", "best", "plan"]
+COLUMNS = [*RUN, "iteration", "seconds", "constructed", "improved", "best", "plan", "penalty"]
+COSTS = ["constructed", "improved", "best"]
 MOST_ITERATIONS = 1000
 
 
@@ -29,8 +30,8 @@ def alpha_lab(
 ) -> pd.DataFrame:
     """A row for each iteration of each method, α and seed.
 
-    `plan` is a number for the open set of its first local optimum. A method that refuses the
-    network has no rows.
+    `plan` is a number for the open set of its first local optimum. `penalty` is what the run's
+    best plan pays for unmet demand. A method that refuses the network has no rows.
     """
     if not alphas or seeds < 1 or not 1 <= iterations <= MOST_ITERATIONS:
         raise InputError(f"Give an α, a seed, and from 1 to {MOST_ITERATIONS:,} iterations.")
@@ -61,6 +62,12 @@ def lab_summary(lab: pd.DataFrame) -> pd.DataFrame:
     )
 
 
+def less_best_penalty(lab: pd.DataFrame) -> tuple[pd.DataFrame, float]:
+    """The lab with the best plan's penalty taken off every cost, and that penalty."""
+    penalty = float(lab.sort_values("best")["penalty"].iloc[0])
+    return lab.assign(**{name: lab[name] - penalty for name in COSTS}), penalty
+
+
 def times_to_target(lab: pd.DataFrame, target: float) -> pd.DataFrame:
     """For each run, the `seconds` until it had a plan this cheap. NaN if it never had."""
     reached = lab.assign(seconds=lab["seconds"].where(lab["best"] <= target * (1 + 1e-9)))
@@ -77,5 +84,6 @@ def _run(network: Network, options: Options, stop: threading.Event | None) -> Ro
         if event.iteration not in ended:
             plans[event.iteration] = zlib.crc32(event.plan.is_open.tobytes())
     trace = result.trace.dropna(subset=["improved"])
-    rows = [[*row[:5], plans.get(row[0])] for row in trace.itertuples(index=False)]
+    penalty = result.solution.penalty if result.solution else 0.0
+    rows = [[*row[:5], plans.get(row[0]), penalty] for row in trace.itertuples(index=False)]
     return {"status": result.status, "message": result.message, "iterations": rows}

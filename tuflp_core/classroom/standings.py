@@ -42,6 +42,12 @@ class Bounds:
         known |= {name: self.plans[name].cost for name in reversed(self.plans) if name != "Greedy"}
         return {name: cost for name, cost in known.items() if cost is not None}
 
+    @property
+    def penalty(self) -> float:
+        """What the best plan pays for unmet demand."""
+        plans = [result.solution for result in self.plans.values() if result.solution]
+        return min(plans, key=lambda plan: plan.cost).penalty if plans else 0.0
+
 
 def bounds(network: Network, stop: threading.Event | None = None) -> Bounds:
     weak, strong = (

@@ -34,7 +34,8 @@ def view(workspace: Workspace, network: Network) -> None:
         if not (costs := found.costs):
             text.notice("error", "There is no plan and no bound.", [found.weak.message])
             return
-        charts.show("bounds", bound_axis(costs, dark=charts.is_dark()), 200)
+        figure = bound_axis(costs, dark=charts.is_dark(), penalty=found.penalty)
+        charts.show("bounds", figure, 200)
         for column, bound in zip(st.columns(2), (found.weak, found.strong), strict=True):
             with column:
                 text.prompt(f"How far open the {bound.formulation} LP has each DC", bound.message)

@@ -4,10 +4,12 @@ import streamlit as st
 
 from tuflp_core import plots
 from tuflp_core.analysis import quality
+from tuflp_core.analysis.spend import plan_extra
+from tuflp_core.analysis.spend_wording import unmet_in
 from tuflp_core.classroom import cost_of, rivals
-from tuflp_core.model import Network, Result
+from tuflp_core.model import Network, Result, Solution
 from tuflp_core.model.wording import listing
-from tuflp_core.reports.kpi_table import difference, rounded
+from tuflp_core.reports.kpi_table import plan_difference, rounded
 from tuflp_ui.classroom.waiting import value_of
 from tuflp_ui.safe_text import tag
 from tuflp_ui.state.room import Room
@@ -35,8 +37,9 @@ def view(workspace: Workspace, network: Network) -> None:
         result = value_of(room, cost_of, network, room.chosen) if room.chosen else None
         if result is not None and result.cost is None:
             text.notice("warning", quality(result), [result.message])
-        elif result is not None and result.cost is not None:
-            text.stats(text.stat("Your cost", rounded(result.cost)), css="tuflp-headline")
+        elif result is not None and (own := result.solution) is not None:
+            label = "Your spend" if own.unmet.any() else "Your cost"
+            text.stats(text.stat(label, rounded(own.spend), unmet_in(own)), css="tuflp-headline")
         with st.container(horizontal=True):
             label = "Hide the answers" if room.is_revealed else "Reveal"
             st.button(
@@ -75,20 +78,22 @@ def _prices(network: Network, room: Room) -> None:
 
 def _standings(results: dict[str, Result]) -> None:
     plans = {name: result.solution for name, result in results.items() if result.solution}
-    best = min((plan.cost for plan in plans.values()), default=0)
+    ranked = sorted(plans.values(), key=lambda plan: plan.cost)
     rows = [
         tag(
             "tr",
             tag("th", name),
-            tag("td", rounded(plan.cost)),
-            tag(
-                "td",
-                "the best"
-                if plan.cost <= best * (1 + 1e-9)
-                else difference(plan.cost - best, best),
-            ),
+            tag("td", rounded(plan.spend)),
+            tag("td", _behind(plan, ranked[0])),
             tag("td", listing(plan.open_dcs, 4)),
         )
         for name, plan in plans.items()
     ]
-    text.table(("", "Cost", "Extra", "DCs"), rows, css="tuflp-standings")
+    measure = "Spend" if any(plan.unmet.any() for plan in ranked) else "Cost"
+    text.table(("", measure, "Extra", "DCs"), rows, css="tuflp-standings")
+
+
+def _behind(plan: Solution, best: Solution) -> str:
+    if plan_extra(plan, best).cost <= 0:
+        return ", with ".join(filter(None, ["the best", unmet_in(plan)]))
+    return ", ".join(filter(None, plan_difference(plan, best)))

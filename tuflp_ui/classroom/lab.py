@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from tuflp_core.classroom import alpha_lab, lab_summary
-from tuflp_core.classroom.lab import ALPHAS, METHODS, MOST_ITERATIONS
+from tuflp_core.classroom.lab import ALPHAS, METHODS, MOST_ITERATIONS, less_best_penalty
 from tuflp_core.model import Network
 from tuflp_core.plots import experiments
 from tuflp_ui.panels import batches
@@ -54,6 +54,9 @@ def view(workspace: Workspace, network: Network) -> None:
 
 
 def _results(workspace: Workspace, lab: pd.DataFrame) -> None:
+    lab, penalty = less_best_penalty(lab)
+    if penalty:
+        text.note("Costs are shown less the best plan's penalty on unmet demand.")
     best, dark = lab["best"].min(), charts.is_dark()
     titles = ["Costs", "Convergence", "Time to target", "Different plans"]
     *pairs, race, table = st.tabs(titles, key="lab_tab", on_change="rerun")
