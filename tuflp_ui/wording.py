@@ -5,8 +5,9 @@ import re
 from collections.abc import Sequence
 
 from tuflp_core import analysis
+from tuflp_core.analysis.spend_wording import spend_gap_text
 from tuflp_core.model import Network, Result
-from tuflp_core.model.result import OPTIMALITY_GAP, relative_gap
+from tuflp_core.model.result import OPTIMALITY_GAP, gap_in_spend
 from tuflp_core.model.wording import number
 from tuflp_ui.state.outcome import Outcome
 
@@ -36,6 +37,7 @@ ENDINGS = {
     "target": "reached the target cost",
     "request": "was stopped",
     "fault": "lost its HiGHS process",
+    "precision": "reached the limits of its arithmetic",
 }
 
 
@@ -115,17 +117,20 @@ def duration(seconds: float) -> str:
 def gap(share: float | None) -> str:
     if share is None or math.isnan(share):
         return UNKNOWN
-    return "none" if share <= OPTIMALITY_GAP else analysis.gap_text(share)
+    return "none" if share <= OPTIMALITY_GAP else spend_gap_text(share)
 
 
 def quality(outcome: Outcome) -> str:
     """How good the plan is, by this solve's own bound or by an earlier proof."""
-    result = outcome.result
-    if result.status != "feasible" or result.cost is None or outcome.optimum is None:
+    result, plan = outcome.result, outcome.result.solution
+    if result.status != "feasible" or plan is None or outcome.optimum is None:
         return analysis.quality(result)
-    saving = relative_gap(result.cost, outcome.optimum)
+    saving = gap_in_spend(plan.cost, plan.spend, outcome.optimum)
     if saving <= OPTIMALITY_GAP:
         return "As cheap as the best possible plan, proven earlier."
+    if plan.penalty:  # what it saves may be penalty, and no money
+        share = spend_gap_text(saving)
+        return f"The best possible plan, proven earlier, is better by {share} of this one's spend."
     return f"The best possible plan, proven earlier, is {analysis.gap_text(saving)} cheaper."
 
 

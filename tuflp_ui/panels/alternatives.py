@@ -6,6 +6,8 @@ from typing import Any
 import streamlit as st
 
 from tuflp_core.analysis import gap_text
+from tuflp_core.analysis.spend import has_unmet
+from tuflp_core.analysis.spend_wording import unmet_change
 from tuflp_core.analysis.tables import flat
 from tuflp_core.solvers.elite import NEAR_BEST
 from tuflp_ui import wording
@@ -21,9 +23,10 @@ def view(outcome: Outcome) -> None:
     if table.empty:
         _none(outcome)
         return
-    currency = outcome.network.settings.currency
-    titles = (f"Extra cost {currency}".rstrip(), "", "DCs", "Opens", "Closes")
-    text.table(titles, [_row(row) for row in table.to_dict("records")], css="tuflp-alternatives")
+    settings, measure = outcome.network.settings, "spend" if has_unmet(table) else "cost"
+    titles = (f"Extra {measure} {settings.currency}".rstrip(), "", "DCs", "Opens", "Closes")
+    rows = [_row(row, settings.unit) for row in table.to_dict("records")]
+    text.table(titles, rows, css="tuflp-alternatives")
     with st.container(horizontal=True, vertical_alignment="center"):
         tables.download_csv(
             "alternatives.csv", "alternatives", lambda: flat(table), type="tertiary"
@@ -33,7 +36,7 @@ def view(outcome: Outcome) -> None:
 
 def _none(outcome: Outcome) -> None:
     if outcome.options.method in ("auto", "grasp"):
-        title = f"The search met no other choice of DCs within {NEAR_BEST:.0%} of this plan's cost."
+        title = f"The search met no other choice of DCs within {NEAR_BEST:.0%} of this plan."
         hint = "Some may exist: on the Solve page, GRASP with more iterations looks further."
     else:
         title = f"{wording.METHODS[outcome.options.method]} keeps only its best plan."
@@ -41,11 +44,16 @@ def _none(outcome: Outcome) -> None:
     text.notice("info", title, [hint])
 
 
-def _row(row: Mapping[Any, Any]) -> Html:
-    is_tie = row["extra_cost"] <= 0
+def _row(row: Mapping[Any, Any], unit: str) -> Html:
+    extra, share = row["extra_spend"], abs(row["extra_spend_share"])
+    sign = "+" if extra > 0 else "−"
+    notes = [
+        f"{sign}{gap_text(share)}" if share > 0 else "",
+        unmet_change(row["extra_unmet"], unit),
+    ]
     cells = [
-        "none" if is_tie else f"+{wording.figure(row['extra_cost'])}",
-        "" if is_tie else f"+{gap_text(row['extra_share'])}",
+        f"{sign}{wording.figure(abs(extra))}" if extra else "none",
+        ", ".join(filter(None, notes)),
         f"{row['open_dc_count']:,}",
         text.chips(row["opens"], ROOM_FOR_NAMES, css="tuflp-opens"),
         text.chips(row["closes"], ROOM_FOR_NAMES, css="tuflp-closes"),

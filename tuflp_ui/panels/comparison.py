@@ -6,8 +6,9 @@ import pandas as pd
 import streamlit as st
 
 from tuflp_core import plots
-from tuflp_core.analysis import gap_text
 from tuflp_core.analysis.compare import COMPARED_METHODS
+from tuflp_core.analysis.spend import has_unmet
+from tuflp_core.analysis.spend_wording import spend_gap_text, units
 from tuflp_core.solvers.options import DEFAULT_TIME_LIMIT
 from tuflp_ui import wording
 from tuflp_ui.panels import progress
@@ -62,14 +63,14 @@ def results(case: Case) -> None:
 @st.fragment(run_every=progress.POLL_SECONDS)
 def _live(job: CompareJob) -> None:
     table = job.table()
-    _table(table, waiting="Waiting")
+    _table(table, waiting="Waiting", unit=job.network.settings.unit)
     method = COMPARED_METHODS[min(len(table), len(COMPARED_METHODS) - 1)]
     progress.status(job, f"Running {method}…")
 
 
 def _finished(job: CompareJob, is_stale: bool) -> None:
     table = job.table()
-    _table(table, waiting="Not run")
+    _table(table, waiting="Not run", unit=job.network.settings.unit)
     if is_stale:
         text.notice("warning", "The tables have been edited since this comparison.")
     if job.error:
@@ -85,19 +86,20 @@ def _finished(job: CompareJob, is_stale: bool) -> None:
         text.note(f"At most {job.time_limit:g} s for each method, with seed {job.seed}.")
 
 
-def _table(table: pd.DataFrame, waiting: str) -> None:
+def _table(table: pd.DataFrame, waiting: str, unit: str = "") -> None:
     done = {row["method"]: row for row in table.to_dict("records")}
-    titles = ("Method", "Cost or bound", "Gap", "Time", "Result")
-    rows = [_row(method, done.get(method), waiting) for method in COMPARED_METHODS]
+    measure = "Spend" if has_unmet(table) else "Cost"
+    titles = ("Method", f"{measure} or bound", "Gap", "Time", "Result")
+    rows = [_row(method, done.get(method), waiting, unit) for method in COMPARED_METHODS]
     text.table(titles, rows, css="tuflp-methods")
 
 
-def _row(method: str, row: dict | None, waiting: str) -> Html:
+def _row(method: str, row: dict | None, waiting: str, unit: str) -> Html:
     if row is None:
         cells = ["", "", "", waiting]
     else:
         cells = [
-            "" if pd.isna(row["cost"]) else wording.figure(row["cost"]),
+            "" if pd.isna(row["cost"]) else _spend(row, unit),
             "" if pd.isna(row["gap"]) else _gap(row),
             "" if pd.isna(row["seconds"]) else wording.duration(row["seconds"]),
             STATUSES.get(row["status"], row["status"].capitalize()),
@@ -106,8 +108,15 @@ def _row(method: str, row: dict | None, waiting: str) -> Html:
     return tag("tr", tag("th", method), *(tag("td", cell) for cell in cells), css=css)
 
 
+def _spend(row: dict, unit: str) -> Html:
+    parts = [wording.figure(row["spend"])]
+    if row["unmet"] > 0:
+        parts.append(tag("small", f"{units(row['unmet'], unit)} unmet"))
+    return tag("span", *parts)
+
+
 def _gap(row: dict) -> str:
     if row["gap"] == 0:
         return f"equals the {row['gap_against']}"
     side = "above" if row["kind"] == "plan" else "below"
-    return f"{gap_text(row['gap'])} {side} the {row['gap_against']}"
+    return f"{spend_gap_text(row['spend_gap'])} {side} the {row['gap_against']}"

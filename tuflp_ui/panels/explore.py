@@ -8,10 +8,12 @@ import pandas as pd
 import streamlit as st
 
 from tuflp_core import analysis, plots
-from tuflp_core.analysis import sweeps
+from tuflp_core.analysis import regions, sweeps
 from tuflp_core.analysis.batch import MOST_RUNS
+from tuflp_core.analysis.margins import plan_of
+from tuflp_core.analysis.sampling import describe_samples
 from tuflp_core.analysis.tables import flat
-from tuflp_core.model import Result, Solution
+from tuflp_core.model import Network, Result, Solution
 from tuflp_core.reports import findings
 from tuflp_core.reports.kpi_table import rounded
 from tuflp_ui import wording
@@ -27,11 +29,11 @@ ABOUT = {
     "capacity_values": "Each plant, and each open DC with a limit, gets one more unit. The same "
     "sites stay open, and the flows are found again. Only a full site saves anything.",
     "losses": "Each open DC and each plant in use is lost in turn. The chart is after choosing the "
-    "DCs anew. The table's **extra_cost_at_once** is with only those that are left. "
+    "DCs anew. The table's figures **at once** are with only those that are left. "
     "Where no plan exists, a cost for unmet demand under Rules puts a price on the loss.",
     "tornado": "Each input goes down and then up, while the others stay as they are.",
-    "robustness": "Demand and rates are drawn at random, evenly within these spreads. Each sample "
-    "is solved freely, and with the plan's own sites. The difference is the **regret**.",
+    "robustness": "Clients' own ups and downs mostly cancel out, and a region's do not. "
+    "Each sample is solved freely, and with the plan's own sites. The difference is **regret**.",
 }
 NEEDS = {
     "co2_price": "Set a CO2 factor under Rules first.",
@@ -64,7 +66,12 @@ def _service(workspace: Workspace, plan: Solution) -> None:
     settings, figures = plan.network.settings, analysis.kpis(plan)
     unit, mean = settings.distance_unit * plan.network.geographic, figures["mean_distance"]
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        shown = [text.stat("Cost per unit", rounded(figures["cost_per_unit"]), settings.currency)]
+        per_unit = "Spend per unit delivered" if plan.unmet.any() else "Cost per unit"
+        spend = figures["spend_per_unit"]
+        figure = wording.UNKNOWN if math.isnan(spend) else rounded(spend)
+        shown = [text.stat(per_unit, figure, settings.currency)]
+        if plan.unmet.any():
+            shown.append(text.stat("Unmet demand", rounded(figures["unmet"]), settings.unit))
         if not math.isnan(mean):
             field = partial(st.number_input, min_value=0.0, step=50.0, format="%g", width=140)
             label, key = f"Within ({unit or 'distance'})", f"within_{workspace.case.version}"
@@ -117,14 +124,16 @@ def _question(
 
 
 def _finding(name: str, table: pd.DataFrame, plan: Solution) -> None:
+    if caveat := findings.finding_caveat(table, plan):
+        text.notice("warning", caveat)
     if name == "robustness":
-        text.notice("info", findings.regret_sentence(table))
+        text.notice("info", findings.regret_sentence(table, plan.network.settings.unit))
     figures = findings.finding_figures(name, table, plan, charts.is_dark())
     for number, column in enumerate(st.columns(len(figures)) if figures else ()):
         with column:
             charts.show(f"{name}_{number}", figures[number], HEIGHT)
     tables.download_csv(f"{name}.csv", name, partial(flat, table), type="tertiary")
-    tables.show(flat(table).dropna(axis=1, how="all"), HEIGHT)
+    tables.show(findings.finding_table(table).dropna(axis=1, how="all"), HEIGHT)
 
 
 def _plain(work: Work) -> Controls:
@@ -157,21 +166,45 @@ def _tornado(workspace: Workspace, result: Result) -> tuple[Work, str]:
 
 
 def _robustness(workspace: Workspace, result: Result) -> tuple[Work, str]:
+    network = plan_of(result).network
+    left, right = st.columns(2)
+    with left:
+        market = _percent(workspace, "All demand (±%)", "spread_market", 10)
+        client = _percent(workspace, "Each client (±%)", "spread_client", 30)
+    with right:
+        region = _percent(workspace, "Each region (±%)", "spread_region", 30)
+        rates = _percent(workspace, "Rates (±%)", "spread_rates", 15)
+    column, region_count = _regions(workspace, network)
     spreads = analysis.Uncertainty(
-        client=_percent(workspace, "Each client's demand (±%)", "spread_client", 30),
-        market=_percent(workspace, "All demand together (±%)", "spread_market", 10),
-        rates=_percent(workspace, "Each leg's rates (±%)", "spread_rates", 15),
+        client=client,
+        market=market,
+        rates=rates,
+        region=region,
+        region_column=column,
+        region_count=region_count,
     )
     left, right = st.columns(2)
     count = partial(left.number_input, min_value=1, max_value=MOST_RUNS, step=50)
     samples = inputs.kept(workspace, count, "Samples", "samples", 200)
     with right:
         seed = inputs.seed(workspace, "sample_seed")
-    about = (
-        f"{samples:,} samples with seed {seed}: each client ±{spreads.client:.0%}, "
-        f"all demand ±{spreads.market:.0%}, rates ±{spreads.rates:.0%}."
-    )
+    about = describe_samples(network, samples, spreads, seed)
     return partial(analysis.robustness, result, samples, spreads, seed=seed), about
+
+
+def _regions(workspace: Workspace, network: Network) -> tuple[str, int]:
+    """The clients' column that names them, or else how many to make."""
+    column, count = "", analysis.Uncertainty.region_count
+    if columns := regions.region_columns(network):
+        titles = {"": "Nearby clients"} | {name: f"Column: {name}" for name in columns}
+        chooser = partial(st.selectbox, options=list(titles), format_func=titles.__getitem__)
+        key, usual = f"regions_{workspace.case.version}", regions.usual_column(network)
+        column = inputs.kept(workspace, chooser, "Regions", key, usual, among=titles)
+    if not column:
+        field = partial(st.number_input, min_value=1, max_value=regions.MOST_REGIONS)
+        hint = "Clients are grouped by location or, without one, by their cheapest DC."
+        count = inputs.kept(workspace, field, "Number of regions", "region_count", count, help=hint)
+    return column, count
 
 
 def _percent(workspace: Workspace, label: str, key: str, first: int, least: int = 0) -> float:

@@ -5,7 +5,9 @@ import math
 import streamlit as st
 
 from tuflp_core import plots
-from tuflp_core.model.result import relative_gap
+from tuflp_core.analysis.spend import best_spend, spend_bound
+from tuflp_core.model import Progress
+from tuflp_core.model.result import gap_in_spend
 from tuflp_ui import wording
 from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.case import Case
@@ -20,7 +22,7 @@ CHART_HEIGHT = 440
 @st.fragment(run_every=POLL_SECONDS)
 def line(case: Case) -> None:
     """What the solver is doing, and Stop, over the best cost, the bound and the gap so far."""
-    text.stats(*_figures(_status(case))[:3], css="tuflp-small")
+    text.stats(*_figures(_status(case))[:-1], css="tuflp-small")
 
 
 @st.fragment(run_every=POLL_SECONDS)
@@ -36,7 +38,9 @@ def search(case: Case) -> None:
     """The same, over the convergence chart."""
     job = _status(case)
     text.stats(*_figures(job))
-    figure = plots.convergence(job.trace.table(), dark=charts.is_dark())
+    figure = plots.convergence(
+        job.trace.table(), dark=charts.is_dark(), penalty=_penalty(job.trace.latest)
+    )
     steady_chart.show("live", figure, CHART_HEIGHT)
 
 
@@ -79,12 +83,23 @@ def _status(case: Case) -> SolveJob:
 def _figures(job: SolveJob) -> list[Html]:
     latest, currency = job.trace.latest, job.network.settings.currency
     best, bound = (latest.best, latest.bound) if latest else (math.nan, math.nan)
+    spend = best_spend(latest) if latest else math.nan
+    plan = [text.stat("Best cost so far", *_cost(spend, currency))]
+    if latest and latest.unmet > 0:
+        plan = [
+            text.stat("Spend so far", *_cost(spend, currency)),
+            text.stat("Unmet demand", wording.figure(latest.unmet), job.network.settings.unit),
+        ]
     return [
-        text.stat("Best cost so far", *_cost(best, currency)),
-        text.stat("Lower bound", *_cost(bound, currency)),
-        text.stat("Gap", wording.gap(relative_gap(best, bound))),
+        *plan,
+        text.stat("Lower bound", *_cost(spend_bound(bound, _penalty(latest)), currency)),
+        text.stat("Gap", wording.gap(gap_in_spend(best, spend, bound))),
         text.stat("Iterations", f"{latest.iteration:,}" if latest else UNKNOWN),
     ]
+
+
+def _penalty(latest: Progress | None) -> float:
+    return latest.best - best_spend(latest) if latest and latest.unmet > 0 else 0.0
 
 
 def _cost(value: float, currency: str) -> tuple[str, str]:

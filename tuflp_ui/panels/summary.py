@@ -3,8 +3,10 @@
 import streamlit as st
 
 from tuflp_core import plots
-from tuflp_core.analysis import cost_parts, emissions
-from tuflp_core.analysis.costs import COST_LABELS
+from tuflp_core.analysis import emissions
+from tuflp_core.analysis.costs import COST_LABELS, spend_parts
+from tuflp_core.analysis.spend import could_improve, spend_bound
+from tuflp_core.analysis.spend_wording import spend_label, unmet_in
 from tuflp_core.analysis.travel import uncounted_legs
 from tuflp_core.model import Result, Solution
 from tuflp_core.solvers import Options
@@ -21,7 +23,7 @@ ROOM_FOR_NAMES = 170  # letters, in about four lines
 
 
 def card(case: Case) -> None:
-    """The total cost and its parts, how good it is, and the open DCs."""
+    """The spend and its parts, how good it is, and the open DCs."""
     is_solving, outcome = case.is_solving, case.outcome  # read once: the job may end meanwhile
     if not is_solving:
         setbacks(case)
@@ -31,7 +33,9 @@ def card(case: Case) -> None:
         return
     result = outcome.result
     with st.container(border=True):
-        text.stats(_total(solution), css="tuflp-headline")
+        text.stats(total(solution), css="tuflp-headline")
+        if solution.unmet.any():
+            text.note(_shortfall(solution))
         if is_solving:
             progress.line(case)
         else:
@@ -51,22 +55,22 @@ def search(case: Case, chosen: Options) -> None:
     if (outcome := case.outcome) is None or (solution := outcome.result.solution) is None:
         return
     result = outcome.result
-    bound = UNKNOWN if result.lower_bound is None else wording.figure(result.lower_bound)
+    bound = UNKNOWN
+    if result.lower_bound is not None:
+        bound = wording.figure(spend_bound(result.lower_bound, solution.penalty))
     found = UNKNOWN if result.seconds_to_best is None else wording.duration(result.seconds_to_best)
     _quality(outcome, wording.search(result))
     text.stats(
-        _total(solution),
+        total(solution),
         text.stat("Lower bound", bound),
-        text.stat("Gap", wording.gap(result.gap)),
+        text.stat("Gap", wording.gap(result.spend_gap)),
         _open_dcs(solution),
         *_side_effects(solution),
         text.stat("Best found after", found),
     )
     trace = outcome.tables["trace"]
-    currency = outcome.network.settings.currency
-    charts.show_cached(
-        outcome.figures, plots.convergence, trace, height=CHART_HEIGHT, currency=currency
-    )
+    look = {"currency": outcome.network.settings.currency, "penalty": solution.penalty}
+    charts.show_cached(outcome.figures, plots.convergence, trace, height=CHART_HEIGHT, **look)
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("See the plan", icon=":material/map:"):
             st.switch_page(shell.PLAN)
@@ -78,11 +82,10 @@ def search(case: Case, chosen: Options) -> None:
 def line(case: Case) -> None:
     """The answer in one line."""
     if case.outcome is not None and (solution := case.outcome.result.solution) is not None:
-        cost = f"{wording.figure(solution.cost)} {case.network.settings.currency}".rstrip()
+        cost = f"{wording.figure(solution.spend)} {case.network.settings.currency}".rstrip()
         dcs = wording.count(int(solution.is_open.sum()), "DC")
-        unmet = f"{wording.figure(solution.unmet.sum())} {case.network.settings.unit}".rstrip()
-        short = f" and {unmet} unmet" if solution.unmet.any() else ""
-        text.note(f"Total cost {cost}, with {dcs} open{short}. {wording.quality(case.outcome)}")
+        facts = " and ".join(filter(None, [f"{dcs} open", unmet_in(solution)]))
+        text.note(f"{spend_label(solution)} {cost}, with {facts}. {wording.quality(case.outcome)}")
     else:
         _no_plan(case)
 
@@ -114,6 +117,11 @@ def setbacks(case: Case) -> None:
             open_editor()
 
 
+def total(solution: Solution) -> Html:
+    currency = solution.network.settings.currency
+    return text.stat(spend_label(solution), wording.figure(solution.spend), currency)
+
+
 def open_editor() -> None:
     st.switch_page(shell.NETWORK, query_params={"tab": "Edit tables"})
 
@@ -134,7 +142,7 @@ def _no_plan(case: Case) -> bool:
 
 
 def _improve_button(case: Case, result: Result) -> None:
-    if result.status == "optimal":
+    if not could_improve(result):
         return
     if case.options.method == "auto":
         st.button("Solve for longer", on_click=case.solve_for_longer)
@@ -145,12 +153,13 @@ def _improve_button(case: Case, result: Result) -> None:
 
 def _quality(outcome: Outcome, *details: str) -> None:
     sentence = " ".join([wording.quality(outcome), *details])
-    text.notice("success" if outcome.result.status == "optimal" else "info", sentence)
+    tone: text.Tone = "success" if outcome.result.status == "optimal" else "info"
+    text.notice(tone, sentence, [outcome.result.message])
 
 
-def _total(solution: Solution) -> Html:
-    currency = solution.network.settings.currency
-    return text.stat("Total cost", wording.figure(solution.cost), currency)
+def _shortfall(solution: Solution) -> str:
+    penalty = f"{wording.figure(solution.penalty)} {solution.network.settings.currency}".rstrip()
+    return f"With {unmet_in(solution)}, whose penalty of {penalty} is not part of spend."
 
 
 def _open_dcs(solution: Solution) -> Html:
@@ -171,15 +180,15 @@ def _side_effects(solution: Solution) -> list[Html]:
 
 
 def _cost_parts(solution: Solution) -> Html:
-    total = solution.cost
+    spend = solution.spend
     rows = [
         tag(
             "tr",
             tag("th", COST_LABELS[part]),
-            tag("td", f"{cost:,.0f}" if 1e4 <= total < 1e18 else wording.figure(cost)),
-            tag("td", f"{cost / total:.0%}"),
+            tag("td", f"{cost:,.0f}" if 1e4 <= spend < 1e18 else wording.figure(cost)),
+            tag("td", f"{cost / spend:.0%}"),
         )
-        for part, cost in cost_parts(solution).items()
+        for part, cost in spend_parts(solution).items()
         if cost > 0
     ]
     return tag("table", tag("tbody", *rows), css="tuflp-parts")

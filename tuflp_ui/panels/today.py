@@ -2,10 +2,13 @@
 
 import streamlit as st
 
+from tuflp_core.analysis.spend import plan_extra
+from tuflp_core.analysis.spend_wording import unmet_change, unmet_in
 from tuflp_core.model import Solution
 from tuflp_core.model.result import OPTIMALITY_GAP
 from tuflp_ui import shell, wording
 from tuflp_ui.panels import progress
+from tuflp_ui.safe_text import Html
 from tuflp_ui.state.case import Case
 from tuflp_ui.widgets import text
 
@@ -20,15 +23,24 @@ def saving(case: Case, plan: Solution) -> None:
     if (today := job.value) is None:
         text.notice("error", "Today's network could not be costed.", [job.error])
         return
-    if (cost := today.cost) is not None:
-        saved = 0.0 if abs(cost - plan.cost) <= OPTIMALITY_GAP * cost else cost - plan.cost
-        share = wording.share(abs(saved) / cost) if cost and saved else ""
-        text.stats(
-            text.stat("Today's cost", wording.figure(cost)),
-            text.stat("Saving" if saved >= 0 else "Extra cost", wording.figure(abs(saved)), share),
-            css="tuflp-medium",
-        )
+    if (before := today.solution) is not None:
+        text.stats(_spend(before), _change(before, plan), css="tuflp-medium")
         if st.button("Compare with today", icon=":material/compare_arrows:", type="tertiary"):
             shell.open_scenarios("Compare")
     if today.notes:
         text.folded("warning", today.notes[0], today.notes[1:])
+
+
+def _spend(today: Solution) -> Html:
+    label = "Today's spend" if today.unmet.any() else "Today's cost"
+    return text.stat(label, wording.figure(today.spend), unmet_in(today))
+
+
+def _change(today: Solution, plan: Solution) -> Html:
+    """Spending less is called a saving only if as much is delivered."""
+    extra = plan_extra(plan, today, rounding=OPTIMALITY_GAP)
+    share = wording.share(abs(extra.spend) / today.spend) if today.spend and extra.spend else ""
+    label = "Extra cost" if extra.spend > 0 else "Saving"
+    if unmet := unmet_change(extra.unmet, plan.network.settings.unit):
+        label = f"Spends {'more' if extra.spend > 0 else 'less'}, with {unmet}"
+    return text.stat(label, wording.figure(abs(extra.spend)), share)

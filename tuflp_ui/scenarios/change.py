@@ -4,6 +4,7 @@ import streamlit as st
 
 from tuflp_core import plots
 from tuflp_core.analysis import Scenario, quality
+from tuflp_core.analysis.spend import could_improve
 from tuflp_core.model import Result, Solution
 from tuflp_core.plots.changes import change_marks, route_marks
 from tuflp_ui import wording
@@ -96,15 +97,16 @@ def _answer(
         text.notice(tone, quality(result), [result.message])
     else:
         with st.container(border=True, key="scenario_answer"):
-            figures = [
-                text.stat("Total cost", wording.figure(plan.cost), plan.network.settings.currency)
-            ]
+            figures = [summary.total(plan)]
+            if plan.unmet.any():
+                unmet = wording.figure(plan.unmet.sum())
+                figures.append(text.stat("Unmet demand", unmet, plan.network.settings.unit))
             text.stats(*figures, text.stat("Open DCs", f"{len(plan.open_dcs):,}"))
             if base is not None and base is not result:
                 verdict.brief(base, result, "the base")
-            text.note(quality(result))
+            text.note(f"{quality(result)} {result.message}".rstrip())
     scenario = variants.scenario
-    if scenario and scenario.edits and (result is None or result.status in ("feasible", "unknown")):
+    if scenario and scenario.edits and (result is None or could_improve(result)):
         st.button(
             "Solve for longer", on_click=variants.solve, args=(scenario, variant.outcome, LONGER)
         )

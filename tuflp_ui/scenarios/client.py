@@ -31,12 +31,14 @@ def card(variants: Variants, plan: Solution) -> None:
     costs = cost_to_serve(plan).iloc[clients.positions[client]]
     flows = plan.flows[plan.client == clients.positions[client]].nlargest(MOST_ROUTES, "quantity")
     with st.container(border=True, gap="xsmall"):
-        text.stats(
-            text.stat("Cost to serve", rounded(costs["total_cost"]), settings.currency),
-            text.stat("Per unit", rounded(costs["cost_per_unit"]) if costs["demand"] else "–"),
+        figures = [
+            text.stat("Cost to serve", rounded(costs["spend"]), settings.currency),
+            text.stat("Per unit", "–" if flows.empty else rounded(costs["spend_per_unit"])),
             text.stat("Share of fixed costs", rounded(costs["fixed_cost"])),
-            css="tuflp-small",
-        )
+        ]
+        if costs["unmet"]:
+            figures.append(text.stat("Unmet demand", rounded(costs["unmet"]), settings.unit))
+        text.stats(*figures, css="tuflp-small")
         for flow in flows.to_dict("records"):
             route = " → ".join(filter(None, (flow["plant"], flow["dc"], flow["client"])))
             load = filter(None, (rounded(flow["quantity"]), settings.unit, flow.get("product")))

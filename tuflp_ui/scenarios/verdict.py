@@ -4,7 +4,7 @@ import streamlit as st
 
 from tuflp_core.analysis import compare_plans, dc_changes
 from tuflp_core.model import Result
-from tuflp_core.reports.kpi_table import difference
+from tuflp_core.reports.kpi_table import plan_difference
 from tuflp_ui.safe_text import tag
 from tuflp_ui.widgets import text
 
@@ -12,14 +12,14 @@ ROOM_FOR_NAMES = 90
 
 
 def brief(before: Result, after: Result, name: str) -> None:
-    """The change in cost, and the DCs that open and close. Both have a plan."""
+    """The change in spend and unmet demand, and the DCs that open and close. Both have a plan."""
     if before.solution is None or after.solution is None:
         return
-    row = compare_plans({"before": before, "after": after}).iloc[1]
-    change = difference(row["cost_change"], before.solution.cost)
-    parts = [
-        text.stat(f"Against {name}", change, "within the solver's gap" * bool(row["within_gap"]))
-    ]
+    change, unmet = plan_difference(after.solution, before.solution)
+    notes = [unmet] if unmet else []
+    if compare_plans({"before": before, "after": after})["within_gap"].iloc[1]:
+        notes.append("within the solver's gap")
+    parts = [text.stat(f"Against {name}", change, ", ".join(notes))]
     for verb, ids in zip(
         ("Opens", "Closes"), dc_changes(before.solution, after.solution), strict=True
     ):

@@ -1,0 +1,45 @@
+"""The pages, where demand goes unmet. The figures are those of `short_network`."""
+
+from dataclasses import replace
+
+import pytest
+
+from tests.reports.test_spend_shown import REASON
+from tests.reports.test_spend_shown import words as plain
+from tests.support.short_networks import short_network
+from tests.ui.test_pages import opened, solved, words
+from tuflp_core.analysis import Today
+from tuflp_core.solvers import solve
+from tuflp_ui import shell
+from tuflp_ui.state import jobs
+
+
+@pytest.mark.parametrize(
+    ("today", "unmet_cost", "headline"),
+    [
+        ("small", 1e6, "Spends more, with 3 t less unmet 18"),
+        ("big", 5, "Spends less, with 3 t more unmet 18"),
+        ("dear", 1e6, "Saving 1 3.4%"),
+    ],
+)
+def test_neither_a_penalty_nor_delivering_less_is_a_saving(
+    monkeypatch, today, unmet_cost, headline
+):
+    network = short_network(unmet_cost)
+    before = solve(network.with_status({today: "open"}))
+    monkeypatch.setattr("tuflp_ui.state.case.today", lambda *_, stop: Today(before, ()))
+    case = solved(network)
+    case.mark_today([today])
+    assert case.today().wait(60)
+    assert headline in plain(words(opened(case)))
+
+
+def test_a_proof_that_arithmetic_cannot_carry_is_explained_and_not_given_more_time(monkeypatch):
+    network = short_network(1000)
+    ending = {"status": "feasible", "stopped_by": "precision", "message": REASON}
+    result = replace(solve(network), lower_bound=2021, **ending)
+    monkeypatch.setattr(jobs, "solve", lambda *arguments, **options: result)
+    app = opened(solved(network))
+    assert REASON in words(app)
+    assert "Solve for longer" not in [button.label for button in app.button]
+    assert "Spend 28 Lower bound 21 Gap 25%" in plain(words(app.switch_page(shell.SOLVE).run()))
