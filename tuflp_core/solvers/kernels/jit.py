@@ -11,6 +11,8 @@ from numba.core import event
 from numba.extending import intrinsic
 from numpy.typing import NDArray
 
+from tuflp_core.solvers.kernels.disk_cache import keep_on_disk
+
 Floats = Annotated[NDArray[np.float64], numba.float64[::1]]
 Matrix = Annotated[NDArray[np.float64], numba.float64[:, ::1]]
 Cube = Annotated[NDArray[np.float64], numba.float64[:, :, ::1]]
@@ -36,10 +38,8 @@ _lock = threading.Lock()
 
 def kernel(function: Function) -> Function:
     """A function that Python calls. `compile_kernels` compiles it for its annotated types."""
-    try:
-        compiled = numba.njit(cache=True, **OPTIONS)(function)
-    except RuntimeError:  # no folder is writable, so compile in memory at every start
-        compiled = numba.njit(**OPTIONS)(function)
+    compiled = numba.njit(**OPTIONS)(function)
+    keep_on_disk(compiled)
     _uncompiled.append(compiled)
     return cast(Function, compiled)
 
