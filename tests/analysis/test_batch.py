@@ -1,6 +1,6 @@
 import pytest
 
-from tuflp_core import InputError
+from tuflp_core import InputError, SolverError
 from tuflp_core.analysis import Batch, LocalExecutor
 
 
@@ -22,6 +22,16 @@ def test_one_failed_run_does_not_lose_the_others(halve):
     rows = Batch().run(halve, None, [2, 0, 4])
     assert [row.get("half") for row in rows] == [0.5, None, 0.25]
     assert (rows[1]["status"], "ZeroDivisionError" in rows[1]["message"]) == ("failed", True)
+
+
+def test_a_run_whose_solver_died_is_tried_once_more(calls):
+    def die(network, times, stop):
+        calls.append(times)
+        if calls.count(times) <= times:
+            raise SolverError("Its process ended.")
+        return {"status": "done"}
+
+    assert [row["status"] for row in Batch().run(die, None, [1, 2])] == ["done", "failed"]
 
 
 def test_stopped_batch_resumes_from_its_journal(halve, calls, two_dcs, tmp_path):

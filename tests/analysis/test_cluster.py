@@ -1,7 +1,9 @@
+from types import SimpleNamespace
+
 import pandas as pd
 import pytest
 
-from tests.support.cluster import cluster
+from tests.support.cluster import cluster, start_worker
 from tests.support.dashboard import free_port
 from tuflp_core import InputError, SolverError, read, solve
 from tuflp_core.analysis import Batch, ClusterExecutor, executors, robustness
@@ -13,12 +15,16 @@ def samples(**batch):
     return robustness(result, 60, options=options, batch=Batch(**batch)).drop(columns="seconds")
 
 
-def test_results_equal_local_ones_though_a_worker_is_lost_and_a_lost_scheduler_is_named(tmp_path):
-    with cluster(workers=2) as (address, (scheduler, worker, _)):
-        executor = ClusterExecutor(address)
-        remote = samples(
-            executor=executor, on_progress=lambda done, _: done == 10 and worker.kill()
-        )
+def test_results_equal_local_ones_though_workers_are_lost_and_a_lost_scheduler_is_named(tmp_path):
+    with cluster(workers=1) as (address, processes):
+        executor, (scheduler, worker) = ClusterExecutor(address), processes
+
+        def replace_the_only_holder_of_the_network(done, _):
+            if done == 1:
+                worker.kill()
+                processes.append(start_worker(address))
+
+        remote = samples(executor=executor, on_progress=replace_the_only_holder_of_the_network)
         assert worker.poll() is not None
         pd.testing.assert_frame_equal(remote, samples(), check_exact=True)
 
@@ -29,6 +35,17 @@ def test_results_equal_local_ones_though_a_worker_is_lost_and_a_lost_scheduler_i
         with pytest.raises(SolverError, match="was lost"):
             samples(executor=executor, on_progress=end_scheduler, journal=tmp_path / "runs")
     pd.testing.assert_frame_equal(samples(journal=tmp_path / "runs"), remote, check_exact=True)
+
+
+def test_a_cluster_that_stays_without_workers_is_given_up(monkeypatch):
+    monkeypatch.setattr(executors, "COUNT_WORKERS_EVERY", -1)
+    monkeypatch.setattr(executors, "LONGEST_WITHOUT_WORKERS", -1)
+    workers = {"tcp://worker": 1}
+    pulse = executors._Pulse(SimpleNamespace(status="running", nthreads=workers.copy), "tcp://here")
+    pulse.check()
+    workers.clear()
+    with pytest.raises(SolverError, match="Every worker was lost"):
+        pulse.check()
 
 
 def test_scheduler_that_is_not_there_is_named(monkeypatch):

@@ -1,10 +1,13 @@
 """Where the runs of a batch are done: on this machine's cores, or on a Dask cluster."""
 
 import logging
+import pickle
 import threading
+import time
+import warnings
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from tuflp_core.model import InputError, Network, SolverError
@@ -12,6 +15,8 @@ from tuflp_core.solvers.crew import usable_cores
 
 PATIENCE = 5.0  # seconds, for a scheduler and again for its first worker
 POLL = 0.1
+LONGEST_WITHOUT_WORKERS = 60.0  # seconds that a batch waits for a new one, once all are lost
+COUNT_WORKERS_EVERY = 1.0
 
 Row = dict[str, Any]
 Work = Callable[[Any, Any, threading.Event | None], Row]
@@ -28,14 +33,18 @@ class Executor(Protocol):
 def attempt(work: Work, network: Network | None, task: Any, stop: threading.Event | None) -> Row:
     """One run that fails does not lose the others."""
     try:
-        return work(network, task, stop)
+        try:
+            return work(network, task, stop)
+        except (SolverError, MemoryError):  # such as a killed HiGHS process, which need not recur
+            return work(network, task, stop)
     except Exception as error:
         return failure(error)
 
 
 def failure(error: BaseException) -> Row:
     is_worded = isinstance(error, InputError | SolverError)
-    return {"status": "failed", "message": str(error) if is_worded else repr(error)}
+    message = str(error) if is_worded else repr(error)
+    return {"status": "failed", "message": message, "is_bad_input": isinstance(error, InputError)}
 
 
 @dataclass(frozen=True)
@@ -60,7 +69,7 @@ class LocalExecutor:
 
 @dataclass(frozen=True)
 class ClusterExecutor:
-    """The network goes to each worker once. Dask gives a lost worker's runs to the others."""
+    """Workers share one copy of the network. A lost worker's runs go to the others, or new ones."""
 
     address: str
 
@@ -90,19 +99,46 @@ class ClusterExecutor:
             from distributed import as_completed as arrivals
 
             logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
-            shared = network and client.scatter([network], broadcast=True, hash=False)[0]
+            shared = network and _share(client, network)
             # Packed, or Dask would look for dependencies inside each task.
             runs = [_Packed(work, task) for task in tasks.values()]
             futures = client.map(_Packed.run, runs, network=shared, pure=False)
             keys = dict(zip(futures, tasks, strict=True))
             arriving = arrivals(futures, loop=client.loop, with_results=True, raise_errors=False)
+            pulse = _Pulse(client, self.address)
             while keys and not stop.is_set():
-                if client.status != "running":
-                    raise SolverError(f"The scheduler at {self.address} was lost.")
+                pulse.check()
                 for future, row in (ready := arriving.next_batch(block=False)):
                     yield keys.pop(future), row if isinstance(row, dict) else _lost(row)
                 if not ready:
                     stop.wait(POLL)
+
+
+class ClusterLost(SolverError):
+    """The scheduler is gone, or has long had no worker. The runs that had ended are good."""
+
+
+@dataclass
+class TalliedExecutor:
+    """Keeps the `failures` of another. Runs that a lost cluster leaves undone count among them."""
+
+    executor: Executor
+    failures: list[Row] = field(default_factory=list)
+
+    def map(
+        self, work: Work, network: Network | None, tasks: Mapping[int, Any], stop: threading.Event
+    ) -> Iterator[tuple[int, Row]]:
+        left = set(tasks)
+        try:
+            for key, row in self.executor.map(work, network, tasks, stop):
+                left.remove(key)
+                if row["status"] == "failed":
+                    self.failures.append(row)
+                yield key, row
+        except ClusterLost as error:
+            for key in left:
+                self.failures.append(failure(error))
+                yield key, self.failures[-1]
 
 
 def executor_for(scheduler: str | None) -> Executor:
@@ -117,6 +153,42 @@ class _Packed:
         return attempt(self.work, network, self.task, None)
 
 
+def _share(client: Any, network: Network) -> Any:
+    """As a task, which the scheduler can run again. Scattered data would die with its holder."""
+    warnings.filterwarnings("ignore", "Sending large graph", UserWarning, "distributed")
+    return client.submit(pickle.loads, pickle.dumps(network), pure=False)
+
+
+class _Pulse:
+    """Tells a cluster that is busy from one that will never answer."""
+
+    def __init__(self, client: Any, address: str) -> None:
+        self._client, self._address = client, address
+        self._counted_at = self._had_workers_at = time.monotonic()
+
+    def check(self) -> None:
+        if self._client.status != "running":
+            raise ClusterLost(f"The scheduler at {self._address} was lost.")
+        if (now := time.monotonic()) - self._counted_at < COUNT_WORKERS_EVERY:
+            return
+        self._counted_at = now
+        if self._has_workers():
+            self._had_workers_at = now
+        elif now - self._had_workers_at > LONGEST_WITHOUT_WORKERS:
+            raise ClusterLost(f"Every worker was lost. Start one: dask worker {self._address}")
+
+    def _has_workers(self) -> bool:
+        try:
+            return bool(self._client.nthreads())
+        except (OSError, AttributeError):  # the client drops its scheduler while it reconnects
+            return False
+
+
 def _lost(outcome: Any) -> Row:
     """Dask gives an exception, or the three parts of one."""
-    return failure(outcome[1] if isinstance(outcome, tuple) else outcome)
+    from distributed import KilledWorker
+
+    error = outcome[1] if isinstance(outcome, tuple) else outcome
+    if isinstance(error, KilledWorker):
+        error = SolverError("Each worker that took this run died, perhaps for lack of memory.")
+    return failure(error)
