@@ -2,7 +2,8 @@ import pandas as pd
 import pytest
 
 from tests.analysis.test_project import VERSION_1
-from tuflp_core.analysis import Project
+from tuflp_core import InputError, SolverError
+from tuflp_core.analysis import Project, executors, trials
 
 
 def test_sweep_writes_a_row_for_each_combination(tuflp, net, tmp_path):
@@ -23,6 +24,42 @@ def test_sweep_writes_a_row_for_each_combination(tuflp, net, tmp_path):
 )
 def test_sweep_with_no_plan_says_why_in_its_exit_code(tuflp, net, over, code):
     assert tuflp("sweep", net, "--over", over).code == code
+
+
+@pytest.mark.parametrize(("error", "code"), [(SolverError, 1), (KeyError, 1), (InputError, 2)])
+def test_one_failed_run_fails_the_sweep_and_is_redone(
+    tuflp, net, tmp_path, monkeypatch, error, code
+):
+    solved, failing, solve = [], [2], trials.solve_with
+
+    def solve_or_fail(network, *arguments, **keywords):
+        if network.settings.min_dcs in failing:
+            raise error("no luck")
+        solved.append(network.settings.min_dcs)
+        return solve(network, *arguments, **keywords)
+
+    monkeypatch.setattr(trials, "solve_with", solve_or_fail)
+    command = ["sweep", net, "--over", "min_dcs=1,2", "--out", tmp_path / "out"]
+    run = tuflp(*command)
+    assert (run.code, "no luck" in run.err) == (code, True)
+    assert pd.read_csv(tmp_path / "out/sweep.csv")["status"].tolist() == ["optimal", "failed"]
+    failing.clear()
+    assert (tuflp(*command).code, solved) == (0, [1, 2])
+    assert pd.read_csv(tmp_path / "out/sweep.csv")["cost"].tolist() == [95, 100]
+
+
+@pytest.mark.parametrize("done", [0, 1])
+def test_study_on_a_lost_cluster_writes_what_it_has(tuflp, tmp_path, monkeypatch, done):
+    def lose_cluster(self, work, network, tasks, stop):
+        for key in list(tasks)[len(tasks) - done :]:
+            yield key, work(network, tasks[key], stop)
+        raise executors.ClusterLost("Every worker was lost.")
+
+    monkeypatch.setattr(executors.ClusterExecutor, "map", lose_cluster)
+    flags = ["--sizes", "2x3x5", "--replicas", 1, "--scheduler", "tcp://127.0.0.1:1"]
+    run = tuflp("study", *flags, "--out", tmp_path)
+    assert (run.code, f"{9 - done} of the runs failed. Every worker" in run.err) == (1, True)
+    assert pd.read_csv(tmp_path / "runs.csv")["cost"].count() == done
 
 
 def test_study_writes_its_runs_and_tables(tuflp, tmp_path):

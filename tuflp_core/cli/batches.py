@@ -59,7 +59,7 @@ def sweep(
     path = None if out is None else destination.for_tables(out, ["sweep"], inputs)
     network = source.load(inputs).network
     refuse_oversize(network)
-    table = _run(
+    table, code = _run(
         lambda batch: analysis.sweep(network, values, options=options, batch=batch), path, scheduler
     )
     _finish({"sweep": flat(table)}, table, path, decimal_comma)
@@ -67,12 +67,9 @@ def sweep(
     answer(prose.describe_table(table[[*values, *shown]]))
     for reason in filter(None, table["message"][table["status"] == "feasible"].unique()):
         tell(reason)
-    if table["cost"].isna().all():
-        statuses = set(table["status"])
-        codes = {"infeasible": Exit.INFEASIBLE, "failed": Exit.BAD_INPUT}
-        raise typer.Exit(
-            codes.get(statuses.pop(), Exit.UNKNOWN) if len(statuses) == 1 else Exit.UNKNOWN
-        )
+    if code == Exit.DONE and table["cost"].isna().all():
+        code = Exit.INFEASIBLE if set(table["status"]) == {"infeasible"} else Exit.UNKNOWN
+    raise typer.Exit(code)
 
 
 def study(
@@ -102,11 +99,12 @@ def study(
         time_limit=time_limit,
     )
     path = None if out is None else destination.for_tables(out, ["runs"])
-    runs = _run(lambda batch: classroom.study(design, batch=batch), path, scheduler)
+    runs, code = _run(lambda batch: classroom.study(design, batch=batch), path, scheduler)
     tables = classroom.study_tables(runs)
     _finish(tables, runs, path, decimal_comma)
     for name in (name for name in tables if name not in ("runs", "cost_against_alpha")):
         answer(f"{name}\n{prose.describe_table(tables[name], digits=3)}\n")
+    raise typer.Exit(code)
 
 
 @takes_input
@@ -144,9 +142,10 @@ def report(
 
 def _run(
     work: Callable[["Batch"], "pd.DataFrame"], out: Path | None, scheduler: str | None
-) -> "pd.DataFrame":
+) -> "tuple[pd.DataFrame, Exit]":
+    """The table of runs, and the exit code that any failures among them call for."""
     from tuflp_core.analysis.batch import Batch
-    from tuflp_core.analysis.executors import executor_for
+    from tuflp_core.analysis.executors import TalliedExecutor, executor_for
     from tuflp_core.cli import running
 
     if not scheduler:
@@ -154,9 +153,13 @@ def _run(
     watch = running.Watch(None)
     with running.stop_on_interrupt() as stop:
         journal = out and _journal(out)
-        executor = executor_for(scheduler)
+        executor = TalliedExecutor(executor_for(scheduler))
         batch = Batch(executor=executor, journal=journal, stop=stop, on_progress=watch.count)
-        return watch.run(lambda: work(batch))
+        table = watch.run(lambda: work(batch))
+    if not executor.failures:
+        return table, Exit.DONE
+    is_bad_input = all(row.get("is_bad_input") for row in executor.failures)
+    return table, Exit.BAD_INPUT if is_bad_input else Exit.FAILED
 
 
 def _finish(
@@ -171,10 +174,8 @@ def _finish(
         destination.save_result(tables, out, decimal_comma)
         if not left:
             _journal(out).unlink(missing_ok=True)
-        tell(
-            f"Wrote {out}."
-            + f" The same command does the {left:,} runs that are left." * bool(left)
-        )
+        resuming = f" The same command does the {left:,} runs that are left." if left else ""
+        tell(f"Wrote {out}.{resuming}")
 
 
 def _journal(out: Path) -> Path:
