@@ -14,8 +14,13 @@ def frozen(values: ArrayLike, dtype: DTypeLike, shape: tuple[int, ...]) -> NDArr
     """A read-only copy of `values`. A single value fills the whole shape."""
     array = np.empty(shape, dtype)
     array[...] = values
+    return read_only(array)
+
+
+def read_only(array: NDArray[Any]) -> NDArray[Any]:
+    """Locks an array that owns its data. It gives a view, as that cannot be unlocked again."""
     array.flags.writeable = False
-    return array
+    return array.view()
 
 
 def assign(instance: object, **fields: Any) -> None:

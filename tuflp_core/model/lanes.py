@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from tuflp_core.model.arrays import Floats, Ints, assign, frozen
+from tuflp_core.model.arrays import Floats, Ints, assign, frozen, read_only
 from tuflp_core.model.sites import Table, default, limits
 
 ANY_PRODUCT = -1
@@ -43,9 +43,9 @@ class KeyedTable(Table):
         return np.sort(rows[1:][keys[1:] == keys[:-1]])
 
     @cached_property
-    def _spans(self) -> list[int]:
+    def _spans(self) -> tuple[int, ...]:
         """One more than each column needs, so that an unlisted position has a key of its own."""
-        return [int(column.max(initial=0)) + 3 for column in (*self.sites, self.product)]
+        return tuple(int(column.max(initial=0)) + 3 for column in (*self.sites, self.product))
 
     def _key(self, *columns: Ints | int) -> Ints:
         key = np.zeros((), np.int64)
@@ -57,7 +57,7 @@ class KeyedTable(Table):
     def _index(self) -> tuple[Ints, Ints]:
         keys = self._key(*self.sites, self.product)
         rows = np.argsort(keys, kind="stable")
-        return keys[rows], rows
+        return read_only(keys[rows]), read_only(rows)
 
     def _find_exactly(self, *columns: Ints | int) -> Ints:
         keys, rows = self._index

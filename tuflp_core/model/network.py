@@ -11,6 +11,7 @@ import numpy as np
 from tuflp_core.model.arrays import Bools, Floats, Ints, assign
 from tuflp_core.model.distance import Metric
 from tuflp_core.model.errors import InputError
+from tuflp_core.model.immutable import Immutable
 from tuflp_core.model.lanes import Demand, Lanes, Routes, Supply, cell
 from tuflp_core.model.leg import Leg
 from tuflp_core.model.pricing import pricing_problems
@@ -26,7 +27,7 @@ NO_DC = -1
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Network:
+class Network(Immutable):
     """Sites, lanes and settings. It is immutable, and valid: a wrong one raises `InputError`.
 
     `geographic` says whether locations are (lon, lat) or (x, y). `products` has the ids that the

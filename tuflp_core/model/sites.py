@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats, assign, frozen
+from tuflp_core.model.immutable import FrozenDict, Immutable
 
 UNLIMITED_FROM = 1e15
 STATUSES = ("candidate", "open", "closed")
@@ -24,13 +25,13 @@ def limits(capacity: Floats) -> Floats:
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Table:
+class Table(Immutable):
     """Any table can carry the user's other columns, as text. No solver reads them."""
 
     extra: Mapping[str, Sequence[str]] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        assign(self, extra={name: tuple(cells) for name, cells in self.extra.items()})
+        assign(self, extra=FrozenDict({name: tuple(cells) for name, cells in self.extra.items()}))
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -50,7 +51,7 @@ class Sites(Table):
 
     @cached_property
     def positions(self) -> Mapping[str, int]:
-        return {site: position for position, site in enumerate(self.ids)}
+        return FrozenDict({site: position for position, site in enumerate(self.ids)})
 
     @property
     def is_located(self) -> Bools:
@@ -85,10 +86,12 @@ class Facilities(Sites):
         return (self.capacity > 0) & ~self.has_status("closed")
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Plants(Facilities):
     """A plant is open if it ships anything, or if its status says so."""
 
 
+@dataclass(frozen=True, eq=False, kw_only=True)
 class Dcs(Facilities):
     """Distribution centres."""
 

@@ -6,12 +6,13 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.model.arrays import Bools, Floats, Ints, assign, frozen, where
+from tuflp_core.model.immutable import Immutable
 from tuflp_core.model.network import NO_PLANT, Network
 from tuflp_core.model.sites import default
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Solution:
+class Solution(Immutable):
     """`is_open` is by DC, `unmet` by row of `network.orders`, and the other arrays by flow.
 
     `plant`, `dc`, `client` and `product` are positions in the network's tables.
