@@ -56,7 +56,7 @@ def today(
     """
     clients = network.clients
     current = np.array([network.dcs.positions.get(dc, NO_DC) for dc in clients.current_dc], int)
-    marked = [network.dc_position(dc) for dc in dcs]
+    marked = network.dc_positions(dcs)
     if not (is_open := np.isin(np.arange(len(network.dcs)), [*current, *marked])).any():
         return None
     notes, free = [], np.flatnonzero((current == NO_DC) & (clients.demand > 0))

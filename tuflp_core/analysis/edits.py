@@ -12,6 +12,7 @@ import numpy as np
 from tuflp_core.io.schema import SETTINGS
 from tuflp_core.model import InputError, Network, Settings
 from tuflp_core.model.arrays import Bools, assign
+from tuflp_core.model.ids import id_hint, id_texts, matching_id
 from tuflp_core.model.settings import AMOUNTS, LEGS
 from tuflp_core.model.sites import STATUSES, Sites
 from tuflp_core.model.wording import names, number, suggestion
@@ -50,14 +51,16 @@ class Edit:
     _: KW_ONLY
     to: Any = None
     times: float | None = None
-    among: Sequence[str] | None = None
+    among: Sequence[Any] | None = None
     by: str = "id"
     product: str = ""
 
     def __post_init__(self) -> None:
         if self.among is not None:
-            among = [self.among] if isinstance(self.among, str) else self.among
-            assign(self, among=tuple(map(str, among)))
+            is_blank = isinstance(self.among, str) and not self.among  # which picks blank cells
+            assign(self, among=("",) if is_blank else id_texts(self.among))
+        if self.product is not None:
+            assign(self, product=str(self.product))
         for name in ("to", "times"):
             if isinstance(value := getattr(self, name), np.generic):
                 assign(self, **{name: value.item()})
@@ -141,10 +144,14 @@ class Edit:
         if (cells := sites.ids if self.by == "id" else sites.extra.get(self.by)) is None:
             hint = suggestion(self.by, sites.extra)
             raise InputError(f'The {noun}s have no column "{self.by}".{hint}')
-        present, wanted = set(cells), set(self.among)
-        if lacking := [each for each in self.among if each not in present]:
-            raise InputError(f"No {noun} has the {self.by} {names(lacking)}.")
-        return np.array([cell in wanted for cell in cells], bool)
+        texts = id_texts(cells)
+        present = dict.fromkeys(texts)
+        found = {each: matching_id(each, present) for each in self.among}
+        if lacking := [each for each in found if found[each] is None]:
+            hint = id_hint(lacking[0], present)
+            raise InputError(f"No {noun} has the {self.by} {names(lacking)}.{hint}")
+        wanted = set(found.values())
+        return np.array([cell in wanted for cell in texts], bool)
 
     def _changed(self, values: np.ndarray, is_picked: Bools) -> np.ndarray:
         if self.times is None:
@@ -165,9 +172,10 @@ class Edit:
         orders = network.orders
         is_picked = is_picked[orders.client]
         if self.product:
-            if self.product not in network.products:
-                raise InputError(f'There is no product "{self.product}".')
-            is_picked &= orders.product == network.products.index(self.product)
+            if (product := matching_id(self.product, network.products)) is None:
+                hint = id_hint(self.product, network.products)
+                raise InputError(f'There is no product "{self.product}".{hint}')
+            is_picked &= orders.product == network.products.index(product)
         return with_demand(network, self._changed(orders.quantity, is_picked))
 
 

@@ -23,6 +23,7 @@ from tuflp_core.io.report import Report, input_error
 from tuflp_core.io.writer import write_file
 from tuflp_core.model import InputError, Network, Result
 from tuflp_core.model.arrays import assign
+from tuflp_core.model.ids import id_texts, matching_id
 from tuflp_core.model.wording import names
 from tuflp_core.solvers import Options, solve_with
 
@@ -42,7 +43,9 @@ class Project:
     findings: Mapping[str, pd.DataFrame] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        assign(self, scenarios=tuple(self.scenarios), today_dcs=tuple(self.today_dcs))
+        known = self.network.dcs.positions
+        today_dcs = tuple(matching_id(dc, known) or dc for dc in id_texts(self.today_dcs))
+        assign(self, scenarios=tuple(self.scenarios), today_dcs=today_dcs)
         if len(set(self.names)) < len(self.names):
             raise InputError("Two scenarios have one name. Rename one of them.")
 

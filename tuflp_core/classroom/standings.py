@@ -7,14 +7,15 @@ from dataclasses import dataclass
 from typing import Any
 
 from tuflp_core.model import InputError, Network, Result
+from tuflp_core.model.ids import id_texts
 from tuflp_core.solvers import Bound, lp_bound, solve
 from tuflp_core.solvers.options import DEFAULT_TIME_LIMIT, GRASP_STALL
 
 
 def cost_of(network: Network, dcs: Collection[str], stop: threading.Event | None = None) -> Result:
     """The best flows with exactly these DCs open, each paid for whether it is used or not."""
-    statuses = dict.fromkeys(network.dcs.ids, "closed") | dict.fromkeys(dcs, "open")
-    return solve(network.with_status(statuses), stop=stop)
+    none_open = dict.fromkeys(network.dcs.ids, "closed")
+    return solve(network.with_status(none_open | dict.fromkeys(id_texts(dcs), "open")), stop=stop)
 
 
 def rivals(network: Network, stop: threading.Event | None = None) -> dict[str, Result]:

@@ -1,7 +1,7 @@
 """The network: everything that a plan is made for and checked against."""
 
 import dataclasses
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -11,6 +11,7 @@ import numpy as np
 from tuflp_core.model.arrays import Bools, Floats, Ints, assign
 from tuflp_core.model.distance import Metric
 from tuflp_core.model.errors import InputError
+from tuflp_core.model.ids import id_hint, id_texts, matching_id
 from tuflp_core.model.immutable import Immutable
 from tuflp_core.model.lanes import Demand, Lanes, Routes, Supply, cell
 from tuflp_core.model.leg import Leg
@@ -73,18 +74,23 @@ class Network(Immutable):
             raise InputError(f'There is no setting "{key}".{suggestion(key, keys)}')
         return self.replace(settings=dataclasses.replace(self.settings, **changes))
 
-    def with_status(self, statuses: Mapping[str, str]) -> "Network":
+    def with_status(self, statuses: Mapping[Any, str]) -> "Network":
         """A copy with some DCs made "open", "closed" or "candidate", by id."""
+        if not hasattr(statuses, "items"):
+            raise InputError('Give a status for each id, such as with_status({"Cali": "closed"}).')
         status = list(self.dcs.status)
         for dc, new_status in statuses.items():
             status[self.dc_position(dc)] = new_status
         return self.replace(dcs=dataclasses.replace(self.dcs, status=status))
 
-    def dc_position(self, dc: str) -> int:
-        if dc not in self.dcs.positions:
-            hint = suggestion(str(dc), self.dcs.ids) or " Use an id from the dcs table."
-            raise InputError(f'There is no DC "{dc}".{hint}')
-        return self.dcs.positions[dc]
+    def dc_position(self, dc: str | int) -> int:
+        return _position(dc, self.dcs, "DC", "dcs")
+
+    def dc_positions(self, dcs: Iterable[str | int] | str | int) -> list[int]:
+        return [self.dc_position(dc) for dc in id_texts(dcs)]
+
+    def client_position(self, client: str | int) -> int:
+        return _position(client, self.clients, "client", "clients")
 
     @property
     def metric(self) -> Metric:
@@ -168,3 +174,10 @@ class Network(Immutable):
             if leg.co2_cost:
                 parts["co2"][on] += leg.co2_cost * leg.distance(start, end, product[on])
         return parts
+
+
+def _position(site: str | int, sites: Sites, noun: str, table: str) -> int:
+    if (found := matching_id(site, sites.positions)) is None:
+        hint = id_hint(site, sites.ids) or f" Use an id from the {table} table."
+        raise InputError(f'There is no {noun} "{site}".{hint}')
+    return sites.positions[found]

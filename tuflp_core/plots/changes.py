@@ -37,7 +37,7 @@ def route_map(plan: Solution, client: str, *, dark: bool = False) -> go.Figure:
 
 
 def route_marks(plan: Solution, client: str) -> list[Marks]:
-    position = plan.network.clients.positions[client]
+    position = plan.network.client_position(client)
     own = plan.client == position
     lanes = route_lanes(plan.plant[own], plan.dc[own], plan.client[own])
     return [Marks(f"Route to {client}", lanes, {"client": np.array([position])}, "text")]

@@ -99,7 +99,7 @@ def solve_with(
     recorder: Recorder | None = None,
 ) -> Result:
     """As `solve`. A `recorder` gets the search's events."""
-    start_dcs = None if start is None else [network.dc_position(dc) for dc in start]
+    start_dcs = None if start is None else network.dc_positions(start)
     if options.method == "classic":
         refuse_other_rules(network)
     compile_kernels()
