@@ -5,10 +5,11 @@ import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from numbers import Real
-from typing import Any
+from typing import Any, Protocol
 
 import numpy as np
 
+from tuflp_core.analysis import plant_limits
 from tuflp_core.io.schema import SETTINGS
 from tuflp_core.model import InputError, Network, Settings
 from tuflp_core.model.arrays import Bools, assign
@@ -35,12 +36,19 @@ NOUNS = {"dcs": "DC", "plants": "plant", "clients": "client"}
 VERBS = {"open": "Open", "closed": "Close", "candidate": "Leave the choice open for"}
 
 
+class Change(Protocol):
+    """An `Edit`, or a change that an analysis makes for itself."""
+
+    def apply(self, network: Network) -> Network: ...
+
+
 @dataclass(frozen=True)
 class Edit:
     """Set `target`, one of `TARGETS` or a setting's key, `to` a value, or multiply it by `times`.
 
     `among` picks sites by their ids, or by their cells in the column `by`. None picks all.
     For a setting or a capacity, `to=None` is no limit. Demand and transport are only multiplied.
+    A plant's capacity and unit cost include its rows in `supply`.
 
         Edit("max_dcs", to=4)
         Edit("plants.status", to="closed", among=["Cali"])
@@ -83,6 +91,10 @@ class Edit:
         is_picked = self._picked(sites)
         if self.target == "demand":
             return self._with_demand(network, is_picked)
+        if self.target == "plants.capacity":
+            if self.times is not None:
+                return plant_limits.scaled(network, is_picked, self.times)
+            return plant_limits.set_to(network, is_picked, np.inf if self.to is None else self.to)
         column = self.target.partition(".")[2]
         changed = self._changed(np.array(getattr(sites, column)), is_picked)
         network = network.replace(**{self.table: dataclasses.replace(sites, **{column: changed})})
@@ -157,15 +169,16 @@ class Edit:
         if self.times is None:
             return np.where(is_picked, np.inf if self.to is None else self.to, values)
         if self.times and np.isinf(values[is_picked]).all() and is_picked.any():
-            raise InputError("There is no limit to multiply. Set a capacity instead.")
+            raise InputError(plant_limits.NO_LIMIT)
         return np.where(is_picked, values * self.times if self.times else 0.0, values)
 
     def _with_supply(self, network: Network, is_picked: Bools) -> Network:
-        """A plant's production costs are partly in the supply table."""
+        """A plant's production costs are partly in the supply table, where they add to its own."""
         supply = network.supply
-        if self.target != "plants.unit_cost" or self.times is None or supply is None:
+        if self.target != "plants.unit_cost" or supply is None:
             return network
-        changed = self._changed(supply.unit_cost, is_picked[supply.plant])
+        factor = 0.0 if self.times is None else self.times  # a cost that is set is the whole cost
+        changed = np.where(is_picked[supply.plant], factor * supply.unit_cost, supply.unit_cost)
         return network.replace(supply=dataclasses.replace(supply, unit_cost=changed))
 
     def _with_demand(self, network: Network, is_picked: Bools) -> Network:
@@ -200,7 +213,7 @@ def with_demand(network: Network, quantity: np.ndarray) -> Network:
     return network.replace(demand=dataclasses.replace(network.demand, quantity=quantity))
 
 
-def apply_edits(network: Network, edits: Sequence[Edit]) -> Network:
+def apply_edits(network: Network, edits: Sequence[Change]) -> Network:
     for edit in edits:
         network = edit.apply(network)
     return network

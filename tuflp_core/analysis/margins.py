@@ -4,15 +4,15 @@ A change in cost includes the penalty on unmet demand. Beside each stand its two
 `extra_spend` in money, and `extra_unmet` in units.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
-from tuflp_core.analysis import loads
+from tuflp_core.analysis import loads, plant_limits
 from tuflp_core.analysis.batch import Batch
 from tuflp_core.analysis.differences import within_gap
-from tuflp_core.analysis.edits import NOUNS, Edit, priced_legs
+from tuflp_core.analysis.edits import NOUNS, Change, Edit, priced_legs
 from tuflp_core.analysis.spend import Totals, extra
 from tuflp_core.analysis.trials import run_trials, same_sites
 from tuflp_core.model import InputError, Network, Result, Solution
@@ -54,32 +54,50 @@ def dc_values(
 def capacity_values(
     result: Result, *, options: Options | None = None, batch: Batch | None = None
 ) -> pd.DataFrame:
-    """The `saving` from one more unit at each plant or open DC with a limit. Sites stay."""
+    """The `saving` from one more unit at each plant or open DC with a limit. Sites stay.
+
+    Where a plant has limits by product, the unit goes to the `product` that saves most. That is
+    blank if none saves more than a unit in the plant's total.
+    """
     plan = plan_of(result)
     network, kept = plan.network, same_sites(plan)
-    rows, changes = [], [kept]
-    for table, load, is_open in (
-        ("plants", loads.production(plan), ~loads.closed_plants(network, plan)),
-        ("dcs", loads.throughput(plan), plan.is_open),
-    ):
-        sites = getattr(network, table)
-        for site in where(is_open & np.isfinite(sites.capacity)):
-            name, capacity = sites.ids[site], sites.capacity[site]
-            rows.append((NOUNS[table], name, capacity, load[site]))
-            changes.append([*kept, Edit(f"{table}.capacity", to=capacity + 1, among=[name])])
+    additions = list(_additions(plan))
+    rows = [row for row, _ in additions]
+    changes = [kept, *([*kept, change] for _, change in additions)]
     runs = run_trials(network, changes, options, batch, plan.open_dcs)
     slack = (runs["cost"] - runs["lower_bound"].fillna(0)).to_numpy()
     # A unit is so small a part of the whole that the usual tolerance would take it for rounding.
     extras = extra(Totals.of_kpis(runs.iloc[1:]), Totals.of_kpis(runs.iloc[0]), rounding=1e-13)
     saving = 0 - extras.cost
     is_exact = (runs["status"] == "optimal").to_numpy() | (not network.settings.single_source)
-    return pd.DataFrame(rows, columns=["kind", "site", "capacity", "load"]).assign(
+    table = pd.DataFrame(rows, columns=["kind", "site", "capacity", "load", "product"]).assign(
         saving=saving,
         within_gap=~(is_exact[0] & is_exact[1:]) & (abs(saving) < np.maximum(slack[0], slack[1:])),
         status=runs["status"].to_numpy()[1:],
         extra_spend=extras.spend,
         extra_unmet=extras.unmet,
     )
+    table["product"] = table.pop("product").where(table["saving"] > 0, "")
+    # A run with no result could have been the best, so it makes its site's saving unknown.
+    best = table["saving"].fillna(np.inf).groupby([table["kind"], table["site"]]).idxmax()
+    table = table.loc[sorted(best)].reset_index(drop=True)
+    return table if plant_limits.has_product_limits(network) else table.drop(columns="product")
+
+
+def _additions(plan: Solution) -> Iterator[tuple[tuple[str, str, float, float, str], Change]]:
+    """Each way to add a unit, after its kind of site, id, capacity, load and product."""
+    network = plan.network
+    stated, made = plant_limits.stated_capacity(network), loads.production(plan)
+    for plant in where(~loads.closed_plants(network, plan)):
+        name = network.plants.ids[plant]
+        capacity = stated[plant] if np.isfinite(stated[plant]) else np.nan
+        for way in plant_limits.ways_to_add_a_unit(network, plant):
+            yield (NOUNS["plants"], name, capacity, made[plant], way.product(network)), way
+    handled = loads.throughput(plan)
+    for dc in where(plan.is_open & np.isfinite(network.dcs.capacity)):
+        name, capacity = network.dcs.ids[dc], network.dcs.capacity[dc]
+        edit = Edit("dcs.capacity", to=capacity + 1, among=[name])
+        yield (NOUNS["dcs"], name, capacity, handled[dc], ""), edit
 
 
 def losses(
@@ -132,6 +150,8 @@ def _varies(network: Network, target: str) -> bool:
     if table == "transport":
         return column in priced_legs(network)
     if target == "plants.unit_cost" and network.supply and network.supply.unit_cost.any():
+        return True
+    if target == "plants.capacity" and plant_limits.has_product_limits(network):
         return True
     values = getattr(getattr(network, table), column) if column else network.clients.demand
     return bool(((values > 0) & np.isfinite(values)).any())

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 import pandas as pd
 
 from tuflp_core.analysis.batch import Batch
-from tuflp_core.analysis.edits import Edit, apply_edits
+from tuflp_core.analysis.edits import Change, Edit, apply_edits
 from tuflp_core.analysis.executors import Row
 from tuflp_core.analysis.service import KPIS, kpis
 from tuflp_core.model import Network, Solution
@@ -21,14 +21,14 @@ COLUMNS = ["status", "cost", "lower_bound", "open_dcs", *FIGURES[2:], "message"]
 
 @dataclass(frozen=True)
 class Trial:
-    edits: tuple[Edit, ...]
+    edits: tuple[Change, ...]
     options: Options
     start: tuple[str, ...] | None
 
 
 def run_trials(
     network: Network,
-    changes: Sequence[Sequence[Edit]],
+    changes: Sequence[Sequence[Change]],
     options: Options | None = None,
     batch: Batch | None = None,
     start: Sequence[str] | None = None,
