@@ -12,7 +12,7 @@ from typing import Any
 
 import pandas as pd
 
-from tuflp_core.analysis import stored
+from tuflp_core.analysis import old_edits, stored
 from tuflp_core.analysis.edits import Edit
 from tuflp_core.analysis.scenarios import BASE, Scenario
 from tuflp_core.io import Upload
@@ -89,6 +89,7 @@ class Project:
             members[f"findings/{number}.json"] = stored.table_json(table)
         index = {"name": self.network.name, "today_dcs": self.today_dcs, "scenarios": scenarios}
         index |= {"findings": list(self.findings), "inputs_sha256": _seal(tables, scenarios)}
+        index[old_edits.MARK] = True
         return ProjectFile(index, members).pack()
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -111,16 +112,32 @@ class Project:
             project = cls(file.network(), scenarios, today_dcs=list(map(str, index["today_dcs"])))
             if index["inputs_sha256"] != _seal(file.tables_in("network"), index["scenarios"]):
                 return project
-            results = {
-                name: stored.result_from(files, project.network_of(name))
+            saved = {
+                name: files
                 for number, name in enumerate(project.names)
                 if (files := file.files_in(f"results/{number}"))
+            }
+            is_old, base = not index.get(old_edits.MARK), project.network
+            outdated = [
+                each
+                for each in scenarios
+                if is_old and each.name in saved and old_edits.is_outdated(each, base)
+            ]
+            for scenario in outdated:
+                del saved[scenario.name]
+            results = {
+                name: stored.result_from(files, project.network_of(name))
+                for name, files in saved.items()
             }
             findings = {
                 name: stored.table_from(file.members[f"findings/{number}.json"])
                 for number, name in enumerate(index["findings"])
             }
-            return dataclasses.replace(project, results=results, findings=findings)
+        if is_old:
+            old_edits.mark_outdated(findings, base)
+            results |= old_edits.solved_again(outdated, base)
+        in_order = {name: results[name] for name in project.names if name in results}
+        return dataclasses.replace(project, results=in_order, findings=findings)
 
 
 def _seal(tables: Mapping[str, bytes], scenarios: Sequence[Mapping[str, Any]]) -> str:

@@ -51,7 +51,7 @@ class Contents:
         for number, (name, table) in enumerate(self.project.findings.items(), 1):
             sheet = f"{number} {re.sub(r'[^a-z0-9_]', '_', name)}"[:31]
             sheets[sheet] = flat(table)
-            if about := table.attrs.get("about"):
+            if about := f"{table.attrs.get('about', '')} {table.attrs.get('caveat', '')}".strip():
                 notes.append((sheet, about))
         if notes:
             sheets["about_findings"] = pd.DataFrame(notes, columns=["sheet", "about"])

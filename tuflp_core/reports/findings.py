@@ -68,13 +68,14 @@ def finding_table(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def finding_caveat(table: pd.DataFrame, plan: Solution) -> str:
-    """For a table that was stored without spend, if a penalty may be in its figures."""
+    """For a stored table that today's would differ from."""
+    said = [table.attrs["caveat"]] if "caveat" in table.attrs else []
     if _lacks_spend(table) and (plan.network.settings.unmet_cost or has_unmet(table)):
-        return (
+        said.append(
             "Costs here may include the penalty on unmet demand. "
             "Run it again to see spend and unmet demand apart."
         )
-    return ""
+    return " ".join(said)
 
 
 def _lacks_spend(table: pd.DataFrame) -> bool:
