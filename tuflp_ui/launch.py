@@ -49,7 +49,7 @@ def _run_streamlit(script: str) -> None:
 
     # Streamlit asks a web service for this machine's address when a page from another origin
     # connects, and has no option against that.
-    net_util.get_external_ip = lambda: None
+    net_util.get_external_ip = lambda: None  # type: ignore[assignment]
     cli.main(["run", script, *sys.argv[1:]], prog_name="streamlit")
 
 

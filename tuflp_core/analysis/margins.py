@@ -63,7 +63,8 @@ def capacity_values(
     network, kept = plan.network, same_sites(plan)
     additions = list(_additions(plan))
     rows = [row for row, _ in additions]
-    changes = [kept, *([*kept, change] for _, change in additions)]
+    changes: list[Sequence[Change]] = [kept]
+    changes += [[*kept, change] for _, change in additions]
     runs = run_trials(network, changes, options, batch, plan.open_dcs)
     slack = (runs["cost"] - runs["lower_bound"].fillna(0)).to_numpy()
     # A unit is so small a part of the whole that the usual tolerance would take it for rounding.

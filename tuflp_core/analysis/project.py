@@ -87,7 +87,8 @@ class Project:
                 members |= {f"results/{number}/{path}": data for path, data in files.items()}
         for number, table in enumerate(self.findings.values()):
             members[f"findings/{number}.json"] = stored.table_json(table)
-        index = {"name": self.network.name, "today_dcs": self.today_dcs, "scenarios": scenarios}
+        index: dict[str, Any] = {"name": self.network.name, "today_dcs": self.today_dcs}
+        index["scenarios"] = scenarios
         index |= {"findings": list(self.findings), "inputs_sha256": _seal(tables, scenarios)}
         index[old_edits.MARK] = True
         return ProjectFile(index, members).pack()
