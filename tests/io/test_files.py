@@ -1,27 +1,13 @@
-import io
-
-import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tests.support.table_files import TABLES, error_of, folder_of, reading, refusal, uploads, zipped
+from tests.support.workbooks import workbook
 from tuflp_core.io import Upload, load, read
 from tuflp_core.model import InputError
 
 CLIENTS = "id,demand\nc,10\nCúcuta,0\n"
-
-
-def workbook(edit=lambda book: None, tables=TABLES, name="net.xlsx"):
-    book = openpyxl.Workbook()
-    for table, text in tables.items():
-        sheet = book.create_sheet(table.capitalize())
-        for line in text.splitlines():
-            sheet.append([int(cell) if cell.isdigit() else cell for cell in line.split(",")])
-    edit(book)
-    stream = io.BytesIO()
-    book.save(stream)
-    return Upload(name, stream.getvalue())
 
 
 @pytest.mark.parametrize(
