@@ -3,9 +3,9 @@
 Reading goes in stages:
 
     uploads   `inputs`, `containers`
-    grids     `decode`, `delimited`, `aligned`, `workbook`
+    grids     `decode`, `delimited`, `aligned`, `workbook`, `spreadsheets`
     sheets    `sheet`, `recognise`, `headings`, with the words in `vocabulary`
-    records   `records`, `trimming`, `amounts`, `units`
+    records   `records`, `trimming`, `uncalculated`, `amounts`, `units`
     tables    `tables`, `joining`, `matrices`, `legs`, `lanes`, `ids`
     network   `settings`, `locating`, `sites`, `build`
 

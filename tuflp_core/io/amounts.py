@@ -38,8 +38,7 @@ def with_figures(records: Records) -> Part:
     sheet, columns = records.sheet, {}
     for role in (role for role in records.roles if role in (*NUMBERS, "value")):
         at = records.frame[COLUMN].to_numpy() if sheet.is_matrix else column_of(sheet, role)
-        typed = sheet.grid.typed
-        is_exact = None if typed is None else typed[records.frame[ROW].to_numpy(int) - 1, at]
+        is_exact = sheet.grid.is_typed(records.frame[ROW].to_numpy(int), at)
         columns[role] = figures(records.text(role), is_exact)
     return Part(records, columns)
 

@@ -17,13 +17,14 @@ from tuflp_core.io.keys import choices_by_key
 from tuflp_core.io.mapping import FileChoices, ImportMapping
 from tuflp_core.io.report import Report, input_error
 from tuflp_core.io.schema import IGNORE
+from tuflp_core.io.spreadsheets import ods, xlsx
 from tuflp_core.io.table_names import is_aside, named_kind
-from tuflp_core.io.workbook import XLSX_INDEX, read_workbook
+from tuflp_core.io.workbook import read_workbook
 from tuflp_core.model import InputError
 
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 XLS_MARK = b"\xd0\xcf\x11\xe0"
-WORKBOOK_MEMBERS = {XLSX_INDEX, "xl/workbook.bin", "content.xml"}
+WORKBOOK_MEMBERS = {xlsx.INDEX, "xl/workbook.bin", ods.INDEX}
 
 
 def unzip(upload: Upload, report: Report) -> list[Upload]:

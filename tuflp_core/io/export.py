@@ -135,6 +135,6 @@ def _grid(name: str, frame: pd.DataFrame) -> Grid:
             text = text.map({cell: composed(cell) for cell in text.unique()}).astype("str")
         columns.append(text)
     is_number = [pd.api.types.is_numeric_dtype(kind) for kind in frame.dtypes]
-    typed = np.broadcast_to(np.array(is_number, bool), (len(frame) + 1, len(columns)))
     cells = trimmed(columns)
+    typed = np.broadcast_to(np.array(is_number, bool), cells.shape)
     return Grid(key=name, source=name, name=name, cells=cells, typed=typed, separator="comma")

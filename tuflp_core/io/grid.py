@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,8 +16,10 @@ class Grid:
 
     `key` names it in a mapping and `source` in a message; `name` is what the user called it.
     `cells` has trimmed text and no blank row. Its index is the spreadsheet row, from 1, and its
-    columns count from 0. `widths` is the number of cells typed in each row of a text file, and
-    `typed` marks the cells that a workbook holds as numbers: both count all rows, from 0.
+    columns count from 0; a sheet's blank columns are left out. `widths` is the number of cells
+    typed in each row of a text file, for all rows from 0. `typed` has the shape of `cells`, and
+    marks those that a workbook holds as numbers. `uncalculated` has the row and column of each
+    formula that was never calculated, whose cell reads 0.
     """
 
     key: str
@@ -25,10 +28,18 @@ class Grid:
     cells: pd.DataFrame
     widths: Ints | None = None
     typed: Bools | None = None
+    uncalculated: Sequence[tuple[int, int]] = ()
     encoding: str = ""
     separator: str = ""
     notes: Sequence[str] = ()
     warnings: Sequence[str] = ()
+
+    def is_typed(self, rows: Ints, columns: Any) -> Bools | None:
+        """`typed`, by spreadsheet row, in one column or in a column for each row."""
+        if self.typed is None:
+            return None
+        cells = self.cells
+        return self.typed[cells.index.searchsorted(rows), cells.columns.searchsorted(columns)]
 
 
 def is_filled(cells: pd.Series) -> Bools:

@@ -133,7 +133,7 @@ def frame(number: int, grid: Grid, choices: FileChoices) -> Sheet:
         header_row=int(cells.index[at]) if header else 0,
         written={
             column: text
-            for column, text in enumerate(header)
+            for column, text in zip(cells.columns.tolist(), header, strict=False)
             if text or is_filled(body[column]).any()
         },
         body=body,

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from tuflp_core.io import matrices, units
+from tuflp_core.io import matrices, uncalculated, units
 from tuflp_core.io.amounts import Part, with_figures, with_numbers
 from tuflp_core.io.build import build
 from tuflp_core.io.grid import Grid
@@ -68,16 +68,22 @@ def _records(sheets: Sequence[Sheet], mapping: ImportMapping, report: Report) ->
     for sheet in (each for each in sheets if each.tables):
         for warning in sheet.grid.warnings:
             report.warn(sheet.where(), warning)
+        uncalculated.check_headings(sheet, report)
+        if sheet.is_broken:
+            continue
         drop_remarks(sheet, report)
         if sheet.is_matrix:
             matrices.take_values(sheet)
         else:
             assign_roles(sheet, report)
             sheet.units = {r: dict(sheet.names[at].units) for r, at in sheet.roles.items()}
+            uncalculated.blank_carried(sheet, report)
         if not sheet.is_broken:
             make = setting_records if sheet.kind == "settings" else records_of
             parts.append(with_figures(make(sheet, sheets)))
     parts = _without_totals(parts, report)
+    for part in parts:
+        uncalculated.check_records(part.records, report)
     return [with_numbers(part, parts, mapping, report) for part in parts]
 
 

@@ -67,6 +67,7 @@ def total_rows(
     is_suspect[-1] |= is_keyless[-1]
     is_whole_lane = np.all([np.asarray(key != "", bool) for key in keys], axis=0) & (len(keys) > 1)
     sums = [each.values(s) for role, each in columns.items() if role in AMOUNTS for s in STYLES]
+    rows_without_sums = {row for row, _ in sheet.grid.uncalculated}
     start = 0
     for position in where(is_suspect & ~is_whole_lane)[:MOST_TOTALS]:
         text, place = label.iloc[position], sheet.where(records.frame[ROW].iloc[position])
@@ -74,6 +75,7 @@ def total_rows(
         added = [rows for rows in spans if any(_adds_up(each, rows, position) for each in sums)]
         is_plain = re.search(PLAIN_TOTAL, text) is not None
         is_sure = any(len(rows) > 1 or is_plain for rows in added)
+        is_sure |= is_plain and records.frame[ROW].iloc[position] in rows_without_sums
         is_sure |= bool(text) and (is_keyless[position] or len(keys) > 1)
         if is_sure or ((is_plain or added) and sheet.choices.totals == "skip"):
             report.note(place, f"{quoted(text) if text else 'it'} is skipped as a row of totals.")

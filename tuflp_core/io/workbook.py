@@ -1,54 +1,41 @@
 """From a workbook to a grid for each sheet."""
 
 import io
-import re
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Mapping
 from pathlib import Path
-from xml.etree import ElementTree
+from typing import Any
 
 import numpy as np
 import pandas as pd
-from python_calamine import (
-    CalamineError,
-    CalamineSheet,
-    CalamineWorkbook,
-    SheetTypeEnum,
-    SheetVisibleEnum,
-)
-from xlsxwriter.utility import xl_cell_to_rowcol, xl_rowcol_to_cell
+from python_calamine import CalamineError, CalamineWorkbook
+from xlsxwriter.utility import xl_rowcol_to_cell
 
-from tuflp_core.io.archives import unpacked
 from tuflp_core.io.decode import composed
-from tuflp_core.io.grid import Grid, trimmed
+from tuflp_core.io.grid import Grid, is_filled
 from tuflp_core.io.inputs import Upload
-from tuflp_core.io.report import input_error
+from tuflp_core.io.report import input_error, quoted
+from tuflp_core.io.spreadsheets import apart, ods, xlsx
+from tuflp_core.io.spreadsheets.content import Content, TooLargeError
+from tuflp_core.io.spreadsheets.strays import take_strays
+from tuflp_core.model.arrays import Bools, Ints
 
-XLSX_INDEX = "xl/workbook.xml"
-UNSAVED_FORMULA = "(a formula with no saved value)"
-
-Cell = tuple[int, int]
+# A grid has a cell for each used row and used column, blank or not, at about 10 bytes a blank.
+LARGE_GRID = 20_000_000
+MOST_GRID_PER_CELL = 20
+MOST_STRAYS_NAMED = 5
+LONGEST_WHOLE = 1e15  # larger numbers are written with an exponent
 
 
 def read_workbook(upload: Upload) -> list[Grid]:
     try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(upload.data))
-        names = [each.name for each in book.sheets_metadata if each.typ == SheetTypeEnum.WorkSheet]
-        hidden = {
-            each.name for each in book.sheets_metadata if each.visible != SheetVisibleEnum.Visible
-        }
-        faults = _faulty_cells(upload.data)
-        sheets = [book.get_sheet_by_name(name) for name in names]
-        grids = [_grid(upload.name, sheet, sheet.name in hidden, faults) for sheet in sheets]
-    except (KeyboardInterrupt, SystemExit):
+        grids = [_grid(upload.name, content) for content in _contents(upload.data)]
+    except (KeyboardInterrupt, SystemExit, MemoryError):
         raise
+    except TooLargeError as error:
+        raise input_error(upload.name, str(error)) from None
     except BaseException as error:  # on a damaged file calamine can panic, which is no Exception
         text = f"the workbook cannot be opened ({error}). Save it again, with no password."
-        if sizes := re.search(
-            r"Cell limit exceeded \((\d+) cells requested, max (\d+)", str(error)
-        ):
-            text = f"a sheet spans {int(sizes[1]):,} cells, and the limit is {int(sizes[2]):,}."
-            text += " Delete the rows and columns beyond the table."
         raise input_error(upload.name, text) from None
     return [grid for grid in grids if len(grid.cells)]
 
@@ -62,71 +49,96 @@ def sheet_names(path: Path) -> list[str]:
         return []
 
 
-def _grid(
-    file: str, sheet: CalamineSheet, is_hidden: bool, faults: dict[str, dict[Cell, str]] | None
-) -> Grid:
-    rows = sheet.to_python(skip_empty_area=False) if sheet.start else []
-    columns = [list(column) for column in zip(*rows, strict=True)]
-    warnings = ["the sheet is hidden, but is read."] * is_hidden
-    if faults is None:
-        warnings.append("in this format a cell such as #N/A reads as blank. Prefer .xlsx.")
-    for (row, at), fault in (faults or {}).get(sheet.name, {}).items():
-        if row < len(rows) and at < len(columns):
-            columns[at][row] = fault
-    for (top, at), (bottom, _) in sheet.merged_cell_ranges or ():
-        if top < bottom and top < len(rows) and at < len(columns) and columns[at][top] != "":
-            for row in range(top + 1, min(bottom + 1, len(rows))):
-                columns[at][row] = columns[at][top]
-            cell = xl_rowcol_to_cell(top, at)
-            warnings.append(f"the merged cell {cell} counts in full for each of its rows.")
-    cells = trimmed([pd.Series(list(map(_text, column)), dtype="str") for column in columns])
-    typed = np.array([[type(cell) in (int, float) for cell in column] for column in columns], bool)
+def _contents(data: bytes) -> list[Content]:
+    members = zipfile.ZipFile(io.BytesIO(data)).namelist() if data.startswith(b"PK") else []
+    if xlsx.INDEX in members:
+        return xlsx.read_xlsx(data)
+    if ods.INDEX in members:
+        return ods.read_ods(data)
+    return apart.read_binary(data)
+
+
+def _grid(file: str, content: Content) -> Grid:
+    if content.is_hidden:
+        content.warnings.insert(0, "the sheet is hidden, but is read.")
+    for cell in content.uncalculated:
+        content.put(cell, 0.0)  # so that its column or matrix is still known to hold numbers
+    _drop_strays(content)
+    rows, counts = content.row_counts()
+    _refuse_scattered(content, len(rows), int(counts.sum()))
+    _fill_merged(content, rows)
+
+    texts, typed = {}, np.zeros((len(rows), len(content.columns)), bool)
+    for number, (at, column) in enumerate(sorted(content.columns.items())):
+        texts[at], typed[:, number] = _column(column, rows)
+    cells = pd.DataFrame(texts, index=rows + 1)
+    is_used = np.zeros(len(rows), bool)
+    for _, text_column in cells.items():
+        is_used |= is_filled(text_column)
     return Grid(
-        key=f"{file}/{sheet.name}",
-        source=f'{file}, sheet "{sheet.name}"',
-        name=sheet.name,
-        cells=cells,
-        typed=typed.T,
-        warnings=warnings,
+        key=f"{file}/{content.name}",
+        source=f'{file}, sheet "{content.name}"',
+        name=content.name,
+        cells=cells if is_used.all() else cells[is_used],
+        typed=typed[is_used],
+        uncalculated=sorted((row + 1, at) for row, at in content.uncalculated),
+        warnings=content.warnings,
     )
+
+
+def _column(column: Mapping[int, object], rows: Ints) -> tuple[Any, Bools]:
+    """The trimmed text in each of `rows`, and whether the sheet holds it as a number."""
+    positions = rows.searchsorted(np.fromiter(column, np.int64, len(column)))
+    values = np.fromiter(column.values(), object, len(column))
+    kinds: Any = np.fromiter(map(type, column.values()), object, len(column))
+    is_text, is_float = np.equal(kinds, str), np.equal(kinds, float)
+    text, typed = np.full(len(rows), "", object), np.zeros(len(rows), bool)
+    typed[positions] = is_float | np.equal(kinds, int)
+    text[positions] = values
+    # Most cells are plain text or whole numbers, and need no call of `_text`.
+    is_done = is_text & "".join(values[is_text]).isascii()
+    numbers = np.where(is_float, values, np.nan).astype(float)
+    is_whole = (numbers == np.floor(numbers)) & (numbers > 0) & (numbers < LONGEST_WHOLE)
+    text[positions[is_whole]] = list(map(str, numbers[is_whole].astype(np.int64).tolist()))
+    is_left = ~(is_done | is_whole)
+    text[positions[is_left]] = list(map(_text, values[is_left]))
+    return pd.Series(text, dtype="str").str.strip().array, typed
+
+
+def _drop_strays(content: Content) -> None:
+    strays = {cell: _text(value).strip() for cell, value in sorted(take_strays(content).items())}
+    content.uncalculated -= strays.keys()
+    named = [f"{quoted(text)} in {xl_rowcol_to_cell(*at)}" for at, text in strays.items() if text]
+    for stray in named[:MOST_STRAYS_NAMED]:
+        content.warnings.append(f"{stray} stands alone, far from the table, and is skipped.")
+    if (more := len(named) - MOST_STRAYS_NAMED) > 0:
+        content.warnings.append(f"so are {more:,} more such cells.")
+
+
+def _refuse_scattered(content: Content, rows: int, filled: int) -> None:
+    columns = len(content.columns)
+    if rows * columns > max(LARGE_GRID, MOST_GRID_PER_CELL * filled):
+        raise TooLargeError(
+            f"the sheet {quoted(content.name)} has {filled:,} cells, scattered over {rows:,} rows "
+            f"and {columns:,} columns. Delete those beyond the table, or give its lanes as a list."
+        )
+
+
+def _fill_merged(content: Content, rows: Ints) -> None:
+    """A cell that is merged downwards gives its value to each of its rows that has anything."""
+    for area in content.merged:
+        first = area.top, area.left
+        if area.top == area.bottom or (value := content.get(first)) == "":
+            continue
+        for cell in content.cells_in(area._replace(right=area.left), rows):
+            content.put(cell, value)
+            if first in content.uncalculated:
+                content.uncalculated.add(cell)
+        address = xl_rowcol_to_cell(*first)
+        content.warnings.append(f"the merged cell {address} counts in full for each of its rows.")
 
 
 def _text(value: object) -> str:
     if isinstance(value, float):
         return repr(value).removesuffix(".0")
     return composed(str(value))
-
-
-def _faulty_cells(data: bytes) -> dict[str, dict[Cell, str]] | None:
-    """By sheet, the cells that calamine would read as blank though they are not.
-
-    A blank cost is 0 and a blank capacity unlimited, so #REF! must not pass for one.
-    None for a format other than .xlsx.
-    """
-    if not data.startswith(b"PK"):
-        return None
-    with zipfile.ZipFile(io.BytesIO(data)) as archive:
-        if XLSX_INDEX not in archive.namelist():
-            return None
-        links = ElementTree.fromstring(unpacked(archive, "xl/_rels/workbook.xml.rels"))
-        targets = {link.attrib["Id"]: link.attrib["Target"] for link in links}
-        faults = {}
-        for sheet in ElementTree.fromstring(unpacked(archive, XLSX_INDEX)).iterfind(".//{*}sheet"):
-            target = next(targets[link] for key, link in sheet.items() if key.endswith("}id"))
-            xml = unpacked(archive, target[1:] if target.startswith("/") else f"xl/{target}")
-            faults[sheet.attrib["name"]] = dict(_faults_in(xml))
-        return faults
-
-
-def _faults_in(xml: bytes) -> Iterator[tuple[Cell, str]]:
-    if not re.search(rb"""t=["']e["']|[<:]f[ />]""", xml):
-        return
-    for _, element in ElementTree.iterparse(io.BytesIO(xml)):
-        tag = element.tag.rpartition("}")[2]
-        if tag == "row":
-            element.clear()
-        elif tag == "c" and "r" in element.attrib:
-            kind, value = element.get("t"), element.findtext("{*}v")
-            is_unsaved = not value and kind != "str" and element.find("{*}f") is not None
-            if kind == "e" or is_unsaved:
-                yield xl_cell_to_rowcol(element.attrib["r"]), value or UNSAVED_FORMULA
