@@ -117,6 +117,8 @@ def explained(path: Path) -> Iterator[None]:
         remedy = "Check its folder and permissions"
         if error.errno in (errno.ENOSPC, errno.EDQUOT):
             remedy = "Free some space"
+        elif error.errno == errno.EFBIG:
+            remedy = "Raise the limit on a file's size"
         elif os.name == "nt" and error.errno == errno.EACCES:  # Excel locks what it has open
             remedy = "Close it if it is open"
         text = f"cannot be written: {error.strerror}. {remedy}, or write elsewhere."

@@ -1,5 +1,6 @@
 """Write the model for another solver."""
 
+import errno
 import os
 import tempfile
 from pathlib import Path
@@ -13,13 +14,20 @@ from tuflp_core.solvers.linear_model import Names
 from tuflp_core.solvers.options import Options
 from tuflp_core.solvers.prepare import prepare
 
+LAST_LINES = {".mps": b"\nENDATA\n", ".lp": b"\nend\n"}
+TAIL_BYTES = 16
+PROBE_BYTES = 65_536
+
 
 def write_model(
     network: Network, path: str | os.PathLike[str], formulation: str = "strong"
 ) -> None:
-    """Write an .mps or .lp file. Names count table rows from 1: `open_d3` opens the third DC."""
+    """Write an .mps or .lp file. Names count table rows from 1: `open_d3` opens the third DC.
+
+    If the file cannot be written whole, `OSError` is raised and an earlier one stays as it was.
+    """
     path, formulation = Path(path), Options(formulation=formulation).formulation
-    if path.suffix.lower() not in (".mps", ".lp"):
+    if path.suffix.lower() not in LAST_LINES:
         raise InputError(f"{path.name}: a model file has to end in .mps or .lp.")
     compile_kernels()
     model = formulate(prepare(network), formulation)
@@ -36,9 +44,28 @@ def write_model(
     path.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=path.parent) as folder:
         draft = Path(folder, "model" + path.suffix.lower())
-        if highs.writeModel(str(draft)) == highspy.HighsStatus.kError:
-            raise OSError(f"{path} could not be written.")
+        # A disk that is full only for a moment leaves a hole, which a second writing would lack.
+        if _written_size(highs, draft) != _written_size(highs, draft):
+            raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
         draft.replace(path)
+
+
+def _written_size(highs: highspy.Highs, draft: Path) -> int:
+    """Write the model. HiGHS ignores a write that fails, so the file must show its last word."""
+    draft.touch()
+    is_written = highs.writeModel(str(draft)) != highspy.HighsStatus.kError
+    with draft.open("r+b") as file:
+        size = file.seek(0, os.SEEK_END)
+        file.seek(max(size - TAIL_BYTES, 0))
+        tail = file.read().replace(b"\r\n", b"\n")
+        is_whole = is_written and tail.endswith(LAST_LINES[draft.suffix])
+        if not is_whole:
+            file.write(bytes(PROBE_BYTES))  # so that the system tells us what it told HiGHS
+        file.flush()
+        os.fsync(file.fileno())
+    if not is_whole:
+        raise OSError(errno.EIO, "the file came out incomplete")
+    return size
 
 
 def _names(groups: dict[str, Names]) -> list[str]:
