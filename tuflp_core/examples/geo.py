@@ -11,6 +11,7 @@ from tuflp_core.model import Clients, Dcs, Network, Plants, Settings
 from tuflp_core.model.arrays import Floats, Ints
 from tuflp_core.model.limits import refuse_costs
 from tuflp_core.model.wording import suggestion
+from tuflp_core.places.credit import credited
 
 SETTINGS = Settings(inbound_rate=0.04, outbound_rate=0.12, circuity=1.25)
 CLUSTER_RADIUS = 0.02  # of the region's width
@@ -53,9 +54,9 @@ def generate_geo(
     fixed_cost = fixed_cost_level * _typical_fixed_cost(area, dcs, clients, total)
     return Network(
         name=f"Random {REGIONS[region]} {plants} × {dcs} × {clients}, seed {seed}",
-        plants=_plants(area, plants, (1 + spare) * total, for_plants),
-        dcs=_dcs(area, dcs, fixed_cost, for_dcs),
-        clients=customers,
+        plants=credited(_plants(area, plants, (1 + spare) * total, for_plants)),
+        dcs=credited(_dcs(area, dcs, fixed_cost, for_dcs)),
+        clients=credited(customers),
         settings=SETTINGS,
     )
 

@@ -14,7 +14,7 @@ from tuflp_core.io.records import CARRIED, SHOWN, Records
 from tuflp_core.io.report import Report, counted, first_few, quoted
 from tuflp_core.io.schema import SITE_TABLES
 from tuflp_core.model import InputError
-from tuflp_core.model.arrays import Floats, where
+from tuflp_core.model.arrays import Bools, Floats, where
 from tuflp_core.model.sites import Sites
 
 SPHERE, PLANE = ("lon", "lat"), ("x", "y")
@@ -22,10 +22,14 @@ SPHERE, PLANE = ("lon", "lat"), ("x", "y")
 
 @dataclass
 class Locations:
-    """(lon, lat) or (x, y) by table. `unsettled` are the cities to ask about, if they matter."""
+    """(lon, lat) or (x, y) by table. `unsettled` are the cities to ask about, if they matter.
+
+    `looked_up` marks the sites whose coordinates are those of a city that we found for them.
+    """
 
     axes: tuple[str, str]
     points: dict[str, Floats]
+    looked_up: dict[str, Bools]
     unsettled: list[Question] = field(default_factory=list)
 
 
@@ -33,7 +37,8 @@ def locate_sites(tables: dict[str, Records], mapping: ImportMapping, report: Rep
     """Coordinates of the kind that is not used become carried columns of `tables`."""
     sites = {name: _with_pairs_split(tables[name]) for name in SITE_TABLES if name in tables}
     axes = _axes(list(sites.values()), report)
-    found = Locations(axes, {name: _points(rows, axes, report) for name, rows in sites.items()})
+    points = {name: _points(rows, axes, report) for name, rows in sites.items()}
+    found = Locations(axes, points, {name: np.zeros(len(sites[name]), bool) for name in sites})
     for name, rows in sites.items():
         unused = [axis for axis in SPHERE + PLANE if axis not in axes and rows.has(axis)]
         texts = {CARRIED + axis: rows.frame[axis].astype("str") for axis in unused}
@@ -149,6 +154,7 @@ def _look_up_cities(
             found.unsettled.append(Question(place, text, options, rows.sheet.grid.key))
         else:
             found.points[name][positions] = city.lon, city.lat
+            found.looked_up[name][positions] = True
             report.note(place, f"{quoted(query)} is {city.label} ({city.lat}, {city.lon}).")
         ids = tuple(rows.text("id").iloc[positions])
         taken = (city.label, city.lat, city.lon) if city else ("", np.nan, np.nan)

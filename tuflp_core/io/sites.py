@@ -18,6 +18,7 @@ from tuflp_core.model import Clients, Dcs, InputError, Plants
 from tuflp_core.model.arrays import Bools, Floats
 from tuflp_core.model.sites import STATUSES
 from tuflp_core.model.wording import names
+from tuflp_core.places.credit import credited
 
 BLANKS = {"capacity": np.inf, "fixed_cost": 0.0, "unit_cost": 0.0}
 
@@ -44,6 +45,8 @@ def read_sites(
     sites["clients"] = Clients(**fields("clients", {"demand": np.nan}), current_dc=current)
     if "demand" not in tables:
         sites["clients"] = _with_demand(sites["clients"], tables["clients"], mapping, report)
+    for name, is_looked_up in locations.looked_up.items():
+        sites[name] = credited(sites[name], is_looked_up)
     if "dcs" not in tables:
         sites["dcs"] = _proposed(sites["clients"], tables, locations, mapping, report)
     if sites["dcs"] and not ("dcs" in tables and tables["dcs"].has("fixed_cost")):

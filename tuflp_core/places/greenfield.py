@@ -11,6 +11,7 @@ from tuflp_core.model import Clients, Dcs, InputError
 from tuflp_core.model.arrays import Floats, Ints
 from tuflp_core.model.distance import EARTH_RADIUS, Metric
 from tuflp_core.places import gazetteer
+from tuflp_core.places.credit import credited, has_credit
 from tuflp_core.places.territories import distances, territories
 
 MOST_CANDIDATES = 1000
@@ -49,7 +50,8 @@ def propose_dcs(
     location, client, demand = location[demand > 0], usable[first[demand > 0]], demand[demand > 0]
     points = Metric(geographic).points(location).T
     count = count or min(200, max(30, round(2 * math.sqrt(len(points)))))
-    proposed: dict[tuple[float, ...], tuple[str, str]] = {}
+    proposed: dict[tuple[float, ...], tuple[str, str, bool]] = {}
+    is_client_credited = has_credit(clients)[client]
     for members in territories(points, demand, count):
         site = members[_median(points[members], demand[members])]
         row = None
@@ -57,12 +59,15 @@ def propose_dcs(
             row = _city(location[site], points[members], demand[members])
         if row is None:
             name = clients.ids[client[site]]
-            proposed.setdefault(tuple(location[site]), (f"DC {name}", f"client {name}"))
+            proposed.setdefault(
+                tuple(location[site]), (f"DC {name}", f"client {name}", is_client_credited[site])
+            )
         else:
             city = gazetteer.city_at(row)
-            proposed.setdefault((city.lon, city.lat), (f"DC {city.name}", city.label))
-    ids, places = zip(*proposed.values(), strict=True)
-    return Dcs(ids=_distinct(ids), location=np.array(list(proposed)), extra={"place": places})
+            proposed.setdefault((city.lon, city.lat), (f"DC {city.name}", city.label, True))
+    ids, places, is_from_geonames = zip(*proposed.values(), strict=True)
+    dcs = Dcs(ids=_distinct(ids), location=np.array(list(proposed)), extra={"place": places})
+    return credited(dcs, np.array(is_from_geonames))
 
 
 def _check(count: object, source: object) -> None:

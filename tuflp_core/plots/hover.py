@@ -11,6 +11,7 @@ from tuflp_core.analysis.loads import LaneLoads, lane_loads, total_by
 from tuflp_core.model import Network, Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.sites import Sites
+from tuflp_core.places import CREDIT
 from tuflp_core.plots.text import LABEL_LENGTH, amount, counted, label, percent, safe, site_name
 
 MOST_EXTRA_COLUMNS = 4
@@ -194,5 +195,5 @@ def _card(sites: Sites, position: int, role: str, lines: list[str]) -> str:
 
 def _extra(sites: Sites, position: int, name: str) -> Iterator[str]:
     for column, cells in sites.extra.items():
-        if cells[position].strip() and cells[position] != name:
+        if cells[position].strip() and cells[position] not in (name, CREDIT):
             yield f"{safe(column, 24)}: {safe(cells[position], 40)}"

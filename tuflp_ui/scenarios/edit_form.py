@@ -8,6 +8,7 @@ from tuflp_core.analysis import Edit
 from tuflp_core.analysis.edits import NOUNS, TARGETS, table_of, targets_for
 from tuflp_core.analysis.sweeps import parse_values
 from tuflp_core.model import InputError, Network
+from tuflp_core.places.credit import CREDIT_COLUMN
 from tuflp_ui import rule_wording, wording
 from tuflp_ui.state.variants import Variants
 from tuflp_ui.widgets import text
@@ -50,8 +51,8 @@ def _selection(target: str, network: Network, key: str) -> dict[str, Any]:
     if not (table := table_of(target)):
         return {}
     sites, by = getattr(network, table), "id"
-    if sites.extra:
-        by = st.selectbox("Pick them by", ["id", *sites.extra], key=f"{key}_by")
+    if columns := [column for column in sites.extra if column != CREDIT_COLUMN]:
+        by = st.selectbox("Pick them by", ["id", *columns], key=f"{key}_by")
     cells = list(dict.fromkeys(sites.ids if by == "id" else sites.extra[by]))
     among = st.multiselect(
         "Where",
