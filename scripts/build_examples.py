@@ -8,6 +8,7 @@ import pandas as pd
 
 from tuflp_core.examples import EXAMPLES, generate_paper
 from tuflp_core.examples.regions import DATA
+from tuflp_core.places.credit import CREDIT, CREDIT_COLUMN
 
 Tables = dict[str, pd.DataFrame]
 
@@ -195,4 +196,6 @@ if __name__ == "__main__":
         folder = EXAMPLES[build.__name__].folder
         folder.mkdir(exist_ok=True)
         for name, table in build().items():
+            if "lat" in table:
+                table[CREDIT_COLUMN] = CREDIT
             table.to_csv(folder / f"{name}.csv", index=False, lineterminator="\n")
