@@ -1,13 +1,15 @@
 """A plan as a graph, and as GeoJSON."""
 
 import io
+import math
 import re
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from tuflp_core.analysis import loads
-from tuflp_core.model import InputError, Solution
+from tuflp_core.model import InputError, Network, Solution
+from tuflp_core.places.credit import CREDIT, CREDIT_COLUMN, credit_of, has_credit
 
 if TYPE_CHECKING:
     import networkx
@@ -20,6 +22,8 @@ def to_graph(solution: Solution) -> "networkx.DiGraph":
     import networkx
 
     network, graph = solution.network, networkx.DiGraph()
+    if credit := credit_of(network):
+        graph.graph[CREDIT_COLUMN] = credit
     axes = ("lon", "lat") if network.geographic else ("x", "y")
     figures: dict[str, dict[str, np.ndarray]] = {
         "plant": {"open": solution.plant_is_open, "production": loads.production(solution)},
@@ -48,10 +52,15 @@ def to_graph(solution: Solution) -> "networkx.DiGraph":
 
 
 def to_graphml(solution: Solution) -> bytes:
-    import networkx
+    from networkx.readwrite.graphml import GraphMLWriter
 
-    stream = io.BytesIO()
-    networkx.write_graphml_xml(to_graph(solution), stream)
+    writer, stream = GraphMLWriter(to_graph(solution)), io.BytesIO()
+    # networkx writes Python's True and False, which are no booleans in GraphML's schema.
+    keys = [key for key in writer.xml.iter("key") if key.get("attr.type") == "boolean"]
+    for key in keys:
+        for data in writer.xml.iterfind(f".//data[@key='{key.get('id')}']"):
+            data.text = data.text.lower()
+    writer.dump(stream)
     return NOT_XML.sub(lambda found: ascii(found[0])[1:-1], stream.getvalue().decode()).encode()
 
 
@@ -64,16 +73,43 @@ def to_geojson(solution: Solution) -> dict[str, Any]:
         raise InputError("GeoJSON needs latitudes and longitudes, and this network has none.")
     graph, features = to_graph(solution), []
     places = {node: [own["lon"], own["lat"]] for node, own in graph.nodes.items() if "lon" in own}
+    credited = _credited_nodes(network)
     for node, own in graph.nodes.items():
         facts = {name: value for name, value in own.items() if name not in ("lon", "lat")}
-        features.append(_feature("Point", places.get(node), facts))
+        if node in credited:  # most map programs keep only what the features say
+            facts[CREDIT_COLUMN] = CREDIT
+        point = {"type": "Point", "coordinates": places[node]} if node in places else None
+        features.append(_feature(point, facts))
     for (start, end), own in graph.edges.items():
-        line = [places[start], places[end]] if start in places and end in places else None
+        line = _line(places[start], places[end]) if start in places and end in places else None
         ends = {"from": graph.nodes[start]["label"], "to": graph.nodes[end]["label"]}
-        features.append(_feature("LineString", line, ends | own))
-    return {"type": "FeatureCollection", "features": features}
+        features.append(_feature(line, ends | own))
+    return {"type": "FeatureCollection", **graph.graph, "features": features}
 
 
-def _feature(shape: str, coordinates: Any, properties: dict[str, Any]) -> dict[str, Any]:
-    geometry = coordinates and {"type": shape, "coordinates": coordinates}
+def _credited_nodes(network: Network) -> set[str]:
+    tables = {"plant": network.plants, "dc": network.dcs, "client": network.clients}
+    nodes: set[str] = set()
+    for kind, sites in tables.items():
+        nodes.update(f"{kind}:{sites.ids[at]}" for at in np.flatnonzero(has_credit(sites)))
+    return nodes
+
+
+def _line(start: list[float], end: list[float]) -> dict[str, Any]:
+    """The short way round, cut in two where that crosses the 180th meridian (RFC 7946, 3.1.9)."""
+    (start_lon, start_lat), (end_lon, end_lat) = start, end
+    if abs(end_lon - start_lon) <= 180:
+        return {"type": "LineString", "coordinates": [start, end]}
+    edge = math.copysign(180, start_lon)
+    # A site on the meridian itself lies on both sides of it, so its line needs no cut.
+    if start_lon == edge:
+        return {"type": "LineString", "coordinates": [[-edge, start_lat], end]}
+    if end_lon == -edge:
+        return {"type": "LineString", "coordinates": [start, [edge, end_lat]]}
+    before, after = abs(edge - start_lon), abs(edge + end_lon)
+    lat = start_lat + (end_lat - start_lat) * before / (before + after)
+    return {"type": "MultiLineString", "coordinates": [[start, [edge, lat]], [[-edge, lat], end]]}
+
+
+def _feature(geometry: dict[str, Any] | None, properties: dict[str, Any]) -> dict[str, Any]:
     return {"type": "Feature", "geometry": geometry, "properties": properties}
