@@ -14,6 +14,7 @@ from tuflp_core.model import NO_DC, Solution
 from tuflp_core.model.arrays import Floats, Ints
 from tuflp_core.model.check import ROUNDING
 from tuflp_core.model.sites import Sites
+from tuflp_core.places.credit import CREDIT_COLUMN, has_credit
 
 MOST_SOURCES_NAMED = 20
 EMPTY_COLUMNS = {
@@ -160,7 +161,7 @@ def _sources(lanes: LaneLoads, origins: Sites, destinations: int) -> Any:
 
 
 def _table(sites: Sites, figures: Mapping[str, Any], geographic: bool) -> pd.DataFrame:
-    """The id, the user's own columns, our figures, then the coordinates."""
+    """The id, the user's own columns, our figures, then the coordinates and their credit."""
     place = {}
     if sites.is_located.any():
         x, y = sites.location.T
@@ -174,6 +175,8 @@ def _table(sites: Sites, figures: Mapping[str, Any], geographic: bool) -> pd.Dat
                 name += " (input)"
             taken.add(name.casefold())
         extra[name] = _text(cells)
+    if has_credit(sites).any():
+        place[CREDIT_COLUMN] = extra.pop(CREDIT_COLUMN)
     return pd.DataFrame({"id": _text(sites.ids), **extra, **figures, **place})
 
 

@@ -14,6 +14,7 @@ from tuflp_core.analysis.site_tables import dc_table
 from tuflp_core.analysis.spend_wording import spend_label, unmet_in
 from tuflp_core.model import Solution
 from tuflp_core.model.wording import listing
+from tuflp_core.places.credit import credit_of
 from tuflp_core.plots.style import CONFIG
 from tuflp_core.reports.contents import Contents
 from tuflp_core.reports.findings import (
@@ -51,7 +52,10 @@ def page(contents: Contents) -> str:
     ]
     sections = [*_answer(contents), *_today(contents), *_scenarios(contents), *_findings(contents)]
     scripts = [tag("script", Html(code)) for code in (get_plotlyjs(), DRAW)]
-    body = tag("body", tag("h1", title), *sections, tag("footer", "Made with TUFLP."), *scripts)
+    footer = "Made with TUFLP."
+    if credit := credit_of(contents.project.network):
+        footer += f" {credit}."
+    body = tag("body", tag("h1", title), *sections, tag("footer", footer), *scripts)
     return "<!doctype html>" + tag("html", tag("head", *head), body, lang="en")
 
 
