@@ -27,7 +27,8 @@ ABOUT = {
     "The table's **break_even** is the fixed cost at which a closed DC would open, or an open "
     "one would close.",
     "capacity_values": "Each plant, and each open DC with a limit, gets one more unit. The same "
-    "sites stay open, and the flows are found again. Only a full site saves anything.",
+    "sites stay open, and the flows are found again. Only a site that is full, in all or for one "
+    "product, saves anything.",
     "losses": "Each open DC and each plant in use is lost in turn. The chart is after choosing the "
     "DCs anew. The table's figures **at once** are with only those that are left. "
     "Where no plan exists, a cost for unmet demand under Rules puts a price on the loss.",
