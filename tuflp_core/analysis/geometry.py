@@ -9,6 +9,7 @@ import numpy as np
 
 from tuflp_core.analysis import loads
 from tuflp_core.model import InputError, Network, Solution
+from tuflp_core.model.arrays import where
 from tuflp_core.places.credit import CREDIT, CREDIT_COLUMN, credit_of, has_credit
 
 if TYPE_CHECKING:
@@ -91,7 +92,7 @@ def _credited_nodes(network: Network) -> set[str]:
     tables = {"plant": network.plants, "dc": network.dcs, "client": network.clients}
     nodes: set[str] = set()
     for kind, sites in tables.items():
-        nodes.update(f"{kind}:{sites.ids[at]}" for at in np.flatnonzero(has_credit(sites)))
+        nodes.update(f"{kind}:{sites.ids[at]}" for at in where(has_credit(sites)))
     return nodes
 
 

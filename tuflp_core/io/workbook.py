@@ -90,10 +90,10 @@ def _column(column: Mapping[int, object], rows: Ints) -> tuple[Any, Bools]:
     """The trimmed text in each of `rows`, and whether the sheet holds it as a number."""
     positions = rows.searchsorted(np.fromiter(column, np.int64, len(column)))
     values = np.fromiter(column.values(), object, len(column))
-    kinds: Any = np.fromiter(map(type, column.values()), object, len(column))
-    is_text, is_float = np.equal(kinds, str), np.equal(kinds, float)
+    kinds = np.fromiter(map(type, column.values()), object, len(column))
+    is_text, is_float = kinds == np.array(str), kinds == np.array(float)
     text, typed = np.full(len(rows), "", object), np.zeros(len(rows), bool)
-    typed[positions] = is_float | np.equal(kinds, int)
+    typed[positions] = is_float | (kinds == np.array(int))
     text[positions] = values
     # Most cells are plain text or whole numbers, and need no call of `_text`.
     is_done = is_text & "".join(values[is_text]).isascii()
