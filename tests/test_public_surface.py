@@ -11,8 +11,8 @@ from tuflp_core import analysis, classroom, plots, reports
 from tuflp_core.cli.program import program
 
 NAMES = {
-    tuflp_core: """Bound InputError Network Progress Result Solution SolverError from_tables
-        generate_geo generate_paper lp_bound read solve to_tables write write_model""",
+    tuflp_core: """Bound InputError InputWarning Network Progress Result Solution SolverError
+        from_tables generate_geo generate_paper lp_bound read solve to_tables write write_model""",
     analysis: """Batch ClusterExecutor Edit LocalExecutor Project Scenario Today Uncertainty advise
         alternatives_table capacity_values compare_methods compare_plans cost_changes cost_parts
         cost_to_serve dc_changes dc_frequency dc_grid dc_values emissions gap_text kpis losses

@@ -10,12 +10,21 @@ from typing import TYPE_CHECKING, Any
 if TYPE_CHECKING:
     from tuflp_core.examples import generate_geo, generate_paper
     from tuflp_core.io import from_tables, read, to_tables, write
-    from tuflp_core.model import InputError, Network, Progress, Result, Solution, SolverError
+    from tuflp_core.model import (
+        InputError,
+        InputWarning,
+        Network,
+        Progress,
+        Result,
+        Solution,
+        SolverError,
+    )
     from tuflp_core.solvers import Bound, lp_bound, solve, write_model
 
 __all__ = [
     "Bound",
     "InputError",
+    "InputWarning",
     "Network",
     "Progress",
     "Result",

@@ -13,7 +13,7 @@ from tuflp_core.io.keys import key_meant
 from tuflp_core.io.locating import find_doubts
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.project_file import ProjectFile, damage_explained, is_project
-from tuflp_core.io.report import Report, input_error, quoted
+from tuflp_core.io.report import Report, input_error, issue_warnings, quoted
 from tuflp_core.io.settings import read_settings
 from tuflp_core.io.sources import choices_of, source_of
 from tuflp_core.io.stages import Outcome, read_tables
@@ -50,9 +50,18 @@ def read(
     """Read a folder, zip, workbook, project, benchmark file, table files, or "example:NAME".
 
     Files are recognised by their content; `format` overrides that. `settings` win over the
-    settings table. Bad input raises `InputError`, which names the file, row and column.
+    settings table. Bad input raises `InputError`, which names the file, row and column. What
+    deserves a second look is issued as an `InputWarning`.
     """
-    return load(*inputs, format=format, settings=settings, mapping=mapping).network
+    found = survey(*inputs, format=format, settings=settings, mapping=mapping)
+    try:
+        reading = Reading.of(found)
+    except InputError as error:
+        for warning in found.warnings:  # a file that was passed over may be the cause
+            error.add_note(f"Warning: {warning}")
+        raise
+    issue_warnings(reading.warnings)
+    return reading.network
 
 
 def load(
@@ -61,7 +70,7 @@ def load(
     settings: Mapping[str, object] | None = None,
     mapping: ImportMapping | None = None,
 ) -> Reading:
-    """As `read`, with the notes and warnings."""
+    """As `read`, but it returns the notes and warnings, and issues none."""
     return Reading.of(survey(*inputs, format=format, settings=settings, mapping=mapping))
 
 

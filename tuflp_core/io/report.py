@@ -1,12 +1,13 @@
 """What the stages of reading have to tell the user."""
 
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from tuflp_core.io.findings import CityMatch, Missing, Option, Question, obstacles
-from tuflp_core.model import InputError, Problem
+from tuflp_core.model import InputError, InputWarning, Problem
 from tuflp_core.model.errors import MOST_PROBLEMS_SHOWN
 
 
@@ -48,6 +49,12 @@ class Report:
 
 def input_error(where: str, text: str) -> InputError:
     return InputError([Problem(text, where=where)])
+
+
+def issue_warnings(texts: Iterable[str]) -> None:
+    """For a function that returns only a network. They point at the line that called it."""
+    for text in dict.fromkeys(texts):
+        warnings.warn(text, InputWarning, stacklevel=3)
 
 
 def first_few(mask: object) -> list[int]:

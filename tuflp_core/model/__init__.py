@@ -1,6 +1,6 @@
 """The network, plans for it, and the check that holds every plan to its rules."""
 
-from tuflp_core.model.errors import InputError, Problem, SolverError
+from tuflp_core.model.errors import InputError, InputWarning, Problem, SolverError
 from tuflp_core.model.lanes import ANY_PRODUCT, Demand, Lanes, Routes, Supply
 from tuflp_core.model.network import NO_DC, NO_PLANT, Network
 from tuflp_core.model.progress import Progress
@@ -17,6 +17,7 @@ __all__ = [
     "Dcs",
     "Demand",
     "InputError",
+    "InputWarning",
     "Lanes",
     "Network",
     "Plants",

@@ -41,5 +41,9 @@ class InputError(ValueError):
         return "\n".join(lines)
 
 
+class InputWarning(UserWarning):
+    """The input was read, but something in it deserves a second look."""
+
+
 class SolverError(RuntimeError):
     """A solver failed, or its plan did not pass the check. The input is not to blame."""
