@@ -7,23 +7,45 @@ import pandas as pd
 
 from tuflp_core.io.decode import composed
 from tuflp_core.io.grid import Grid, trimmed
+from tuflp_core.io.indexes import may_hide_ids, with_indexes
+from tuflp_core.io.locating import find_doubts
 from tuflp_core.io.mapping import FileChoices, ImportMapping
-from tuflp_core.io.report import Report
-from tuflp_core.io.schema import TABLES
+from tuflp_core.io.report import Report, issue_warnings
+from tuflp_core.io.schema import SITE_TABLES, TABLES
 from tuflp_core.io.serialise import as_text
 from tuflp_core.io.stages import read_tables
-from tuflp_core.model import InputError, Network
+from tuflp_core.model import InputError, Network, Problem
+
+UNNAMED_INDEX = "if the ids are in its index, name that: frame.rename_axis('id')."
 
 
 def from_tables(tables: Mapping[str, pd.DataFrame], name: str = "") -> Network:
-    """Read DataFrames as files are read: the header is row 1, and NaN or None is blank."""
-    grids = [_grid(table, frame) for table, frame in tables.items()]
+    """Read DataFrames as files are read: the header is row 1, and NaN or None is blank.
+
+    An index counts as columns where it holds ids. What deserves a second look is issued as an
+    `InputWarning`.
+    """
     report = Report()
-    files = {table: FileChoices(header_row=1, totals="keep") for table in tables if table in TABLES}
-    network = read_tables(grids, ImportMapping(files=files), name, report).network
-    if network is None:
-        raise InputError(report.obstacles)
+    network = network_from(tables, name, report)
+    if network.geographic:
+        sites = {table: getattr(network, table) for table in SITE_TABLES}
+        report.warnings += [str(each.as_problem()) for each in find_doubts(sites, ImportMapping())]
+    issue_warnings(report.warnings)
     return network
+
+
+def network_from(tables: Mapping[str, pd.DataFrame], name: str, report: Report) -> Network:
+    """As `from_tables`, with the warnings left in `report`."""
+    frames = with_indexes(tables)
+    grids = [_grid(table, frame) for table, frame in frames.items()]
+    files = {table: FileChoices(header_row=1, totals="keep") for table in tables if table in TABLES}
+    outcome = read_tables(grids, ImportMapping(files=files), name, report)
+    if outcome.network is None:
+        broken = [sheet.grid.name for sheet in outcome.sheets if sheet.is_broken]
+        hiding = [table for table in broken if may_hide_ids(table, frames[table])]
+        hints = [Problem(UNNAMED_INDEX, where=table) for table in hiding]
+        raise InputError(report.obstacles + hints)
+    return outcome.network
 
 
 def _grid(name: str, frame: pd.DataFrame) -> Grid:

@@ -8,7 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tuflp_core.io import from_tables, to_tables
+from tuflp_core.io import to_tables
+from tuflp_core.io.frames import network_from
+from tuflp_core.io.report import Report
 from tuflp_core.io.schema import TABLES
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Bools, Ints
@@ -79,7 +81,7 @@ class Draft:
     def commit(self) -> Network | None:
         """The edited network, or None with the reason in `error`."""
         try:
-            network = from_tables(self.as_tables(), self._name)
+            network = network_from(self.as_tables(), self._name, Report())
         except Exception as error:
             self.error = explain(error)
             return None
