@@ -9,9 +9,9 @@ import pytest
 from tests.ui.test_workspace import settled, solved
 from tuflp_core.analysis import Edit, Project
 from tuflp_core.solvers import Options
-from tuflp_ui.state import store
 from tuflp_ui.state.opening import Opening
 from tuflp_ui.state.registry import Registry
+from tuflp_ui.state.saved import store
 from tuflp_ui.state.workspace import Workspace
 
 ENDLESS = Options(method="classic", iterations=10**9)

@@ -18,8 +18,8 @@ from tuflp_core.model import InputError, Network, Progress, Result, SolverError
 from tuflp_core.model.progress import trace_table
 from tuflp_core.solvers import Options, compile_kernels, solve
 from tuflp_ui.server_paths import without_folders, without_own_folders
-from tuflp_ui.state import store
 from tuflp_ui.state.outcome import Outcome
+from tuflp_ui.state.saved import store
 from tuflp_ui.state.turns import TURNS, Ticket
 
 MOST_LIVE_ROWS = 600

@@ -8,9 +8,9 @@ from collections.abc import Callable
 
 from tuflp_core.analysis import Project
 from tuflp_core.model import InputError
-from tuflp_ui.state import store
 from tuflp_ui.state.case import Case
 from tuflp_ui.state.opening import Opening
+from tuflp_ui.state.saved import store
 from tuflp_ui.state.turns import TURNS
 from tuflp_ui.state.workspace import Workspace
 

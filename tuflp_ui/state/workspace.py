@@ -10,11 +10,11 @@ from tuflp_core.io import Upload
 from tuflp_core.io.project_file import is_project
 from tuflp_core.io.schema import TABLES
 from tuflp_core.model import InputError, Network
-from tuflp_ui.state import store
 from tuflp_ui.state.case import Case
 from tuflp_ui.state.importer import Importer
 from tuflp_ui.state.jobs import explain
 from tuflp_ui.state.room import Room
+from tuflp_ui.state.saved import store
 from tuflp_ui.wording import without_flags
 
 BYTES_A_ROW = 200  # with its plans, figures and saved form
