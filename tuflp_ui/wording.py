@@ -42,7 +42,11 @@ ENDINGS = {
 
 
 def title(network: Network) -> str:
-    return "Your network" if network.name in ("", "network") else network.name
+    return named(network.name)
+
+
+def named(name: str) -> str:
+    return "Your network" if name in ("", "network") else name
 
 
 def table_title(name: str) -> str:
