@@ -1,119 +1,166 @@
-import os
-import signal
-import subprocess
-import sys
-from pathlib import Path
+"""What a tab opens on, and whose work it can reach."""
+
+import shutil
 
 import pytest
 
-from tests.ui.test_workspace import settled, solved
-from tuflp_core.analysis import Edit, Project
+from tests.support.saved_work import (
+    ME,
+    RELEASED,
+    RELEASED_ID,
+    RELEASED_KEY,
+    YOU,
+    Server,
+    listed,
+    scenarios,
+)
+from tuflp_core.analysis import Edit
+from tuflp_core.cli.home import ensure_owner_key
+from tuflp_core.io import write
+from tuflp_core.model import InputError
 from tuflp_core.solvers import Options
-from tuflp_ui.state.opening import Opening
-from tuflp_ui.state.registry import Registry
-from tuflp_ui.state.saved import store
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state import jobs
+from tuflp_ui.state.opening import START_NETWORK
+from tuflp_ui.state.saved import keys
 
 ENDLESS = Options(method="classic", iterations=10**9)
-
-
-@pytest.fixture(autouse=True)
-def home(tmp_path, monkeypatch):
-    monkeypatch.setenv("TUFLP_HOME", str(tmp_path))
-    return tmp_path
+THIRD = "c" * 32
 
 
 @pytest.fixture
 def saved(two_dcs):
-    workspace = Workspace(solved(two_dcs), "me")
-    workspace.case.variants.add_edit(Edit("min_dcs", to=2))
-    assert workspace.case.variants.current().job.wait(60)
-    workspace.save()
-    return workspace
+    server = Server()
+    tab = server.load(two_dcs)
+    tab.case.variants.add_edit(Edit("min_dcs", to=2))
+    assert tab.case.variants.current().job.wait(60)
+    return server.draw(tab)
 
 
-def reopened(workspace_id, owner="me"):
-    workspace = Registry().open(workspace_id, owner, Opening())
-    settled(workspace.case)
-    return workspace
+@pytest.fixture
+def start_with(tmp_path, monkeypatch):
+    def start_with(network):
+        write(network, tmp_path / "ours.zip")
+        monkeypatch.setenv(START_NETWORK, str(tmp_path / "ours.zip"))
+        return Server()
+
+    return start_with
+
+
+def costs(tab):
+    return {name: result.cost for name, result in tab.case.project().results.items()}
 
 
 @pytest.mark.parametrize("has_link", [True, False])
-def test_work_comes_back_on_a_new_server(saved, has_link):
-    results = reopened(saved.id * has_link).case.project().results
-    assert {name: each.cost for name, each in results.items()} == {
-        "Base": 33,
-        "Unsaved changes": 35,
-    }
+def test_work_comes_back_on_a_new_server_and_is_not_copied(saved, has_link):
+    tab = Server().tab(link=saved.id if has_link else "")
+    assert costs(tab) == {"Base": 33, "Unsaved changes": 35}
+    assert (tab.id, listed(tab)) == (saved.id, ["Two DCs"])
 
 
-def test_only_its_own_browser_finds_a_workspace(saved):
-    registry = Registry()
-    registry.keep(saved)
-    assert registry.open(saved.id, "me", Opening()) is saved
-    assert "Colombia" in settled(registry.open(saved.id, "you", Opening()).case).network.name
+def test_a_link_alone_opens_nobodys_work(saved):
+    server = Server()
+    server.tab()
+    stranger = server.tab(YOU, link=saved.id)
+    assert "Colombia" in stranger.case.network.name
+    assert (listed(stranger), stranger.projects.of_others()) == ([], {})
 
 
-def test_a_damaged_save_is_reported_and_left_alone(saved):
-    path = store.find("me", saved.id)
-    path.write_bytes(b"PK half of a file")
-    workspace = reopened(saved.id)
-    workspace.case.variants.create()
-    workspace.save()
-    assert "damaged" in workspace.case.warnings[1]
-    assert path.read_bytes() == b"PK half of a file"
+def test_a_visit_saves_nothing_even_if_the_example_is_solved_late(home, monkeypatch, gate):
+    monkeypatch.setattr(jobs, "compile_kernels", lambda on_compile: gate.wait())
+    monkeypatch.setattr("tuflp_ui.state.case.PATIENCE", 0)
+    server = Server()
+    tab = server.registry.open("", ME, server.opening)
+    gate.set()
+    assert (listed(server.draw(tab)), list(home.iterdir())) == ([], [])
+    assert listed(server.add_scenario(tab)) == ["Colombia (illustrative)"]
 
 
-def test_a_home_that_cannot_be_written_is_reported(saved, home, monkeypatch):
-    (home / "file").write_text("")
-    monkeypatch.setenv("TUFLP_HOME", str(home / "file" / "home"))
-    saved.case.variants.create()
-    saved.save()
-    assert "cannot be written" in saved.save_error
+@pytest.mark.parametrize("link", [RELEASED_ID, ""])
+def test_what_the_release_saved_is_listed_opened_and_kept_as_a_version(home, link):
+    (home / "work").mkdir()
+    shutil.copy(RELEASED, home / "work")
+    server = Server()
+    tab = server.tab(RELEASED_KEY, link)
+    assert (tab.id, listed(tab), costs(tab)) == (RELEASED_ID, ["Two DCs"], {"Base": 33, "Both": 35})
+    server.add_scenario(tab)
+    (version,) = home.glob("work/history/*/*.tuflp")
+    assert version.read_bytes() == RELEASED.read_bytes()
 
 
-@pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
-def test_a_server_killed_while_saving_leaves_the_last_save(saved):
-    path = store.find("me", saved.id)
-    program = (
-        "import os, sys; from tuflp_core.io.writer import Path, write_file;"
-        "os.fsync = lambda _: os.kill(os.getpid(), 9); write_file(Path(sys.argv[1]), b'half')"
-    )
-    run = subprocess.run([sys.executable, "-c", program, path], cwd=Path(__file__).parents[2])
-    assert run.returncode == -signal.SIGKILL
-    assert Project.open(store.latest("me")).names == ["Base", "Unsaved changes"]
+def test_an_input_opens_first_and_leaves_saved_work_in_reach(saved, two_dcs, start_with):
+    server = start_with(two_dcs.with_status({"South": "closed"}))
+    assert server.tab(link=saved.id).id == saved.id  # a tab that was left open
+    tab = server.tab()
+    assert (costs(tab), listed(tab)) == ({"Base": 39}, ["Two DCs", "ours"])
+
+
+def test_the_same_input_goes_on_with_its_project_until_its_base_is_edited(two_dcs, start_with):
+    server = start_with(two_dcs)
+    server.add_scenario(server.tab())
+    server = start_with(two_dcs)
+    tab = server.tab()
+    assert (listed(tab), scenarios(tab)) == (["ours"], ["Scenario 1"])
+    tab.case.change(tab.case.network.with_status({"South": "closed"}), "Close South")
+    server.draw(tab)
+    for _ in range(2):
+        tab = start_with(two_dcs).tab()
+        assert (listed(tab), costs(tab)) == (["ours", "ours (2)"], {"Base": 33})
+
+
+def test_a_recovery_key_brings_a_list_one_way(saved, two_dcs):
+    server = Server()
+    other = server.load(two_dcs.replace(name="Yours"), YOU)
+    keys.recover(YOU, f" {keys.spelled_out(ME).upper()} ")
+    assert listed(other) == ["Two DCs", "Yours"]
+    assert listed(server.tab(ME)) == ["Two DCs"]
+
+
+@pytest.mark.parametrize(("typed", "words"), [("", "no recovery key"), (THIRD, "No work is saved")])
+def test_a_wrong_recovery_key_is_refused(saved, typed, words):
+    with pytest.raises(InputError, match=words):
+        keys.recover(YOU, typed)
+
+
+def test_the_owner_is_offered_lost_work_and_finds_it_again_unasked(saved):
+    server = Server()
+    keys.recover(YOU, ensure_owner_key())
+    owner = server.tab(YOU)
+    (mark,) = owner.projects.of_others()
+    assert listed(owner) == []
+    keys.include(YOU, mark)
+    keys.recover(THIRD, ensure_owner_key())
+    assert server.tab(THIRD).id == saved.id
+    assert not keys.is_owner(ME)
+
+
+def test_a_new_owner_key_ends_the_old_ones_view_of_other_lists(saved, home):
+    keys.recover(YOU, ensure_owner_key())
+    (home / "owner-key").unlink()
+    ensure_owner_key()
+    assert Server().tab(YOU).projects.of_others() == {}
 
 
 def test_the_least_recently_used_drops_out_saved_and_stopped(two_dcs):
-    registry = Registry(capacity=2)
-    first, second, third = (Workspace(solved(two_dcs), owner) for owner in "abc")
+    server = Server(capacity=2)
+    first, second = server.tab("1"), server.tab("2")
     second.case.variants.create()
     second.case.solve(ENDLESS)
-    for workspace in (first, second, first, third):
-        registry.keep(workspace)
+    server.registry.keep(first, first.session, server.opening)
+    server.tab("3")
     assert second.case.job.wait(60)
-    again = registry.open(second.id, "b", Opening())
-    assert (again is second, again.case.variants.names) == (False, ["Base", "Scenario 1"])
+    again = server.tab("2", second.id)
+    assert (again.project is second.project, scenarios(again)) == (False, ["Scenario 1"])
+    assert server.draw(second).project is again.project
 
 
-def test_jobs_end_when_their_browser_has_left(two_dcs):
-    registry = Registry(is_connected=lambda session: session == "here")
-    here, gone = (Workspace(solved(two_dcs), owner) for owner in ("here", "gone"))
-    for workspace in (here, gone):
-        workspace.sessions.add(workspace.owner)
-        workspace.case.solve(ENDLESS)
-        registry.keep(workspace)
-    registry.tend(patience=0)
+def test_jobs_end_when_their_browser_has_left():
+    connected = set()
+    server = Server(is_connected=connected.__contains__)
+    here, gone = server.tab(ME), server.tab(YOU)
+    connected.add(here.session)
+    for tab in (here, gone):
+        tab.case.solve(ENDLESS)
+    server.registry.tend(patience=0)
     assert gone.case.job.wait(60)
     assert here.case.is_solving
-    here.stop()
-
-
-def test_old_saves_are_bounded_for_each_browser(two_dcs, monkeypatch):
-    monkeypatch.setattr(store, "MOST_EACH", 2)
-    store.save(Project(two_dcs), "you", "yours")
-    for age, name in enumerate("abc"):
-        store.save(Project(two_dcs), "me", name)
-        os.utime(store.find("me", name), (age, age))
-    assert [bool(store.find("me", name)) for name in "abc"] == [False, True, True]
-    assert store.find("you", "yours")
+    here.case.stop()

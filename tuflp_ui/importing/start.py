@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tuflp_core.io import template_tables, workbook_bytes
-from tuflp_ui import shell
+from tuflp_ui import shell, wording
 from tuflp_ui.importing import actions, agenda
 from tuflp_ui.state.workspace import Workspace
 from tuflp_ui.widgets import tables, text
@@ -32,6 +32,11 @@ def show(workspace: Workspace) -> None:
     agenda.refusal(importer)
     if name := importer.intake.saved_as:
         text.notice("success", f"{name} is loaded. Now drop the files that it is for.")
+    if scenarios := workspace.case.variants.scenarios:
+        text.note(
+            f'New files become a new project. "{workspace.project.name}" stays as it is, and the '
+            f"new one gets a copy of its {wording.count(len(scenarios), 'scenario')}."
+        )
     with st.container(key="first_drop"):
         label = "Drop all your files here at once: workbooks, CSV or text files, or a zip of them"
         actions.drop_zone(label, "files", workspace.drop)

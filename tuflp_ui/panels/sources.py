@@ -55,7 +55,7 @@ def generator(workspace: Workspace) -> None:
 
 def back_button(workspace: Workspace) -> None:
     if workspace.previous is not None:
-        hint = "Go back to the network that you had before, with its edits and its plan."
+        hint = "Go back to the project that you had open before, with its edits and its plan."
         st.button("Previous network", icon=":material/undo:", help=hint, on_click=workspace.go_back)
 
 
@@ -78,7 +78,7 @@ def _open(workspace: Workspace, build: Callable[[], Network]) -> None:
     except Exception as error:
         text.notice("error", "That network could not be made.", [explain(error)])
     else:
-        workspace.load(network)
+        workspace.start_afresh(network)
         st.switch_page(shell.PLAN)
 
 

@@ -19,7 +19,7 @@ from tuflp_core.model.progress import trace_table
 from tuflp_core.solvers import Options, compile_kernels, solve
 from tuflp_ui.server_paths import without_folders, without_own_folders
 from tuflp_ui.state.outcome import Outcome
-from tuflp_ui.state.saved import store
+from tuflp_ui.state.saved import layout
 from tuflp_ui.state.turns import TURNS, Ticket
 
 MOST_LIVE_ROWS = 600
@@ -205,7 +205,7 @@ class BatchJob(Job[pd.DataFrame]):
         return self.value is not None and self.done == self.total
 
     def work(self) -> pd.DataFrame:
-        journal = store.journal(self.ticket.owner, self.name)
+        journal = layout.journal(self.ticket.owner, self.name)
         executor = executor_for(os.environ.get(SCHEDULER))
         batch = Batch(
             executor=executor, journal=journal, stop=self.stop_requested, on_progress=self._count

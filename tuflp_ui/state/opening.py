@@ -1,4 +1,4 @@
-"""The network that every new workspace starts with."""
+"""The network that a visitor starts with: the one on the command line, or an example."""
 
 import os
 from dataclasses import replace
@@ -12,7 +12,7 @@ from tuflp_core.io.project_file import SUFFIX
 from tuflp_core.model import InputError
 from tuflp_ui import launch
 from tuflp_ui.state.case import Case
-from tuflp_ui.state.jobs import SolveJob
+from tuflp_ui.state.jobs import SolveJob, explain
 
 FIRST_EXAMPLE = "colombia"
 
@@ -32,7 +32,13 @@ class Opening:
             elif path:
                 self._project = Project.open(path) if path.endswith(SUFFIX) else Project(read(path))
         except InputError as error:
-            self._warnings = "Your network could not be opened: this is an example.", str(error)
+            title = "Your network could not be opened: this is an example."
+            self._warnings = title, explain(error)
+
+    @property
+    def users_own(self) -> Project | None:
+        """What was named on the command line, if it could be read."""
+        return self._project if self.is_users_own and not self._warnings else None
 
     def case(self, owner: str = "") -> Case:
         job, project = self._job, self._project

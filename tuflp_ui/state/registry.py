@@ -1,4 +1,4 @@
-"""The workspaces of a server: found again, saved, and bounded."""
+"""The visitors and tabs of a server: what each tab opens on, and the thread that tends them."""
 
 import logging
 import threading
@@ -6,94 +6,147 @@ import time
 from collections import OrderedDict
 from collections.abc import Callable
 
-from tuflp_core.analysis import Project
 from tuflp_core.model import InputError
-from tuflp_ui.state.case import Case
+from tuflp_ui.state.open_project import OpenProject
 from tuflp_ui.state.opening import Opening
-from tuflp_ui.state.saved import store
+from tuflp_ui.state.project_cache import MOST_PROJECTS, ProjectCache
+from tuflp_ui.state.project_list import ProjectList
+from tuflp_ui.state.saved import pruning
 from tuflp_ui.state.turns import TURNS
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.workspace import Visitor, Workspace
 
-MOST_WORKSPACES = 100
-MOST_BYTES = 2_000_000_000
+MOST_VISITORS = 100
+MOST_UPLOADED_BYTES = 1_000_000_000  # in imports that are under way
 ABANDONED_AFTER = 60.0  # seconds with no tab open
+MAY_RECONNECT_FOR = 180.0
 ROUND = 0.5
+PRUNE_EVERY = 600.0
 
 log = logging.getLogger(__name__)
 
 
 class Registry:
-    """The most recently used workspaces. One that drops out is saved, and has its jobs stopped."""
+    """`is_connected` and `redraw` take the id of a tab's session."""
 
     def __init__(
-        self, capacity: int = MOST_WORKSPACES, is_connected: Callable[[str], bool] = bool
+        self,
+        capacity: int = MOST_PROJECTS,
+        is_connected: Callable[[str], bool] = bool,
+        redraw: Callable[[str], None] = lambda session: None,
     ) -> None:
-        self._capacity, self._is_connected = capacity, is_connected
-        self._workspaces: OrderedDict[str, Workspace] = OrderedDict()
+        self._is_connected, self._redraw = is_connected, redraw
+        self._cache = ProjectCache(capacity)
+        self._visitors: OrderedDict[str, Visitor] = OrderedDict()
+        self._tabs: dict[str, Workspace] = {}
         self._lock = threading.Lock()
         self.has_news = threading.Event()
 
-    def open(self, workspace_id: str, owner: str, opening: Opening) -> Workspace:
-        """The one with this id, else this browser's latest, else a new one.
+    def open(self, project_id: str, owner: str, opening: Opening) -> Workspace:
+        """For a new tab. A link alone opens nobody's work: it has to be in this browser's list."""
+        with self._lock:
+            visitor = self._visitors.get(owner) or Visitor(owner)
+        projects = ProjectList(owner, self._cache)
+        try:
+            first = _first_project(project_id, visitor, projects, opening)
+        except InputError as error:
+            workspace = Workspace(opening.case(owner), visitor, self._cache)
+            workspace.failed_opening = str(error)
+            return workspace
+        return Workspace(first, visitor, self._cache)
 
-        A link alone opens nobody's work: the browser has to be the one that made it.
-        """
-        own = [each for each in self._all() if each.owner == owner]
-        if named := [each for each in own if each.id == workspace_id]:
-            return named[0]
-        path = store.find(owner, workspace_id)
-        if own and not path:
-            return own[-1]
-        # Another server may be using the latest, so that is opened as a copy.
-        kept_id = workspace_id if path else ""
-        if path := path or (None if opening.is_users_own else store.latest(owner)):
-            try:
-                return Workspace(Case.of(Project.open(path), owner), owner, kept_id)
-            except InputError as error:
-                case = opening.case(owner)
-                case.warnings = ("Your saved work could not be opened.", str(error))
-                return Workspace(case, owner)
-        return Workspace(opening.case(owner), owner)
-
-    def keep(self, workspace: Workspace) -> None:
+    def keep(self, workspace: Workspace, session: str, opening: Opening) -> None:
+        """Before each drawing of a tab."""
+        workspace.projects.cache, workspace.session = self._cache, session
+        if workspace.project.is_deleted:
+            workspace.switch_to(_any_project(workspace.projects, opening))
+        workspace.project = self._cache.keep(workspace.project)
+        workspace.project.sessions.add(session)
+        workspace.case.owner = workspace.owner
+        workspace.visitor.latest_project = workspace.id
         dropped = []
         with self._lock:
-            self._workspaces[workspace.id] = workspace
-            self._workspaces.move_to_end(workspace.id)
-            while len(self._workspaces) > 1 and self._is_over():
-                dropped.append(self._workspaces.popitem(last=False)[1])
-        for each in dropped:
-            each.save()
-            each.stop()
+            self._tabs[session] = workspace
+            self._visitors[workspace.owner] = workspace.visitor
+            self._visitors.move_to_end(workspace.owner)
+            while len(self._visitors) > 1 and self._has_too_many_visitors():
+                dropped.append(self._visitors.popitem(last=False)[1])
+        for visitor in dropped:
+            visitor.room.stop()
+
+    def save_all(self) -> None:
+        """As the server ends."""
+        for project in self._cache.all():
+            project.save(at_once=True)
 
     def tend(self, patience: float = ABANDONED_AFTER) -> None:
-        """Save what has changed, and end the jobs of browsers that have left."""
-        now, seen = time.monotonic(), dict[str, float]()
-        for workspace in self._all():
-            if not workspace.is_drawing:  # saving would take half of that page's time
-                workspace.save()
-            for session in list(workspace.sessions):
-                if self._is_connected(session):
-                    workspace.last_seen = now
-                elif now - workspace.last_seen > 10 * ABANDONED_AFTER:
-                    workspace.sessions.discard(session)
-            seen[workspace.owner] = max(workspace.last_seen, seen.get(workspace.owner, 0))
-        for owner in (owner for owner, when in seen.items() if now - when > patience):
-            TURNS.stop_all(owner)
+        """Save what has changed, tell the tabs of a failure, and end the jobs of those who left."""
+        with self._lock:
+            tabs, visitors = dict(self._tabs), list(self._visitors.values())
+        busy = [tab.project for tab in tabs.values() if tab.is_drawing]
+        for project in self._cache.all():
+            if project not in busy:  # saving would take half of that page's time
+                project.save()
+        now = time.monotonic()
+        for session, tab in tabs.items():
+            if self._is_connected(session):
+                tab.last_seen = tab.visitor.last_seen = now
+                self._show_new_troubles(session, tab)
+                continue
+            tab.project.sessions.discard(session)
+            if now - tab.last_seen > MAY_RECONNECT_FOR:
+                with self._lock:
+                    self._tabs.pop(session, None)
+        for visitor in visitors:
+            if now - visitor.last_seen > patience:
+                TURNS.stop_all(visitor.key)
 
     def tend_for_ever(self) -> None:
+        next_pruning = 0.0
         while True:
             self.has_news.wait(ROUND)
             self.has_news.clear()
             try:
                 self.tend()
+                if time.monotonic() >= next_pruning:
+                    next_pruning = time.monotonic() + PRUNE_EVERY
+                    pruning.prune()
             except Exception:  # one bad round must not end all saving
-                log.exception("The workspaces could not be tended")
+                log.exception("The projects could not be tended")
 
-    def _all(self) -> list[Workspace]:
-        with self._lock:
-            return list(self._workspaces.values())
+    def _show_new_troubles(self, session: str, tab: Workspace) -> None:
+        if not tab.is_drawing and (troubles := tab.troubles()) != tab.troubles_shown:
+            tab.troubles_shown = troubles
+            self._redraw(session)
 
-    def _is_over(self) -> bool:
-        held = self._workspaces.values()
-        return len(held) > self._capacity or sum(each.size for each in held) > MOST_BYTES
+    def _has_too_many_visitors(self) -> bool:
+        intakes = [visitor.importer.intake for visitor in self._visitors.values()]
+        size = sum(len(file.data) for intake in intakes for file in intake.files)
+        return len(intakes) > MOST_VISITORS or size > MOST_UPLOADED_BYTES
+
+
+def _first_project(
+    project_id: str, visitor: Visitor, projects: ProjectList, opening: Opening
+) -> OpenProject:
+    """The one in the address; else, once, that of the command line; else the visitor's latest."""
+    if place := projects.find(project_id):
+        return projects.open(place)
+    if opening.is_users_own and not visitor.has_seen_start:
+        visitor.has_seen_start = True
+        if (start := opening.users_own) is None:  # the example says why it could not be read
+            return projects.add(opening.case(visitor.key))
+        return projects.begun_with(start) or projects.add(opening.case(visitor.key), start)
+    listed = [entry.place for entry in projects.entries()]
+    last_shown = projects.find(visitor.latest_project)
+    if last_shown and (last_shown in listed or not listed):
+        return projects.open(last_shown)
+    return projects.open(listed[0]) if listed else projects.add(opening.case(visitor.key))
+
+
+def _any_project(projects: ProjectList, opening: Opening) -> OpenProject:
+    """For a tab whose project has been deleted."""
+    for entry in projects.entries():
+        try:
+            return projects.open(entry.place)
+        except InputError:  # it says so when it is opened from the list
+            continue
+    return projects.add(opening.case(projects.owner))

@@ -1,59 +1,87 @@
-"""Everything that one browser is working on."""
+"""Everything that one browser tab is working on."""
 
-import secrets
-import threading
 import time
-from typing import Any
+from collections.abc import Callable
+from typing import Any, Literal, NamedTuple
 
 from tuflp_core.analysis import Project
 from tuflp_core.io import Upload
 from tuflp_core.io.project_file import is_project
-from tuflp_core.io.schema import TABLES
 from tuflp_core.model import InputError, Network
 from tuflp_ui.state.case import Case
 from tuflp_ui.state.importer import Importer
 from tuflp_ui.state.jobs import explain
+from tuflp_ui.state.open_project import OpenProject
+from tuflp_ui.state.project_cache import ProjectCache
+from tuflp_ui.state.project_list import ProjectList
 from tuflp_ui.state.room import Room
-from tuflp_ui.state.saved import store
+from tuflp_ui.state.saved.layout import Place
 from tuflp_ui.wording import without_flags
 
-BYTES_A_ROW = 200  # with its plans, figures and saved form
-RETRY_AFTER = 5.0  # seconds
+
+class Trouble(NamedTuple):
+    """`name` is that of the project or the file."""
+
+    kind: Literal["save", "conflict", "opening", "download"]
+    name: str
+    words: str
+
+
+class Visitor:
+    """What a browser's tabs share, and a refresh keeps. `choices` are widgets' values, by key."""
+
+    def __init__(self, key: str) -> None:
+        self.key = key
+        self.importer = Importer()
+        self.room = Room(key)
+        self.choices: dict[str, Any] = {}
+        self.latest_project = ""
+        self.has_seen_start = False
+        self.last_seen = time.monotonic()
 
 
 class Workspace:
-    """`owner` names the browser. `choices` holds the values of widgets, by key."""
+    """A tab shows one project. Loading anything moves it to a new one, and replaces nothing.
 
-    def __init__(self, case: Case, owner: str, workspace_id: str = "") -> None:
-        self.id = workspace_id or secrets.token_hex(6)
-        self.owner = case.owner = owner
-        self.case = case
-        self.previous: Case | None = None
-        self.importer = Importer()
-        self.room = Room(owner)
-        self.choices: dict[str, Any] = {}
-        self.sessions: set[str] = set()
+    `owner` is the browser's key. `troubles_shown` are those that the page has been drawn with.
+    """
+
+    def __init__(
+        self, first: Case | OpenProject, owner: str | Visitor, cache: ProjectCache | None = None
+    ) -> None:
+        self.visitor = visitor = Visitor(owner) if isinstance(owner, str) else owner
+        self.owner, self.choices = visitor.key, visitor.choices
+        self.importer, self.room = visitor.importer, visitor.room
+        self.projects = ProjectList(self.owner, cache or ProjectCache())
+        self.project = self.projects.add(first) if isinstance(first, Case) else first
+        self.case.owner = self.owner
+        self.session = ""
         self.last_seen = time.monotonic()
         self.is_drawing = False
-        self.save_error = ""
-        self._saved, self._next_try = _contents(case.project()), 0.0
-        self._saving = threading.Lock()
+        self.failed_opening = ""
+        self.failed_download: tuple[str, str] | None = None
+        self.troubles_shown: list[Trouble] = []
 
     @property
-    def size(self) -> int:
-        """Roughly, in bytes."""
-        cases = [case for case in (self.case, self.previous) if case]
-        networks = {case.network for case in cases}
-        networks |= {step.network for case in cases for step in list(case.history)}
-        tables = [getattr(each, name) for each in networks for name in TABLES if name != "settings"]
-        intakes = [self.importer.intake, *(case.intake for case in cases)]
-        files = sum(len(file.data) for intake in intakes if intake for file in intake.files)
-        return files + BYTES_A_ROW * sum(len(table) for table in tables if table)
+    def id(self) -> str:
+        return self.project.place.id
+
+    @property
+    def case(self) -> Case:
+        return self.project.case
+
+    @property
+    def previous(self) -> Place | None:
+        """The project that was open before this one, if it is still there."""
+        return self.projects.find(self.project.previous) if self.project.previous else None
 
     def load(self, network: Network) -> None:
-        """Make the network the current one, and solve it. The scenarios carry over."""
-        self._switch_to(self.case.successor(network))
-        self.case.solve()
+        """Solve the network as a new project. The scenarios follow, and stay in the old one too."""
+        self._solve_as_new(self.case.successor(network))
+
+    def start_afresh(self, network: Network) -> None:
+        """The same with no scenarios, for a network that has nothing to do with the last."""
+        self._solve_as_new(Case(network, owner=self.owner))
 
     def drop(self, uploads: list[Upload]) -> None:
         """A project file opens whole. Other files go to the import."""
@@ -61,10 +89,13 @@ class Workspace:
             self.importer.drop(uploads)
             return
         try:
-            self._switch_to(Case.of(Project.open(projects[0]), self.owner))
-            self.importer.has_opened_project = True
+            start = Project.open(projects[0])
         except InputError as error:
             self.importer.refusal = str(error)
+            return
+        self._leave()
+        self.switch_to(self.projects.add_once(Case.of(start, self.owner), start))
+        self.importer.has_opened_project = True
 
     def finish_import(self) -> bool:
         """Load and solve the files that are being imported, if they give a network."""
@@ -78,33 +109,64 @@ class Workspace:
         self.importer.start_over()
         return True
 
+    def open(self, place: Place) -> None:
+        """Raises `InputError` if its file cannot be read."""
+        self.switch_to(self.projects.open(place))
+
     def go_back(self) -> None:
-        """Swap with the network that the last load replaced, with its edits and its plan."""
-        if self.previous is not None:
-            self._switch_to(self.previous)
-
-    def save(self) -> None:
-        """If anything has changed. A failure is kept in `save_error`, and tried again later."""
-        with self._saving:
-            project = self.case.project()
-            if (contents := _contents(project)) == self._saved or time.monotonic() < self._next_try:
-                return
+        """To the project that was open before, with its edits and its plan."""
+        if place := self.previous:
             try:
-                store.save(project, self.owner, self.id)
-                self._saved, self.save_error = contents, ""
-            except Exception as error:
-                self.save_error, self._next_try = explain(error), time.monotonic() + RETRY_AFTER
+                self.open(place)
+            except InputError as error:
+                self.failed_opening = str(error)
 
-    def stop(self) -> None:
-        self.case.stop()
-        self.room.stop()
+    def switch_to(self, project: OpenProject) -> None:
+        if project is not self.project:
+            self._leave()
+            project.previous, self.project = self.id, project
+        self.case.owner, self.failed_opening = self.owner, ""
 
-    def _switch_to(self, case: Case) -> None:
-        self.case.stop()
-        self.case, self.previous = case, self.case
+    def build_download(self, name: str, build: Callable[[], bytes]) -> bytes:
+        """It runs between drawings of the page, so a failure becomes one of the `troubles`."""
+        try:
+            data = build()
+        except Exception as error:
+            self.failed_download = name, explain(error)
+            raise
+        self.failed_download = None
+        return data
 
+    def troubles(self) -> list[Trouble]:
+        """What the user has to be told, on any page. Any thread may ask."""
+        found = []
+        for project in self._failing_projects():
+            found.append(Trouble("save", project.name, project.save_error))
+        if self.project.conflict:
+            found.append(Trouble("conflict", self.project.name, self.project.conflict))
+        if self.failed_opening:
+            found.append(Trouble("opening", "", self.failed_opening))
+        if failed := self.failed_download:
+            found.append(Trouble("download", *failed))
+        return found
 
-def _contents(project: Project) -> tuple[Any, ...]:
-    """Equal for projects that would be saved alike. Networks and results go by identity."""
-    findings = {name: table.attrs.get("id") for name, table in project.findings.items()}
-    return project.network, project.scenarios, project.today_dcs, project.results, findings
+    def dismiss_troubles(self) -> None:
+        """A failed save cannot be dismissed: it ends when a save succeeds."""
+        self.project.conflict, self.failed_opening, self.failed_download = "", "", None
+
+    def _failing_projects(self) -> list[OpenProject]:
+        if not any(project.save_error for project in self.projects.cache.all()):
+            return []  # the usual answer needs no look at the disk
+        return [project for project in self.projects.in_memory() if project.save_error]
+
+    def _solve_as_new(self, case: Case) -> None:
+        start = case.project()
+        self._leave()
+        case.solve()
+        self.switch_to(self.projects.add_once(case, start))
+
+    def _leave(self) -> None:
+        """Its jobs end, unless another tab is watching them."""
+        self.project.sessions.discard(self.session)
+        if not self.project.sessions:
+            self.case.stop()

@@ -1,73 +1,218 @@
-"""Workspaces on disk, so that work comes back after a restart."""
+"""Reading and writing saved projects. Every failure is an `InputError` that names no folder."""
 
-import contextlib
 import hashlib
+import json
 import os
-import re
-import time
-from collections import Counter
+import zipfile
+from collections.abc import Collection
+from contextlib import suppress
+from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 
 from tuflp_core.analysis import Project
-from tuflp_core.cli.home import home
-from tuflp_core.io.project_file import SUFFIX
-from tuflp_core.io.writer import explained
+from tuflp_core.io import Upload
+from tuflp_core.io.project_file import DAMAGE, INDEX, MISFIT
+from tuflp_core.io.writer import staged
+from tuflp_core.model import InputError
+from tuflp_ui import wording
+from tuflp_ui.state.saved import layout, versions
+from tuflp_ui.state.saved.layout import Place
+from tuflp_ui.state.saved.versions import Change, Version
 
-MOST_EACH, MOST_FILES, MOST_BYTES = 20, 5_000, 2_000_000_000
-STALE_DRAFT = 3600  # seconds after which a hidden file is what a crash left
-
-
-def folder() -> Path:
-    return home() / "work"
-
-
-def save(project: Project, owner: str, workspace_id: str) -> None:
-    """Raises `InputError` if it cannot. An earlier save then stays as it was."""
-    with explained(folder()):
-        folder().mkdir(0o700, parents=True, exist_ok=True)
-    project.save(_path(owner, workspace_id, SUFFIX))
-    with contextlib.suppress(OSError):
-        _prune()
+MOST_EACH, MOST_PROJECTS, MOST_BYTES = 200, 5_000, 2_000_000_000
 
 
-def find(owner: str, workspace_id: str) -> Path | None:
-    if not re.fullmatch(r"[A-Za-z0-9_-]{1,20}", workspace_id):
-        return None
-    return path if os.path.isfile(path := _path(owner, workspace_id, SUFFIX)) else None  # noqa: PTH113
+class ChangedElsewhere(Exception):
+    """Another server has saved or deleted the project since this one read it."""
 
 
-def latest(owner: str) -> Path | None:
-    with contextlib.suppress(OSError):
-        return max(folder().glob(f"{_mark(owner)}-*{SUFFIX}"), key=os.path.getmtime, default=None)
-    return None
+@dataclass(frozen=True)
+class Details:
+    """`digest` is of the file that these describe.
+
+    `origin` is a hash of all that the project began with. It is kept for as long as the base
+    network stays as it began, and `is_untouched` for as long as everything does.
+    """
+
+    name: str
+    size: str = ""
+    summary: str = ""
+    digest: str = ""
+    origin: str = ""
+    is_untouched: bool = False
 
 
-def journal(owner: str, name: str) -> Path | None:
-    """Where a batch keeps its runs until it ends. None if nothing can be written."""
-    with contextlib.suppress(OSError):
-        folder().mkdir(0o700, parents=True, exist_ok=True)
-    return _path(owner, name, ".jsonl") if os.access(folder(), os.W_OK) else None
+@dataclass(frozen=True)
+class Entry:
+    """A row of a list of projects. `time` is when it was saved or deleted, and 0 if never."""
+
+    place: Place
+    details: Details
+    time: float = 0.0
 
 
-def _path(owner: str, name: str, suffix: str) -> Path:
-    return folder() / f"{_mark(owner)}-{name}{suffix}"
+def entries(marks: Collection[str]) -> list[Entry]:
+    """The latest first."""
+    found = []
+    for place in layout.live_places():
+        if place.mark in marks:
+            with suppress(OSError):  # deleted this moment
+                found.append(Entry(place, details_of(place), place.file.stat().st_mtime))
+    return sorted(found, key=lambda entry: -entry.time)
 
 
-def _mark(owner: str) -> str:
-    """The cookie is a secret, so it stays out of file names."""
-    return hashlib.sha256(owner.encode()).hexdigest()[:24]
+def deleted_entries(marks: Collection[str]) -> list[Entry]:
+    found = []
+    for place in layout.places_with_history():
+        if place.mark in marks and (last := versions.deleted(place)):
+            found.append(Entry(place, details_of(place, last.file), last.ended))
+    return sorted(found, key=lambda entry: -entry.time)
 
 
-def _prune() -> None:
-    """The oldest go first. The newest always stays."""
-    files = {file: file.stat() for file in folder().iterdir()}
-    newest_first = sorted(files, key=lambda file: -files[file].st_mtime)
-    size, owned = 0, Counter[tuple[str, str]]()
-    for count, file in enumerate(newest_first):
-        size += files[file].st_size
-        owned[key := (file.name[:24], file.suffix)] += 1
-        is_stale = file.name.startswith(".") and time.time() - files[file].st_mtime > STALE_DRAFT
-        is_over = count >= MOST_FILES or size > MOST_BYTES or owned[key] > MOST_EACH
-        if is_stale or (count and is_over):
-            file.unlink(missing_ok=True)
-            size -= files[file].st_size
+def details_of(place: Place, file: Path | None = None) -> Details:
+    """A project that has none is described from its file."""
+    with suppress(OSError, *MISFIT):
+        saved = json.loads(place.details.read_bytes())
+        if all(type(saved[each.name]) is each.type for each in fields(Details)):
+            return Details(**{each.name: saved[each.name] for each in fields(Details)})
+    with suppress(*DAMAGE, *MISFIT), zipfile.ZipFile(file or place.file) as archive:
+        index = json.loads(archive.read(INDEX))
+        scenarios = wording.count(len(index["scenarios"]), "scenario")
+        return Details(wording.named(str(index["name"])), summary=scenarios)
+    return Details("A project that cannot be read")
+
+
+def read(place: Place) -> tuple[Project, Details]:
+    details = details_of(place)
+    data = _bytes_of(place.file, details.name)
+    if (digest := _digest(data)) != details.digest:  # they describe an older file
+        details = Details(details.name, summary=details.summary, digest=digest)
+    return Project.open(Upload(details.name, data)), details
+
+
+def is_replaced(place: Place, digest: str) -> bool:
+    """Whether there is a file there that can be read, and is not the one with this digest."""
+    try:
+        return _digest(place.file.read_bytes()) != digest
+    except OSError:
+        return False
+
+
+def write(place: Place, data: bytes, details: Details, change: Change | None) -> Details:
+    """Replace the file that has `details.digest`, which becomes a version if there is a `change`.
+
+    If that fails, the earlier save stays as it was. Returns the details as they are now.
+    """
+    with layout.changing():
+        if versions.deleted(place):
+            raise ChangedElsewhere
+        if not place.file.exists():
+            return _replace(place, data, details, None)
+        if _digest(place.file.read_bytes()) not in (details.digest, _digest(data)):
+            raise ChangedElsewhere
+        name = details_of(place).name  # another server may have renamed it
+        return _replace(place, data, replace(details, name=name), change)
+
+
+def check_room(mark: str) -> None:
+    """For one more project. None is ever deleted to make room."""
+    places = layout.live_places()
+    if sum(place.mark == mark for place in places) >= MOST_EACH:
+        raise InputError(f"Your list is full, at {MOST_EACH:,} projects. Delete one on Projects.")
+    size = 0
+    for place in places:
+        with suppress(OSError):
+            size += place.file.stat().st_size
+    if len(places) >= MOST_PROJECTS or size >= MOST_BYTES:
+        raise InputError(
+            f"This server is full: it keeps {MOST_PROJECTS:,} projects or {MOST_BYTES / 1e9:g} GB. "
+            "Delete one on Projects, or tell whoever runs it."
+        )
+
+
+def rename(place: Place, name: str) -> None:
+    with layout.changing():
+        details = replace(details_of(place), name=name, is_untouched=False)
+        _write_together({place.details: _json(details)}, place)
+
+
+def duplicate(place: Place, copy: Place, name: str) -> None:
+    check_room(copy.mark)
+    old = details_of(place)
+    write(copy, _bytes_of(place.file, old.name), Details(name, old.size, old.summary), None)
+
+
+def restore(version: Version) -> None:
+    """The state that this replaces becomes a version in its turn."""
+    place = version.place
+    name = details_of(place).name
+    data = _bytes_of(version.file, name)
+    network = Project.open(Upload(name, data)).network  # a damaged version replaces nothing
+    details = Details(name, wording.size(network), version.summary)
+    with layout.changing():
+        _replace(place, data, details, Change.RESTORED)
+
+
+def delete(place: Place) -> None:
+    with layout.changing():
+        layout.make_folder(place.history)
+        if place.file.exists():
+            place.file.rename(Version.ending_now(place, Change.DELETED).file)
+
+
+def undelete(place: Place) -> None:
+    with layout.changing():
+        if last := versions.deleted(place):
+            last.file.rename(place.file)
+
+
+def erase(place: Place) -> None:
+    """With its versions, and with no way back."""
+    with layout.changing():
+        erase_files(place)
+
+
+def erase_files(place: Place) -> None:
+    place.file.unlink(missing_ok=True)
+    versions.erase_all(place)
+    place.details.unlink(missing_ok=True)
+    with suppress(OSError):  # it stays if somebody has put a file in it
+        place.history.rmdir()
+
+
+def _replace(place: Place, data: bytes, details: Details, change: Change | None) -> Details:
+    details = replace(details, digest=_digest(data))
+    _write_together({place.file: data, place.details: _json(details)}, place, change)
+    versions.thin(place)
+    return details
+
+
+def _write_together(files: dict[Path, bytes], place: Place, change: Change | None = None) -> None:
+    """The version is made last, so that attempts on a full disk do not each leave one."""
+    layout.make_folder(place.history)
+    with staged(files) as drafts:
+        try:
+            for draft, data in zip(drafts, files.values(), strict=True):
+                with draft.open("wb") as file:
+                    file.write(data)
+                    file.flush()
+                    os.fsync(file.fileno())
+            if change is not None:
+                versions.keep(place, change, details_of(place).summary)
+        except OSError as error:
+            raise layout.write_error(error) from None
+
+
+def _bytes_of(file: Path, name: str) -> bytes:
+    try:
+        return file.read_bytes()
+    except OSError as error:
+        raise InputError(f'"{name}" cannot be read: {error.strerror}.') from None
+
+
+def _json(details: Details) -> bytes:
+    return json.dumps(asdict(details), indent=1).encode()
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()

@@ -1,0 +1,216 @@
+"""A project in the server's memory, which saves itself. All tabs that show it share this."""
+
+import hashlib
+import threading
+import time
+from collections.abc import Collection
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+from tuflp_core.analysis import Project
+from tuflp_core.analysis.scenarios import BASE
+from tuflp_core.io.plain import fingerprint
+from tuflp_core.io.schema import TABLES
+from tuflp_ui import wording
+from tuflp_ui.state.case import Case
+from tuflp_ui.state.jobs import explain
+from tuflp_ui.state.saved import store
+from tuflp_ui.state.saved.layout import Place
+from tuflp_ui.state.saved.store import Details
+from tuflp_ui.state.saved.versions import Change
+
+BYTES_A_ROW = 200  # with its plans, figures and saved form
+RETRY_AFTER = 2.0  # seconds
+
+
+class OpenProject:
+    """`start` is what a new project began with. One that has none is saved only once it changes.
+
+    `previous` is the id of the project that was open before it. `sessions` are the tabs that show
+    it. `conflict` says that it has had to part from its file.
+    """
+
+    def __init__(
+        self, case: Case, place: Place, details: Details, start: Project | None = None
+    ) -> None:
+        self.place = place
+        self.previous = self.save_error = self.conflict = ""
+        self.sessions: set[str] = set()
+        self.is_deleted = False
+        self._next_try = 0.0
+        self._lock = threading.RLock()
+        self.begin(case, details, start)
+
+    def begin(self, case: Case, details: Details, start: Project | None = None) -> None:
+        """Go on from this case, which is the one on disk unless there is a `start`."""
+        with self._lock:
+            self.case, self.details, self._start = case, details, start
+            self._saved, self._must_save = case.project(), start is not None
+            self._first_network, self._first_work = case.network, _work(case)
+            self._origin = details.origin
+            if start is not None:
+                self.details = replace(details, size=wording.size(case.network), is_untouched=True)
+
+    @property
+    def name(self) -> str:
+        return self.details.name
+
+    @property
+    def origin(self) -> str:
+        """See `Details`."""
+        if (start := self._start) is not None:
+            self._origin, self._start = origin_of(start), None
+        return self._origin if self.case.network is self._first_network else ""
+
+    @property
+    def is_untouched(self) -> bool:
+        return self.details.is_untouched and _work(self.case) == self._first_work
+
+    @property
+    def is_saved(self) -> bool:
+        """Whether it has a file."""
+        return bool(self.details.digest)
+
+    @property
+    def needs_saving(self) -> bool:
+        if self._must_save:
+            return True
+        if not self.is_saved and _work(self.case) == self._first_work:
+            return False  # an example that is only looked at, though its solve may have ended
+        return _contents(self.case.project()) != _contents(self._saved)
+
+    @property
+    def size(self) -> int:
+        """Roughly, in bytes."""
+        case = self.case
+        networks = {case.network, *(step.network for step in list(case.history))}
+        tables = [getattr(each, name) for each in networks for name in TABLES if name != "settings"]
+        files = sum(len(file.data) for file in case.intake.files) if case.intake else 0
+        return files + BYTES_A_ROW * sum(len(table) for table in tables if table)
+
+    def save(self, at_once: bool = False) -> None:
+        """If anything has changed. A failure is kept in `save_error`, and tried again later."""
+        with self._lock:
+            if self.is_deleted or not self.needs_saving:
+                self.save_error = ""
+                return
+            began = time.monotonic()
+            if began < self._next_try and not at_once:
+                return
+            try:
+                self._write()
+                self.save_error, self._next_try = "", 0.0
+            except Exception as error:
+                # A large project must not spend all the server's time on failing.
+                pause = max(RETRY_AFTER, 3 * (time.monotonic() - began))
+                self.save_error, self._next_try = explain(error), time.monotonic() + pause
+
+    def catch_up(self) -> None:
+        """Read the file again if it has changed, and nothing here has."""
+        with self._lock:
+            if not self.is_saved or self.needs_saving or self.case.has_unapplied_edits:
+                return
+            if store.is_replaced(self.place, self.details.digest):
+                self.reload()
+
+    def reload(self) -> None:
+        with self._lock:
+            project, details = store.read(self.place)
+            self.case.stop()
+            self.begin(Case.of(project, self.case.owner), details)
+
+    def rename(self, name: str) -> None:
+        """This makes an example that was only looked at a project of the list."""
+        with self._lock:
+            if self.is_saved:
+                store.rename(self.place, name)
+            else:
+                self._must_save = True
+            self.details = replace(self.details, name=name, is_untouched=False)
+
+    def close_for_good(self) -> None:
+        with self._lock:  # a save that is under way ends first
+            self.is_deleted = True
+        self.case.stop()
+
+    def _write(self) -> None:
+        if not self.is_saved:
+            store.check_room(self.place.mark)
+        project = self.case.project()
+        data = project.to_bytes()
+        described = {"size": wording.size(project.network), "summary": _summary(project)}
+        details = replace(
+            self.details, **described, origin=self.origin, is_untouched=self.is_untouched
+        )
+        try:
+            self.details = store.write(self.place, data, details, _change(self._saved, project))
+        except store.ChangedElsewhere:
+            self._write_apart(data, details)
+        self._saved, self._must_save = project, False
+
+    def _write_apart(self, data: bytes, details: Details) -> None:
+        taken = {entry.details.name for entry in store.entries([self.place.mark])}
+        name = unused_name(f"{details.name}, conflicting copy", taken)
+        place = Place.new(self.place.mark)
+        self.details = store.write(place, data, replace(details, name=name, digest=""), None)
+        self.place = place
+        self.conflict = (
+            f'"{details.name}" was changed in another dashboard meanwhile. '
+            f'Yours goes on as "{name}", and both are on Projects.'
+        )
+
+
+def origin_of(start: Project) -> str:
+    """Equal for projects that begin alike."""
+    scenarios = [(each.name, each.edits) for each in start.scenarios]
+    costs = {name: result.cost for name, result in start.results.items()}
+    parts = start.network.name, scenarios, start.today_dcs, costs, list(start.findings)
+    return hashlib.sha256(ascii((fingerprint(start.network), parts)).encode()).hexdigest()
+
+
+def unused_name(name: str, taken: Collection[str]) -> str:
+    if name not in taken:
+        return name
+    return next(each for number in count(2) if (each := f"{name} ({number})") not in taken)
+
+
+def _work(case: Case) -> tuple[Any, ...]:
+    """Changes with whatever the user does, but not when a solve ends."""
+    inputs = case.network, case.variants.scenarios, case.today_dcs
+    return *inputs, case.job, list(case.findings.values()), case.has_unapplied_edits
+
+
+def _contents(project: Project) -> tuple[Any, ...]:
+    """Equal for projects that would be saved alike. Networks and results go by identity."""
+    return project.network, project.scenarios, project.today_dcs, _answers(project)
+
+
+def _answers(project: Project) -> dict[tuple[str, str], Any]:
+    answers: dict[tuple[str, str], Any] = {}
+    for name, result in project.results.items():
+        answers["result", name] = result
+    for name, table in project.findings.items():
+        answers["finding", name] = table.attrs.get("id")
+    return answers
+
+
+def _change(old: Project, new: Project) -> Change | None:
+    """None if the new one has all that the old one has, as when a solve has ended."""
+    if new.network is not old.network:
+        return Change.NETWORK
+    if len(new.scenarios) < len(old.scenarios):
+        return Change.SCENARIO_LOST
+    if (new.scenarios, new.today_dcs) != (old.scenarios, old.today_dcs):
+        return Change.SCENARIOS
+    return None if _answers(old).items() <= _answers(new).items() else Change.RESULTS
+
+
+def _summary(project: Project) -> str:
+    parts = []
+    if (base := project.results.get(BASE)) is not None and base.spend is not None:
+        parts.append(f"Total cost {wording.figure(base.spend)}")
+    if project.scenarios:
+        names = [scenario.name for scenario in project.scenarios]
+        parts.append(f"{wording.count(len(names), 'scenario')}: {', '.join(names)}")
+    return " · ".join(parts)

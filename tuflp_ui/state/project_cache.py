@@ -1,0 +1,53 @@
+"""The projects that a server has in memory."""
+
+import threading
+
+from tuflp_ui.state.open_project import OpenProject
+from tuflp_ui.state.saved.layout import Place
+
+MOST_PROJECTS = 100
+MOST_BYTES = 2_000_000_000
+
+
+class ProjectCache:
+    """The most recently used. One that drops out is saved, and has its jobs stopped."""
+
+    def __init__(self, capacity: int = MOST_PROJECTS) -> None:
+        self._capacity = capacity
+        self._oldest_first: list[OpenProject] = []
+        self._lock = threading.Lock()
+
+    def all(self) -> list[OpenProject]:
+        with self._lock:
+            return [each for each in self._oldest_first if not each.is_deleted]
+
+    def at(self, place: Place) -> OpenProject | None:
+        return next((each for each in self.all() if each.place == place), None)
+
+    def keep(self, project: OpenProject) -> OpenProject:
+        """Returns the one to go on with: another tab may have opened the same file meanwhile."""
+        if self.at(project.place) not in (None, project):
+            project.save(at_once=True)
+        with self._lock:
+            held = [each for each in self._oldest_first if not each.is_deleted]
+            if project not in held and not project.save_error:
+                project = next((each for each in held if each.place == project.place), project)
+            self._oldest_first = [each for each in held if each is not project] + [project]
+        self._make_room()
+        return project
+
+    def _make_room(self) -> None:
+        """Those that no tab shows go first. Unsaved work stays until twice the room is taken."""
+        for project in sorted(self.all()[:-1], key=lambda each: bool(each.sessions)):
+            if not self._is_over(1):
+                return
+            project.case.stop()
+            project.save()
+            if not project.save_error or self._is_over(2):
+                with self._lock:
+                    self._oldest_first = [p for p in self._oldest_first if p is not project]
+
+    def _is_over(self, times: int) -> bool:
+        held = self.all()
+        size = sum(project.size for project in held)
+        return len(held) > times * self._capacity or size > times * MOST_BYTES
