@@ -1,26 +1,23 @@
 """What surrounds every page: navigation, the look, and this visitor's workspace."""
 
 import atexit
-import re
 import runpy
-import secrets
 import threading
 from contextvars import ContextVar
 from pathlib import Path
 
 import streamlit as st
-from streamlit import runtime
 from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from tuflp_core.model import Network
 from tuflp_core.reports import kpi_table
-from tuflp_ui import access, wording
+from tuflp_ui import access, browser_key, sessions, wording
+from tuflp_ui.panels import troubles
 from tuflp_ui.safe_text import tag
 from tuflp_ui.state.opening import Opening
 from tuflp_ui.state.registry import Registry
 from tuflp_ui.state.workspace import Workspace
-from tuflp_ui.widgets import text
 
 PLAN = "pages/plan.py"
 IMPORT = "pages/import.py"
@@ -28,13 +25,12 @@ NETWORK = "pages/network.py"
 SOLVE = "pages/solve.py"
 SCENARIOS = "pages/scenarios.py"
 EXPLORE = "pages/explore.py"
+PROJECTS = "pages/projects.py"
 CLASSROOM = "pages/classroom.py"
 SCENARIO_VIEW = "scenario_view"
 
 ASSETS = Path(__file__).parent / "assets"
 URL_KEY = "w"
-COOKIE = "tuflp_browser"
-COOKIE_SECONDS = 365 * 24 * 3600
 STYLES = (ASSETS / "style.css", Path(kpi_table.__file__).with_name("kpis.css"))
 
 _workspace: ContextVar[Workspace | None] = ContextVar("workspace", default=None)
@@ -47,20 +43,19 @@ def run(*pages: st.Page) -> None:
     st.logo(ASSETS / "logo.svg", size="large")
     for style in STYLES:
         st.html(style)
-    browser = st.session_state.setdefault("browser", _browser_id())
     unseen = st.container(key="unseen")
     with unseen:
-        _prepare_browser(browser)
-    if not access.is_admitted(browser):
+        _follow_theme()
+        browser = browser_key.identify()
+    if not browser or not access.is_admitted(browser):
         return
     with unseen:
         workspace = _find_workspace(browser)
-    if workspace.save_error:
-        advice = "Keep it with Save and share, then Project."
-        text.notice("error", "Your work is not being saved.", [f"{workspace.save_error} {advice}"])
     token = _workspace.set(workspace)
     workspace.is_drawing = True
     try:
+        with st.container(key="troubles"):
+            troubles.show(workspace)
         page.run()
     finally:
         workspace.is_drawing = False
@@ -85,8 +80,8 @@ def open_scenarios(view: str) -> None:
 
 
 def heading(network: Network) -> DeltaGenerator:
-    """The network's name and size. Returns the room on their right, for buttons."""
-    return title_row(wording.title(network), wording.size(network))
+    """The project's name and its network's size. Returns the room on their right, for buttons."""
+    return title_row(current_workspace().project.name, wording.size(network))
 
 
 def title_row(title: str, detail: str) -> DeltaGenerator:
@@ -98,8 +93,8 @@ def title_row(title: str, detail: str) -> DeltaGenerator:
 
 @st.cache_resource(show_spinner=False)
 def _registry() -> Registry:
-    registry = Registry(is_connected=runtime.get_instance().is_active_session)
-    atexit.register(registry.tend)
+    registry = Registry(is_connected=sessions.is_connected, redraw=sessions.redraw)
+    atexit.register(registry.save_all)
     threading.Thread(target=registry.tend_for_ever, daemon=True).start()
     return registry
 
@@ -110,27 +105,20 @@ def _opening() -> Opening:
 
 
 def _find_workspace(browser: str) -> Workspace:
+    refusal = browser_key.gather_lists(browser)
     if "workspace" not in st.session_state:
         named = st.query_params.get(URL_KEY, "")
         st.session_state.workspace = _registry().open(named, browser, _opening())
     workspace: Workspace = st.session_state.workspace
-    if context := get_script_run_ctx():
-        workspace.sessions.add(context.session_id)
-    _registry().keep(workspace)
+    _registry().keep(workspace, sessions.session_id(), _opening())
+    if refusal:
+        workspace.failed_opening = refusal
     if st.query_params.get(URL_KEY) != workspace.id:
         st.query_params[URL_KEY] = workspace.id
     return workspace
 
 
-def _prepare_browser(browser_id: str) -> None:
-    # Lax, or a link from another site would arrive without it and replace it.
-    terms = f"path=/; SameSite=Lax; max-age={COOKIE_SECONDS}"
-    cookie = f'document.cookie = "{COOKIE}={browser_id}; {terms}";'
-    follow_theme = (ASSETS / "follow_theme.js").read_text(encoding="utf-8")
-    st.html(f"<script>{cookie}\n{follow_theme}</script>", unsafe_allow_javascript=True)
+def _follow_theme() -> None:
+    script = (ASSETS / "follow_theme.js").read_text(encoding="utf-8")
+    st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
     st.button("Redraw", key="redraw")
-
-
-def _browser_id() -> str:
-    known = str(st.context.cookies.get(COOKIE, ""))
-    return known if re.fullmatch("[0-9a-f]{32}", known) else secrets.token_hex(16)

@@ -1,6 +1,7 @@
 """Tables on screen, and as downloads. A download is built only when it is asked for."""
 
 from collections.abc import Callable, Mapping
+from functools import partial
 from typing import Any
 
 import pandas as pd
@@ -57,7 +58,9 @@ def download_menu(workspace: Workspace, label: str, disabled: bool = False) -> D
 
 
 def download(label: str, name: str, build: Callable[[], bytes], **more: Any) -> None:
-    st.download_button(label, build, name, on_click="ignore", icon=ICON, **more)
+    """Every download goes through here, so that the page can say why one has failed."""
+    watched = partial(st.session_state.workspace.build_download, name, build)
+    st.download_button(label, watched, name, on_click="ignore", icon=ICON, **more)
 
 
 def download_csv(label: str, name: str, table: Callable[[], pd.DataFrame], **more: Any) -> None:

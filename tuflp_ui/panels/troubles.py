@@ -1,0 +1,28 @@
+"""What went wrong between clicks, at the top of every page."""
+
+import streamlit as st
+
+from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.widgets import text
+
+TRYING = "The dashboard keeps trying. To be safe, download it: Save and share, then Project."
+
+
+def show(workspace: Workspace) -> None:
+    troubles = workspace.troubles_shown = workspace.troubles()
+    unsaved = [trouble for trouble in troubles if trouble.kind == "save"]
+    if unsaved:
+        names = ", ".join(f'"{trouble.name}"' for trouble in unsaved)
+        reasons = dict.fromkeys(trouble.words for trouble in unsaved)
+        text.notice("error", "Your work is not being saved.", [*reasons, f"{names}: {TRYING}"])
+    for kind, name, words in troubles:
+        if kind == "save":
+            continue
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            if kind == "conflict":
+                text.notice("warning", "This project is now two.", [words])
+            elif kind == "opening":
+                text.notice("error", "Your saved work could not be opened.", [words])
+            else:
+                text.notice("error", f"{name} could not be downloaded.", [words])
+            st.button("Dismiss", key=f"dismiss_{kind}", on_click=workspace.dismiss_troubles)
