@@ -14,7 +14,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
-from tuflp_core.cli import lifeline
+from tuflp_core.cli import home, lifeline
 from tuflp_core.cli.terminal import Exit, answer, tell
 from tuflp_core.model import InputError
 
@@ -131,6 +131,9 @@ def _is_listening(host: str, port: int) -> bool:
 def _announce(host: str, port: int, opens_browser: bool) -> None:
     url = f"http://[{host}]:{port}" if ":" in host else f"http://{host}:{port}"
     answer(f"The dashboard is at {url} (Ctrl-C stops it).")
+    if key := home.ensure_owner_key():
+        url = f"{url}/?{home.OWNER_PARAMETER}={key}"
+        answer(f"Your private link, to all the work that is saved on this computer: {url}")
     has_screen = sys.platform in ("win32", "darwin") or any(
         os.environ.get(name) for name in ("DISPLAY", "WAYLAND_DISPLAY")
     )
