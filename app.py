@@ -13,5 +13,6 @@ shell.run(
     st.Page(shell.IMPORT, title="Import"),
     st.Page(shell.NETWORK, title="Network"),
     st.Page(shell.SOLVE, title="Solve"),
+    st.Page(shell.PROJECTS, title="Projects"),
     st.Page(shell.CLASSROOM, title="Classroom"),
 )

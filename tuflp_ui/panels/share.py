@@ -29,7 +29,7 @@ def menu(workspace: Workspace) -> None:
             can = suffix == ".tuflp" or (case.outcome and (is_mapped or suffix != ".geojson"))
             build = partial(lambda suffix: report_bytes(case.project(), suffix), suffix)
             look = {"type": "tertiary", "disabled": not can}
-            tables.download(label, file_name(network.name, name), build, **look)
+            tables.download(label, file_name(workspace.project.name, name), build, **look)
         if st.button("Open a project…", icon=":material/folder_open:", type="tertiary"):
-            st.switch_page(shell.IMPORT)
+            st.switch_page(shell.PROJECTS)
         text.note("The reports and the project have every scenario and finding that is solved.")

@@ -1,0 +1,24 @@
+"""The visitor's saved work: open it, name it, copy it, delete it, and get it back."""
+
+import streamlit as st
+
+from tuflp_ui import shell
+from tuflp_ui.projects import actions, listing, recovery
+
+workspace = shell.current_workspace()
+workspace.projects.save_all()
+entries = workspace.projects.entries()
+
+with shell.title_row("Projects", "Saved as you go"):
+    if st.button("Import files or a project", icon=":material/upload:"):
+        st.switch_page(shell.IMPORT)
+    recovery.menu(workspace)
+
+with st.container(key="outcome"):
+    actions.outcome(workspace)
+if entries:
+    listing.projects(workspace, entries)
+else:
+    recovery.empty_list(workspace)
+recovery.other_lists(workspace, is_open=not entries)
+listing.deleted(workspace)
