@@ -15,7 +15,7 @@ from tuflp_ui.state.saved.layout import mark_of
 
 COOKIE = "tuflp_browser"
 COOKIE_SECONDS = 365 * 24 * 3600
-PATIENCE = 5.0  # seconds for a browser to say what it has stored
+PATIENCE = 15.0  # seconds for a browser to say what it has stored
 SCRIPT = (Path(__file__).parent / "assets" / "browser_key.js").read_text("utf-8")
 
 
