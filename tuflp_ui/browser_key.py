@@ -47,6 +47,7 @@ def gather_lists(key: str) -> str:
             if stored and KEY.fullmatch(stored) and keys.has_work(stored):
                 keys.include(key, mark_of(stored))
             st.session_state.replaceable = stored
+            st.rerun()  # to tell the browser
     if (secret := st.session_state.pop("owner_secret", None)) is None:
         return ""
     if not hmac.compare_digest(secret.encode(), owner_key().encode()):

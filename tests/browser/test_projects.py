@@ -66,6 +66,10 @@ def test_work_outlives_a_failing_disk_a_kill_and_a_cleared_browser(visit, tmp_pa
         user.page.context.clear_cookies()
         user.page.goto(url + "/projects")
         expect_projects(user, "Your network")
+        user.page.context.add_cookies([{"name": "tuflp_browser", "value": "e" * 32, "url": url}])
+        user.page.reload()  # as after a visit to another port, which shares only the cookie
+        user.page.wait_for_function("localStorage.tuflp_browser.startsWith('eeeeeeee')")
+        expect_projects(user, "Your network")
         other = visit(user.page.url)
         expect(other.text("No projects yet")).to_be_visible()
         other.enter("Enter a recovery key", recovery_key)
