@@ -18,7 +18,7 @@ with st.container(key="outcome"):
     actions.outcome(workspace)
 if entries:
     listing.projects(workspace, entries)
-else:
-    recovery.empty_list(workspace)
 recovery.other_lists(workspace, is_open=not entries)
+if not entries:
+    recovery.empty_list(workspace)
 listing.deleted(workspace)

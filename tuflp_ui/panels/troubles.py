@@ -5,7 +5,7 @@ import streamlit as st
 from tuflp_ui.state.workspace import Workspace
 from tuflp_ui.widgets import text
 
-TRYING = "The dashboard keeps trying. To be safe, download it: Save and share, then Project."
+ADVICE = "To be safe, download it: Save and share, then Project."
 
 
 def show(workspace: Workspace) -> None:
@@ -14,7 +14,8 @@ def show(workspace: Workspace) -> None:
     if unsaved:
         names = ", ".join(f'"{trouble.name}"' for trouble in unsaved)
         reasons = dict.fromkeys(trouble.words for trouble in unsaved)
-        text.notice("error", "Your work is not being saved.", [*reasons, f"{names}: {TRYING}"])
+        trying = f"The dashboard keeps trying to save {names}. {ADVICE}"
+        text.notice("error", "Your work is not being saved.", [*reasons, trying])
     for kind, name, words in troubles:
         if kind == "save":
             continue

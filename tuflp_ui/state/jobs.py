@@ -37,6 +37,9 @@ def explain(error: Exception) -> str:
     if isinstance(error, MemoryError):
         return "There is not enough memory for this. Close other programs, or use fewer sites."
     log.error("The dashboard caught an error", exc_info=error)
+    if isinstance(error, OSError) and error.strerror:
+        reason = without_folders(error.strerror)
+        return f"The computer that runs the dashboard reports: {reason}. Nothing is lost."
     words = without_folders(str(error))
     if isinstance(error, SolverError):
         return f"{words}\nYour data is not to blame. Try another method."

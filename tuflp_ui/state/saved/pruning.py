@@ -1,5 +1,6 @@
 """What may go unasked: old versions, old deleted projects, and what a crash or a batch left."""
 
+import os
 import re
 import time
 from contextlib import suppress
@@ -16,7 +17,7 @@ MOST_HISTORY_BYTES = 2_000_000_000
 
 def prune() -> None:
     """A project that is not deleted is never touched, nor is a file that we did not name."""
-    if not layout.named(layout.folder(), re.compile(".+")):
+    if not os.path.isdir(layout.folder()):  # noqa: PTH112 (Path.is_dir may raise)
         return
     with suppress(InputError), layout.changing():
         _remove_old(layout.folder(), layout.DRAFT, HOUR)
