@@ -15,6 +15,8 @@ import pandas as pd
 import pytest
 from hatchling.builders.wheel import WheelBuilder
 
+from tuflp_core.cli import home
+
 ROOT = Path(__file__).parents[2]
 posix_only = pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals and terminals")
 
@@ -91,6 +93,9 @@ def test_app_from_the_wheel_serves_and_stops_cleanly(unpacked_wheel, tmp_path):
     arguments = ["app", "example:paper", "--port", port, "--no-browser"]
     with started(*arguments, cwd=tmp_path, packages=unpacked_wheel) as process:
         assert any(f"http://127.0.0.1:{port}" in line for line in process.stdout)
+        private_link = process.stdout.readline().split()[-1]
+        assert private_link == f"http://127.0.0.1:{port}/?owner={home.owner_key()}"
+        assert (home.home() / "owner-key").stat().st_mode & 0o777 == 0o600
         connection = HTTPConnection("127.0.0.1", port, timeout=60)
         connection.request("GET", "/_stcore/health")
         assert connection.getresponse().read() == b"ok"
