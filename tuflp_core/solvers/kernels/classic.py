@@ -117,7 +117,9 @@ def classic_construction(
             for dc in range(dcs):
                 costs[plant * dcs + dc] = inbound[plant, dc] + outbound[dc, layer, client]
         wanted = demand[client]
-        while wanted > 0:
+        for _ in range(plants + 1):  # each draw fills the client or empties a plant
+            if not wanted > 0:
+                break
             units = 1.0 if per_unit else wanted
             for plant in range(plants):
                 for dc in range(dcs):

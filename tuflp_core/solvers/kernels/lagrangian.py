@@ -69,7 +69,7 @@ def _critical(keys: Floats, sizes: Floats, count: int, room: float) -> tuple[flo
 
     That solves a continuous knapsack in linear time. It reorders the first `count` items.
     """
-    while count:
+    while count:  # each round drops the pivot at least, even one that is NaN
         pivot, above, level = keys[count // 2], 0.0, 0.0
         for item in range(count):
             above += sizes[item] if keys[item] > pivot else 0.0

@@ -23,7 +23,9 @@ def pair_flows(
                 if feed[other, hub] < np.inf and (last < 0 or fed[other, hub] > fed[last, hub]):
                     last = other
         wanted = sizes[parcel]
-        while wanted > 0:
+        for _ in range(feeders + 1):  # each round fills the parcel or empties a feeder
+            if not wanted > 0 or flows == most:
+                break
             while feeder < feeders and (feeder == last or fed[feeder, hub] <= dust):
                 feeder += 1
             supplier, amount = feeder if feeder < feeders else last, wanted

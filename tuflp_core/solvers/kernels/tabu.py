@@ -143,7 +143,7 @@ def tabu_search(
         dropped, added = terms.open_dcs[chosen] if chosen < opened else dcs, dcs
         if dropped == dcs or partner < 0:
             added = 0
-            while opening[added] - terms.extra[dropped, added] != partner:
+            while added < dcs and opening[added] - terms.extra[dropped, added] != partner:
                 added += 1
         if dropped < dcs:
             opened -= 1
