@@ -1,156 +1,75 @@
-"""The best flows through hubs that share capacities, by linear programming.
+"""The best flows through hubs by linear programming: for shared capacities, or a stalled kernel.
 
-Each order starts at its best hub at the given prices, and a column moves a share of it to another.
-Costs are reduced by those prices, so the simplex starts close to the end. Only the most promising
-moves are columns, and others join as the prices call for them.
+HiGHS's tolerances are absolute, so one run sees about ten digits of the costs, and a network may
+have eighteen. Each further run looks closer, at what the last one's prices left undecided
+(iterative refinement: Gleixner, Steffy and Wolter, 2016).
 """
 
-import highspy
+import contextlib
+
 import numpy as np
 
-from tuflp_core.model.arrays import Bools, Floats, Ints
-from tuflp_core.solvers.hubs import Flow, Hubs
-from tuflp_core.solvers.instance import Instance
+from tuflp_core.model.arrays import Floats
+from tuflp_core.solvers.flow_program import FlowProgram
+from tuflp_core.solvers.hubs import Flow, FlowUnknown, Hubs
+from tuflp_core.solvers.instance import SUM_ROUNDING, Instance
 from tuflp_core.solvers.kernels.jit import Flag
 from tuflp_core.solvers.min_cost_flow import with_dc_prices
-from tuflp_core.solvers.monitor import Halted
 
-Status = highspy.HighsModelStatus
-OPTIONS: dict[str, bool | str | float] = {
-    "output_flag": False,
-    "presolve": "off",
-    "primal_feasibility_tolerance": 1e-10,
-    "dual_feasibility_tolerance": 1e-9,
-    "small_matrix_value": 1e-12,
-}
-SCALED_COST, DEAREST_SCALED_COST = 1e4, 1e11
-SLICE = 0.2  # seconds between looks at the halt flag
-TRIES = 4
-ACCURACY = 1e-8
+SCALED_COST = 1e4  # what the part of the cost that is still in doubt is scaled to
+MOST_RUNS = 8
+ACCURACY = 1e-8  # of the money spent
 
 
 def flow_lp(
     instance: Instance, hubs: Hubs, prices: Floats, cutoff: float, halt: Flag
 ) -> Flow | None:
-    """Searched from `prices`. None if there is none, or once it is sure to cost over `cutoff`."""
-    if (closer := with_dc_prices(instance, hubs, prices, cutoff, halt)) is None:
-        return None
-    prices, reference = closer, hubs.dual(instance, closer)[0]
-    for _ in range(TRIES):  # HiGHS's tolerances are absolute, so the costs need the right scale
-        program = _Program(instance, hubs, prices, SCALED_COST / (abs(reference) or 1))
-        if (flow := program.solve(cutoff, halt)) is None:
-            return None
-        hub, order = flow.places
-        feeding = flow.fed[flow.fed > 0] @ hubs.feed[flow.fed > 0]
-        reference = feeding + (flow.sizes * hubs.cost[hubs.rows[hub], order]).sum()
-        if reference - flow.floor <= ACCURACY * reference:
-            break
-        prices = np.zeros(len(prices))
-    return flow
+    """Searched from `prices`. None if there is none, or once it is sure to cost over `cutoff`.
 
-
-class _Program:
-    """Its rows are the hubs' balances, the capacities, and the orders' shares."""
-
-    def __init__(self, instance: Instance, hubs: Hubs, prices: Floats, scale: float) -> None:
-        self.instance, self.hubs, self.prices, self.scale = instance, hubs, prices, scale
-        self.unit = float(np.sqrt(instance.demand.min() * instance.demand.max()))
-        self.costs, entry = hubs.cost[hubs.rows], hubs.entry(instance, prices)
-        _, self.nearest, best = hubs.dual(instance, prices)
-        self.reduced = self.costs + entry[:, None] - best
-        self.reduced[self.nearest, np.arange(len(best))] = np.inf  # infinite: not to be added
-        self.moves = np.zeros((2, 0), np.int64)
-        self.limited = np.flatnonzero(np.isfinite(instance.limits))
-        self.first_share = len(entry) + len(self.limited)
-
-        self.highs = highspy.Highs()
-        for name, value in OPTIONS.items():
-            self.highs.setOptionValue(name, value)
-        load = np.bincount(self.nearest, instance.demand, len(entry))
-        exact = np.concatenate([load, instance.limits[self.limited]]) / self.unit
-        lower = np.append(exact, np.full(len(best), -np.inf))
-        upper = np.append(exact, np.ones(len(best)))
-        none = np.zeros(0, np.int32)
-        self.highs.addRows(
-            len(lower), lower, upper, 0, np.zeros(len(lower), np.int32), none, np.zeros(0)
-        )
-
-        self.plant, self.hub = plant, hub = np.isfinite(hubs.feed).nonzero()
-        plants, dcs = instance.inbound.shape[1:]
-        uses = np.stack([hubs.dc[hub], dcs + plant, dcs + plants * (1 + hubs.product[hub]) + plant])
-        row = np.full(len(prices), -1)
-        row[self.limited] = len(entry) + np.arange(len(self.limited))
-        feeding = hubs.feed[plant, hub] + prices[uses].sum(axis=0) - entry[hub]
-        self._add(feeding * self.unit, np.vstack([hub, row[uses]]), np.ones((4, len(hub))))
-        idle = row[None, self.limited]
-        self._add(prices[self.limited] * self.unit, idle, np.ones(idle.shape))
-
-    def solve(self, cutoff: float, halt: Flag) -> Flow | None:
-        instance, width = self.instance, max(200, len(self.nearest) // 4)
-        self._add_moves(self._most_promising(width))
-        while True:
-            if not self._run(halt):
-                width *= 4
-                if not (more := self._most_promising(width)).any():
-                    return None
-                self._add_moves(more)
-                continue
-            solution = self.highs.getSolution()
-            duals = np.array(solution.row_dual)[len(self.costs) : self.first_share]
-            prices = self.prices.copy()
-            prices[self.limited] = np.maximum(
-                0, prices[self.limited] - duals / self.scale / self.unit
-            )
-            floor, wanted, _ = self.hubs.dual(instance, prices)
-            if floor > cutoff:
+    It gives the cheapest flow of its runs, with the prices that bound it best. Raises `FlowUnknown`
+    if no run succeeds.
+    """
+    if instance.limits_dcs:
+        with contextlib.suppress(FlowUnknown):
+            if (closer := with_dc_prices(instance, hubs, prices, cutoff, halt)) is None:
                 return None
-            is_wanted = np.zeros(self.reduced.shape, bool)
-            is_wanted[wanted, np.arange(len(wanted))] = True
-            if not (is_wanted := is_wanted & np.isfinite(self.reduced)).any():
-                return self._flow(np.array(solution.col_value), prices, floor)
-            self._add_moves(is_wanted)
+            prices = closer
+    if (dual := hubs.dual(instance, prices)[0]) == np.inf:
+        return None
+    doubt, leeway, has_restarted = abs(dual) or 1.0, 0.0, False
+    best, least, floor = None, np.inf, -np.inf
+    for _ in range(MOST_RUNS):
+        try:
+            program = FlowProgram(instance, hubs, prices, SCALED_COST / doubt, leeway)
+            if (flow := program.solve(cutoff, halt)) is None:
+                return None
+        except FlowUnknown:
+            # Either the dearest costs were scaled out of reach, or a capacity is exactly enough.
+            doubt, leeway = 1e4 * doubt, instance.dust / 2 if doubt > abs(dual) * 1e6 else 0.0
+            continue
+        cost, money = _costs(instance, hubs, flow)
+        if (bound := hubs.floor(instance, flow.prices)) > floor:
+            floor, best_prices = bound, flow.prices
+        if cost < least:
+            best, least, spent = flow, cost, money
+        if least - floor <= ACCURACY * spent + 4 * SUM_ROUNDING * least:
+            break
+        prices, doubt = flow.prices, cost - bound
+        if doubt <= 8 * SUM_ROUNDING * instance.worth(prices).sum():
+            # The prices themselves are too large to tell more. They may be larger than need be.
+            if has_restarted:
+                break
+            prices, doubt, has_restarted = np.zeros(len(prices)), least, True
+    if best is None:
+        raise FlowUnknown
+    return best._replace(prices=best_prices)
 
-    def _most_promising(self, count: int) -> Bools:
-        last = min(count, self.reduced.size - 1)
-        threshold = np.partition(self.reduced, last, axis=None)[last]
-        return np.asarray((self.reduced <= threshold) & np.isfinite(self.reduced))
 
-    def _add_moves(self, chosen: Bools) -> None:
-        hub, order = chosen.nonzero()
-        demand = self.instance.demand[order]
-        rows = np.stack([hub, self.nearest[order], self.first_share + order])
-        values = np.stack([-demand / self.unit, demand / self.unit, np.ones(len(hub))])
-        self._add(self.reduced[hub, order] * demand, rows, values)
-        self.moves = np.hstack([self.moves, [hub, order]])
-        self.reduced[hub, order] = np.inf
-
-    def _add(self, cost: Floats, rows: Ints, values: Floats) -> None:
-        """A column for each cost, with an entry for each of its `rows` that is not -1."""
-        has = rows.T >= 0
-        starts = np.cumsum(has.sum(axis=1)) - has.sum(axis=1)
-        cost = np.clip(cost * self.scale, 0, DEAREST_SCALED_COST)
-        lower, upper = np.zeros(len(cost)), np.full(len(cost), np.inf)
-        starts, index = starts.astype(np.int32), rows.T[has].astype(np.int32)
-        self.highs.addCols(len(cost), cost, lower, upper, len(index), starts, index, values.T[has])
-
-    def _run(self, halt: Flag) -> bool:
-        while not halt[0]:
-            self.highs.setOptionValue("time_limit", self.highs.getRunTime() + SLICE)
-            self.highs.run()
-            if (status := self.highs.getModelStatus()) != Status.kTimeLimit:
-                return status == Status.kOptimal
-        raise Halted
-
-    def _flow(self, values: Floats, prices: Floats, floor: float) -> Flow:
-        demand, orders = self.instance.demand, len(self.nearest)
-        fed = np.zeros(self.hubs.feed.shape)
-        fed[self.plant, self.hub] = np.maximum(0, values[: len(self.hub)]) * self.unit
-        hub, order = self.moves
-        share = values[len(self.hub) + len(self.limited) :]
-        share = np.concatenate([share, 1 - np.bincount(order, share, orders)])
-        hub, order = np.append(hub, self.nearest), np.append(order, np.arange(orders))
-        kept = np.flatnonzero(share > 1e-11)
-        kept = kept[np.argsort(hub[kept], kind="stable")]
-        hub, order, share = hub[kept], order[kept], share[kept]
-        sizes = demand[order] * share / np.bincount(order, share)[order]
-        return Flow(prices, fed, np.stack([hub, order]), sizes, floor)
+def _costs(instance: Instance, hubs: Hubs, flow: Flow) -> tuple[float, float]:
+    """The flow's cost, and that without the penalty."""
+    hub, order = flow.places
+    feeding = float(flow.fed[flow.fed > 0] @ hubs.feed[flow.fed > 0])
+    unit_cost = hubs.cost[hubs.rows[hub], order]
+    costs = flow.sizes * unit_cost
+    is_delivered = unit_cost < (np.inf if instance.unmet_cost is None else instance.unmet_cost)
+    return feeding + float(costs.sum()), feeding + float(costs[is_delivered].sum())

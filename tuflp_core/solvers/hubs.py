@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats, Ints
-from tuflp_core.solvers.instance import Instance
+from tuflp_core.solvers.instance import SUM_ROUNDING, Instance
 from tuflp_core.solvers.kernels.costs import block_floors, cheapest_by_plant
 from tuflp_core.solvers.kernels.screening import two_nearest
 
@@ -40,6 +40,25 @@ class Hubs(NamedTuple):
         )
         return float((best * instance.demand).sum() - instance.worth(prices).sum()), nearest, best
 
+    def floor(self, instance: Instance, prices: Floats) -> float:
+        """The same bound, less what rounding could have added. It holds whatever the prices."""
+        bound = self.dual(instance, prices)[0]
+        size = bound + 2 * float(instance.worth(prices).sum())
+        return max(0.0, bound - SUM_ROUNDING * size) if bound < np.inf else bound
+
+    def is_overloaded(self, instance: Instance, prices: Floats) -> bool:
+        """Whether the prices prove that no flow exists (Farkas's lemma).
+
+        They do if, with every lane free, the orders must still pay more than all capacity is worth.
+        """
+        feed, cost = (np.where(own < np.inf, 0.0, np.inf) for own in (self.feed, self.cost))
+        free = self._replace(feed=feed, cost=cost, floors=block_floors(cost))
+        return free.floor(instance, prices) > instance.dust * prices.max()
+
+
+class FlowUnknown(Exception):
+    """A flow solver gave up. That says nothing of whether a flow exists, or of its cost."""
+
 
 class Flow(NamedTuple):
     """`fed` is plants × hubs. `places` has two rows, hub and order, and is sorted by hub."""
@@ -48,7 +67,6 @@ class Flow(NamedTuple):
     fed: Floats
     places: Ints
     sizes: Floats
-    floor: float = np.inf
 
 
 def hubs_of(instance: Instance, is_open: Bools, allowed: Bools | None = None) -> Hubs:

@@ -13,6 +13,9 @@ from tuflp_core.solvers.kernels.costs import block_floors, cheapest_by_dc, cheap
 UNMET = -2
 """The position of the stand-in plant and DC that deliver unmet demand."""
 
+SUM_ROUNDING = 2e-15
+"""What numpy's pairwise sum of products can be wrong by, as a share of its terms' sizes."""
+
 
 class Priced(NamedTuple):
     """Priced unit costs through each site of one echelon: `entry[site] + reach[site, order]`."""
@@ -54,6 +57,7 @@ class Instance:
     min_dcs: int
     max_dcs: int
     single_source: bool
+    unmet_cost: float | None = None
 
     @cached_property
     def real_dcs(self) -> int:
@@ -166,5 +170,18 @@ class Instance:
             inbound=inbound,
             outbound=outbound,
             floors=np.pad(self.floors, [(0, 1), (0, 0)], constant_values=unit_cost),
+            has_every_lane=False,
+            unmet_cost=float(unit_cost),
+        )
+
+    def without_money(self, dearest: float = np.inf) -> "Instance":
+        """With every site and lane free, but for the lanes that cost `dearest` or more."""
+        outbound = np.where(self.outbound < dearest, 0.0, np.inf)
+        return dataclasses.replace(
+            self,
+            fixed_cost=np.zeros(len(self.fixed_cost)),
+            inbound=np.where(self.inbound < dearest, 0.0, np.inf),
+            outbound=outbound,
+            floors=block_floors(outbound.min(axis=1)),
             has_every_lane=False,
         )

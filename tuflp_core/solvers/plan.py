@@ -1,6 +1,6 @@
 """An open set with its best flows."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -16,7 +16,8 @@ IMPROVEMENT = 1e-10
 class Plan:
     """`prices` are the capacity prices that prove the flows best for this open set.
 
-    No flows for the set cost less than `floor`, which is the cost unless an LP was too inexact.
+    `cost` is `spend` and the instance's penalty on the `unmet` units, of which `unmet_rounding`
+    may be rounding. Tolerances are shares of spend, or a large penalty would swallow real money.
     A plan that `splits` a client against single sourcing guides the search, but is never an answer.
     """
 
@@ -27,12 +28,29 @@ class Plan:
     dc: Ints
     order: Ints
     quantity: Floats
-    floor: float = 0.0
+    spend: float = 0.0
+    unmet: float = 0.0
+    unmet_rounding: float = 0.0
     splits: bool = False
 
     @property
+    def yardstick(self) -> float:
+        """What a tolerance is a share of."""
+        return self.spend or self.cost
+
+    @property
+    def rounding(self) -> float:
+        """How much of the cost may be the penalty on rounding."""
+        return (self.cost - self.spend) * self.unmet_rounding / self.unmet if self.unmet else 0.0
+
+    @property
     def cost_to_beat(self) -> float:
-        return self.cost * (1 - IMPROVEMENT)
+        return self.cost - IMPROVEMENT * self.yardstick - self.rounding
+
+
+def at_penalty(plan: Plan, unmet_cost: float) -> Plan:
+    """The same flows, costed with another penalty."""
+    return replace(plan, cost=plan.spend + unmet_cost * plan.unmet)
 
 
 def idle_plan(instance: Instance) -> Plan:
@@ -41,7 +59,7 @@ def idle_plan(instance: Instance) -> Plan:
     ranked = np.argsort(instance.fixed_cost[: instance.real_dcs], kind="stable")
     is_open[ranked[~is_open[ranked]][: max(0, instance.min_dcs - instance.count(is_open))]] = True
     cost = float(instance.fixed_cost[is_open].sum())
-    return Plan(is_open, cost, np.zeros(0), none, none, none, np.zeros(0))
+    return Plan(is_open, cost, np.zeros(0), none, none, none, np.zeros(0), spend=cost)
 
 
 def is_better(plan: Plan | None, other: Plan | None) -> bool:

@@ -136,11 +136,11 @@ class Dive(Task):
 
     def _settle(self, leaf: Node) -> bool:
         """Evaluate a node's only open set exactly. True if that gives a better plan."""
-        evaluator, plan = self._proof.evaluator, None
+        evaluator, plan, floor = self._proof.evaluator, None, math.inf
         instance = evaluator.instance
         if instance.min_dcs <= instance.count(leaf.rounded) <= instance.max_dcs:
-            plan = evaluator.plan(leaf.rounded)
-        self._discard(math.inf if plan is None else max(plan.floor, leaf.bound))
+            plan, floor = evaluator.settle(leaf.rounded)
+        self._discard(max(floor, leaf.bound))
         if plan is None or not is_better(plan, self._incumbent):
             return False
         self.hint = plan.is_open

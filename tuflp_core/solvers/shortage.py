@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from tuflp_core.model import SolverError
 from tuflp_core.model.arrays import Bools
 from tuflp_core.solvers.evaluate import Evaluator
-from tuflp_core.solvers.instance import UNMET, Instance
+from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.costs import block_floors
 from tuflp_core.solvers.kernels.jit import Flag
 
@@ -31,21 +32,37 @@ def plants_in_reach(instance: Instance) -> Bools:
 def find_shortage(instance: Instance, reach: Bools | None, halt: Flag) -> Shortage | None:
     """Lanes are free and a unit short costs 1, so the prices mark the cut.
 
-    `reach` is `plants_in_reach`, if some lane is missing.
+    None unless the prices prove a shortage. `reach` is `plants_in_reach`, if some lane is missing.
     """
     free, kind = _without_costs(instance, reach)
     lenient = free.with_unmet(1.0)
     everything = np.ones(len(lenient.fixed_cost), bool)
     if Evaluator(free, halt).plan(everything[2:]):
         return None
-    plan = Evaluator(lenient, halt).plan(everything)
-    assert plan is not None
+    plan, floor = Evaluator(lenient, halt).settle(everything)
+    if plan is None:
+        raise SolverError("The arithmetic broke down while testing whether all demand can be met.")
+    if floor <= 0:
+        return None
     entry, costs, _ = lenient.priced(plan.prices)
     is_affected = (entry[:, None] + costs).min(axis=0) > 1e-6
     is_full = np.zeros(len(instance.limits), bool)
     is_full[np.isfinite(instance.limits)] = plan.prices[np.isfinite(lenient.limits)] > 1e-6
-    amount = plan.quantity[lenient.dcs[plan.dc] == UNMET].sum()
-    return Shortage(float(amount), is_affected[kind], is_full)
+    return Shortage(plan.unmet, is_affected[kind], is_full)
+
+
+def least_unmet(instance: Instance, halt: Flag) -> float:
+    """No plan leaves less unmet. Some plan leaves just that, but for max_dcs and single_source."""
+    if not (len(instance.plants) and len(instance.dcs)):
+        return instance.total_demand
+    reach = None if instance.has_every_lane or instance.limits_dcs else plants_in_reach(instance)
+    lenient = _without_costs(instance, reach)[0].with_unmet(1.0)
+    floor = Evaluator(lenient, halt).settle(np.ones(len(lenient.fixed_cost), bool))[1]
+    sizes = instance.limits[instance.dc_part]
+    largest = np.sort(sizes[: instance.real_dcs])[::-1][: instance.max_dcs]
+    return max(
+        floor, float(instance.total_demand - largest.sum() - sizes[instance.real_dcs :].sum())
+    )
 
 
 def _without_costs(instance: Instance, reach: Bools | None) -> tuple[Instance, np.ndarray]:
