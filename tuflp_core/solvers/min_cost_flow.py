@@ -5,12 +5,14 @@ import dataclasses
 import numpy as np
 
 from tuflp_core.model.arrays import Floats
-from tuflp_core.solvers.hubs import Flow, Hubs
+from tuflp_core.solvers.hubs import Flow, FlowUnknown, Hubs
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels import transport as kernel
 from tuflp_core.solvers.kernels.costs import block_floors
 from tuflp_core.solvers.kernels.jit import Flag
 from tuflp_core.solvers.monitor import Halted
+
+PATHS_PER_ITEM = 200  # for each client and node, where a few are usual
 
 
 def is_network_flow(instance: Instance) -> bool:
@@ -21,7 +23,10 @@ def is_network_flow(instance: Instance) -> bool:
 def min_cost_flow(
     instance: Instance, hubs: Hubs, prices: Floats, cutoff: float, halt: Flag
 ) -> Flow | None:
-    """Searched from `prices`. None if there is none, or once it is sure to cost over `cutoff`."""
+    """Searched from `prices`. None if there is none, or once it is sure to cost over `cutoff`.
+
+    Raises `FlowUnknown` if the kernel reaches one of its bounds.
+    """
     dual, nearest, _ = hubs.dual(instance, prices)
     if dual > cutoff or dual == np.inf:
         return None
@@ -40,8 +45,9 @@ def min_cost_flow(
     limit, start = np.full(len(parent), np.inf), np.zeros(len(parent))
     limit[nodes], start[nodes] = instance.limits[limited], prices[limited]
 
+    # No client has two parcels at one hub, which limits how many can be needed.
     outcome, spare_parcels = kernel.OUT_OF_PARCELS, len(parent)
-    while outcome == kernel.OUT_OF_PARCELS:
+    while outcome == kernel.OUT_OF_PARCELS and spare_parcels <= len(parent) + count * len(nearest):
         spare_parcels *= 4
         outcome, final, fed, places, sizes = kernel.transport(
             parent,
@@ -56,12 +62,15 @@ def min_cost_flow(
             cutoff - dual,
             instance.dust,
             spare_parcels,
+            PATHS_PER_ITEM * (len(nearest) + len(parent)),
             halt,
         )
     if outcome == kernel.HALTED:
         raise Halted
-    if outcome != kernel.SOLVED:
+    if outcome in (kernel.INFEASIBLE, kernel.CUT_OFF):
         return None
+    if outcome != kernel.SOLVED:
+        raise FlowUnknown
     prices = np.zeros(len(prices))
     prices[limited] = final[nodes]
     fed = fed.reshape(products, plants, count).sum(axis=0) if instance.limits_supply else fed
@@ -74,6 +83,7 @@ def with_dc_prices(
     """The prices with the DCs' made optimal for the others. None if that rules out the `cutoff`.
 
     With plant capacity bought at its price, the DCs are the sources of a transportation problem.
+    May raise `FlowUnknown`.
     """
     prices, (dcs, own) = prices.copy(), np.unique(hubs.dc, return_inverse=True)
     count, none = len(dcs), np.zeros(len(dcs))

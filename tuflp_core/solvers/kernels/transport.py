@@ -5,6 +5,9 @@ Load travels against the goods: from clients to *hubs* (usually the open DCs), f
 hub to another is the cheapest move of one client. At all times each node uses what is cheapest at
 the current potentials and a priced capacity is full, so the flow is optimal once every node passes
 on exactly what it receives.
+
+That argument needs exact arithmetic. So every loop here has a bound that exact arithmetic would not
+reach, and a run that reaches one ends as STALLED, for the caller to solve in another way.
 """
 
 from typing import NamedTuple
@@ -25,8 +28,9 @@ from tuflp_core.solvers.kernels.jit import (
     unsigned,
 )
 
-SOLVED, INFEASIBLE, CUT_OFF, HALTED, OUT_OF_PARCELS = range(5)
+SOLVED, INFEASIBLE, CUT_OFF, HALTED, OUT_OF_PARCELS, STALLED = range(6)
 NONE = -1
+LOST = -2  # in place of a node, from a search that reached its bound
 
 # A parcel is the part of a client's demand at one hub. These are the columns of `links`.
 CLIENT, HUB, NEXT, PREVIOUS, SIBLING = range(5)
@@ -55,9 +59,11 @@ class Graph(NamedTuple):
 @step
 def _find_parcel(graph: Graph, client: int, hub: int) -> int:
     parcel = graph.first_of_client[client] if client != NONE else NONE
-    while parcel != NONE and graph.links[parcel, HUB] != hub:
+    for _ in range(len(graph.rows)):  # a client has at most one parcel at each hub
+        if parcel == NONE or graph.links[parcel, HUB] == hub:
+            return parcel
         parcel = graph.links[parcel, SIBLING]
-    return parcel
+    return NONE
 
 
 @step
@@ -84,14 +90,16 @@ def _relink(graph: Graph, parcel: int, hub: int) -> None:
 
 
 @step
-def _move_client(graph: Graph, tail: int, head: int, amount: float, dust: float) -> bool:
-    """Move load of the arc's witness from hub to hub. False when no parcel is left to hold it."""
+def _move_client(graph: Graph, tail: int, head: int, amount: float, dust: float) -> int:
+    """Move load of the arc's witness from hub to hub. SOLVED, or why it could not be done."""
     links, client, unused = graph.links, graph.witness[tail, head], len(graph.rows)
     source, target = _find_parcel(graph, client, tail), _find_parcel(graph, client, head)
+    if source == NONE:
+        return STALLED
     if target == NONE:
         target = graph.first_at_hub[unused]
         if target == NONE:
-            return False
+            return OUT_OF_PARCELS
         _relink(graph, target, head)
         links[target, CLIENT], links[target, SIBLING] = client, graph.first_of_client[client]
         graph.first_of_client[client] = target
@@ -105,17 +113,19 @@ def _move_client(graph: Graph, tail: int, head: int, amount: float, dust: float)
     if graph.quantity[source] - amount > dust:
         graph.quantity[source] -= amount
         graph.quantity[target] += amount
-        return True
+        return SOLVED
     graph.quantity[target] += graph.quantity[source]
     _relink(graph, source, unused)
     parcel = graph.first_of_client[client]
     if parcel == source:
         graph.first_of_client[client] = links[source, SIBLING]
-    else:
-        while links[parcel, SIBLING] != source:
-            parcel = links[parcel, SIBLING]
-        links[parcel, SIBLING] = links[source, SIBLING]
-    return True
+        return SOLVED
+    for _ in range(len(graph.rows)):
+        if links[parcel, SIBLING] == source:
+            links[parcel, SIBLING] = links[source, SIBLING]
+            return SOLVED
+        parcel = links[parcel, SIBLING]
+    return STALLED
 
 
 @step
@@ -127,7 +137,9 @@ def _tighten(graph: Graph, tail: int, head: int) -> bool:
     own_row, other_row = graph.rows[hub], graph.rows[other]
     least, witness = np.inf, NONE
     parcel = graph.first_at_hub[hub]
-    while parcel != NONE and least > graph.arc[tail, head]:
+    for _ in range(len(graph.first_of_client)):  # a hub has at most one parcel of each client
+        if parcel == NONE or least <= graph.arc[tail, head]:
+            break
         client = graph.links[parcel, CLIENT]
         change = graph.cost[other_row, client] - graph.cost[own_row, client]
         if change < least:
@@ -145,14 +157,14 @@ def _reduced_cost(graph: Graph, tail: int, head: int) -> float:
 
 @step
 def _shortest_path(graph: Graph, start: int, trace: float) -> int:
-    """The nearest node that lacks more than a `trace` of load, or NONE."""
+    """The nearest node that lacks more than a `trace` of load, NONE, or LOST."""
     distance, previous, settled = graph.distance, graph.previous, graph.settled
     nodes = len(distance)
     for node in range(nodes):
         distance[node], settled[node] = np.inf, False
     distance[start], previous[start] = 0.0, NONE
     node, least = start, 0.0
-    while True:
+    for _ in range(nodes * nodes + nodes + 1):  # each round settles a node or tightens an arc
         # A plant's hubs all tie with it, so the next node is usually found without a full scan.
         if not settled[0] and distance[0] <= least:
             node = 0
@@ -180,6 +192,7 @@ def _shortest_path(graph: Graph, start: int, trace: float) -> int:
             through, known = least + _reduced_cost(graph, node, other), distance[other]
             previous[other] = node if through < known else previous[other]
             distance[other] = min(known, through)
+    return LOST
 
 
 @step
@@ -192,29 +205,66 @@ def _push(graph: Graph, tail: int, head: int, amount: float) -> None:
 
 
 @step
-def _augment(graph: Graph, start: int, end: int, dust: float) -> bool:
-    """Send as much along the path as it can carry. False when no parcel is left."""
+def _skip_detours(graph: Graph, start: int, end: int) -> None:
+    """Where the path moves one client on through a hub, move it straight to where it ends up.
+
+    Both ways cost the same, but rounding can favour the detour. That carries only as much as the
+    client has at the hub between, which may be a speck, and would be chosen again for ever.
+    """
+    upper, head = graph.upper, end
+    for _ in range(len(graph.excess)):
+        tail = graph.previous[head]
+        if head == start or tail == start:
+            return
+        before = graph.previous[tail]
+        if min(before, tail, head) >= upper:
+            client = graph.witness[tail - upper, head - upper]
+            if client == graph.witness[before - upper, tail - upper]:
+                graph.previous[head], graph.witness[before - upper, head - upper] = before, client
+                own = graph.cost[graph.rows[before - upper], client]
+                graph.arc[before, head] = graph.cost[graph.rows[head - upper], client] - own
+                continue
+        head = tail
+
+
+@step
+def _path_capacity(graph: Graph, start: int, end: int) -> float:
+    """How much the shortest path can carry. 0 if it does not lead back to `start`."""
     upper, amount = graph.upper, min(graph.excess[start], -graph.excess[end])
     head = end
-    while head != start:
+    for _ in range(len(graph.excess)):
+        if head == start:
+            return amount
         tail = graph.previous[head]
         if min(tail, head) < upper:
             amount = min(amount, graph.room[tail, head])
         else:
             parcel = _find_parcel(graph, graph.witness[tail - upper, head - upper], tail - upper)
-            amount = min(amount, graph.quantity[parcel])
+            amount = min(amount, graph.quantity[parcel]) if parcel != NONE else 0.0
         head = tail
+    return 0.0
+
+
+@step
+def _augment(graph: Graph, start: int, end: int, dust: float) -> int:
+    """Send as much along the path as it can carry. SOLVED, or why it could not be done."""
+    _skip_detours(graph, start, end)
+    upper, amount = graph.upper, _path_capacity(graph, start, end)
+    if not amount > 0:
+        return STALLED
     head = end
-    while head != start:
+    while head != start:  # `_path_capacity` has walked this path to its end
         tail = graph.previous[head]
         if min(tail, head) < upper:
             _push(graph, tail, head, amount)
-        elif not _move_client(graph, tail - upper, head - upper, amount, dust):
-            return False
+        else:
+            outcome = _move_client(graph, tail - upper, head - upper, amount, dust)
+            if outcome != SOLVED:
+                return outcome
         head = tail
     graph.excess[start] -= amount
     graph.excess[end] += amount
-    return True
+    return SOLVED
 
 
 @step
@@ -228,15 +278,17 @@ def _overloaded(graph: Graph, dust: float) -> int:
 
 
 @step
-def _balance(graph: Graph, headroom: float, dust: float, halt: Flag) -> int:
+def _balance(graph: Graph, headroom: float, dust: float, most_paths: int, halt: Flag) -> int:
     """Pass on every excess. Give up once the dual bound has gained `headroom`."""
-    while True:
+    for _ in range(most_paths + 1):
         start = _overloaded(graph, dust)
         if start == NONE:
             return SOLVED
         if is_raised(halt):
             return HALTED
         end = _shortest_path(graph, start, dust / (4 * len(graph.excess)))
+        if end == LOST:
+            return STALLED
         if end == NONE:
             return INFEASIBLE if start else SOLVED  # the root's excess is then only rounding
         for node in range(len(graph.price)):
@@ -246,8 +298,10 @@ def _balance(graph: Graph, headroom: float, dust: float, halt: Flag) -> int:
                 headroom -= rise * graph.excess[node]
         if headroom < 0:
             return CUT_OFF
-        if not _augment(graph, start, end, dust):
-            return OUT_OF_PARCELS
+        outcome = _augment(graph, start, end, dust)
+        if outcome != SOLVED:
+            return outcome
+    return STALLED
 
 
 @step
@@ -274,7 +328,7 @@ def _start_flow(graph: Graph, parent: Ints, limit: Floats, prices: Floats, feed:
     """Potentials from the root down, then the hubs' loads up along the cheapest arcs."""
     (feeders, hubs), nodes = feed.shape, len(parent)
     first_inlet = 1
-    while parent[first_inlet] != NONE:
+    while first_inlet < nodes and parent[first_inlet] != NONE:
         first_inlet += 1
     for node in range(1, nodes):
         above = parent[node]
@@ -312,6 +366,7 @@ def transport(
     headroom: float,
     dust: float,
     spare_parcels: int,
+    most_paths: int,
     halt: Flag,
 ) -> tuple[int, Floats, Matrix, IntMatrix, Floats]:
     """The outcome, the nodes' prices, the flow on `feed`, and the parcels' (hub, client) and size.
@@ -351,7 +406,7 @@ def transport(
     outcome = SOLVED
     if _overloaded(graph, dust) != NONE:
         _bound_arcs(graph, floors, np.full(hubs, -1.0))
-        outcome = _balance(graph, headroom, dust, halt)
+        outcome = _balance(graph, headroom, dust, most_paths, halt)
 
     final, fed = np.zeros(nodes), np.empty((feeders, hubs))
     first_inlet = graph.upper if parent[nodes - 1] == NONE else graph.upper - hubs
@@ -363,7 +418,7 @@ def transport(
         for feeder in range(feeders):
             fed[feeder, hub] = graph.room[first_inlet - feeders + feeder, first_inlet + hub]
         parcel = graph.first_at_hub[hub]
-        while parcel != NONE:
+        while parcel != NONE and count < parcels:
             places[0, count], places[1, count] = hub, graph.links[parcel, CLIENT]
             quantity[count], parcel = graph.quantity[parcel], graph.links[parcel, NEXT]
             count += 1
