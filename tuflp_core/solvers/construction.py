@@ -40,6 +40,13 @@ def construct(
     return repaired(evaluator, is_open, prices)
 
 
+def greedy_plan(evaluator: Evaluator) -> Plan | None:
+    """A quick plan that no seed changes, to tell the size of the network's costs."""
+    instance = evaluator.instance
+    plan = construct(evaluator, np.zeros(len(instance.limits)), 0.0, np.random.default_rng(0))
+    return plan or evaluator.plan(_within_count(instance, np.ones(len(instance.fixed_cost), bool)))
+
+
 def _top_up(
     instance: Instance,
     is_open: Bools,

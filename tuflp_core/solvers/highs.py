@@ -22,8 +22,8 @@ from tuflp_core.solvers.monitor import WATCH_INTERVAL, Monitor
 from tuflp_core.solvers.plan import Plan
 
 WORKER = Path(__file__).with_name("highs_worker.py")
+GAP = 5e-7
 OPTIONS = {
-    "mip_rel_gap": 5e-7,
     "mip_abs_gap": 0.0,
     "mip_feasibility_tolerance": 1e-8,
     "small_matrix_value": 1e-12,
@@ -46,6 +46,7 @@ def run_highs(
     is_integer: bool,
     reference_cost: float,
     start: Plan | None = None,
+    gap: float = GAP,
 ) -> Generator[tuple[str, Any], None, None]:
     """Yield ("solution", what `Model.decode` gives) and ("bound", value) as they come.
 
@@ -53,7 +54,7 @@ def run_highs(
     Last comes ("optimal", value) or ("infeasible", ∞).
     """
     scale = SCALED_OBJECTIVE / reference_cost
-    options = OPTIONS | {"random_seed": monitor.options.seed % 2**31}
+    options = OPTIONS | {"mip_rel_gap": gap, "random_seed": monitor.options.seed % 2**31}
     if monitor.options.threads:
         options["threads"] = monitor.options.threads
 

@@ -56,11 +56,23 @@ def main() -> None:
         info = highs.getInfo()
         send("solution", np.array(highs.getSolution().col_value)[:integers])
         send("optimal", info.mip_dual_bound if is_integer else info.objective_function_value)
-    elif highs.getModelStatus() == Status.kInfeasible:
-        send("infeasible", np.inf)
     else:
-        send("failed", highs.modelStatusToString(highs.getModelStatus()))
+        status = highs.modelStatusToString(highs.getModelStatus())
+        highs.cbMipInterrupt.clear()
+        if _is_infeasible_without_costs(highs):
+            send("infeasible", np.inf)
+        else:
+            send("failed", f"its arithmetic broke down, with the status {status}")
     os._exit(0)
+
+
+def _is_infeasible_without_costs(highs: highspy.Highs) -> bool:
+    """Costs that are far apart can make HiGHS call a model infeasible. Without them it cannot."""
+    columns = highs.getNumCol()
+    highs.changeColsCost(columns, np.arange(columns, dtype=np.int32), np.zeros(columns))
+    highs.clearSolver()
+    highs.run()
+    return bool(highs.getModelStatus() == Status.kInfeasible)
 
 
 def _end_with_parent() -> None:

@@ -4,21 +4,21 @@ import contextlib
 import math
 from collections.abc import Generator
 
-import numpy as np
-
-from tuflp_core.solvers.construction import construct, repaired
+from tuflp_core.solvers.construction import greedy_plan, repaired
 from tuflp_core.solvers.evaluate import Evaluator
-from tuflp_core.solvers.highs import TRUSTED_SHARE, run_highs
+from tuflp_core.solvers.highs import GAP, TRUSTED_SHARE, run_highs
 from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.plan import Plan, is_better
 from tuflp_core.solvers.single_source import allowed_pairs
 
+MOST_RUNS = 6
+ACCURACY = 2e-10
+"""Of the objective. It is nothing beside a proof's tolerance, unless a penalty swells the cost."""
+
 
 def reference_cost(evaluator: Evaluator) -> float:
     """The size of a plan's cost, to scale the model by. HiGHS never sees that plan."""
-    instance = evaluator.instance
-    plan = construct(evaluator, np.zeros(len(instance.limits)), 0.0, np.random.default_rng(0))
-    plan = plan or evaluator.plan(np.ones(len(instance.fixed_cost), bool))
+    plan = greedy_plan(evaluator)
     return (plan and plan.cost) or 1.0
 
 
@@ -27,17 +27,16 @@ def milp_news(
 ) -> Generator[tuple[Plan | None, float], None, None]:
     """Plans and valid bounds as HiGHS finds them, from `best`. An infinite bound: there is no plan.
 
-    HiGHS chooses the sites and outlets. The flows are redone, free of its tolerances.
+    HiGHS chooses the sites and outlets. The flows are redone, free of its tolerances. It runs again
+    if the best plan shows that the model's scale or the gap to stop at was a poor guess.
     """
-    instance = evaluator.instance
-    reference = (best and best.cost) or reference_cost(evaluator)
-    while True:
-        with contextlib.closing(run_highs(instance, monitor, True, reference, best)) as news:
+    instance, guess = evaluator.instance, best or greedy_plan(evaluator)
+    for _ in range(MOST_RUNS):
+        reference, gap = (guess and guess.cost) or 1.0, _gap(guess)
+        with contextlib.closing(run_highs(instance, monitor, True, reference, best, gap)) as news:
             for kind, value in news:
                 if kind != "solution":
-                    is_refuted = value == math.inf and best is not None
-                    is_trusted = value >= TRUSTED_SHARE * reference and not is_refuted
-                    yield None, value if is_trusted else 0.0
+                    yield None, _trusted(value, reference, best or guess)
                     continue
                 is_open, outlets = value
                 if instance.single_source:
@@ -48,6 +47,25 @@ def milp_news(
                 yield plan, 0.0
         if best is None or not best.cost:
             return
-        if 2 * TRUSTED_SHARE <= best.cost / reference <= 1 / TRUSTED_SHARE:
+        is_well_scaled = 2 * TRUSTED_SHARE <= best.cost / reference <= 1 / TRUSTED_SHARE
+        if is_well_scaled and gap <= 1.5 * _gap(best):
             return
-        reference = best.cost
+        guess = best
+
+
+def _gap(plan: Plan | None) -> float:
+    """HiGHS takes its gap as a share of the cost, and a proof needs one of spend."""
+    if plan is None or not plan.cost:
+        return GAP
+    return max(ACCURACY, GAP * plan.yardstick / plan.cost)
+
+
+def _trusted(bound: float, reference: float, known: Plan | None) -> float:
+    """As much of HiGHS's bound as its tolerances and a `known` plan leave standing."""
+    if bound < TRUSTED_SHARE * reference:
+        return 0.0
+    if known is None or (known.splits and bound == math.inf):
+        return bound
+    if not known.splits and bound > known.cost + GAP * known.yardstick + ACCURACY * known.cost:
+        return 0.0
+    return bound - ACCURACY * (known.cost - known.spend)
