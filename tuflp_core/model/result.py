@@ -35,8 +35,8 @@ class Result:
 
     `message` says why there is no plan. `stopped_by` is one of "proof", "iterations", "stall",
     "time_limit", "target", "request" (Stop or Ctrl-C), "fault" (HiGHS was lost, as `message`
-    then says), "infeasible" and "finished" (the method
-    had nothing left to try).
+    then says), "precision" (the arithmetic could not carry a proof, as `message` explains),
+    "infeasible" and "finished" (the method had nothing left to try).
     """
 
     status: Status

@@ -20,12 +20,6 @@ def cheapest_distinct(plans: Iterable[Plan]) -> list[Plan]:
     return sorted(distinct.values(), key=lambda plan: plan.cost)[:POOL_SIZE]
 
 
-def near_best(best: Plan, seen: Iterable[Plan]) -> list[Plan]:
-    """The best plan, then the others that cost little more."""
-    near = (plan for plan in seen if plan.cost <= best.cost * (1 + NEAR_BEST))
-    return [best, *(plan for plan in near if difference(plan, best))]
-
-
 def with_member(pool: list[Plan], plan: Plan) -> list[Plan]:
     """The elite pool after offering it a plan, cheapest first.
 

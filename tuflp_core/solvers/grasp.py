@@ -89,7 +89,7 @@ class Iteration(Task):
         self.is_counted = True
         if start is None:
             return
-        self.constructed = start.cost
+        self.constructed = self.search.monitor.scoreboard.cost(start)
         plan = self._descend(start)
         if guide := partner(self.pool, plan, self.rng):
             ends = sorted([plan, guide], key=lambda end: end.cost)

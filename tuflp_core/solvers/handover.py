@@ -41,7 +41,7 @@ class Handover:
 
     def next_task(self) -> Task | None:
         monitor, proof = self.monitor, self._proof
-        done = monitor.iterations
+        done = monitor.round_iterations
         if self._may_cover and done and monitor.guide is None:
             self._may_cover, self.is_covering = False, True
             return CoverRun(self)
@@ -85,6 +85,7 @@ class MilpRun(Task):
     def __init__(self, evaluator: Evaluator, monitor: Monitor, wants_proof: bool) -> None:
         self._evaluator, self._monitor, self._wants_proof = evaluator, monitor, wants_proof
         self.plan = monitor.best
+        self._has_ended = False
 
     def run(self) -> None:
         for plan, bound in milp_news(self._evaluator, self._monitor, self.plan):
@@ -92,6 +93,9 @@ class MilpRun(Task):
             self.bound = max(self.bound, bound)
             if self.plan and not self._wants_proof:
                 return
+        self._has_ended = True
 
     def finish(self) -> None:
         self._monitor.record(self.plan, self.bound)
+        if self._has_ended and self._wants_proof and self._evaluator.instance.single_source:
+            self._monitor.exhaust()

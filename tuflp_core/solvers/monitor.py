@@ -10,23 +10,28 @@ import numpy as np
 
 from tuflp_core.model import Progress
 from tuflp_core.model.arrays import Ints
-from tuflp_core.model.result import OPTIMALITY_GAP, relative_gap
+from tuflp_core.model.result import OPTIMALITY_GAP
+from tuflp_core.solvers.elite import cheapest_distinct
 from tuflp_core.solvers.events import Recorder
 from tuflp_core.solvers.options import Options
-from tuflp_core.solvers.plan import IMPROVEMENT, Plan, is_better
+from tuflp_core.solvers.plan import Plan, at_penalty, is_better
+from tuflp_core.solvers.scoreboard import Scoreboard
 
 WATCH_INTERVAL = 0.02
 FIRST_PLAN_GRACE = 0.4  # seconds past a stop in which a first plan may still be finished
 
 
 class Halted(Exception):
-    """Unwinds a solver whose time is up. What it has reported stands."""
+    """Unwinds a solver whose time is up, or whose work is done. What it has reported stands."""
 
 
 class Monitor:
     """Solvers report to it from the thread that called `solve`; any thread may `checkpoint`.
 
     While it is entered, a watcher raises `halt`, which long kernels read, when time is up.
+
+    A solve is one *round*, or several at different penalties (see `penalties`). `best`, `guide` and
+    `bound` are the round's, at its penalty. The `scoreboard` has the answer, at the true penalty.
     """
 
     def __init__(
@@ -37,24 +42,40 @@ class Monitor:
         recorder: Recorder | None = None,
     ) -> None:
         self.options, self.recorder = options, recorder
-        self.best: Plan | None = None
-        self.guide: Plan | None = None  # the best plan if clients may be split
-        # No cost is negative, so a method that proves has a bound from the start.
-        self.bound = 0.0 if options.method in ("auto", "milp") else math.nan
+        self.scoreboard = Scoreboard()
         self.iterations = 0
         self.seconds_to_best: float | None = None
         self.stopped_by = ""
         self.history: list[Progress] = []
-        self.halt = np.zeros(1, np.uint8)
         self.shortlist: list[Plan] = []
         self.too_scattered: Ints | None = None  # orders that no max_dcs DCs reach all of
-        self._iterations_best = math.inf
-        self._last_improvement = 0
-        self._limit_reached = "finished"
         self._on_progress = on_progress
         self._stop = stop
         self._started = time.perf_counter()
         self._finished = threading.Event()
+        self.begin_round(0.0)
+
+    def begin_round(self, penalty: float, should_leave: Callable[[], bool] = lambda: False) -> None:
+        """Start afresh. The round ends as soon as it `should_leave`, which each report asks."""
+        self.lower_halt()
+        self.best: Plan | None = None
+        self.guide: Plan | None = None  # the best plan if clients may be split
+        self.bound = math.nan
+        if self.options.method in ("auto", "milp"):  # no cost is negative, so 0 is a first bound
+            self.bound = self.scoreboard.bounds.setdefault(penalty, 0.0)
+        self.shortlist = cheapest_distinct(at_penalty(plan, penalty) for plan in self.shortlist)
+        self._penalty, self._should_leave = penalty, should_leave
+        self._earlier_iterations = self.iterations
+        self._iterations_best = math.inf
+        self._last_improvement = 0
+        self._limit_reached = "finished"
+        self._is_exhausted = False
+
+    def lower_halt(self) -> None:
+        """Go on after a round, whose end has raised `halt`, unless time is up."""
+        self.halt = np.zeros(1, np.uint8)
+        if self.stopped_by:  # the watcher sets this first, so its halt cannot be lost
+            raise Halted
 
     def __enter__(self) -> "Monitor":
         if self._stop is not None or self.options.time_limit is not None:
@@ -66,7 +87,8 @@ class Monitor:
     ) -> bool:
         self._finished.set()
         self.halt[0] = 1
-        self.stopped_by = self._end_reason() or self.stopped_by or self._limit_reached
+        own_end = "precision" if self.is_round_complete else self._limit_reached
+        self.stopped_by = self._end_reason() or self.stopped_by or own_end
         return kind is Halted
 
     @property
@@ -79,10 +101,19 @@ class Monitor:
         return math.inf if limit is None else max(0.0, limit - self.seconds)
 
     @property
-    def is_proven(self) -> bool:
-        if self.best is None or math.isnan(self.bound):
-            return False
-        return relative_gap(self.best.cost, self.bound) <= OPTIMALITY_GAP
+    def round_iterations(self) -> int:
+        return self.iterations - self._earlier_iterations
+
+    @property
+    def is_round_complete(self) -> bool:
+        """Whether more work at this penalty could raise the bound no further."""
+        if self._is_exhausted or (best := self.best) is None:
+            return self._is_exhausted
+        return best.cost - self.bound + best.rounding <= OPTIMALITY_GAP * best.yardstick
+
+    @property
+    def is_over(self) -> bool:
+        return bool(self.stopped_by or self._end_reason())
 
     @property
     def was_interrupted(self) -> bool:
@@ -90,15 +121,15 @@ class Monitor:
         return bool(self.stopped_by) and not self._end_reason()
 
     def checkpoint(self) -> None:
-        """Raise `Halted` if the whole solve is over."""
-        if self.halt[0] or (self.best is not None and self._interruption()):
+        """Raise `Halted` if the round is over."""
+        if self.halt[0] or (self.scoreboard.best is not None and self._interruption()):
             self.stopped_by = self._interruption() or self.stopped_by
             raise Halted
 
     def may_iterate(self, begun: int) -> bool:
-        """Whether the stop rules allow another GRASP iteration, when so many have `begun`."""
-        options = self.options
-        if options.iterations is not None and begun >= options.iterations:
+        """Whether the stop rules allow another iteration, when the round has `begun` so many."""
+        options, in_all = self.options, self._earlier_iterations + begun
+        if options.iterations is not None and in_all >= options.iterations:
             self._limit_reached = "iterations"
         elif options.stall is not None and begun - self._last_improvement >= options.stall:
             self._limit_reached = "stall"
@@ -110,44 +141,70 @@ class Monitor:
         """Count one GRASP iteration. It has no plan after a dead end."""
         self.iterations += 1
         if improved is not None and improved.cost < self._iterations_best:
-            self._iterations_best, self._last_improvement = improved.cost_to_beat, self.iterations
+            self._iterations_best = improved.cost_to_beat
+            self._last_improvement = self.round_iterations
         self._keep(improved)
-        self._report(constructed, math.nan if improved is None else improved.cost)
+        self._report(constructed, math.nan if improved is None else self.scoreboard.cost(improved))
 
     def record(self, plan: Plan | None = None, bound: float = 0.0) -> None:
         """Take a plan or a valid lower bound from outside the iterations, if it is better."""
-        has_risen = bound > self.bound or bound == math.inf
-        if has_risen:
-            self.bound = bound
-        if self._keep(plan) or has_risen:
+        is_news = self._keep(plan)
+        if bound > self.bound or bound == math.inf:
+            is_news |= self._take_bound(bound)
+        if is_news:
             self._report(math.nan, math.nan)
+
+    def record_optimum(self, plan: Plan) -> None:
+        """Take a plan that is the best without any search, which gives every method a bound."""
+        self._take_bound(plan.cost)
+        self.record(plan)
+
+    def exhaust(self) -> None:
+        """End the round: its proof has run to the end, whatever gap is left."""
+        self._is_exhausted = True
+        raise Halted
 
     def _keep(self, plan: Plan | None) -> bool:
         if is_better(plan, self.guide):
             self.guide = plan
-        if plan is None or plan.splits or not is_better(plan, self.best):
+        if plan is None or plan.splits:
             return False
-        self.best, self.seconds_to_best = plan, self.seconds
+        if is_answer := self.scoreboard.offer(plan):
+            self.seconds_to_best = self.seconds
+        if not is_better(plan, self.best):
+            return is_answer
+        self.best = plan
+        if self._is_refuted(self.bound):
+            self._take_bound(0.0)
         return True
 
+    def _take_bound(self, bound: float) -> bool:
+        if self._is_refuted(bound):
+            return False
+        self.bound = self.scoreboard.bounds[self._penalty] = bound
+        return True
+
+    def _is_refuted(self, bound: float) -> bool:
+        """A bound well above a plan is a solver's mistake, and must not pass for a proof."""
+        if (best := self.best) is None:
+            return False
+        return bound > best.cost + OPTIMALITY_GAP * best.yardstick + 4 * best.rounding
+
     def _report(self, constructed: float, improved: float) -> None:
-        best = math.nan if self.best is None else self.best.cost
-        bound = best if self.bound > best else self.bound if 0 < self.bound < math.inf else math.nan
-        row = Progress(self.iterations, self.seconds, constructed, improved, best, bound)
+        row = self.scoreboard.progress(self.iterations, self.seconds, constructed, improved)
         self.history.append(row)
         if self._on_progress:
             self._on_progress(row)
-        if self._end_reason():
+        if self._end_reason() or self.is_round_complete or self._should_leave():
             raise Halted
 
     def _end_reason(self) -> str:
-        if self.is_proven:
+        scoreboard, target = self.scoreboard, self.options.target
+        if scoreboard.best is None:
+            return "infeasible" if self.bound == math.inf else ""
+        if scoreboard.is_proven:
             return "proof"
-        if self.bound == math.inf and self.best is None:
-            return "infeasible"
-        if (target := self.options.target) is None or self.best is None:
-            return ""
-        return "target" if self.best.cost <= target * (1 + IMPROVEMENT) else ""
+        return "target" if target is not None and scoreboard.meets(target) else ""
 
     def _interruption(self) -> str:
         if self._stop is not None and self._stop.is_set():
@@ -159,7 +216,7 @@ class Monitor:
             if self._finished.wait(WATCH_INTERVAL):
                 return
         deadline = self.seconds + FIRST_PLAN_GRACE
-        while self.best is None and self.seconds < deadline:
+        while self.scoreboard.best is None and self.seconds < deadline:
             if self._finished.wait(WATCH_INTERVAL):
                 return
         if not self._finished.is_set():

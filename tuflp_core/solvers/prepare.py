@@ -16,6 +16,12 @@ FREE_SOURCE = Plants(ids=["free source"])  # NO_PLANT finds its one row, countin
 
 def prepare(network: Network, checkpoint: Checkpoint = lambda: None) -> Instance:
     """`checkpoint` is called often, and may raise to abandon the work."""
+    instance, unmet_cost = prepare_strict(network, checkpoint), network.settings.unmet_cost
+    return instance if unmet_cost is None else instance.with_unmet(unmet_cost)
+
+
+def prepare_strict(network: Network, checkpoint: Checkpoint = lambda: None) -> Instance:
+    """The instance in which all demand has to be met, whatever `unmet_cost` says."""
     makers, stores, settings = network.plants or FREE_SOURCE, network.dcs, network.settings
     plants = (
         np.flatnonzero(~makers.has_status("closed")) if network.plants else np.array([NO_PLANT])
@@ -45,7 +51,7 @@ def prepare(network: Network, checkpoint: Checkpoint = lambda: None) -> Instance
     )
     always = np.ones(direct, bool)
     needs_no_choice = makers.has_status("open") | (makers.fixed_cost == 0)
-    instance = Instance(
+    return Instance(
         plants=plants,
         dcs=np.concatenate([dcs, np.full(direct, NO_DC)]),
         orders=orders,
@@ -63,7 +69,6 @@ def prepare(network: Network, checkpoint: Checkpoint = lambda: None) -> Instance
         max_dcs=len(dcs) if settings.max_dcs is None else min(settings.max_dcs, len(dcs)),
         single_source=bool(settings.single_source),
     )
-    return instance if settings.unmet_cost is None else instance.with_unmet(settings.unmet_cost)
 
 
 def _supply(network: Network, plants: Ints, products: Ints) -> tuple[Floats, Floats]:

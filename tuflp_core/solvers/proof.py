@@ -65,7 +65,11 @@ class Proof:
 
     @property
     def is_exhausted(self) -> bool:
-        return self._has_begun and not self._exploring and self._frontier.bound >= self._discarded
+        if not self._has_begun or self._exploring:
+            return False
+        if self.evaluator.instance.single_source:  # the rest of the tree cannot raise the bound
+            return self._frontier.bound >= self._discarded
+        return self._frontier.bound == math.inf
 
     def next_task(self) -> Task | None:
         # The best plan that the bound could reach. One that splits may part a client's products.
@@ -92,6 +96,8 @@ class Proof:
         self.monitor.record(
             dive.plan, min(self._discarded, self._frontier.bound, dive.ceiling, *exploring)
         )
+        if self.is_exhausted and not self.evaluator.instance.single_source:
+            self.monitor.exhaust()  # a gap that is left now is the arithmetic's
 
 
 class Dive(Task):

@@ -14,6 +14,7 @@ from tuflp_core.solvers.kernels.screening import two_nearest
 from tuflp_core.solvers.plan import Plan
 
 PRUNING_GAP = 0.9 * OPTIMALITY_GAP
+BLURRED_GAP = 1e-10  # of the cost: how near a bound can come where a penalty has blurred the money
 OVERSHOOT = 1e-4  # steps aim a little above the incumbent, or they would never reach it
 
 ROOT_PACE, ROOT_STEPS, ROOT_PROGRESS = 0.1, 60, 0.02
@@ -106,7 +107,11 @@ class Relaxation:
 
     def __init__(self, instance: Instance, incumbent: Plan, halt: Flag) -> None:
         self.cost = incumbent.cost
-        self.cutoff = incumbent.cost * (1 - PRUNING_GAP)
+        gap = PRUNING_GAP * incumbent.yardstick - incumbent.rounding
+        if gap <= incumbent.rounding:  # no proof is to be had, so let the tree end
+            gap = max(BLURRED_GAP * incumbent.cost, 4 * incumbent.rounding)
+        self.cutoff = incumbent.cost - gap
+        self._target = incumbent.cost + max(OVERSHOOT * incumbent.yardstick, gap)
         self._instance, self._halt = instance, halt
         self._capacity = np.minimum(instance.limits[_priced_rows(instance)], instance.total_demand)
         home, plants = np.zeros(len(instance.orders), np.int64), len(instance.plants)
@@ -117,7 +122,7 @@ class Relaxation:
     def ascend(self, node: Node) -> Ascent:
         state, multipliers = node.state.copy(), node.multipliers.copy()
         direction, openness = node.direction.copy(), node.openness.copy()
-        target = self.cost * (1 + OVERSHOOT) + (0 if node.is_root else self.cost - node.bound)
+        target = self._target + (0 if node.is_root else self.cost - node.bound)
         most_steps, progress = (ROOT_STEPS, 0.0) if node.is_root else (NODE_STEPS, NODE_PROGRESS)
         instance = self._instance
         bound, discarded, pace, steps = ascend(

@@ -1,5 +1,6 @@
 """One `solve` for every method."""
 
+import contextlib
 import math
 import threading
 from collections.abc import Callable, Iterable
@@ -9,10 +10,9 @@ import numpy as np
 
 from tuflp_core.model import Network, Progress, Result, Solution
 from tuflp_core.model.check import checked
-from tuflp_core.model.result import Status
+from tuflp_core.model.result import OPTIMALITY_GAP, Status
 from tuflp_core.solvers.classic import Classic, refuse_other_rules
 from tuflp_core.solvers.crew import Crew, Source
-from tuflp_core.solvers.elite import near_best
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.events import Recorder
 from tuflp_core.solvers.feasibility import conflict, diagnose
@@ -21,11 +21,13 @@ from tuflp_core.solvers.handover import Handover
 from tuflp_core.solvers.highs import HighsFailed
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import compile_kernels
+from tuflp_core.solvers.local_search import descent
 from tuflp_core.solvers.milp import milp_news
-from tuflp_core.solvers.monitor import Monitor
+from tuflp_core.solvers.monitor import Halted, Monitor
 from tuflp_core.solvers.options import Options
-from tuflp_core.solvers.plan import idle_plan, to_solution
-from tuflp_core.solvers.prepare import prepare
+from tuflp_core.solvers.penalties import PenaltyLadder
+from tuflp_core.solvers.plan import Plan, at_penalty, idle_plan, to_solution
+from tuflp_core.solvers.prepare import prepare_strict
 from tuflp_core.solvers.proof import Proof
 
 NO_PLAN = {
@@ -33,6 +35,14 @@ NO_PLAN = {
     "request": "The solve was stopped before it found a plan.",
 }
 DEAD_ENDS = "Every iteration ran into missing lanes, but a plan exists. Use the method auto."
+TOO_FAR_APART = (
+    "The network's numbers are too far apart for the precision of the arithmetic. "
+    "Leave out a lane that is never to be used, rather than giving it a huge cost."
+)
+PENALTY_TOO_LARGE = (
+    "The penalty on unmet demand is so large that the precision of the arithmetic cannot show "
+    "the real costs beside it. Use a smaller one, such as 100 times the cost of delivering a unit."
+)
 
 
 def solve(
@@ -105,32 +115,38 @@ def solve_with(
     compile_kernels()
     cause = fault = ""
     with Monitor(options.with_defaults(), on_progress, stop, recorder) as monitor:
-        instance = prepare(network, monitor.checkpoint)
+        instance = prepare_strict(network, monitor.checkpoint)
         if not (cause := diagnose(network, instance, monitor.halt)):
+            ladder = PenaltyLadder(instance, network.settings.unmet_cost, monitor)
             try:
-                _run(instance, monitor, start_dcs)
+                for instance in ladder.rounds():
+                    with contextlib.suppress(Halted):
+                        _run(instance, monitor, start_dcs)
             except HighsFailed as error:
-                if monitor.best is None:
+                if monitor.scoreboard.best is None:
                     raise
                 fault = f"{error} This is the best plan until then."
     if monitor.stopped_by == "infeasible":
         cause = conflict(network, instance, monitor.too_scattered)
-    plans = near_best(monitor.best, monitor.shortlist) if monitor.best else []
+    plans = monitor.scoreboard.with_near_best(monitor.shortlist)
     result = _result(monitor, [to_solution(plan, instance, network) for plan in plans], cause)
     return replace(result, stopped_by="fault", message=fault) if fault else result
 
 
 def _run(instance: Instance, monitor: Monitor, start_dcs: list[int] | None) -> None:
+    """One round."""
     evaluator, method = Evaluator(instance, monitor.halt), monitor.options.method
     if not len(instance.orders):
-        idle = idle_plan(instance)
-        monitor.bound = idle.cost
-        monitor.record(idle)
-    elif method == "classic":
+        monitor.record_optimum(idle_plan(instance))
+        return
+    if (earlier := monitor.scoreboard.best) is not None:
+        _carry_over(earlier, evaluator, monitor)
+    if method == "classic":
         Crew(instance, monitor, [Classic(evaluator, monitor)]).run()
     elif method == "milp":
-        for plan, bound in milp_news(evaluator, monitor):
+        for plan, bound in milp_news(evaluator, monitor, monitor.best):
             monitor.record(plan, bound)
+        monitor.exhaust()
     else:
         start = None
         if start_dcs is not None:
@@ -142,13 +158,35 @@ def _run(instance: Instance, monitor: Monitor, start_dcs: list[int] | None) -> N
         Crew(instance, monitor, [source for source in sources if source]).run()
 
 
+def _carry_over(earlier: Plan, evaluator: Evaluator, monitor: Monitor) -> None:
+    """Begin a round from the best plan of those before it."""
+    plan = at_penalty(earlier, evaluator.instance.unmet_cost or 0.0)
+    # The proof starts from a plan's prices, and those belong to the penalty that it was made at.
+    if (redone := evaluator.plan(earlier.is_open)) is not None:
+        plan = replace(plan, prices=redone.prices)
+    monitor.record(plan)
+    if redone is not None and monitor.options.method != "milp":
+        for improved in descent(evaluator, redone):
+            monitor.record(improved)
+
+
 def _result(monitor: Monitor, solutions: list[Solution], cause: str) -> Result:
-    solution = checked(solutions[0]) if solutions else None
-    status: Status = "optimal" if monitor.is_proven else "feasible"
-    bound = None if math.isnan(monitor.bound) or cause else monitor.bound
+    solution, scoreboard = checked(solutions[0]) if solutions else None, monitor.scoreboard
+    has_bound = not (cause or math.isnan(monitor.bound))
+    bound = scoreboard.bound if has_bound else None
+    status: Status
     if solution is None:
         status = "infeasible" if cause else "unknown"
-    elif bound is not None:
+        message = cause or _why_no_plan(monitor)
+    elif scoreboard.is_proven:
+        status, message = "optimal", ""
+        # A huge cost has too few digits to show its own gap, which the scoreboard kept apart.
+        least = solution.cost - OPTIMALITY_GAP * (solution.spend or solution.cost)
+        bound = max(scoreboard.bound, math.nextafter(least, math.inf))
+    else:
+        status = "feasible"
+        message = _why_unproven(solution) if monitor.stopped_by == "precision" else ""
+    if solution is not None and bound is not None:
         bound = min(bound, solution.cost)
     return Result(
         status=status,
@@ -160,7 +198,23 @@ def _result(monitor: Monitor, solutions: list[Solution], cause: str) -> Result:
         seconds_to_best=monitor.seconds_to_best,
         iterations=monitor.iterations,
         stopped_by="infeasible" if cause else monitor.stopped_by,
-        message="" if solution else cause or NO_PLAN.get(monitor.stopped_by, DEAD_ENDS),
+        message=message,
         runners_up=tuple(solutions[1:]),
         history=tuple(monitor.history),
     )
+
+
+def _why_no_plan(monitor: Monitor) -> str:
+    if monitor.stopped_by in NO_PLAN:
+        return NO_PLAN[monitor.stopped_by]
+    if monitor.options.method == "classic":
+        return DEAD_ENDS
+    if monitor.stopped_by == "precision":
+        return f"No plan was found, though one may exist. {TOO_FAR_APART}"
+    return "No plan was found, though one may exist. Allow more iterations."
+
+
+def _why_unproven(solution: Solution) -> str:
+    if solution.penalty > solution.spend:
+        return f"This plan could not be proven optimal. {PENALTY_TOO_LARGE}"
+    return f"This plan could not be proven optimal. {TOO_FAR_APART}"

@@ -1,0 +1,160 @@
+"""Solve with a moderate penalty in place of a huge one.
+
+Planners write 1e9 for "never leave demand unmet". Beside that, sixteen digits cannot tell a good
+network from a poor one. But once a penalty is high enough for the best plan to deliver all that can
+be delivered, raising it changes nothing. So the solve runs in rounds on a ladder of penalties, and
+stays on the lowest rung that is high enough. `Scoreboard` carries its bound to the true penalty.
+"""
+
+import contextlib
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from tuflp_core.model.check import ROUNDING
+from tuflp_core.solvers.construction import greedy_plan
+from tuflp_core.solvers.evaluate import Evaluator
+from tuflp_core.solvers.formulation import MOST_VARIABLES, flow_variables
+from tuflp_core.solvers.highs import run_highs
+from tuflp_core.solvers.instance import Instance
+from tuflp_core.solvers.monitor import Monitor
+from tuflp_core.solvers.plan import Plan
+from tuflp_core.solvers.shortage import least_unmet
+
+STEP = 100.0  # from each rung to the next
+LEAST_MARKUP = 10.0  # the lowest rung is at least this many times the spend on a unit of demand
+PATIENCE = 2  # iterations in which a rung may show a plan that delivers the most
+MOST_ROUNDS = 100
+
+
+class PenaltyLadder:
+    """Gives the instance of each round. `strict` is the one without unmet demand.
+
+    A rung is known by its depth: 0 is the true penalty, and each step down divides it by `STEP`.
+    """
+
+    def __init__(self, strict: Instance, unmet_cost: float | None, monitor: Monitor) -> None:
+        self._strict, self._unmet_cost, self._monitor = strict, unmet_cost or 0.0, monitor
+        self._allows_unmet = unmet_cost is not None
+        self._depth = 0
+        self._too_low_from = math.inf  # this depth, and so any below it, has proved too low
+        self._completed: set[int] = set()
+        self._knows_least_unmet = self._has_asked_highs = False
+
+    def rounds(self) -> Iterator[Instance]:
+        """The caller runs each round before it asks for the next."""
+        monitor, strict = self._monitor, self._strict
+        if not self._allows_unmet:
+            yield strict
+            return
+        monitor.scoreboard.unmet_cost = self._unmet_cost
+        monitor.scoreboard.rounding = ROUNDING * strict.total_demand
+        instance = strict.with_unmet(self._unmet_cost)
+        # A lesson has to show each plan at the cost that the search saw.
+        if monitor.recorder or not len(strict.orders):
+            monitor.begin_round(self._unmet_cost)
+            yield instance
+            return
+        self._depth = self._depth_for(greedy_plan(Evaluator(instance, monitor.halt)))
+        for _ in range(MOST_ROUNDS):
+            penalty = self._unmet_cost / STEP**self._depth
+            if self._depth > 0:
+                self._find_least_unmet()
+            if penalty != instance.unmet_cost:
+                instance = strict.with_unmet(penalty)
+            monitor.begin_round(penalty, self._should_leave)
+            yield instance
+            if monitor.is_over or (depth := self._after_round()) is None:
+                return
+            self._depth = depth
+
+    def _depth_for(self, plan: Plan | None) -> int:
+        """The lowest rung that stands well above what this plan spends on a unit."""
+        if plan is None or not 0 < plan.spend < self._unmet_cost * self._strict.total_demand:
+            return 0
+        least_penalty = LEAST_MARKUP * plan.spend / self._strict.total_demand
+        steps = (math.log(self._unmet_cost) - math.log(least_penalty)) / math.log(STEP)
+        return max(0, min(math.floor(steps), MOST_ROUNDS // 4))
+
+    @property
+    def _is_too_low(self) -> bool:
+        """Whether this rung prefers a plan that delivers less than the truly best one."""
+        own, scoreboard = self._monitor.best, self._monitor.scoreboard
+        if own is None or scoreboard.best is None or self._depth == 0:
+            return False
+        return own.unmet > scoreboard.best.unmet + scoreboard.rounding
+
+    def _first_left(self, depths: range) -> int | None:
+        return next((depth for depth in depths if depth not in self._completed), None)
+
+    def _rung_above(self) -> int | None:
+        return self._first_left(range(self._depth - 1, -1, -1))
+
+    def _lowest_rung_below(self) -> int | None:
+        deepest = min(self._depth_for(self._monitor.scoreboard.best), self._too_low_from - 1)
+        return self._first_left(range(int(deepest), self._depth, -1))
+
+    def _should_leave(self) -> bool:
+        if self._is_too_low:
+            return True
+        if self._monitor.scoreboard.delivers_most:
+            return self._lowest_rung_below() is not None
+        return self._monitor.round_iterations >= PATIENCE and self._rung_above() is not None
+
+    def _after_round(self) -> int | None:
+        """The depth to go on at, if any is of use."""
+        monitor, scoreboard = self._monitor, self._monitor.scoreboard
+        if monitor.is_round_complete:
+            self._completed.add(self._depth)
+        if self._is_too_low:
+            self._too_low_from = self._depth
+            return self._rung_above()
+        if not scoreboard.delivers_most and self._rung_above() is not None:
+            return self._rung_above()
+        if not scoreboard.delivers_most and monitor.is_round_complete:
+            self._find_least_unmet()
+            self._ask_highs_for_least_unmet()
+        if monitor.is_over or not scoreboard.delivers_most:
+            return None
+        return self._lowest_rung_below()
+
+    def _worth_using(self) -> Instance:
+        """With no costs, and without the lanes and sites that cost more than they could avoid.
+
+        Some best plan uses none of those, so it leaves as much unmet as this instance must.
+        """
+        strict = self._strict
+        free = strict.without_money(dearest=self._unmet_cost)
+        size = np.minimum(strict.limits[: len(strict.fixed_cost)], strict.total_demand)
+        is_too_dear = (strict.fixed_cost > self._unmet_cost * size) & ~strict.is_forced
+        free.inbound[:, is_too_dear[strict.plant_part]] = np.inf
+        if not strict.min_dcs:
+            free.inbound[:, :, is_too_dear[strict.dc_part]] = np.inf
+        return free
+
+    def _find_least_unmet(self) -> None:
+        if not self._knows_least_unmet:
+            self._monitor.lower_halt()
+            least = least_unmet(self._worth_using(), self._monitor.halt)
+            self._monitor.scoreboard.least_unmet, self._knows_least_unmet = least, True
+
+    def _ask_highs_for_least_unmet(self) -> None:
+        """`max_dcs` or single sourcing may force more shortage than lanes and capacities do.
+
+        With money left out, HiGHS has only quantities to tell apart.
+        """
+        monitor, strict, best = self._monitor, self._strict, self._monitor.scoreboard.best
+        is_combinatorial = strict.single_source or strict.max_dcs < strict.real_dcs
+        if self._has_asked_highs or best is None or not is_combinatorial:
+            return
+        if monitor.scoreboard.delivers_most:
+            return
+        self._has_asked_highs, free = True, self._worth_using().with_unmet(1.0)
+        if flow_variables(free) > MOST_VARIABLES:
+            return
+        monitor.lower_halt()
+        with contextlib.closing(run_highs(free, monitor, True, best.unmet, gap=0.0)) as news:
+            least = dict(news).get("optimal", 0.0)
+        if least <= best.unmet + monitor.scoreboard.rounding:  # else the plan refutes it
+            monitor.scoreboard.least_unmet = max(monitor.scoreboard.least_unmet, least)
