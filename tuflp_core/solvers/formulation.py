@@ -18,29 +18,25 @@ MOST_VARIABLES = 6_000_000
 
 def formulate(instance: Instance, formulation: str, unit: float = 1.0) -> Model:
     """The "strong" or "weak" model, with quantities counted in multiples of `unit`."""
+    refuse_large_model(instance)
+    draft = Draft(instance, unit)
+    draft.add_rules(formulation)
+    return draft.finished()
+
+
+def refuse_large_model(instance: Instance) -> None:
     if (variables := flow_variables(instance)) > MOST_VARIABLES:
         raise InputError(
             f"The MILP would have {variables:,} flow variables, and the limit is "
             f"{MOST_VARIABLES:,}. Use the method auto, which bounds its plan without one."
         )
-    draft = _Draft(instance, unit)
-    draft.add_choices()
-    draft.add_flows()
-    draft.add_capacities(for_every_dc=formulation == "weak")
-    if instance.single_source:
-        draft.add_single_sourcing()
-    elif formulation == "strong":
-        draft.add_links(np.arange(len(draft.dc)), draft.dc)
-    if instance.limits_count:
-        draft.add_count()
-    return draft.model(len(instance.fixed_cost) + len(draft.a), draft.ways)
 
 
 def flow_variables(instance: Instance) -> int:
     return sum(int(np.count_nonzero(costs < np.inf)) for costs in instance.outbound)
 
 
-class _Draft(Builder):
+class Draft(Builder):
     """`dc`, `layer` and `order` have an entry for each Y."""
 
     def __init__(self, instance: Instance, unit: float) -> None:
@@ -59,6 +55,20 @@ class _Draft(Builder):
         self.dc_name = np.where(instance.dcs >= 0, instance.dcs, spare)
         spare = instance.plants.max(initial=0) + 2
         self.plant_name = np.where(instance.plants == UNMET, spare, instance.plants)
+
+    def add_rules(self, formulation: str) -> None:
+        self.add_choices()
+        self.add_flows()
+        self.add_capacities(for_every_dc=formulation == "weak")
+        if self.instance.single_source:
+            self.add_single_sourcing()
+        elif formulation == "strong":
+            self.add_links(np.arange(len(self.dc)), self.dc)
+        if self.instance.limits_count:
+            self.add_count()
+
+    def finished(self) -> Model:
+        return self.model(len(self.instance.fixed_cost) + len(self.a), self.ways)
 
     def add_choices(self) -> None:
         instance = self.instance
