@@ -1,12 +1,15 @@
 """Today's network, as `clients.current_dc` or a list of DCs gives it, and what it costs."""
 
 import dataclasses
+import functools
+import math
 import threading
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from tuflp_core.analysis.edits import with_demand
 from tuflp_core.model import (
     ANY_PRODUCT,
     NO_DC,
@@ -16,12 +19,14 @@ from tuflp_core.model import (
     Result,
     Routes,
     Solution,
+    SolverError,
 )
-from tuflp_core.model.arrays import Bools, Ints
-from tuflp_core.model.check import violations
+from tuflp_core.model.arrays import Bools, Floats, Ints
+from tuflp_core.model.check import capacity_breaches, violations
 from tuflp_core.model.leg import Leg
-from tuflp_core.model.wording import names
+from tuflp_core.model.wording import names, number
 from tuflp_core.solvers import solve
+from tuflp_core.solvers.overload import BROKE_DOWN, least_overload, without_capacities
 
 MOST_BREACHES_SHOWN = 5
 
@@ -41,6 +46,16 @@ class Today:
     def cost(self) -> float | None:
         return None if self.solution is None else self.solution.cost
 
+    @property
+    def spend(self) -> float | None:
+        return None if self.solution is None else self.solution.spend
+
+    def saving(self, plan: Solution | None) -> float | None:
+        """Today's spend less the plan's. It is 0 where they differ by no more than rounding."""
+        if self.spend is None or plan is None:
+            return None
+        return 0.0 if math.isclose(self.spend, plan.spend) else self.spend - plan.spend
+
 
 def today(
     network: Network,
@@ -50,6 +65,9 @@ def today(
     stop: threading.Event | None = None,
 ) -> Today | None:
     """Clients keep their current DCs, only those are open, and plants feed them at least cost.
+
+    Such a client gets all its demand, whatever `unmet_cost` says. If that breaks capacities, the
+    flows have the least total excess over them, and among those the least cost.
 
     `dcs` are open as well. A client with no current DC is served from any that is open, or direct.
     None if no DC is today's.
@@ -64,31 +82,70 @@ def today(
         who = names([clients.ids[client] for client in free.tolist()], 5)
         notes.append(f"With no current_dc, and so served in today's cheapest way: {who}.")
     try:
-        for attempt in _attempts(network, current, is_open):
-            if (result := solve(attempt, time_limit=time_limit, stop=stop)).status != "infeasible":
-                break
-    except InputError as error:
+        result = _solve_today(network, current, is_open, time_limit, stop)
+    except (InputError, SolverError) as error:
         return Today(None, (*notes, f"Today's network has no cost. {error}"))
-    if result.solution is None:
-        cause = f"Today's network has no cost, with each client at its current_dc. {result.message}"
+    if (solution := result.solution) is None:
+        cause = result.message.replace(", or set unmet_cost", "")  # that would not help today
+        cause = f"Today's network has no cost, with each client at its current_dc. {cause}"
         return Today(None, (*notes, cause))
     if result.status != "optimal":
-        notes.append("The time was too short to prove that no flows cost less through today's DCs.")
-    solution = dataclasses.replace(result.solution, network=network)
+        reason = "The arithmetic is too coarse" if result.message else "The time was too short"
+        notes.append(f"{reason} to prove that no flows cost less through today's DCs.")
     if solution.unmet.any():
-        notes.append("Today's DCs cannot deliver everything, so their cost includes unmet_cost.")
-    breaches = violations(solution)
-    notes += [f"Today breaks a rule: {breach}" for breach in breaches[:MOST_BREACHES_SHOWN]]
-    if (others := len(breaches) - MOST_BREACHES_SHOWN) > 0:
-        notes.append(f"Today breaks a rule in {others:,} more ways.")
-    return Today(dataclasses.replace(result, solution=solution, runners_up=()), tuple(notes))
+        short = f"{number(solution.unmet.sum())} {network.settings.unit}".strip()
+        notes.append(f"Today's DCs leave {short} unmet, of clients that have no current_dc.")
+    return Today(result, (*notes, *_breaches(solution)))
 
 
-def _attempts(network: Network, current: Ints, is_open: Bools) -> Iterator[Network]:
-    unmet_cost = network.settings.unmet_cost
-    yield from _ever_looser(_as_it_is(network, current, is_open), unmet_cost)
-    if network.settings.max_distance is not None and (current == NO_DC).any():
-        yield from _attempts(network.with_settings(max_distance=None), current, is_open)
+def _breaches(solution: Solution) -> Iterator[str]:
+    """Every capacity that is broken, and the first few of the other breaches."""
+    overloads, others = set(capacity_breaches(solution)), 0
+    for breach in violations(solution):
+        if breach not in overloads:
+            others += 1
+        if breach in overloads or others <= MOST_BREACHES_SHOWN:
+            yield f"Today breaks a rule: {breach}"
+    if others > MOST_BREACHES_SHOWN:
+        yield f"Today breaks a rule in {others - MOST_BREACHES_SHOWN:,} more ways."
+
+
+def _solve_today(
+    network: Network, current: Ints, is_open: Bools, time_limit: float, stop: threading.Event | None
+) -> Result:
+    """Within the capacities if that can be, and else with the least excess over them."""
+    run = functools.partial(solve, time_limit=time_limit, stop=stop)
+    settings, is_free = network.settings, current == NO_DC
+    fixed = _as_it_is(network, current, is_open)
+    if (result := run(fixed)).status != "infeasible":
+        return _on(network, result)
+    may_go_short = is_free & (settings.unmet_cost is not None)
+    lenient = fixed.with_settings(unmet_cost=settings.unmet_cost) if may_go_short.any() else fixed
+    if may_go_short[network.clients.demand > 0].all():  # so nothing need be overloaded
+        return _on(network, run(lenient))
+
+    needed = np.where(may_go_short[network.orders.client], 0, network.orders.quantity)
+    if (unlimited := run(with_demand(without_capacities(fixed), needed))).solution is None:
+        if settings.max_distance is None or not is_free.any():
+            return unlimited
+        farther = network.with_settings(max_distance=None)
+        return _on(network, _solve_today(farther, current, is_open, time_limit, stop))
+    if (overload := least_overload(lenient, may_go_short, time_limit, stop)) is None:
+        raise SolverError(BROKE_DOWN)
+    delivered = with_demand(overload.network, network.orders.quantity - overload.unmet)
+    if (result := run(delivered.with_settings(unmet_cost=None))).status == "infeasible":
+        raise SolverError(BROKE_DOWN)
+    return _on(network, result, overload.unmet)
+
+
+def _on(network: Network, result: Result, more_unmet: Floats | float = 0.0) -> Result:
+    """The result of a changed network, as one of the network itself."""
+    if result.solution is None:
+        return result
+    unmet = result.solution.unmet + more_unmet
+    solution = dataclasses.replace(result.solution, network=network, unmet=unmet)
+    bound = (result.lower_bound or 0.0) + (solution.penalty - result.solution.penalty)
+    return dataclasses.replace(result, solution=solution, lower_bound=bound, runners_up=())
 
 
 def _as_it_is(network: Network, current: Ints, is_open: Bools) -> Network:
@@ -140,15 +197,3 @@ def _listed(network: Network, leg: Leg, ends: Ints, is_free: Bools) -> Lanes:
         unit_cost=cost[kept],
         distance=distance[kept],
     )
-
-
-def _ever_looser(network: Network, unmet_cost: float | None) -> Iterator[Network]:
-    """Today's deliveries happen, even where they are more than a stated capacity."""
-    yield network
-    if unmet_cost is not None:
-        yield network.with_settings(unmet_cost=unmet_cost)
-    for name in ("dcs", "supply", "plants"):
-        if (table := getattr(network, name)) and np.isfinite(table.capacity).any():
-            yield (
-                network := network.replace(**{name: dataclasses.replace(table, capacity=np.inf)})
-            )

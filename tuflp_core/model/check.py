@@ -23,7 +23,7 @@ def checked(solution: Solution) -> Solution:
 
 def violations(solution: Solution) -> list[str]:
     """Every way in which the plan breaks a rule or misstates a cost. Empty for a right plan."""
-    rules = (_flows, _statuses, _count, _demand, _capacities, _distances, _single_source)
+    rules = (_flows, _statuses, _count, _demand, capacity_breaches, _distances, _single_source)
     return [violation for rule in rules for violation in rule(solution)]
 
 
@@ -81,7 +81,7 @@ def _demand(solution: Solution) -> Iterator[str]:
         yield f'Client "{network.clients.ids[orders.client[row]]}" gets {gets} but needs {needs}.'
 
 
-def _capacities(solution: Solution) -> Iterator[str]:
+def capacity_breaches(solution: Solution) -> Iterator[str]:
     network = solution.network
     plants, dcs = network.plants, network.dcs
     limits = [
@@ -90,8 +90,11 @@ def _capacities(solution: Solution) -> Iterator[str]:
     ]
     if (supply := network.supply) is not None:
         row = supply.find(solution.plant, product=solution.product)
-        makers = [plants.ids[plant] for plant in supply.plant.tolist()]
-        limits.append(('Of one product, plant "{}" makes', makers, supply.capacity, row))
+        makers = [
+            f'"{network.products[product]}", plant "{plants.ids[plant]}"'
+            for plant, product in zip(supply.plant.tolist(), supply.product.tolist(), strict=True)
+        ]
+        limits.append(("Of {} makes", makers, supply.capacity, row))
     for subject, ids, capacity, used in limits:
         load = np.bincount(used + 1, solution.quantity, len(ids) + 1)[1:]  # -1 uses none
         rounding = ROUNDING * network.clients.demand.sum() * (capacity > 0)
