@@ -5,6 +5,7 @@ from decimal import ROUND_CEILING, Context, Decimal
 from typing import Any
 
 from tuflp_core.analysis.costs import cost_parts
+from tuflp_core.analysis.current import Today
 from tuflp_core.analysis.travel import emissions
 from tuflp_core.model import Result
 from tuflp_core.model.result import OPTIMALITY_GAP
@@ -12,13 +13,19 @@ from tuflp_core.model.result import OPTIMALITY_GAP
 LOOSE_GAP = 0.1  # beyond this, a share of the plan's cost is no longer one of the optimum's too
 
 
-def summary(result: Result) -> dict[str, Any]:
-    """The result as plain JSON values. What is not known is None."""
+def summary(result: Result, today: Today | None = None) -> dict[str, Any]:
+    """The result as plain JSON values, beside `today` if given. What is not known is None."""
     solution = result.solution
     emitted = {} if solution is None else emissions(solution)
     return {
         "status": result.status,
         "cost": _finite(result.cost),
+        "spend": _finite(result.spend),
+        "today_cost": None if today is None else _finite(today.cost),
+        "saving": None if today is None else _finite(today.saving(solution)),
+        "today_notes": [] if today is None else list(today.notes),
+        "one_off_cost": None,  # no site has a cost of opening or closing
+        "payback_periods": None,
         "lower_bound": _finite(result.lower_bound),
         "gap": _finite(result.gap),
         "quality": quality(result),
@@ -45,7 +52,7 @@ def quality(result: Result) -> str:
         return "No plan was found before the search stopped."
     if result.status == "optimal":
         return "Proven optimal: this is the best possible plan."
-    gap = result.gap
+    gap = result.spend_gap
     if gap is None or not gap <= 0.99:
         return "The best plan found. How far it is from the best possible is not known."
     if gap > LOOSE_GAP:

@@ -6,6 +6,7 @@ from tuflp_core.analysis import site_tables
 from tuflp_core.analysis.overview import summary
 from tuflp_core.model import Result
 
+AGAINST_TODAY = ("today_cost", "saving", "today_notes", "one_off_cost", "payback_periods")
 FLOW_COLUMNS = ["plant", "dc", "client", "quantity", "unit_cost", "cost"]
 
 
@@ -42,6 +43,8 @@ def _summary_table(result: Result) -> pd.DataFrame:
     """Keys and values. Numbers stay numbers, so that a workbook can calculate with them."""
     rows: dict[str, object] = {}
     figures = summary(result)
+    for key in AGAINST_TODAY:  # a result's own tables know no today
+        del figures[key]
     if not figures["co2_kg_by_leg"]:
         del figures["co2_kg"]
     for key, value in figures.items():
