@@ -3,6 +3,7 @@ import dataclasses
 import numpy as np
 import pytest
 
+from tests.support.exact_networks import extreme_case
 from tests.support.rule_networks import RULES, RuleCase, random_rules
 from tests.support.small_networks import INF, build
 from tuflp_core.analysis.current import today
@@ -80,3 +81,53 @@ def test_today_equals_the_reference_with_every_other_lane_taken_away():
             assert found.cost == pytest.approx(expected, rel=2e-6, abs=2e-5), seed
             compared += 1
     assert compared > 15
+
+
+def test_breaches_have_the_least_total_excess_and_then_the_least_cost():
+    breaking = 0
+    for seed in range(70):
+        case = extreme_case(seed)
+        network = case.network
+        if network.plants.fixed_cost.any():
+            continue
+        current = np.random.default_rng(seed).integers(len(network.dcs), size=len(network.clients))
+        found = today(served_by(network, *np.array(network.dcs.ids)[current]))
+        if (expected := case.today(current.tolist())) is None:
+            assert found.cost is None, seed
+            continue
+        assert found.cost == pytest.approx(float(expected[1]), rel=1e-6), seed
+        assert not found.solution.unmet.any()
+        assert any("has capacity for" in note for note in found.notes) == (expected[0] > 0), seed
+        breaking += expected[0] > 0
+    assert breaking > 20
+
+
+def test_every_broken_capacity_is_listed():
+    network = build(demand=[2] * 8, fixed=[0] * 8, outbound=np.ones((8, 8)))
+    network = network.replace(dcs=dataclasses.replace(network.dcs, capacity=[0, *[1] * 7]))
+    found = today(served_by(network, *network.dcs.ids))
+    assert (found.cost, len(found.notes)) == (16, 8)
+
+
+@pytest.mark.parametrize(
+    ("unmet_cost", "spend", "unmet"), [(None, 12 + 3 + 2, 0), (1e9, 12 + 3, 2)]
+)
+def test_a_client_with_no_current_dc_goes_short_rather_than_add_to_a_breach(
+    unmet_cost, spend, unmet
+):
+    network = build(demand=[12, 0, 5], fixed=[0, 0], outbound=[[1, 1, 1], [9, 9, 1]])
+    network = network.replace(dcs=dataclasses.replace(network.dcs, capacity=[10, 3]))
+    found = today(served_by(network.with_settings(unmet_cost=unmet_cost), "d0", "d1", ""))
+    assert (found.spend, found.solution.unmet.tolist()) == (spend, [0, 0, unmet])
+
+
+def test_unmet_cost_does_not_excuse_a_client_that_its_current_dc_cannot_reach(three_dcs):
+    found = today(served_by(three_dcs.with_settings(unmet_cost=5), "d0", "d2"))
+    assert found.cost is None
+    assert "unmet_cost" not in found.notes[0]
+
+
+def test_today_pays_for_a_further_plant_before_it_overloads_one():
+    network = build(demand=[10], fixed=[0], capacity=[6, 3], inbound=[[1], [2]], outbound=[[0]])
+    network = network.replace(plants=dataclasses.replace(network.plants, fixed_cost=[0, 500]))
+    assert today(served_by(network, "d0")).cost == 7 * 1 + 3 * 2 + 500

@@ -2,7 +2,6 @@
 
 import dataclasses
 import functools
-import math
 import threading
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,6 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from tuflp_core.analysis.edits import with_demand
+from tuflp_core.analysis.spend import plan_extra
 from tuflp_core.model import (
     ANY_PRODUCT,
     NO_DC,
@@ -52,9 +52,9 @@ class Today:
 
     def saving(self, plan: Solution | None) -> float | None:
         """Today's spend less the plan's. It is 0 where they differ by no more than rounding."""
-        if self.spend is None or plan is None:
+        if self.solution is None or plan is None:
             return None
-        return 0.0 if math.isclose(self.spend, plan.spend) else self.spend - plan.spend
+        return plan_extra(self.solution, plan).spend
 
 
 def today(

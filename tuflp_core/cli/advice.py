@@ -1,6 +1,6 @@
 """What the terminal adds to an answer: whether a plan exists, remedies, and today's cost."""
 
-from tuflp_core.analysis.current import today
+from tuflp_core.analysis.current import Today, today
 from tuflp_core.analysis.remedies import advise, feasibility
 from tuflp_core.cli.prose import describe_saving
 from tuflp_core.cli.running import Watch, compile_aloud, stop_on_interrupt
@@ -8,6 +8,7 @@ from tuflp_core.cli.terminal import answer, tell
 from tuflp_core.model import Network, Result
 
 MOST_SECONDS = 10.0
+LEAST_SECONDS_FOR_TODAY = 2.0  # a search can be cut short, but today's cost is all or nothing
 
 
 def answer_feasibility(network: Network) -> str:
@@ -42,12 +43,18 @@ def tell_remedies(network: Network, time_limit: float | None = None) -> None:
         tell(f"  {remedy.text}  {' '.join(flags)}".rstrip())
 
 
-def answer_today(result: Result, time_limit: float | None) -> None:
-    if result.solution is None or not any((network := result.solution.network).clients.current_dc):
-        return
-    seconds = min(time_limit or MOST_SECONDS, MOST_SECONDS)
+def cost_today(network: Network, time_limit: float | None) -> Today | None:
+    if not any(network.clients.current_dc):
+        return None
+    seconds = min(max(time_limit or MOST_SECONDS, LEAST_SECONDS_FOR_TODAY), MOST_SECONDS)
     with stop_on_interrupt() as stop:
-        found = Watch(seconds).run(lambda: today(network, time_limit=seconds, stop=stop))
+        return Watch(seconds).run(lambda: today(network, time_limit=seconds, stop=stop))
+
+
+def answer_today(result: Result, time_limit: float | None) -> None:
+    if result.solution is None:
+        return
+    found = cost_today(result.solution.network, time_limit)
     if found and found.solution is not None:
         answer(f"\n{describe_saving(found.solution, result.solution)}")
     for note in found.notes if found else ():

@@ -76,7 +76,8 @@ def solve(
                 destination.save_result(analysis.result_tables(result), path, decimal_comma)
         finally:
             if as_json:
-                answer_json(analysis.summary(result))
+                today = None if stop.is_set() else advice.cost_today(network, time_limit)
+                answer_json(analysis.summary(result, today))
             else:
                 answer(prose.describe_result(result))
     if result.message:
@@ -112,7 +113,7 @@ def bound(
             lambda: solvers.lp_bound(network, formulation, time_limit=time_limit, stop=stop)
         )
     if as_json:  # with the keys of `solve`, so that one script can read both
-        unknown = dict.fromkeys(["cost", "gap", "seconds_to_best"])
+        unknown = dict.fromkeys(["cost", "spend", "gap", "seconds_to_best"])
         search = {"open_dcs": [], "iterations": 0, "method": f"lp-{formulation}", "seed": 0}
         answer_json(dataclasses.asdict(found) | unknown | search)
     elif found.lower_bound is None:
