@@ -8,6 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
+from tuflp_core.analysis.old_proofs import reexamined
 from tuflp_core.io.plain import numbers, plain_table, positions
 from tuflp_core.io.serialise import csv_bytes
 from tuflp_core.model import Network, Progress, Result, Solution
@@ -26,6 +27,7 @@ def result_files(result: Result) -> Mapping[str, bytes]:
     if result not in _written:
         plans = [result.solution, *result.runners_up] if result.solution else []
         facts = {name: getattr(result, name) for name in FACTS}
+        facts["spend"] = result.spend  # which also marks a proof as one held to spend
         facts["plans"] = [{"open_dcs": plan.open_dcs} for plan in plans]
         files = {"result.json": _json(facts), "trace.csv": csv_bytes(result.trace)}
         for number, plan in enumerate(plans):
@@ -47,12 +49,13 @@ def result_from(files: Mapping[str, bytes], network: Network) -> Result:
     trace = zip(
         *(numbers(cells) for _, cells in plain_table(files["trace.csv"]).items()), strict=True
     )
-    return Result(
+    result = Result(
         **{name: facts[name] for name in FACTS},
         solution=plans[0] if plans else None,
         runners_up=tuple(plans[1:]),
         history=tuple(Progress(int(iteration), *map(float, rest)) for iteration, *rest in trace),
     )
+    return result if "spend" in facts else reexamined(result)
 
 
 def table_json(table: pd.DataFrame) -> bytes:
