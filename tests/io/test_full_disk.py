@@ -9,6 +9,7 @@ import pytest
 
 from tests.support.table_files import reading
 from tuflp_core.analysis import Project, result_tables
+from tuflp_core.cli.terminal import answer_json
 from tuflp_core.io import write, write_tables
 from tuflp_core.model import InputError
 from tuflp_core.reports import write_report
@@ -85,3 +86,10 @@ def test_cut_write_is_an_error_and_the_earlier_files_stay(project, tmp_path, wri
     with pytest.raises(InputError, match=f"{name}: cannot be written"), files_cut_at(100):
         WRITERS[writer](project, tmp_path / name)
     assert files_in(tmp_path) == before
+
+
+def test_answer_sent_to_a_full_file_ends_the_command_with_a_message(tmp_path, capsys):
+    with (tmp_path / "out.json").open("w") as file, contextlib.redirect_stdout(file):
+        with pytest.raises(SystemExit, match="1"), files_cut_at(5):
+            answer_json({"status": "optimal"})
+        assert "the output cannot be written" in capsys.readouterr().err

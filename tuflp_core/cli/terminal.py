@@ -1,11 +1,14 @@
 """Answers go to stdout, all else to stderr. Both are plain text, never markup."""
 
+import contextlib
+import errno
 import json
 import re
 import sys
 from collections.abc import Mapping
 from enum import IntEnum
 
+DISK_IS_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -22,11 +25,23 @@ def exit_code(status: str) -> int:
 
 
 def answer(text: str) -> None:
-    print(_printable(text), flush=True)
+    _print_answer(_printable(text))
 
 
 def answer_json(fields: Mapping[str, object]) -> None:
-    print(json.dumps(fields, allow_nan=False), flush=True)
+    _print_answer(json.dumps(fields, allow_nan=False))
+
+
+def _print_answer(text: str) -> None:
+    try:
+        print(text, flush=True)
+    except OSError as error:
+        if error.errno not in DISK_IS_FULL:
+            raise
+        tell(f"Error: the output cannot be written: {error.strerror}. Send it elsewhere.")
+        with contextlib.suppress(OSError):
+            sys.stdout.close()  # or Python tries again as it ends, and complains
+        sys.exit(Exit.FAILED)
 
 
 def tell(text: str) -> None:
