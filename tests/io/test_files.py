@@ -26,6 +26,8 @@ CLIENTS = "id,demand\nc,10\nCúcuta,0\n"
         "id       demand\nc            10\nCúcuta        0\n",
         ",id,demand\n0,c,10\n1,Cúcuta,0\n",
         CLIENTS + "Total,10\n",
+        f"```csv\n{CLIENTS}```\n",
+        CLIENTS.replace("demand\n", "demand\n-,t\n"),
         CLIENTS.encode("mac-roman"),
         CLIENTS.replace("ú", "u\u0301"),
         "sep=;\n" + CLIENTS.replace(",", ";"),

@@ -16,6 +16,7 @@ from tuflp_core.io.vocabulary import Name, meaning
 
 AMOUNT = r"\W{0,3}(?:[A-Za-z]{1,2}\$|[A-Z]{3} )?[\s-]?\d[\d.,\s'’]*(?:[eE][+-]?\d+)?\D{0,6}"
 INDEX_HEADING = r"|unnamed: ?\d+|index|idx|row|fila|linha|#"
+NO_UNIT = ("-", "–", "—")
 MOST_TITLE_ROWS = 40
 SAMPLE_ROWS = 200
 
@@ -123,7 +124,8 @@ def frame(number: int, grid: Grid, choices: FileChoices) -> Sheet:
     at = int(cells.index.searchsorted(choices.header_row)) if choices.header_row else _header(top)
     header = cells.iloc[at].tolist() if at < len(cells) else []
     body = cells.iloc[at + 1 :]
-    if len(body) and _is_row_of_units(below := body.iloc[0].tolist(), header):
+    below = ["" if cell in NO_UNIT else cell for cell in body.iloc[0].tolist()] if len(body) else []
+    if any(below) and _is_row_of_units(below, header):
         header = [f"{a} ({b})" if b else a for a, b in zip(header, below, strict=True)]
         body = body.iloc[1:]
     return Sheet(

@@ -20,6 +20,7 @@ NAMED_TOTAL = rf"(?i)^{TOTAL}\b|\b{TOTAL}\W*$"
 FOOTNOTE = r"(?i)(?:[*#]+ ?[^\W\d]\S* |(?:{})(?::| \S+[ :]| of | \d)).*".format(
     "|".join(CELLS["footnote"])
 )
+RULED_LINE = r"[-=_*~`]{3,}"  # as under a printed table, or around one that is pasted from a chat
 KEYS = ("id", "from", "to", "plant", "dc", "client")
 MOST_FOOTNOTES = 20
 MOST_TOTALS = 5000
@@ -36,7 +37,7 @@ def drop_remarks(sheet: Sheet, report: Report) -> None:
         report.note(sheet.where(body.index[is_remark.argmax()]), "repeated headings are skipped.")
     for position in range(len(body) - 1, max(len(body) - MOST_FOOTNOTES, 0), -1):
         cells = [cell for cell in body.iloc[position].tolist() if cell]
-        if len(cells) > 1 or not re.fullmatch(FOOTNOTE, cells[0]):
+        if len(cells) > 1 or not re.fullmatch(f"{FOOTNOTE}|{RULED_LINE}", cells[0]):
             break
         is_remark[position] = True
         report.warn(sheet.where(body.index[position]), f"{quoted(cells[0])} is skipped as a note.")
