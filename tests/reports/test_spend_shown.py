@@ -23,6 +23,10 @@ def words(markup):
     return " ".join(html.unescape(re.sub("<[^>]*>", " ", markup)).split())
 
 
+def notes(figure):
+    return {note.y: note.text for note in figure.layout.annotations}
+
+
 @pytest.fixture(autouse=True)
 def _without_plotly_script(monkeypatch):
     monkeypatch.setattr(page, "get_plotlyjs", str)
@@ -72,9 +76,9 @@ def test_charts_of_a_plan_leave_the_penalty_out():
     assert list(plots.cost_breakdown(big).data[0].x) == [20, 8]
     served = plots.cost_to_serve(big).data[0]
     assert (served.x[-1], served.y[-1]) == (0.8, 3.5)
-    bridge = plots.waterfall(big, small).data[0]
-    assert list(bridge.x) == [-15, -3, -18, 0]
-    assert "3 t more unmet" in bridge.text[-1]
+    bridge = plots.waterfall(big, small)
+    assert list(bridge.data[0].x) == [-15, -3, -18]
+    assert notes(bridge) == {2: "3 t more unmet"}
 
 
 def test_convergence_ends_at_the_spend():
@@ -86,8 +90,8 @@ def test_convergence_ends_at_the_spend():
 
 
 def test_charts_of_findings_have_unmet_demand_beside_spend(result):
-    bars = plots.dc_values(analysis.dc_values(result), unit="t").data[0]
-    assert list(map(words, bars.text)) == ["+1", "+1", "−18, 3 t more unmet"]
+    bars = plots.dc_values(analysis.dc_values(result), unit="t")
+    assert (list(bars.data[0].x), notes(bars)) == ([1, 1, -18], {2: "3 t more unmet"})
     network = result.solution.network
     spend, unmet = plots.sweep_curve(
         analysis.sweep(network, {"dc_count": [0, 1, 2]}), network.settings

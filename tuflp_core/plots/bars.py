@@ -18,6 +18,7 @@ from tuflp_core.plots.text import LEG_LABELS, amount, label, percent, safe, titl
 
 MOST_SITES = 30
 ROOM_FOR_TEXT = 1.35
+LETTER_WIDTH = 7.5  # pixels, at most, in a note
 
 
 def cost_breakdown(solution: Solution, *, dark: bool = False) -> go.Figure:
@@ -152,6 +153,22 @@ def beyond(texts: list[str], colours: Palette) -> Spec:
         "constraintext": "none",
         "cliponaxis": False,
     }
+
+
+def with_notes(figure: go.Figure, notes: Mapping[float, str], colours: Palette) -> go.Figure:
+    """Words to the right of a bar chart, by row, where no bar or label can run into them."""
+    notes = {row: note for row, note in notes.items() if note}
+    if not notes:
+        return figure
+    look = {
+        "yref": "y",
+        "xanchor": "left",
+        "xshift": 16,
+        "font": {"size": 13, "color": colours.warning},
+    }
+    captions = [style.caption(safe(note), colours, 1, row, **look) for row, note in notes.items()]
+    room = 24 + LETTER_WIDTH * max(map(len, notes.values()))
+    return figure.update_layout(annotations=captions, margin={"r": room})
 
 
 def bar_chart(

@@ -11,7 +11,7 @@ from tuflp_core.analysis.spend import plan_extra
 from tuflp_core.analysis.spend_wording import unmet_change
 from tuflp_core.model import Solution
 from tuflp_core.plots import style
-from tuflp_core.plots.bars import bar_chart, beyond, row_bars
+from tuflp_core.plots.bars import bar_chart, beyond, row_bars, with_notes
 from tuflp_core.plots.maps import network_map
 from tuflp_core.plots.marks import Marks, route_lanes
 from tuflp_core.plots.text import LABEL_LENGTH, amount, safe, signed, titled
@@ -54,7 +54,7 @@ def waterfall(
     colours, currency = style.palette(dark), after.network.settings.currency
     parts = {part: step for part, step in cost_changes(before, after).items() if step}
     parts.pop("unmet", None)
-    unmet = safe(unmet_change(plan_extra(after, before).unmet, after.network.settings.unit))
+    unmet = unmet_change(plan_extra(after, before).unmet, after.network.settings.unit)
     if not parts and not unmet:
         return style.placeholder("These plans cost the same in every part.", colours)
     steps = [*parts.values(), sum(parts.values())]
@@ -62,16 +62,7 @@ def waterfall(
     rows = [*(COST_LABELS[part] for part in parts), "<b>Total change</b>"]
     fills = [colours.plant if step > 0 else colours.client for step in parts.values()]
     cards = [f"{row}: {signed(step, currency)}" for row, step in zip(rows, steps, strict=True)]
-    fills.append(colours.muted)
-    bases, texts = [*levels[:-1], 0], list(map(signed, steps))
-    if unmet:  # it is not money, so it has words and no bar
-        rows, steps, bases = [*rows, "<b>Demand</b>"], [*steps, 0], [*bases, 0]
-        fills, cards, texts = (
-            [*fills, colours.warning],
-            [*cards, unmet],
-            [*texts, f"<b>{unmet}</b>"],
-        )
-    bars = row_bars(steps, fills, cards) | {"base": bases}
+    bars = row_bars(steps, [*fills, colours.muted], cards) | {"base": [*levels[:-1], 0]}
     ends = (
         f"{safe(name, LABEL_LENGTH)} ({amount(plan.spend, currency)})"
         for name, plan in zip(names, (before, after), strict=True)
@@ -79,8 +70,9 @@ def waterfall(
     measure = "spend" if before.unmet.any() or after.unmet.any() else "cost"
     title = "Change in {} from {} to {}".format(measure, *ends)
     x_axis = style.amount_axis(title, abs(levels).max(), colours, **style.zero_line(colours))
-    traces = [bars | beyond(texts, colours)]
-    return bar_chart(traces, rows, x_axis, levels.max(), colours, levels.min())
+    traces = [bars | beyond(list(map(signed, steps)), colours)]
+    figure = bar_chart(traces, rows, x_axis, levels.max(), colours, levels.min())
+    return with_notes(figure, {len(parts): unmet}, colours)
 
 
 def dc_grid(grid: pd.DataFrame, *, dark: bool = False, unit: str = "") -> go.Figure:

@@ -15,12 +15,12 @@ from tuflp_core.analysis.sampling import extra_spend_shares
 from tuflp_core.analysis.spend import has_unmet
 from tuflp_core.analysis.spend_wording import unmet_change
 from tuflp_core.plots import style
-from tuflp_core.plots.bars import MOST_SITES, bar_chart, beyond, row_bars
+from tuflp_core.plots.bars import MOST_SITES, bar_chart, beyond, row_bars, with_notes
 from tuflp_core.plots.style import Palette, Spec
 from tuflp_core.plots.text import LABEL_LENGTH, counted, percent, safe, signed, titled
 
 NO_FIGURE = {"infeasible": "no plan exists", "stopped": "not run"}
-ROOM_FOR_UNMET = 1.0  # beyond the bars, as a share of their span
+PAIRED_BAR = 0.4  # of a row's height
 
 
 def dc_values(
@@ -35,7 +35,8 @@ def dc_values(
     ]
     fills = np.where(shown["open"], colours.dc, style.faded(colours.muted, 0.6)).tolist()
     title = titled(f"Extra {_measure(table)}", currency) + _of(shown, table, "closest calls")
-    return _extra_costs([_extra_bars(shown, fills, unit, colours)], rows, title, colours)
+    figure = _extra_costs([_extra_bars(shown, fills, colours)], rows, title, colours)
+    return with_notes(figure, _unmet_notes(shown, unit), colours)
 
 
 def losses(
@@ -51,7 +52,8 @@ def losses(
     ]
     fills = np.where(shown["kind"] == "plant", colours.plant, colours.dc).tolist()
     title = titled(f"Extra {_measure(table)} without it", currency) + _of(shown, table, "worst")
-    return _extra_costs([_extra_bars(shown, fills, unit, colours)], rows, title, colours)
+    figure = _extra_costs([_extra_bars(shown, fills, colours)], rows, title, colours)
+    return with_notes(figure, _unmet_notes(shown, unit), colours)
 
 
 def tornado(
@@ -61,14 +63,16 @@ def tornado(
     colours = style.palette(dark)
     swing = table["extra_cost"].abs().fillna(0).groupby(table["target"]).max()
     order = swing.sort_values(ascending=False, kind="stable").index
-    traces = []
-    for (times, rows), fill in zip(
-        table.groupby("times"), (colours.dc, colours.plant), strict=False
-    ):
-        bars = _extra_bars(rows.set_index("target").loc[order], fill, unit, colours)
-        traces.append(bars | {"name": f"Input {times - 1:+.0%}", "width": 0.4})
+    traces, notes = [], {}
+    sides = (colours.dc, -PAIRED_BAR / 2), (colours.plant, PAIRED_BAR / 2)
+    for (times, rows), (fill, offset) in zip(table.groupby("times"), sides, strict=False):
+        ranked = rows.set_index("target").loc[order]
+        bars = _extra_bars(ranked, fill, colours)
+        traces.append(bars | {"name": f"Input {times - 1:+.0%}", "width": PAIRED_BAR})
+        notes |= _unmet_notes(ranked, unit, offset)
     title = titled("Change in spend" if has_unmet(table) else "Change in total cost", currency)
     figure = _extra_costs(traces, [TARGETS[target] for target in order], title, colours)
+    with_notes(figure, notes, colours)
     height = 130 + 48 * len(order)
     legend = style.bottom_legend(colours)
     return figure.update_layout(barmode="group", showlegend=True, legend=legend, height=height)
@@ -110,20 +114,21 @@ def _measure(table: pd.DataFrame) -> str:
     return "spend" if has_unmet(table) and "spend" in table else "cost"
 
 
-def _extra_bars(rows: pd.DataFrame, fills: str | list[str], unit: str, colours: Palette) -> Spec:
-    if "extra_spend" not in rows:  # stored when there was only cost
-        rows = rows.assign(extra_spend=rows["extra_cost"], extra_unmet=0.0)
-    texts = [_extra_in_words(row, unit) for row in rows.itertuples()]
-    return row_bars(rows["extra_spend"].fillna(0).tolist(), fills, texts) | beyond(texts, colours)
+def _extra_bars(rows: pd.DataFrame, fills: str | list[str], colours: Palette) -> Spec:
+    extras = rows.get("extra_spend", rows["extra_cost"])  # it may have been stored without spend
+    texts = list(map(_extra_in_words, extras, rows["status"], rows["within_gap"]))
+    return row_bars(extras.fillna(0).tolist(), fills, texts) | beyond(texts, colours)
 
 
-def _extra_in_words(row: pd.Series, unit: str) -> str:
-    if np.isnan(row.extra_spend):
-        return NO_FIGURE.get(row.status, "no answer")
-    said = signed(row.extra_spend)
-    if unmet := unmet_change(row.extra_unmet, unit):
-        said += f", <b>{safe(unmet)}</b>"
-    return f"{said} (within the gap)" if row.within_gap else said
+def _extra_in_words(extra: float, status: str, is_unsure: bool) -> str:
+    if np.isnan(extra):
+        return NO_FIGURE.get(status, "no answer")
+    return f"{signed(extra)} (within the gap)" if is_unsure else signed(extra)
+
+
+def _unmet_notes(rows: pd.DataFrame, unit: str, offset: float = 0.0) -> dict[float, str]:
+    extras = rows.get("extra_unmet", ())
+    return {row + offset: unmet_change(extra, unit) for row, extra in enumerate(extras)}
 
 
 def _extra_costs(traces: list[Spec], rows: list[str], title: str, colours: Palette) -> go.Figure:
@@ -131,15 +136,7 @@ def _extra_costs(traces: list[Spec], rows: list[str], title: str, colours: Palet
         return style.placeholder("There is nothing to show.", colours)
     values: Sequence[float] = [0, *(value for trace in traces for value in trace["x"])]
     x_axis = style.amount_axis(title, max(map(abs, values)), colours, **style.zero_line(colours))
-    figure = bar_chart(traces, rows, x_axis, max(values), colours, min(values))
-    if any("unmet" in text for trace in traces for text in trace["text"]):
-        _make_room_for_words(figure, min(values), max(values))
-    return figure
-
-
-def _make_room_for_words(figure: go.Figure, least: float, largest: float) -> None:
-    room = ROOM_FOR_UNMET * (largest - least) or 1
-    figure.update_xaxes(range=[least - room if least else 0, largest + room])
+    return bar_chart(traces, rows, x_axis, max(values), colours, min(values))
 
 
 def _of(shown: pd.DataFrame, table: pd.DataFrame, which: str) -> str:
