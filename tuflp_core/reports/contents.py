@@ -8,6 +8,7 @@ import pandas as pd
 from tuflp_core import analysis
 from tuflp_core.analysis.margins import plan_of
 from tuflp_core.analysis.scenarios import BASE, TODAY
+from tuflp_core.analysis.spend import has_unmet
 from tuflp_core.analysis.tables import flat
 from tuflp_core.model import InputError, Result, Solution
 
@@ -34,12 +35,20 @@ class Contents:
     def plans(self) -> dict[str, Solution]:
         return {name: each.solution for name, each in self.results.items() if each.solution}
 
+    def _comparison(self) -> pd.DataFrame:
+        """Where a plan goes short, its spend comes before its cost."""
+        table = analysis.compare_plans(self.results).dropna(axis=1, how="all")
+        if not has_unmet(table):
+            return table
+        first = ["plan", "status", "spend", "spend_change", "unmet", "unmet_change"]
+        return table[first + [name for name in table if name not in first]]
+
     def sheets(self) -> dict[str, pd.DataFrame]:
         """No sheet is named by a user, as Excel is particular about that."""
         tables = analysis.result_tables(self.result)
         sheets = {"summary": tables.pop("summary")}
         if len(self.results) > 1:
-            sheets["scenarios"] = analysis.compare_plans(self.results).dropna(axis=1, how="all")
+            sheets["scenarios"] = self._comparison()
             sheets["dc_grid"] = analysis.dc_grid(self.plans).reset_index(allow_duplicates=True)
         if edits := [(s.name, str(edit)) for s in self.project.scenarios for edit in s.edits]:
             sheets["edits"] = pd.DataFrame(edits, columns=["scenario", "edit"])
