@@ -118,6 +118,11 @@ def duration(seconds: float) -> str:
     return f"{seconds:.1f} s" if seconds < 100 else f"{seconds:,.0f} s"
 
 
+def bound_label(penalty: float) -> str:
+    """Less a plan's penalty, a bound holds only for the plans that deliver as much."""
+    return "Bound, delivering as much" if penalty else "Lower bound"
+
+
 def gap(share: float | None) -> str:
     if share is None or math.isnan(share):
         return UNKNOWN

@@ -42,4 +42,6 @@ def test_a_proof_that_arithmetic_cannot_carry_is_explained_and_not_given_more_ti
     app = opened(solved(network))
     assert REASON in words(app)
     assert "Solve for longer" not in [button.label for button in app.button]
-    assert "Spend 28 Lower bound 21 Gap 25%" in plain(words(app.switch_page(shell.SOLVE).run()))
+    assert "Spend 28 Bound, delivering as much 21 Gap 25%" in plain(
+        words(app.switch_page(shell.SOLVE).run())
+    )

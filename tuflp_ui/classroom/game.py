@@ -11,7 +11,7 @@ from tuflp_core.model import Network, Result, Solution
 from tuflp_core.model.wording import listing
 from tuflp_core.reports.kpi_table import plan_difference, rounded
 from tuflp_ui.classroom.waiting import value_of
-from tuflp_ui.safe_text import tag
+from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.room import Room
 from tuflp_ui.state.workspace import Workspace
 from tuflp_ui.widgets import charts, steady_chart, text
@@ -38,8 +38,7 @@ def view(workspace: Workspace, network: Network) -> None:
         if result is not None and result.cost is None:
             text.notice("warning", quality(result), [result.message])
         elif result is not None and (own := result.solution) is not None:
-            label = "Your spend" if own.unmet.any() else "Your cost"
-            text.stats(text.stat(label, rounded(own.spend), unmet_in(own)), css="tuflp-headline")
+            text.stats(_headline(own), css="tuflp-headline")
         with st.container(horizontal=True):
             label = "Hide the answers" if room.is_revealed else "Reveal"
             st.button(
@@ -58,6 +57,12 @@ def view(workspace: Workspace, network: Network) -> None:
         shown = network.with_status(dict.fromkeys(room.chosen, "open"))
         figure = plots.network_map(shown, plan, dark=charts.is_dark(), is_steady=True)
         steady_chart.show("game_map", figure, HEIGHT, touch)
+
+
+def _headline(plan: Solution) -> Html:
+    if unmet := unmet_in(plan):
+        return text.stat("Your spend", rounded(plan.spend), f"with {unmet}")
+    return text.stat("Your cost", rounded(plan.spend))
 
 
 def _prices(network: Network, room: Room) -> None:

@@ -83,7 +83,7 @@ def _status(case: Case) -> SolveJob:
 def _figures(job: SolveJob) -> list[Html]:
     latest, currency = job.trace.latest, job.network.settings.currency
     best, bound = (latest.best, latest.bound) if latest else (math.nan, math.nan)
-    spend = best_spend(latest) if latest else math.nan
+    spend, penalty = best_spend(latest) if latest else math.nan, _penalty(latest)
     plan = [text.stat("Best cost so far", *_cost(spend, currency))]
     if latest and latest.unmet > 0:
         plan = [
@@ -92,7 +92,7 @@ def _figures(job: SolveJob) -> list[Html]:
         ]
     return [
         *plan,
-        text.stat("Lower bound", *_cost(spend_bound(bound, _penalty(latest)), currency)),
+        text.stat(wording.bound_label(penalty), *_cost(spend_bound(bound, penalty), currency)),
         text.stat("Gap", wording.gap(gap_in_spend(best, spend, bound))),
         text.stat("Iterations", f"{latest.iteration:,}" if latest else UNKNOWN),
     ]

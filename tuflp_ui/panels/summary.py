@@ -62,7 +62,7 @@ def search(case: Case, chosen: Options) -> None:
     _quality(outcome, wording.search(result))
     text.stats(
         total(solution),
-        text.stat("Lower bound", bound),
+        text.stat(wording.bound_label(solution.penalty), bound),
         text.stat("Gap", wording.gap(result.spend_gap)),
         _open_dcs(solution),
         *_side_effects(solution),

@@ -32,8 +32,9 @@ def saving(case: Case, plan: Solution) -> None:
 
 
 def _spend(today: Solution) -> Html:
-    label = "Today's spend" if today.unmet.any() else "Today's cost"
-    return text.stat(label, wording.figure(today.spend), unmet_in(today))
+    if unmet := unmet_in(today):
+        return text.stat("Today's spend", wording.figure(today.spend), f"with {unmet}")
+    return text.stat("Today's cost", wording.figure(today.spend))
 
 
 def _change(today: Solution, plan: Solution) -> Html:
