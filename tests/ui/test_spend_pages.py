@@ -9,9 +9,11 @@ from tests.reports.test_spend_shown import words as plain
 from tests.support.short_networks import short_network
 from tests.ui.test_pages import opened, solved, words
 from tuflp_core.analysis import Today
+from tuflp_core.model import Progress
 from tuflp_core.solvers import solve
 from tuflp_ui import shell
 from tuflp_ui.state import jobs
+from tuflp_ui.state.case import Case
 
 
 @pytest.mark.parametrize(
@@ -45,3 +47,21 @@ def test_a_proof_that_arithmetic_cannot_carry_is_explained_and_not_given_more_ti
     assert "Spend 28 Bound, delivering as much 21 Gap 25%" in plain(
         words(app.switch_page(shell.SOLVE).run())
     )
+
+
+def test_a_running_solve_shows_spend_and_its_gap(monkeypatch, gate):
+    row = Progress(1, 0.1, 2e12 + 28, 2e12 + 28, best=2e12 + 28, bound=2e12 + 21)
+    row.spend, row.unmet = 28, 2
+
+    def held(network, **options):
+        gate.wait()
+        return solve(short_network(1000))
+
+    monkeypatch.setattr(jobs, "solve", held)
+    case = Case(short_network())
+    case.solve()
+    case.job.trace.add(row)
+    shown = plain(words(opened(case)))
+    assert "Spend so far 28 Unmet demand 2 t Bound, delivering as much 21 Gap 25%" in shown
+    gate.set()
+    assert case.job.wait(60)
