@@ -138,10 +138,8 @@ def _gap(run: Run, runs: Sequence[Run]) -> dict[str, object]:
     if math.isnan(run.cost) or math.isnan(reference):
         return {"gap": math.nan, "spend_gap": math.nan, "gap_against": ""}
     higher, lower = (run, reference) if run.kind == "plan" else (best, run.cost)
-    gap, spend_gap = (
-        relative_gap(higher.cost, lower),
-        gap_in_spend(higher.cost, higher.money, lower),
-    )
+    gap = relative_gap(higher.cost, lower)
+    spend_gap = gap_in_spend(higher.cost, higher.money, lower)
     if spend_gap <= ROUNDING or gap <= LAST_DIGITS:
         gap = spend_gap = 0.0
     return {"gap": gap, "spend_gap": spend_gap, "gap_against": against}

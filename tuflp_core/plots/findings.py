@@ -63,7 +63,8 @@ def tornado(
     colours = style.palette(dark)
     swing = table["extra_cost"].abs().fillna(0).groupby(table["target"]).max()
     order = swing.sort_values(ascending=False, kind="stable").index
-    traces, notes = [], {}
+    traces = []
+    notes: dict[float, str] = {}
     sides = (colours.dc, -PAIRED_BAR / 2), (colours.plant, PAIRED_BAR / 2)
     for (times, rows), (fill, offset) in zip(table.groupby("times"), sides, strict=False):
         ranked = rows.set_index("target").loc[order]
