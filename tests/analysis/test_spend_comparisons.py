@@ -75,6 +75,17 @@ def test_methods_are_measured_in_shares_of_spend():
     assert table["gap"].max() < 1e-11
 
 
+def test_costs_that_round_alike_are_told_apart_and_a_bound_above_them_is_not_believed():
+    runs = [
+        Run("GRASP", "feasible", 2e18 + 29, spend=29, unmet=2),
+        Run("Auto", "optimal", 2e18 + 28, 2e18 + 28, spend=28, unmet=2),
+        Run("Weak LP", "bound", 2e18 + 1024, 2e18 + 1024),
+    ]
+    table = comparison_table(runs)
+    np.testing.assert_allclose(table["spend_gap"], [1 / 29, 0, np.nan])
+    np.testing.assert_allclose(table["spend"], [29, 28, np.nan])
+
+
 def sides(table, suffix=""):
     return table[[f"extra_spend{suffix}", f"extra_unmet{suffix}"]].to_numpy().round(9).tolist()
 

@@ -11,7 +11,7 @@ from tuflp_core import solvers
 from tuflp_core.analysis.spend import spend_bound
 from tuflp_core.model import InputError, Network, SolverError
 from tuflp_core.model.check import ROUNDING
-from tuflp_core.model.result import gap_in_spend, relative_gap
+from tuflp_core.model.result import OPTIMALITY_GAP, gap_in_spend, relative_gap
 from tuflp_core.solvers.options import DEFAULT_TIME_LIMIT, GRASP_STALL, Options
 
 PLANNERS = {"Classic GRASP": "classic", "GRASP": "grasp", "Auto": "auto", "MILP": "milp"}
@@ -113,17 +113,22 @@ def _run(
 def _best_plan(runs: Sequence[Run]) -> Run:
     """One whose figures are NaN, if no method has a plan."""
     plans = [run for run in runs if run.kind == "plan" and math.isfinite(run.cost)]
-    return min(plans, key=lambda run: run.cost, default=Run("", "unknown"))
+    return min(plans, key=lambda run: (run.cost, run.money), default=Run("", "unknown"))
 
 
 def _spend(run: Run, runs: Sequence[Run]) -> dict[str, float]:
-    if math.isnan(run.cost):
+    if math.isnan(run.cost) or _is_beaten_bound(run, runs):
         return {"spend": math.nan, "unmet": math.nan}
     if run.kind == "plan":
         return {"spend": run.money, "unmet": run.unmet}
     best = _best_plan(runs)
-    penalty = best.cost - best.money if best.unmet else 0.0
-    return {"spend": spend_bound(run.cost, penalty), "unmet": math.nan}
+    return {"spend": spend_bound(run.cost, best.cost, best.money), "unmet": math.nan}
+
+
+def _is_beaten_bound(run: Run, runs: Sequence[Run]) -> bool:
+    """Rounding in a huge penalty can lift an LP above a plan. It then says nothing of spend."""
+    best = _best_plan(runs)
+    return run.kind == "bound" and run.cost - best.cost > OPTIMALITY_GAP * (best.money or best.cost)
 
 
 def _gap(run: Run, runs: Sequence[Run]) -> dict[str, object]:
@@ -135,12 +140,16 @@ def _gap(run: Run, runs: Sequence[Run]) -> dict[str, object]:
         against, reference = "best lower bound", max(bounds, default=math.nan)
     else:
         against, reference = "best plan found", best.cost
-    if math.isnan(run.cost) or math.isnan(reference):
+    if math.isnan(run.cost) or math.isnan(reference) or _is_beaten_bound(run, runs):
         return {"gap": math.nan, "spend_gap": math.nan, "gap_against": ""}
     higher, lower = (run, reference) if run.kind == "plan" else (best, run.cost)
     gap = relative_gap(higher.cost, lower)
     spend_gap = gap_in_spend(higher.cost, higher.money, lower)
-    if spend_gap <= ROUNDING or gap <= LAST_DIGITS:
+    if gap <= LAST_DIGITS:
+        spend_gap = 0.0
+        if run.kind == "plan" and run.unmet and run.money > best.money:  # which spend still shows
+            spend_gap = relative_gap(run.money, best.money)
+    if spend_gap <= ROUNDING:
         gap = spend_gap = 0.0
     return {"gap": gap, "spend_gap": spend_gap, "gap_against": against}
 

@@ -72,9 +72,14 @@ def change(value: Floats | float, before: Floats | float, rounding: float = ROUN
     return np.where(np.isclose(value, before, rounding, 0), 0.0, np.subtract(value, before))
 
 
-def spend_bound(lower_bound: float, penalty: float) -> float:
-    """The least that a plan can spend if it pays no more than this penalty. NaN if the bound is."""
-    return float(np.maximum(lower_bound - penalty, 0))
+def spend_bound(lower_bound: float, cost: float, spend: float) -> float:
+    """The least that a plan can spend if it delivers as much as the one with this cost and spend.
+
+    The gap is taken off the spend, so that a closed gap gives the spend to its last digit.
+    """
+    if not cost > spend:  # no penalty, or no plan yet
+        return lower_bound
+    return float(np.clip(spend - (cost - lower_bound), 0, spend))
 
 
 def best_spend(row: Progress) -> float:

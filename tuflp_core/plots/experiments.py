@@ -6,7 +6,6 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from tuflp_core.analysis.spend import spend_bound
 from tuflp_core.classroom.lab import METHODS, times_to_target
 from tuflp_core.model import Network
 from tuflp_core.plots import style
@@ -95,7 +94,7 @@ def bound_axis(
 
     The best plan's `penalty` is taken off each.
     """
-    costs = {name: spend_bound(cost, penalty) for name, cost in costs.items()}
+    costs = {name: max(cost - penalty, 0) for name, cost in costs.items()}
     colours, values = style.palette(dark), list(costs.values())
     heights = list(range(len(values), 0, -1))
     fills = [colours.plant if "LP" in name else colours.dc for name in costs]

@@ -110,7 +110,7 @@ def _duration(seconds: float) -> str:
 
 def _card(row: pd.Series) -> str:
     lines = [f"<b>{safe(row.method)}</b>: {_verdict(row)}"]
-    if not pd.isna(row.cost):
+    if not pd.isna(row.spend):
         measure = "Spend" if row.unmet > 0 else "Cost"
         lines.append(f"{'Lower bound' if row.kind == 'bound' else measure}: {amount(row.spend)}")
     if row.unmet > 0:

@@ -99,7 +99,7 @@ def _row(method: str, row: dict | None, waiting: str, unit: str) -> Html:
         cells = ["", "", "", waiting]
     else:
         cells = [
-            "" if pd.isna(row["cost"]) else _spend(row, unit),
+            "" if pd.isna(row["spend"]) else _spend(row, unit),
             "" if pd.isna(row["gap"]) else _gap(row),
             "" if pd.isna(row["seconds"]) else wording.duration(row["seconds"]),
             STATUSES.get(row["status"], row["status"].capitalize()),

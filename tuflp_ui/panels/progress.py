@@ -92,7 +92,7 @@ def _figures(job: SolveJob) -> list[Html]:
         ]
     return [
         *plan,
-        text.stat(wording.bound_label(penalty), *_cost(spend_bound(bound, penalty), currency)),
+        text.stat(wording.bound_label(penalty), *_cost(spend_bound(bound, best, spend), currency)),
         text.stat("Gap", wording.gap(gap_in_spend(best, spend, bound))),
         text.stat("Iterations", f"{latest.iteration:,}" if latest else UNKNOWN),
     ]

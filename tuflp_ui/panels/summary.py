@@ -57,7 +57,7 @@ def search(case: Case, chosen: Options) -> None:
     result = outcome.result
     bound = UNKNOWN
     if result.lower_bound is not None:
-        bound = wording.figure(spend_bound(result.lower_bound, solution.penalty))
+        bound = wording.figure(spend_bound(result.lower_bound, solution.cost, solution.spend))
     found = UNKNOWN if result.seconds_to_best is None else wording.duration(result.seconds_to_best)
     _quality(outcome, wording.search(result))
     text.stats(
