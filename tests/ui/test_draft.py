@@ -94,4 +94,5 @@ def test_a_window_ends_when_something_else_changes_its_table(two_dcs):
 def test_search_is_literal_and_ignores_letter_case():
     table = pd.DataFrame({"id": ["a.c", "abc", "A.C (2)", None], "demand": [1.0, 2, 3, 4]})
     assert list(matching(table, "a.c")) == [0, 2]
+    assert list(matching(table.assign(attribution="a.c"), "a.c")) == [0, 2]
     assert list(matching(table, "")) == [0, 1, 2, 3]

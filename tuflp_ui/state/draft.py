@@ -14,6 +14,7 @@ from tuflp_core.io.report import Report
 from tuflp_core.io.schema import TABLES
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Bools, Ints
+from tuflp_core.places.credit import CREDIT_COLUMN
 from tuflp_ui.state.jobs import explain
 
 FIRST_ROW = 2  # as in a spreadsheet, and so as in messages: the header is row 1
@@ -150,7 +151,7 @@ def _in_full(name: str, table: pd.DataFrame | None, network: Network) -> pd.Data
 def matching(table: pd.DataFrame, text: str) -> Ints:
     """The positions of the rows with `text` in a text column, in any letter case."""
     is_match = np.full(len(table), not text)
-    for _, column in table.items() if text else ():
-        if pd.api.types.is_string_dtype(column):
+    for heading, column in table.items() if text else ():
+        if heading != CREDIT_COLUMN and pd.api.types.is_string_dtype(column):
             is_match |= column.str.contains(text, case=False, regex=False, na=False).to_numpy()
     return np.flatnonzero(is_match)
