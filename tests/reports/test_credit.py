@@ -11,6 +11,7 @@ from tests.support.table_files import uploads
 from tuflp_core.analysis import Project, result_tables
 from tuflp_core.examples import generate_geo
 from tuflp_core.io import ImportMapping, Upload, from_tables, load, read, to_tables, write
+from tuflp_core.plots import network_map
 from tuflp_core.reports import report_bytes
 
 CREDIT = "Places from GeoNames (geonames.org), CC BY 4.0"
@@ -98,3 +99,9 @@ def test_geojson_and_graphml_have_the_credit_where_programs_look(project):
     assert [each["label"] for each in points if each.get("attribution") == CREDIT] == ["looked up"]
     graph = networkx.read_graphml(io.BytesIO(report_bytes(project, ".graphml")))
     assert layer["attribution"] == graph.graph["attribution"] == CREDIT
+
+
+def test_map_has_the_credit_in_its_caption_only(project):
+    figure = network_map(project.network)
+    assert "Places: GeoNames, CC BY 4.0" in figure.layout.annotations[0].text
+    assert figure.to_json().count("GeoNames") == 1

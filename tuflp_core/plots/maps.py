@@ -8,6 +8,7 @@ import plotly.graph_objects as go
 from tuflp_core.analysis import loads
 from tuflp_core.model import Network, Solution
 from tuflp_core.places import Doubt
+from tuflp_core.places.credit import credit_of
 from tuflp_core.plots.basemap import base_map
 from tuflp_core.plots.clusters import Clusters, cluster
 from tuflp_core.plots.doubt_marks import doubt_traces, mended_locations
@@ -68,6 +69,8 @@ def network_map(
     if placement.kind == "map":
         traces += doubt_traces(network, doubts, placement, colours)
         notes.append("Map: Natural Earth")
+        if credit_of(network):
+            notes.append("Places: GeoNames, CC BY 4.0")
     backing = faded(colours.panel, 0.8)
     small = {"size": 12, "color": colours.muted}
     annotations = [
