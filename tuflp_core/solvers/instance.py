@@ -174,6 +174,11 @@ class Instance:
             unmet_cost=float(unit_cost),
         )
 
+    def repriced_unmet(self, unit_cost: float) -> "Instance":
+        """`with_unmet` at another cost. It takes over this instance's arrays, which may be huge."""
+        self.outbound[-1] = self.floors[-1] = unit_cost
+        return dataclasses.replace(self, unmet_cost=unit_cost)
+
     def without_money(self, dearest: float = np.inf) -> "Instance":
         """With every site and lane free, but for the lanes that cost `dearest` or more."""
         outbound = np.where(self.outbound < dearest, 0.0, np.inf)

@@ -53,6 +53,7 @@ class Monitor:
         self._stop = stop
         self._started = time.perf_counter()
         self._finished = threading.Event()
+        self._has_exhausted_a_round = False
         self.begin_round(0.0)
 
     def begin_round(self, penalty: float, should_leave: Callable[[], bool] = lambda: False) -> None:
@@ -87,7 +88,9 @@ class Monitor:
     ) -> bool:
         self._finished.set()
         self.halt[0] = 1
-        own_end = "precision" if self.is_round_complete else self._limit_reached
+        # A method that proves, and that no limit stopped, has only the arithmetic left to blame.
+        is_stuck = self._has_exhausted_a_round and self._limit_reached == "finished"
+        own_end = "precision" if is_stuck or self.is_round_complete else self._limit_reached
         self.stopped_by = self._end_reason() or self.stopped_by or own_end
         return kind is Halted
 
@@ -161,7 +164,7 @@ class Monitor:
 
     def exhaust(self) -> None:
         """End the round: its proof has run to the end, whatever gap is left."""
-        self._is_exhausted = True
+        self._is_exhausted = self._has_exhausted_a_round = True
         raise Halted
 
     def _keep(self, plan: Plan | None) -> bool:

@@ -7,6 +7,7 @@ stays on the lowest rung that is high enough. `Scoreboard` carries its bound to 
 """
 
 import contextlib
+import dataclasses
 import math
 from collections.abc import Iterator
 
@@ -51,23 +52,34 @@ class PenaltyLadder:
         monitor.scoreboard.unmet_cost = self._unmet_cost
         monitor.scoreboard.rounding = ROUNDING * strict.total_demand
         instance = strict.with_unmet(self._unmet_cost)
+        if not strict.has_routes:  # hold the lanes once
+            self._strict = strict = dataclasses.replace(strict, outbound=instance.outbound[:-1])
         # A lesson has to show each plan at the cost that the search saw.
         if monitor.recorder or not len(strict.orders):
             monitor.begin_round(self._unmet_cost)
             yield instance
             return
-        self._depth = self._depth_for(greedy_plan(Evaluator(instance, monitor.halt)))
+        self._choose_first_rung(instance)
         for _ in range(MOST_ROUNDS):
             penalty = self._unmet_cost / STEP**self._depth
-            if self._depth > 0:
-                self._find_least_unmet()
-            if penalty != instance.unmet_cost:
-                instance = strict.with_unmet(penalty)
+            instance = instance.repriced_unmet(penalty)
             monitor.begin_round(penalty, self._should_leave)
             yield instance
             if monitor.is_over or (depth := self._after_round()) is None:
                 return
             self._depth = depth
+
+    def _choose_first_rung(self, instance: Instance) -> None:
+        cheapest = self._strict.floors.min(initial=np.inf) + self._strict.inbound.min(
+            initial=np.inf
+        )
+        if self._unmet_cost < STEP * LEAST_MARKUP * cheapest:  # moderate already
+            return
+        plan = greedy_plan(Evaluator(instance, self._monitor.halt))
+        self._depth = self._depth_for(plan)
+        self._knows_least_unmet = plan is not None and plan.unmet == 0
+        if self._depth > 0:
+            self._find_least_unmet()
 
     def _depth_for(self, plan: Plan | None) -> int:
         """The lowest rung that stands well above what this plan spends on a unit."""
@@ -131,7 +143,8 @@ class PenaltyLadder:
         free.inbound[:, is_too_dear[strict.plant_part]] = np.inf
         if not strict.min_dcs:
             free.inbound[:, :, is_too_dear[strict.dc_part]] = np.inf
-        return free
+        dearest = max(costs.max(initial=0) for costs in (free.inbound, free.outbound))
+        return dataclasses.replace(free, has_every_lane=strict.has_every_lane and dearest == 0)
 
     def _find_least_unmet(self) -> None:
         if not self._knows_least_unmet:
