@@ -76,6 +76,12 @@ def test_the_size_of_a_prohibitive_penalty_changes_nothing(cases, method, unmet_
     assert result.trace.best.iloc[-1] == pytest.approx(result.cost)
 
 
+@pytest.mark.parametrize("unmet_cost", [1e9, 1e14])
+def test_the_lp_bound_stays_just_below_the_optimum_under_a_huge_penalty(cases, unmet_cost):
+    network = read(cases / "faults" / "penalty-hides-money").with_settings(unmet_cost=unmet_cost)
+    assert 60_000 < lp_bound(network).lower_bound - 132 * unmet_cost <= 66338.76
+
+
 def remote_client(unmet_cost):
     """One unit can only be delivered from a DC of its own, which costs 5 million."""
     network = build(demand=[10**6, 1], fixed=[100, 5e6], outbound=[[1, INF], [INF, 2]])
@@ -151,7 +157,7 @@ def test_never_as_a_lane_cost_gives_the_plan_without_those_lanes():
 def test_a_huge_penalty_beside_any_rules_gives_the_plan_of_a_merely_large_one():
     """The reference's costs are below 10 and its quantities whole, so 100,000 is prohibitive."""
     short = 0
-    for seed in range(40):
+    for seed in range(60):
         case = random_rules(seed)
         case.network = case.network.with_settings(unmet_cost=1e5)
         result, optimum = solve(case.network.with_settings(unmet_cost=1e13)), case.optimum()

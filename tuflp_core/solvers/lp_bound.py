@@ -13,12 +13,14 @@ from tuflp_core.model.arrays import Floats
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.feasibility import conflict, diagnose
 from tuflp_core.solvers.highs import TRUSTED_SHARE, run_highs
+from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import compile_kernels
-from tuflp_core.solvers.milp import reference_cost
+from tuflp_core.solvers.milp import ACCURACY, reference_cost
 from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.options import Options
+from tuflp_core.solvers.penalties import PenaltyLadder
 from tuflp_core.solvers.plan import idle_plan
-from tuflp_core.solvers.prepare import prepare
+from tuflp_core.solvers.prepare import prepare_strict
 
 MOST_RESCALINGS = 6
 
@@ -50,9 +52,9 @@ def lp_bound(
     compile_kernels()
     value, cause, shares = None, "", {}
     with Monitor(options, stop=stop) as monitor:
-        instance = prepare(network, monitor.checkpoint)
+        instance = prepare_strict(network, monitor.checkpoint)
         if not (cause := diagnose(network, instance, monitor.halt)):
-            value, openness = _relaxation(Evaluator(instance, monitor.halt), monitor)
+            value, openness = _at_any_penalty(instance, network.settings.unmet_cost, monitor)
             pairs = zip(instance.dcs[: instance.real_dcs], openness.tolist(), strict=False)
             shares = {network.dcs.ids[dc]: min(share, 1.0) for dc, share in pairs if share > 1e-9}
     if value == math.inf:
@@ -67,12 +69,29 @@ def lp_bound(
     )
 
 
-def _relaxation(evaluator: Evaluator, monitor: Monitor) -> tuple[float, Floats]:
-    instance = evaluator.instance
+def _at_any_penalty(
+    strict: Instance, unmet_cost: float | None, monitor: Monitor
+) -> tuple[float, Floats]:
+    """Under a huge penalty HiGHS's error outweighs the money, and could lift the bound too high.
+
+    So that LP counts only less its possible error, beside one at a moderate penalty.
+    """
+    instance = next(PenaltyLadder(strict, unmet_cost, monitor).rounds())
+    value, openness = _relaxation(instance, monitor)
+    if unmet_cost is None or instance.unmet_cost is None or instance.unmet_cost == unmet_cost:
+        return value, openness
+    value += (unmet_cost - instance.unmet_cost) * monitor.scoreboard.least_unmet
+    direct, direct_openness = _relaxation(instance.repriced_unmet(unmet_cost), monitor)
+    if direct * (1 - ACCURACY) > value:
+        return direct * (1 - ACCURACY), direct_openness
+    return value, openness
+
+
+def _relaxation(instance: Instance, monitor: Monitor) -> tuple[float, Floats]:
     if not len(instance.orders):
         idle = idle_plan(instance)
         return idle.cost, idle.is_open.astype(float)
-    reference = reference_cost(evaluator)
+    reference = reference_cost(Evaluator(instance, monitor.halt))
     for _ in range(MOST_RESCALINGS):
         news = dict(run_highs(instance, monitor, False, reference))
         value = news.get("optimal", math.inf)

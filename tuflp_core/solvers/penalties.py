@@ -77,8 +77,7 @@ class PenaltyLadder:
             return
         plan = greedy_plan(Evaluator(instance, self._monitor.halt))
         self._depth = self._depth_for(plan)
-        self._knows_least_unmet = plan is not None and plan.unmet == 0
-        if self._depth > 0:
+        if self._depth > 0 and plan is not None and plan.unmet > 0:
             self._find_least_unmet()
 
     def _depth_for(self, plan: Plan | None) -> int:
