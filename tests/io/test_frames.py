@@ -97,6 +97,12 @@ def test_of_an_index_and_a_name_the_id_is_the_one_that_the_lanes_use(index, name
     assert from_tables(plain() | {"dcs": dcs}).dcs.ids == ("a", "b", "c")
 
 
+def test_stacked_frames_keep_the_names_that_serve_as_their_ids():
+    tables = plain()
+    clients = pd.concat({"north": tables["clients"].rename(columns={"id": "name"})})
+    assert facts(from_tables(tables | {"clients": clients})) == facts(from_tables(tables))
+
+
 def test_products_may_be_the_last_level():
     orders = pd.MultiIndex.from_tuples([("u", "tea"), ("v", "rum")])
     demand = pd.DataFrame({"demand": [1, 2]}, index=orders)

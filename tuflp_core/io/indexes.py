@@ -71,8 +71,12 @@ def _unnamed_headings(
     if not lacking:
         return []
     if len(levels) > 1:
-        headings = [*lacking, "product"] if "product" in ROLES[kind].all else lacking
-        return headings if len(lacking) <= len(levels) <= len(headings) else []
+        # After `pd.concat(parts, keys=...)` the last level is row numbers, and no product.
+        last = frame.index.get_level_values(levels[-1])
+        may_have_products = "product" in ROLES[kind].all and "product" not in frame
+        if may_have_products and len(levels) == len(lacking) + 1 and not is_numeric_dtype(last):
+            return [*lacking, "product"]
+        return lacking if len(levels) == len(lacking) else []
     index = frame.index.get_level_values(levels[0])
     if kind in LANE_KINDS and frame.size and _is_side_of_matrix(frame, index, lacking, others):
         return [CORNER]
