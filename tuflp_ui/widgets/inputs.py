@@ -59,7 +59,12 @@ def select(
 
 def switch(key: str, titles: Mapping[str, str], value: str, change: Callable[[str], None]) -> None:
     """Between the views of a page, where the choice lives elsewhere."""
-    showing(_segments(titles), "View", key, value, change)
+
+    def choose(view: str | None) -> None:
+        if view is not None:  # a slow browser sends that for a control that it drew late
+            change(view)
+
+    showing(_segments(titles), "View", key, value, choose)
 
 
 def view(workspace: Workspace, key: str, titles: Sequence[str]) -> str:
