@@ -42,9 +42,9 @@ def identify() -> str:
 def gather_lists(key: str) -> str:
     """Add the projects of a stored key that differs, and the owner's. Returns what went wrong."""
     stored = _stored()
-    if stored not in (None, key, st.session_state.get("replaceable")):
+    if stored and stored not in (key, st.session_state.get("replaceable")):
         with suppress(InputError):  # then the key stays in storage, for another try
-            if stored and KEY.fullmatch(stored) and keys.has_work(stored):
+            if KEY.fullmatch(stored) and keys.has_work(stored):
                 keys.include(key, mark_of(stored))
             st.session_state.replaceable = stored
             st.rerun()  # to tell the browser
@@ -83,5 +83,5 @@ def _has_waited() -> bool:
 
 @st.fragment(run_every=1)
 def _wait_for_storage() -> None:
-    if _has_waited():
+    if not st.session_state.browser and _has_waited():
         st.rerun()
