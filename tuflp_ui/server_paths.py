@@ -8,7 +8,7 @@ from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
-from tuflp_core.cli.home import HOME
+from tuflp_core.cli.home import home
 from tuflp_core.cli.server import PACKAGES, START_NETWORK
 
 # From the root, a drive or a share, up to the last separator. "t/km" and "http://a/b" are no paths.
@@ -25,7 +25,7 @@ def without_own_folders(message: str) -> str:
     """
     if "/" not in message and "\\" not in message:
         return message
-    for folder in _own_folders(os.environ.get(HOME, ""), os.environ.get(START_NETWORK, "")):
+    for folder in _own_folders(home(), os.environ.get(START_NETWORK, "")):
         start = rf"(?<![\w/\\]){re.escape(folder)}"
         message = re.sub(start + SUBFOLDERS, "", message)
         message = re.sub(rf"{start}(?![\w-])", "a folder of the server", message)
@@ -38,9 +38,9 @@ def without_folders(message: str) -> str:
 
 
 @lru_cache(maxsize=1)
-def _own_folders(home: str, start_network: str) -> list[str]:
+def _own_folders(our_home: Path, start_network: str) -> list[str]:
     """The longest first, since one may lie in another."""
-    folders = [home, Path(start_network).parent, PACKAGES, sys.prefix, sys.base_prefix]
+    folders = [our_home, Path(start_network).parent, PACKAGES, sys.prefix, sys.base_prefix]
     folders.append(os.environ.get("NUMBA_CACHE_DIR", ""))
     for find in (Path.home, Path.cwd, tempfile.gettempdir):
         with suppress(OSError, RuntimeError):

@@ -14,7 +14,8 @@ KEY = re.compile("[0-9a-f]{32}")
 
 def home() -> Path:
     # Path.expanduser raises for a user with no home, where this leaves the path as it is.
-    return Path(os.environ.get(HOME) or os.path.expanduser("~/.tuflp"))  # noqa: PTH111
+    folder = os.environ.get(HOME) or os.path.expanduser("~/.tuflp")  # noqa: PTH111
+    return Path(folder).absolute()
 
 
 def new_key() -> str:
