@@ -54,6 +54,7 @@ def test_an_example_that_is_opened_again_is_copied_only_if_it_was_touched(server
         tab = server.tab()
         tab.start_afresh(two_dcs)
         assert listed(server.draw(tab)) == ["Two DCs"]
+    assert [each.change for each in versions.earlier(tab.project.place)] == [Change.RESULTS]
     tab.case.variants.create()  # and not yet saved
     tab.start_afresh(two_dcs)
     assert (listed(server.draw(tab)), scenarios(tab)) == (["Two DCs", "Two DCs (2)"], [])

@@ -143,8 +143,10 @@ class OpenProject:
         details = replace(
             self.details, **described, origin=self.origin, is_untouched=self.is_untouched
         )
+        # A project that is begun again is solved again, and its last plan may have been better.
+        change = Change.RESULTS if self._must_save else _change(self._saved, project)
         try:
-            self.details = store.write(self.place, data, details, _change(self._saved, project))
+            self.details = store.write(self.place, data, details, change)
         except store.ChangedElsewhere:
             self._write_apart(data, details)
         self._saved, self._must_save = project, False
