@@ -166,3 +166,9 @@ def test_damaged_details_cost_only_the_name(tab, details):
     tab.project.place.details.write_text(details)
     again = Server().tab()
     assert (listed(again), scenarios(again)) == (["Two DCs"], ["Mine 1"])
+
+
+def test_the_list_gives_spend_with_unmet_demand_beside_it(server, two_dcs):
+    tab = server.load(two_dcs.with_settings(unmet_cost=2))  # 10 in penalties beats any DC
+    (entry,) = tab.projects.entries()
+    assert entry.details.summary == "Spend 0 · 5 units unmet"

@@ -10,6 +10,7 @@ from typing import Any
 
 from tuflp_core.analysis import Project
 from tuflp_core.analysis.scenarios import BASE
+from tuflp_core.analysis.spend_wording import spend_label, unmet_in
 from tuflp_core.io.plain import fingerprint
 from tuflp_core.io.schema import TABLES
 from tuflp_ui import wording
@@ -210,9 +211,9 @@ def _change(old: Project, new: Project) -> Change | None:
 
 def _summary(project: Project) -> str:
     parts = []
-    if (base := project.results.get(BASE)) is not None and base.spend is not None:
-        parts.append(f"Total cost {wording.figure(base.spend)}")
+    if (base := project.results.get(BASE)) is not None and (plan := base.solution) is not None:
+        parts += [f"{spend_label(plan)} {wording.figure(plan.spend)}", unmet_in(plan)]
     if project.scenarios:
         names = [scenario.name for scenario in project.scenarios]
         parts.append(f"{wording.count(len(names), 'scenario')}: {', '.join(names)}")
-    return " · ".join(parts)
+    return " · ".join(filter(None, parts))
