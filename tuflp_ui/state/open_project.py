@@ -1,6 +1,5 @@
 """A project in the server's memory, which saves itself. All tabs that show it share this."""
 
-import hashlib
 import threading
 import time
 from collections.abc import Collection
@@ -9,14 +8,12 @@ from itertools import count
 from typing import Any
 
 from tuflp_core.analysis import Project
-from tuflp_core.analysis.scenarios import BASE
-from tuflp_core.analysis.spend_wording import spend_label, unmet_in
-from tuflp_core.io.plain import fingerprint
 from tuflp_core.io.schema import TABLES
 from tuflp_ui import wording
 from tuflp_ui.state.case import Case
 from tuflp_ui.state.jobs import explain
 from tuflp_ui.state.saved import store
+from tuflp_ui.state.saved.contents import change_between, contents_of, origin_of, summary_of
 from tuflp_ui.state.saved.layout import Place
 from tuflp_ui.state.saved.store import Details
 from tuflp_ui.state.saved.versions import Change
@@ -79,7 +76,7 @@ class OpenProject:
             return True
         if not self.is_saved and _work(self.case) == self._first_work:
             return False  # an example that is only looked at, though its solve may have ended
-        return _contents(self.case.project()) != _contents(self._saved)
+        return contents_of(self.case.project()) != contents_of(self._saved)
 
     @property
     def size(self) -> int:
@@ -140,12 +137,12 @@ class OpenProject:
             store.check_room(self.place.mark)
         project = self.case.project()
         data = project.to_bytes()
-        described = {"size": wording.size(project.network), "summary": _summary(project)}
+        described = {"size": wording.size(project.network), "summary": summary_of(project)}
         details = replace(
             self.details, **described, origin=self.origin, is_untouched=self.is_untouched
         )
         # A project that is begun again is solved again, and its last plan may have been better.
-        change = Change.RESULTS if self._must_save else _change(self._saved, project)
+        change = Change.RESULTS if self._must_save else change_between(self._saved, project)
         try:
             self.details = store.write(self.place, data, details, change)
         except store.ChangedElsewhere:
@@ -164,14 +161,6 @@ class OpenProject:
         )
 
 
-def origin_of(start: Project) -> str:
-    """Equal for projects that begin alike."""
-    scenarios = [(each.name, each.edits) for each in start.scenarios]
-    costs = {name: result.cost for name, result in start.results.items()}
-    parts = start.network.name, scenarios, start.today_dcs, costs, list(start.findings)
-    return hashlib.sha256(ascii((fingerprint(start.network), parts)).encode()).hexdigest()
-
-
 def unused_name(name: str, taken: Collection[str]) -> str:
     if name not in taken:
         return name
@@ -182,38 +171,3 @@ def _work(case: Case) -> tuple[Any, ...]:
     """Changes with whatever the user does, but not when a solve ends."""
     inputs = case.network, case.variants.scenarios, case.today_dcs
     return *inputs, case.job, list(case.findings.values()), case.has_unapplied_edits
-
-
-def _contents(project: Project) -> tuple[Any, ...]:
-    """Equal for projects that would be saved alike. Networks and results go by identity."""
-    return project.network, project.scenarios, project.today_dcs, _answers(project)
-
-
-def _answers(project: Project) -> dict[tuple[str, str], Any]:
-    answers: dict[tuple[str, str], Any] = {}
-    for name, result in project.results.items():
-        answers["result", name] = result
-    for name, table in project.findings.items():
-        answers["finding", name] = table.attrs.get("id")
-    return answers
-
-
-def _change(old: Project, new: Project) -> Change | None:
-    """None if the new one has all that the old one has, as when a solve has ended."""
-    if new.network is not old.network:
-        return Change.NETWORK
-    if len(new.scenarios) < len(old.scenarios):
-        return Change.SCENARIO_LOST
-    if (new.scenarios, new.today_dcs) != (old.scenarios, old.today_dcs):
-        return Change.SCENARIOS
-    return None if _answers(old).items() <= _answers(new).items() else Change.RESULTS
-
-
-def _summary(project: Project) -> str:
-    parts = []
-    if (base := project.results.get(BASE)) is not None and (plan := base.solution) is not None:
-        parts += [f"{spend_label(plan)} {wording.figure(plan.spend)}", unmet_in(plan)]
-    if project.scenarios:
-        names = [scenario.name for scenario in project.scenarios]
-        parts.append(f"{wording.count(len(names), 'scenario')}: {', '.join(names)}")
-    return " · ".join(filter(None, parts))

@@ -6,9 +6,10 @@ from tuflp_core.analysis import Project
 from tuflp_core.model import InputError
 from tuflp_ui import wording
 from tuflp_ui.state.case import Case
-from tuflp_ui.state.open_project import OpenProject, origin_of, unused_name
+from tuflp_ui.state.open_project import OpenProject, unused_name
 from tuflp_ui.state.project_cache import ProjectCache
 from tuflp_ui.state.saved import keys, layout, store
+from tuflp_ui.state.saved.contents import origin_of
 from tuflp_ui.state.saved.layout import Place, mark_of
 from tuflp_ui.state.saved.store import Details, Entry
 from tuflp_ui.state.saved.versions import Version
