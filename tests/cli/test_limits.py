@@ -79,7 +79,9 @@ def test_a_stray_cell_at_the_far_end_of_a_sheet(tuflp, tmp_path):
         sheet = book.add_worksheet("dcs")
         sheet.write("A1", "id")
         sheet.write("XFD1048576", "x")
-    assert f"spans {2**34:,} cells, and the limit" in tuflp("check", tmp_path / "net.xlsx").err
+    run = tuflp("check", tmp_path / "net.xlsx")  # the 17 billion cells between take no memory
+    assert "column XFD" in run.err
+    assert "there is no clients table" in run.err
 
 
 def test_100_000_by_100_000_sites_by_rate(tmp_path):

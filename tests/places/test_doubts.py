@@ -2,6 +2,7 @@ import json
 
 import numpy as np
 import pandas as pd
+import pandas as pd
 import pytest
 
 from tuflp_core.examples import EXAMPLES, REGIONS, generate_geo
@@ -40,7 +41,7 @@ def cities(names):
 @pytest.mark.parametrize("name", ["colombia", "europe"])
 def test_bundled_examples_raise_no_doubt(name):
     files = [EXAMPLES[name].folder / f"{table}.csv" for table in TABLES]
-    tables = [np.genfromtxt(f, delimiter=",", names=True, encoding="utf-8") for f in files]
+    tables = [pd.read_csv(file) for file in files]
     locations = [np.column_stack([table["lon"], table["lat"]]) for table in tables]
     assert np.isfinite(np.vstack(locations)).all()
     assert doubts_of(*locations) == []
