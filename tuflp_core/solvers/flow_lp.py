@@ -18,6 +18,7 @@ from tuflp_core.solvers.min_cost_flow import with_dc_prices
 
 SCALED_COST = 1e4  # what the part of the cost that is still in doubt is scaled to
 MOST_RUNS = 8
+MOST_WORTH_TO_COST = 1e4
 ACCURACY = 1e-8  # of the money spent
 
 
@@ -55,9 +56,9 @@ def flow_lp(
         if least - floor <= ACCURACY * spent + 4 * SUM_ROUNDING * least:
             break
         prices, doubt = flow.prices, cost - bound
-        if doubt <= 8 * SUM_ROUNDING * instance.worth(prices).sum():
-            # The prices themselves are too large to tell more. They may be larger than need be.
-            if has_restarted:
+        if doubt <= 8 * SUM_ROUNDING * (worth := instance.worth(prices).sum()):
+            # The prices are too large to tell more. Only needlessly large ones are worth redoing.
+            if has_restarted or worth <= MOST_WORTH_TO_COST * least:
                 break
             prices, doubt, has_restarted = np.zeros(len(prices)), least, True
     if best is None:

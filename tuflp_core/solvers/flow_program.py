@@ -54,7 +54,7 @@ class FlowProgram:
             self.highs.setOptionValue(name, value)
         load = np.bincount(self.nearest, instance.demand, len(entry))
         exact = np.concatenate([load, instance.limits[self.limited] + leeway]) / self.unit
-        lower = np.append(exact, np.full(len(best), -np.inf))
+        lower = np.append(exact, np.full(len(best), -1.0))
         upper = np.append(exact, np.ones(len(best)))
         none = np.zeros(0, np.int32)
         self.pivots_left = PIVOTS_PER_ROW * (len(lower) + 100)
@@ -70,10 +70,10 @@ class FlowProgram:
         row = np.full(len(prices), -1)
         row[self.limited] = len(entry) + np.arange(len(self.limited))
         feeding = hubs.feed[plant, hub] + prices[uses].sum(axis=0) - entry[hub]
-        rows = np.vstack([hub, row[uses]])
-        self._add(feeding * self.unit, rows, np.ones(rows.shape))
+        rows, most = np.vstack([hub, row[uses]]), instance.total_demand / self.unit
+        self._add(feeding * self.unit, rows, np.ones(rows.shape), most)
         idle = row[None, self.limited]
-        self._add(prices[self.limited] * self.unit, idle, np.ones(idle.shape))
+        self._add(prices[self.limited] * self.unit, idle, np.ones(idle.shape), most)
 
     def solve(self, cutoff: float, halt: Flag) -> Flow | None:
         """None if there is no flow, or none within `cutoff`. `FlowUnknown` if HiGHS fails."""
@@ -113,16 +113,20 @@ class FlowProgram:
         demand = self.instance.demand[order]
         rows = np.stack([hub, self.nearest[order], self.first_share + order])
         values = np.stack([-demand / self.unit, demand / self.unit, np.ones(len(hub))])
-        self._add(self.reduced[hub, order] * demand, rows, values)
+        self._add(self.reduced[hub, order] * demand, rows, values, 1.0)
         self.moves = np.hstack([self.moves, [hub, order]])
         self.reduced[hub, order] = np.inf
 
-    def _add(self, cost: Floats, rows: Ints, values: Floats) -> None:
-        """A column for each cost, with an entry for each of its `rows` that is not -1."""
+    def _add(self, cost: Floats, rows: Ints, values: Floats, most: float) -> None:
+        """A column for each cost, with an entry for each of its `rows` that is not -1.
+
+        The rows keep it to `most`. It gets a looser bound all the same: with every column bounded,
+        the dual simplex needs no first phase, which breaks down when costs are far apart.
+        """
         has = rows.T >= 0
         starts = np.cumsum(has.sum(axis=1)) - has.sum(axis=1)
         cost = np.clip(cost * self.scale, 0, DEAREST_SCALED_COST)
-        lower, upper = np.zeros(len(cost)), np.full(len(cost), np.inf)
+        lower, upper = np.zeros(len(cost)), np.full(len(cost), 2 * most)
         starts, index = starts.astype(np.int32), rows.T[has].astype(np.int32)
         self.highs.addCols(len(cost), cost, lower, upper, len(index), starts, index, values.T[has])
 
@@ -146,7 +150,7 @@ class FlowProgram:
         if not has_ray:
             return False
         prices = np.zeros(len(self.prices))
-        prices[self.limited] = np.abs(ray[len(self.costs) : self.first_share])
+        prices[self.limited] = np.maximum(0, -ray[len(self.costs) : self.first_share])
         return self.hubs.is_overloaded(self.instance, prices)
 
     def _flow(self, values: Floats, prices: Floats) -> Flow:
