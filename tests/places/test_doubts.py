@@ -2,7 +2,6 @@ import json
 
 import numpy as np
 import pandas as pd
-import pandas as pd
 import pytest
 
 from tuflp_core.examples import EXAMPLES, REGIONS, generate_geo
