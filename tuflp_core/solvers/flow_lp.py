@@ -1,8 +1,8 @@
 """The best flows through hubs by linear programming: for shared capacities, or a stalled kernel.
 
 HiGHS's tolerances are absolute, so one run sees about ten digits of the costs, and a network may
-have eighteen. Each further run looks closer, at what the last one's prices left undecided
-(iterative refinement: Gleixner, Steffy and Wolter, 2016).
+have eighteen. Each further run looks closer, at what the last one's prices left undecided:
+iterative refinement.
 """
 
 import contextlib
@@ -18,7 +18,8 @@ from tuflp_core.solvers.min_cost_flow import with_dc_prices
 
 SCALED_COST = 1e4  # what the part of the cost that is still in doubt is scaled to
 MOST_RUNS = 8
-MOST_WORTH_TO_COST = 1e4
+COARSER, VERY_COARSE = 1e4, 1e6
+MOST_WORTH_TO_COST = 1e4  # prices that value the capacities above this are needlessly large
 ACCURACY = 1e-8  # of the money spent
 
 
@@ -45,8 +46,11 @@ def flow_lp(
             if (flow := program.solve(cutoff, halt)) is None:
                 return None
         except FlowUnknown:
-            # Either the dearest costs were scaled out of reach, or a capacity is exactly enough.
-            doubt, leeway = 1e4 * doubt, instance.dust / 2 if doubt > abs(dual) * 1e6 else 0.0
+            # Most likely the dearest costs were scaled out of reach. If a far smaller scale fails
+            # too, a capacity may be exactly enough, and short only by rounding.
+            if doubt > VERY_COARSE * abs(dual):
+                leeway = instance.dust / 2
+            doubt *= COARSER
             continue
         cost, money = _costs(instance, hubs, flow)
         if (bound := hubs.floor(instance, flow.prices)) > floor:

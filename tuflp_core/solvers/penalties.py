@@ -70,9 +70,8 @@ class PenaltyLadder:
             self._depth = depth
 
     def _choose_first_rung(self, instance: Instance) -> None:
-        cheapest = self._strict.floors.min(initial=np.inf) + self._strict.inbound.min(
-            initial=np.inf
-        )
+        strict = self._strict
+        cheapest = strict.inbound.min(initial=np.inf) + strict.floors.min(initial=np.inf)
         if self._unmet_cost < STEP * LEAST_MARKUP * cheapest:  # moderate already
             return
         plan = greedy_plan(Evaluator(instance, self._monitor.halt))
