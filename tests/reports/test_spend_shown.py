@@ -8,7 +8,7 @@ import pytest
 
 from tests.support.short_networks import short_network, short_plan
 from tests.support.worked_plan import result_of
-from tuflp_core import analysis, plots, solve
+from tuflp_core import analysis, plots, read, solve
 from tuflp_core.cli import prose
 from tuflp_core.cli.running import Watch
 from tuflp_core.model import Progress
@@ -136,3 +136,10 @@ def test_the_report_leads_with_spend_and_says_why_there_is_no_proof(result):
     assert "Spend 28, with 1 of 3 DCs open and 2 t unmet." in said
     assert "Spend: −18 (−64.3%), with 3 t more unmet." in said
     assert REASON in said
+
+
+def test_today_is_not_called_optimal_and_its_breach_is_in_the_table(cases):
+    network = read(cases / "faults" / "today-breach-with-unmet-cost")
+    table = kpi_table({"Today": analysis.today(network).result, "Base": solve(network)})
+    assert table.count("Proven optimal") == 1
+    assert table.index("breaks a rule") < table.index("Proven optimal")

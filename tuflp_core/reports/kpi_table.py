@@ -5,10 +5,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from tuflp_core.analysis import compare_plans
+from tuflp_core.analysis.scenarios import TODAY
 from tuflp_core.analysis.service import KPI_LABELS
 from tuflp_core.analysis.spend import has_unmet, plan_extra
 from tuflp_core.analysis.spend_wording import spend_gap_text, unmet_change
 from tuflp_core.model import Result, Solution
+from tuflp_core.model.check import violations
 from tuflp_core.model.wording import number
 from tuflp_core.reports.markup import Html, tag
 
@@ -31,7 +33,7 @@ def kpi_table(results: Mapping[str, Result]) -> Html:
         for figure in _figures(has_unmet(table))
         if table[figure].notna().any()
     ]
-    proofs = [tag("td", *_proof(result)) for result in results.values()]
+    proofs = [tag("td", *_proof(name, result)) for name, result in results.items()]
     head = tag("thead", tag("tr", tag("td"), *(tag("th", name) for name in results)))
     body = tag("tbody", *rows, tag("tr", tag("th", "How good"), *proofs))
     return tag("table", head, body, css="tuflp-kpis")
@@ -95,7 +97,11 @@ def _cell(figure: str, plan: Mapping[Any, Any], first: Mapping[Any, Any]) -> Htm
     return tag("td", *parts, **{"data-figure": figure})
 
 
-def _proof(result: Result) -> list[str]:
+def _proof(name: str, result: Result) -> list[str]:
+    if name == TODAY and result.solution is not None:  # only its flows were chosen
+        if violations(result.solution):
+            return ["As it is", tag("small", "and it breaks a rule", css="tuflp-unsure")]
+        return ["As it is"]
     if result.solution is None or result.status == "optimal":
         return [NO_PLAN.get(result.status, "Proven optimal")]
     gap = result.spend_gap
