@@ -25,7 +25,7 @@ def as_excel_saves_it(upload):
 def test_uncalculated_workbook_is_refused_with_its_cell_and_a_remedy():
     error = error_of(CASES / "uncalculated-formulas" / "network.xlsx")
     assert error.startswith('network.xlsx, sheet "dcs", row 2, column "fixed_cost": the formula')
-    assert "in B2 was never calculated (nor 1 more" in error
+    assert "in B2 was never calculated (it is the first of 2" in error
     assert "recalculate it" in error
 
 
@@ -77,7 +77,7 @@ def test_shared_formula_is_refused_in_each_of_its_cells():
         return xml.replace("<f>SUM(2)</f>", '<f t="shared" si="0"/>')
 
     upload = scripted(lambda sheets: sheets["dcs"].write_column("B2", ["=SUM(1)", "=SUM(2)"]))
-    assert "B2 was never calculated (nor 1 more" in error_of(rewritten(upload, share))
+    assert "B2 was never calculated (it is the first of 2" in error_of(rewritten(upload, share))
 
 
 def test_array_formula_with_only_its_first_value_is_refused():
@@ -92,7 +92,7 @@ def test_scripts_zero_stands_where_arithmetic_bears_it_out(text):
 
 def test_zero_that_rests_on_an_uncalculated_zero_does_not_stand():
     upload = scripted(lambda sheets: sheets["dcs"].write_column("B2", ["=SUM(25)", "=B2*2"]))
-    assert "nor 1 more" in error_of(upload)
+    assert "the first of 2" in error_of(upload)
 
 
 def test_zero_that_a_spreadsheet_program_calculated_stands():

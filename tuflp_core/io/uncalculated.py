@@ -57,7 +57,7 @@ def _refuse(sheet: Sheet, cells: Sequence[Cell], report: Report) -> None:
     row, at = cells[0]
     text = f"the formula in {xl_rowcol_to_cell(row - 1, at)} was never calculated"
     if len(cells) > 1:
-        text += f" (nor {len(cells) - 1:,} more in this sheet)"
+        text += f" (it is the first of {len(cells):,} in this sheet)"
     place = sheet.where(row) if row == sheet.header_row else sheet.where(row, at)
     report.refuse(place, f"{text}, so its value is unknown. {REMEDY}")
     sheet.is_broken = True
