@@ -164,3 +164,19 @@ def test_jobs_end_when_their_browser_has_left():
     assert gone.case.job.wait(60)
     assert here.case.is_solving
     here.case.stop()
+
+
+def test_the_warnings_of_an_import_outlive_a_restart(two_dcs):
+    server = Server()
+    tab = server.tab(ME)
+    tab.load(two_dcs, ["dcs.csv: no fixed_cost.", "A second one."])
+    server.draw(tab)
+    assert Server().tab(ME, tab.id).case.warnings == ("dcs.csv: no fixed_cost.", "A second one.")
+
+
+def test_a_link_to_work_that_is_out_of_reach_says_how_to_get_it_back(saved):
+    server = Server()
+    assert [trouble.kind for trouble in server.tab(YOU, saved.id).troubles()] == ["elsewhere"]
+    assert server.tab(ME, saved.id).troubles() == server.tab(THIRD).troubles() == []
+    keys.recover(THIRD, ensure_owner_key())
+    assert "Other work is saved" in server.tab(THIRD).work_elsewhere

@@ -24,6 +24,8 @@ def show(workspace: Workspace) -> None:
                 text.notice("warning", "This project is now two.", [words])
             elif kind == "opening":
                 text.notice("error", "Your saved work could not be opened.", [words])
+            elif kind == "elsewhere":
+                text.notice("info", "Looking for earlier work?", [words])
             else:
                 text.notice("error", f"{name} could not be downloaded.", [words])
             st.button("Dismiss", key=f"dismiss_{kind}", on_click=workspace.dismiss_troubles)

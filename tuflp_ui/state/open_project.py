@@ -44,6 +44,8 @@ class OpenProject:
         """Go on from this case, which is the one on disk unless there is a `start`."""
         with self._lock:
             self.case, self.details, self._start = case, details, start
+            if start is None and details.warnings:
+                case.warnings = tuple(details.warnings.splitlines())
             self._saved, self._must_save = case.project(), start is not None
             self._first_network, self._first_work = case.network, _work(case)
             self._origin = details.origin
@@ -138,9 +140,8 @@ class OpenProject:
         project = self.case.project()
         data = project.to_bytes()
         described = {"size": wording.size(project.network), "summary": summary_of(project)}
-        details = replace(
-            self.details, **described, origin=self.origin, is_untouched=self.is_untouched
-        )
+        described |= {"origin": self.origin, "warnings": "\n".join(self.case.warnings)}
+        details = replace(self.details, **described, is_untouched=self.is_untouched)
         # A project that is begun again is solved again, and its last plan may have been better.
         change = Change.RESULTS if self._must_save else change_between(self._saved, project)
         try:

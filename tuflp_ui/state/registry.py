@@ -11,7 +11,7 @@ from tuflp_ui.state.open_project import OpenProject
 from tuflp_ui.state.opening import Opening
 from tuflp_ui.state.project_cache import MOST_PROJECTS, ProjectCache
 from tuflp_ui.state.project_list import ProjectList
-from tuflp_ui.state.saved import pruning
+from tuflp_ui.state.saved import layout, pruning
 from tuflp_ui.state.turns import TURNS
 from tuflp_ui.state.workspace import Visitor, Workspace
 
@@ -52,7 +52,9 @@ class Registry:
             workspace = Workspace(opening.case(owner), visitor, self._cache)
             workspace.failed_opening = str(error)
             return workspace
-        return Workspace(first, visitor, self._cache)
+        workspace = Workspace(first, visitor, self._cache)
+        workspace.work_elsewhere = _work_elsewhere(project_id, projects)
+        return workspace
 
     def keep(self, workspace: Workspace, session: str, opening: Opening) -> None:
         """Before each drawing of a tab."""
@@ -140,6 +142,16 @@ def _first_project(
     if last_shown and (last_shown in listed or not listed):
         return projects.open(last_shown)
     return projects.open(listed[0]) if listed else projects.add(opening.case(visitor.key))
+
+
+def _work_elsewhere(project_id: str, projects: ProjectList) -> str:
+    """Why a tab does not show the work that was expected in it, if there is such work."""
+    if not projects.entries() and projects.of_others():
+        return "Other work is saved on this computer. Add yours to this browser's list on Projects."
+    is_saved = any(place.id == project_id for place in layout.live_places())
+    if is_saved and not projects.find(project_id):
+        return "That project is in another browser's list. If it is yours, get it back on Projects."
+    return ""
 
 
 def _any_project(projects: ProjectList, opening: Opening) -> OpenProject:

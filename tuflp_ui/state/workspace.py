@@ -1,7 +1,7 @@
 """Everything that one browser tab is working on."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, Literal, NamedTuple
 
 from tuflp_core.analysis import Project
@@ -22,7 +22,7 @@ from tuflp_ui.wording import without_flags
 class Trouble(NamedTuple):
     """`name` is that of the project or the file."""
 
-    kind: Literal["save", "conflict", "opening", "download"]
+    kind: Literal["save", "conflict", "opening", "elsewhere", "download"]
     name: str
     words: str
 
@@ -58,7 +58,7 @@ class Workspace:
         self.session = ""
         self.last_seen = time.monotonic()
         self.is_drawing = False
-        self.failed_opening = ""
+        self.failed_opening = self.work_elsewhere = ""
         self.failed_download: tuple[str, str] | None = None
         self.troubles_shown: list[Trouble] = []
 
@@ -75,9 +75,11 @@ class Workspace:
         """The project that was open before this one, if it is still there."""
         return self.projects.find(self.project.previous) if self.project.previous else None
 
-    def load(self, network: Network) -> None:
+    def load(self, network: Network, warnings: Sequence[str] = ()) -> None:
         """Solve the network as a new project. The scenarios follow, and stay in the old one too."""
-        self._solve_as_new(self.case.successor(network))
+        case = self.case.successor(network)
+        case.warnings = tuple(warnings)
+        self._solve_as_new(case)
 
     def start_afresh(self, network: Network) -> None:
         """The same with no scenarios, for a network that has nothing to do with the last."""
@@ -102,10 +104,10 @@ class Workspace:
         intake = self.importer.intake
         if (network := intake.survey.network) is None:
             return False
-        self.load(network)
         warnings = map(without_flags, intake.survey.warnings)
         doubts = [doubt.text for doubt in intake.survey.doubts]
-        self.case.warnings, self.case.intake = (*warnings, *doubts), intake
+        self.load(network, (*warnings, *doubts))
+        self.case.intake = intake
         self.importer.start_over()
         return True
 
@@ -125,7 +127,8 @@ class Workspace:
         if project is not self.project:
             self._leave()
             project.previous, self.project = self.id, project
-        self.case.owner, self.failed_opening = self.owner, ""
+        self.case.owner = self.owner
+        self.failed_opening = self.work_elsewhere = ""
 
     def build_download(self, name: str, build: Callable[[], bytes]) -> bytes:
         """It runs between drawings of the page, so a failure becomes one of the `troubles`."""
@@ -146,13 +149,16 @@ class Workspace:
             found.append(Trouble("conflict", self.project.name, self.project.conflict))
         if self.failed_opening:
             found.append(Trouble("opening", "", self.failed_opening))
+        if self.work_elsewhere:
+            found.append(Trouble("elsewhere", "", self.work_elsewhere))
         if failed := self.failed_download:
             found.append(Trouble("download", *failed))
         return found
 
     def dismiss_troubles(self) -> None:
         """A failed save cannot be dismissed: it ends when a save succeeds."""
-        self.project.conflict, self.failed_opening, self.failed_download = "", "", None
+        self.project.conflict = self.failed_opening = self.work_elsewhere = ""
+        self.failed_download = None
 
     def _failing_projects(self) -> list[OpenProject]:
         if not any(project.save_error for project in self.projects.cache.all()):

@@ -31,7 +31,8 @@ class Details:
     """`digest` is of the file that these describe.
 
     `origin` is a hash of all that the project began with. It is kept for as long as the base
-    network stays as it began, and `is_untouched` for as long as everything does.
+    network stays as it began, and `is_untouched` for as long as everything does. `warnings`
+    are those of its import, one a line.
     """
 
     name: str
@@ -40,6 +41,7 @@ class Details:
     digest: str = ""
     origin: str = ""
     is_untouched: bool = False
+    warnings: str = ""
 
 
 @dataclass(frozen=True)
@@ -86,7 +88,7 @@ def read(place: Place) -> tuple[Project, Details]:
     details = details_of(place)
     data = _bytes_of(place.file, details.name)
     if (digest := _digest(data)) != details.digest:  # they describe an older file
-        details = Details(details.name, summary=details.summary, digest=digest)
+        details = replace(details, size="", digest=digest, origin="", is_untouched=False)
     return Project.open(Upload(details.name, data)), details
 
 
