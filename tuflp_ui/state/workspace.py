@@ -129,6 +129,8 @@ class Workspace:
             project.previous, self.project = self.id, project
         self.case.owner = self.owner
         self.failed_opening = self.work_elsewhere = ""
+        # A drawing follows anyway. One asked for by these troubles' end would undo a page switch.
+        self.troubles_shown = self.troubles()
 
     def build_download(self, name: str, build: Callable[[], bytes]) -> bytes:
         """It runs between drawings of the page, so a failure becomes one of the `troubles`."""
