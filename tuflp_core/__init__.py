@@ -7,6 +7,8 @@ asking the command line for help, does not wait for the compiler and the tables.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from tuflp_core import old_paths
+
 if TYPE_CHECKING:
     from tuflp_core.examples import generate_geo, generate_paper
     from tuflp_core.io import from_tables, read, to_tables, write
@@ -40,6 +42,8 @@ __all__ = [
     "write",
     "write_model",
 ]
+
+old_paths.install()
 
 
 def __getattr__(name: str) -> Any:

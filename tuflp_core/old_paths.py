@@ -1,0 +1,34 @@
+"""Modules that a release had, and that have moved since.
+
+Each still imports, and offers what its package offers. So `from tuflp_core.analysis.edits import
+Edit` keeps working, and so does a pickle of an `Edit`, which names the same path.
+"""
+
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+from importlib.abc import Loader, MetaPathFinder
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+# Never list a name that its package offers as a function: the import would replace that.
+MOVED = {
+    "tuflp_core.io": ("export",),
+}
+
+
+class _OldPaths(MetaPathFinder, Loader):
+    def find_spec(
+        self, fullname: str, path: Sequence[str] | None, target: ModuleType | None = None
+    ) -> ModuleSpec | None:
+        package, _, module = fullname.rpartition(".")
+        return ModuleSpec(fullname, self) if module in MOVED.get(package, ()) else None
+
+    def exec_module(self, module: ModuleType) -> None:
+        package = import_module(module.__name__.rpartition(".")[0])
+        vars(module).update({name: getattr(package, name) for name in package.__all__})
+
+
+def install() -> None:
+    """Python asks this finder last, so it never hides a module that exists."""
+    sys.meta_path.append(_OldPaths())
