@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 
-from tuflp_core.io.writer import write_file
+from tuflp_core.io.writing.writer import write_file
 from tuflp_ui.server_paths import without_folders, without_own_folders
 from tuflp_ui.state.jobs import BatchJob
 

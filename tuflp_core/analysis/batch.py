@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from tuflp_core.analysis.executors import Executor, LocalExecutor, Row, Work
-from tuflp_core.io.plain import fingerprint
-from tuflp_core.io.writer import explained
+from tuflp_core.io.writing.exact_csv import fingerprint
+from tuflp_core.io.writing.writer import explained
 from tuflp_core.model import InputError, Network
 
 MOST_RUNS = 10_000

@@ -17,10 +17,10 @@ from tuflp_core.analysis.edits import Edit
 from tuflp_core.analysis.scenarios import BASE, Scenario
 from tuflp_core.io import Upload
 from tuflp_core.io.inputs import fetch
-from tuflp_core.io.plain import plain_files
-from tuflp_core.io.project_file import ProjectFile, damage_explained
 from tuflp_core.io.report import Report, input_error
-from tuflp_core.io.writer import write_file
+from tuflp_core.io.writing.exact_csv import plain_files
+from tuflp_core.io.writing.project_file import ProjectFile, damage_explained
+from tuflp_core.io.writing.writer import write_file
 from tuflp_core.model import InputError, Network, Result
 from tuflp_core.model.arrays import assign
 from tuflp_core.model.ids import id_texts, matching_id

@@ -179,7 +179,7 @@ def _finish(
 
 
 def _journal(out: Path) -> Path:
-    from tuflp_core.io.writer import is_folder
+    from tuflp_core.io.writing.writer import is_folder
 
     return (
         out / ".unfinished.jsonl"

@@ -12,7 +12,7 @@ from tuflp_core.io.inputs import files_in, locate
 from tuflp_core.io.report import input_error
 from tuflp_core.io.schema import TABLES
 from tuflp_core.io.workbook import sheet_names
-from tuflp_core.io.writer import NETWORK_FILES, explained, is_folder
+from tuflp_core.io.writing.writer import NETWORK_FILES, explained, is_folder
 from tuflp_core.model import InputError
 
 MODEL_SUFFIXES = (".mps", ".lp")

@@ -56,7 +56,7 @@ def check(
 ) -> None:
     """Show what was read and how, and whether a plan exists."""
     from tuflp_core.cli import destination
-    from tuflp_core.io.writer import write_file
+    from tuflp_core.io.writing.writer import write_file
 
     path = None if save_mapping is None else destination.for_file(save_mapping, inputs)
     found = source.survey(inputs)
@@ -84,7 +84,7 @@ def convert(
 ) -> None:
     """Write the network in another format, or its model."""
     from tuflp_core.cli import destination
-    from tuflp_core.io.writer import explained, write
+    from tuflp_core.io.writing.writer import explained, write
 
     is_model = Path(out).suffix.lower() in destination.MODEL_SUFFIXES
     path = (destination.for_file if is_model else destination.for_network)(out, inputs)

@@ -138,8 +138,8 @@ class InputOptions:
 def _project_in(inputs: "Sequence[Input]") -> "Project | None":
     from tuflp_core.analysis import Project
     from tuflp_core.io.inputs import fetch
-    from tuflp_core.io.project_file import is_project
     from tuflp_core.io.report import Report
+    from tuflp_core.io.writing.project_file import is_project
 
     files = fetch(inputs[0], Report())[1] if len(inputs) == 1 else []
     return Project.open(files[0]) if len(files) == 1 and is_project(files[0]) else None

@@ -12,7 +12,6 @@ Reading goes in stages:
 `reader` and `stages` put them in order. Each stage tells a `Report` what it finds, and goes on.
 """
 
-from tuflp_core.io.export import to_tables
 from tuflp_core.io.findings import (
     CityMatch,
     Column,
@@ -28,9 +27,10 @@ from tuflp_core.io.inputs import Upload
 from tuflp_core.io.mapping import FileChoices, ImportMapping
 from tuflp_core.io.reader import Reading, load, read, survey
 from tuflp_core.io.schema import IGNORE, KINDS
-from tuflp_core.io.serialise import csv_bytes, workbook_bytes, zip_bytes
 from tuflp_core.io.template import template_tables
-from tuflp_core.io.writer import write, write_tables
+from tuflp_core.io.writing.export import to_tables
+from tuflp_core.io.writing.serialise import csv_bytes, workbook_bytes, zip_bytes
+from tuflp_core.io.writing.writer import write, write_tables
 
 __all__ = [
     "IGNORE",

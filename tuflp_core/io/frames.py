@@ -12,8 +12,8 @@ from tuflp_core.io.locating import find_doubts
 from tuflp_core.io.mapping import FileChoices, ImportMapping
 from tuflp_core.io.report import Report, issue_warnings
 from tuflp_core.io.schema import SITE_TABLES, TABLES
-from tuflp_core.io.serialise import as_text
 from tuflp_core.io.stages import read_tables
+from tuflp_core.io.writing.serialise import as_text
 from tuflp_core.model import InputError, Network, Problem
 
 UNNAMED_INDEX = "if the ids are in its index, name that: frame.rename_axis('id')."

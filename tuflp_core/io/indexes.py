@@ -16,9 +16,9 @@ from tuflp_core.io.grid import Grid
 from tuflp_core.io.mapping import FileChoices
 from tuflp_core.io.roles import rank
 from tuflp_core.io.schema import LANE_KINDS, ROLES, SITE_TABLES
-from tuflp_core.io.serialise import cell_text
 from tuflp_core.io.table_names import named_kind
 from tuflp_core.io.vocabulary import meaning
+from tuflp_core.io.writing.serialise import cell_text
 
 Frames = Mapping[str, pd.DataFrame]
 

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from tuflp_core.io.export import to_tables
 from tuflp_core.io.inputs import Upload
 from tuflp_core.io.reader import read
 from tuflp_core.io.schema import TABLES
+from tuflp_core.io.writing.export import to_tables
 
 TEMPLATE = {
     "plants": "id,capacity,unit_cost,lat,lon\nBogotá,900,20,4.71,-74.07\nCali,,22,3.45,-76.53",

@@ -6,8 +6,8 @@ from pathlib import Path
 
 from tuflp_core.analysis import Project, to_geojson, to_graphml
 from tuflp_core.io import workbook_bytes
-from tuflp_core.io.project_file import SUFFIX
-from tuflp_core.io.writer import write_file
+from tuflp_core.io.writing.project_file import SUFFIX
+from tuflp_core.io.writing.writer import write_file
 from tuflp_core.model import InputError
 
 SUFFIXES = (".html", ".xlsx", ".geojson", ".graphml", SUFFIX)

@@ -8,7 +8,7 @@ from tuflp_core.analysis.scenarios import BASE
 from tuflp_core.classroom import demonstration
 from tuflp_core.cli.server import START_NETWORK
 from tuflp_core.io import Upload, read
-from tuflp_core.io.project_file import SUFFIX
+from tuflp_core.io.writing.project_file import SUFFIX
 from tuflp_core.model import InputError
 from tuflp_ui import launch
 from tuflp_ui.state.case import Case

@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple
 
 from tuflp_core.analysis import Project
 from tuflp_core.io import Upload
-from tuflp_core.io.project_file import is_project
+from tuflp_core.io.writing.project_file import is_project
 from tuflp_core.model import InputError, Network
 from tuflp_ui.state.case import Case
 from tuflp_ui.state.importer import Importer

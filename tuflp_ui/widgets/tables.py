@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tuflp_core.io import csv_bytes, workbook_bytes, zip_bytes
-from tuflp_core.io.serialise import SHARES, decimals
+from tuflp_core.io.writing.serialise import SHARES, decimals
 from tuflp_core.model.wording import number
 from tuflp_ui.safe_text import file_name
 from tuflp_ui.state.workspace import Workspace

@@ -21,7 +21,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from tuflp_core.cli.home import home
-from tuflp_core.io.project_file import SUFFIX
+from tuflp_core.io.writing.project_file import SUFFIX
 from tuflp_core.model import InputError
 
 MARK = "[0-9a-f]{24}"

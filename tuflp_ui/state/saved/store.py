@@ -11,8 +11,8 @@ from pathlib import Path
 
 from tuflp_core.analysis import Project
 from tuflp_core.io import Upload
-from tuflp_core.io.project_file import DAMAGE, INDEX, MISFIT
-from tuflp_core.io.writer import staged
+from tuflp_core.io.writing.project_file import DAMAGE, INDEX, MISFIT
+from tuflp_core.io.writing.writer import staged
 from tuflp_core.model import InputError
 from tuflp_ui import wording
 from tuflp_ui.state.saved import layout, versions

@@ -13,9 +13,9 @@ from typing import Any
 from tuflp_core.io.archives import refuse_oversize, unpacked
 from tuflp_core.io.containers import ZIP_MARKS
 from tuflp_core.io.inputs import Upload
-from tuflp_core.io.plain import plain_network
 from tuflp_core.io.report import input_error
-from tuflp_core.io.serialise import zipped
+from tuflp_core.io.writing.exact_csv import plain_network
+from tuflp_core.io.writing.serialise import zipped
 from tuflp_core.model import InputError, Network
 
 SUFFIX = ".tuflp"

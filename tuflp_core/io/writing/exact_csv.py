@@ -11,9 +11,9 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.io.delimited import GUARDED
-from tuflp_core.io.export import to_tables
 from tuflp_core.io.schema import LEGS, TABLES, TIERS
-from tuflp_core.io.serialise import csv_bytes
+from tuflp_core.io.writing.export import to_tables
+from tuflp_core.io.writing.serialise import csv_bytes
 from tuflp_core.model import Clients, Dcs, Demand, Lanes, Network, Plants, Routes, Settings, Supply
 from tuflp_core.model.arrays import Floats, Ints
 from tuflp_core.model.settings import AMOUNTS, COUNTS

@@ -9,12 +9,12 @@ from pathlib import Path
 
 import pandas as pd
 
-from tuflp_core.io.export import to_tables
 from tuflp_core.io.inputs import TABLE_SUFFIXES, Upload, files_in, is_wanted
 from tuflp_core.io.report import Report, input_error
 from tuflp_core.io.schema import TABLES
-from tuflp_core.io.serialise import csv_bytes, workbook_bytes, zip_bytes
 from tuflp_core.io.table_names import named_kind
+from tuflp_core.io.writing.export import to_tables
+from tuflp_core.io.writing.serialise import csv_bytes, workbook_bytes, zip_bytes
 from tuflp_core.model import Network
 
 PACKED = (".zip", ".xlsx")
