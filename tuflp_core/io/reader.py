@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tuflp_core.io.assembly.locating import find_doubts
 from tuflp_core.io.benchmarks import LAYOUTS, is_benchmark, read_benchmark
 from tuflp_core.io.containers import read_grids, unzip
 from tuflp_core.io.findings import Survey, obstacles
 from tuflp_core.io.inputs import Input, Upload, fetch
 from tuflp_core.io.keys import key_meant
-from tuflp_core.io.locating import find_doubts
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.report import Report, input_error, issue_warnings, quoted
 from tuflp_core.io.settings import read_settings

@@ -6,13 +6,17 @@ from typing import Any
 
 import numpy as np
 
-from tuflp_core.io import matrices, uncalculated, units
+from tuflp_core.io import uncalculated, units
 from tuflp_core.io.amounts import Part, with_figures, with_numbers
-from tuflp_core.io.build import build
+from tuflp_core.io.assembly import matrices
+from tuflp_core.io.assembly.build import build
+from tuflp_core.io.assembly.locating import SPHERE, locate_sites
+from tuflp_core.io.assembly.sites import read_sites
+from tuflp_core.io.assembly.tables import assemble
+from tuflp_core.io.assembly.unused import warn_of_unused
 from tuflp_core.io.grid import Grid
 from tuflp_core.io.headings import assign_roles
 from tuflp_core.io.keys import choices_by_key
-from tuflp_core.io.locating import SPHERE, locate_sites
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.recognise import recognise
 from tuflp_core.io.records import Records, records_of
@@ -20,11 +24,8 @@ from tuflp_core.io.report import Report
 from tuflp_core.io.schema import SITE_TABLES
 from tuflp_core.io.settings import read_settings, setting_records
 from tuflp_core.io.sheet import Sheet, frame
-from tuflp_core.io.sites import read_sites
 from tuflp_core.io.sources import describe
-from tuflp_core.io.tables import assemble
 from tuflp_core.io.trimming import drop_remarks, total_rows
-from tuflp_core.io.unused import warn_of_unused
 from tuflp_core.model import Network, Settings
 
 

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 
 from tuflp_core import places
+from tuflp_core.io.assembly.ids import UNKNOWN, Directory
+from tuflp_core.io.assembly.locating import SPHERE, Locations
 from tuflp_core.io.findings import Missing, Option
-from tuflp_core.io.ids import UNKNOWN, Directory
-from tuflp_core.io.locating import SPHERE, Locations
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.records import Records
 from tuflp_core.io.report import Report, counted, first_few, quoted

@@ -6,12 +6,12 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from tuflp_core.io.ids import NOUNS, UNKNOWN, Directory
-from tuflp_core.io.joining import ask_which, collapsed, joined, united, without_repeats
-from tuflp_core.io.lanes import leg_records, route_records
-from tuflp_core.io.legs import by_leg
+from tuflp_core.io.assembly.ids import NOUNS, UNKNOWN, Directory
+from tuflp_core.io.assembly.joining import ask_which, collapsed, joined, united, without_repeats
+from tuflp_core.io.assembly.lanes import leg_records, route_records
+from tuflp_core.io.assembly.legs import by_leg
+from tuflp_core.io.assembly.matrices import oriented
 from tuflp_core.io.mapping import ImportMapping
-from tuflp_core.io.matrices import oriented
 from tuflp_core.io.records import COLUMN, ROW, SHEET, Records, stacked
 from tuflp_core.io.report import Report, counted, first_few, quoted
 from tuflp_core.io.roles import tier_named

@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from tuflp_core.io.assembly.ids import plain
+from tuflp_core.io.assembly.locating import SPHERE, Locations
 from tuflp_core.io.findings import Missing
-from tuflp_core.io.ids import plain
-from tuflp_core.io.locating import SPHERE, Locations
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.records import Records
 from tuflp_core.io.report import Report, first_few, quoted

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from tuflp_core.io.ids import Known, is_among
+from tuflp_core.io.assembly.ids import Known, is_among
 from tuflp_core.io.records import Records
 from tuflp_core.io.report import Report, counted, first_few, quoted
 from tuflp_core.io.schema import KINDS, LEGS, UNIT_COSTS

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from tuflp_core.io.ids import Known, is_among
+from tuflp_core.io.assembly.ids import Known, is_among
 from tuflp_core.io.records import Records
 from tuflp_core.io.report import Report
 from tuflp_core.io.schema import LEGS

@@ -5,9 +5,9 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from tuflp_core.io.ids import UNKNOWN, Directory
-from tuflp_core.io.joining import ask_which
-from tuflp_core.io.matrices import describing_caption
+from tuflp_core.io.assembly.ids import UNKNOWN, Directory
+from tuflp_core.io.assembly.joining import ask_which
+from tuflp_core.io.assembly.matrices import describing_caption
 from tuflp_core.io.records import SHEET, Records, column_of, stacked
 from tuflp_core.io.report import Report, counted, first_few, quoted
 from tuflp_core.io.schema import LEGS, TIERS, UNIT_COSTS

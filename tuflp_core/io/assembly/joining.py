@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from tuflp_core.io.ids import NOUNS, UNKNOWN, Directory
+from tuflp_core.io.assembly.ids import NOUNS, UNKNOWN, Directory
 from tuflp_core.io.records import ROW, SHEET, SHOWN, Records, stacked
 from tuflp_core.io.report import Report, first_few, quoted
 from tuflp_core.io.schema import AMOUNTS, IGNORE, PLACE
