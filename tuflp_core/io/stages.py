@@ -6,8 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from tuflp_core.io import uncalculated, units
-from tuflp_core.io.amounts import Part, with_figures, with_numbers
 from tuflp_core.io.assembly import matrices
 from tuflp_core.io.assembly.build import build
 from tuflp_core.io.assembly.locating import SPHERE, locate_sites
@@ -25,7 +23,9 @@ from tuflp_core.io.schema import SITE_TABLES
 from tuflp_core.io.settings import read_settings, setting_records
 from tuflp_core.io.sheet import Sheet, frame
 from tuflp_core.io.sources import describe
-from tuflp_core.io.trimming import drop_remarks, total_rows
+from tuflp_core.io.values import uncalculated, units
+from tuflp_core.io.values.amounts import Part, with_figures, with_numbers
+from tuflp_core.io.values.trimming import drop_remarks, total_rows
 from tuflp_core.model import Network, Settings
 
 
