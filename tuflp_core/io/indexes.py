@@ -11,10 +11,10 @@ from numbers import Integral
 import pandas as pd
 from pandas.api.types import is_numeric_dtype
 
-from tuflp_core.io import sheet
 from tuflp_core.io.grid import Grid
 from tuflp_core.io.mapping import FileChoices
-from tuflp_core.io.roles import rank
+from tuflp_core.io.recognition import sheet
+from tuflp_core.io.recognition.roles import rank
 from tuflp_core.io.schema import LANE_KINDS, ROLES, SITE_TABLES
 from tuflp_core.io.table_names import named_kind
 from tuflp_core.io.vocabulary import meaning

@@ -13,16 +13,16 @@ from tuflp_core.io.assembly.sites import read_sites
 from tuflp_core.io.assembly.tables import assemble
 from tuflp_core.io.assembly.unused import warn_of_unused
 from tuflp_core.io.grid import Grid
-from tuflp_core.io.headings import assign_roles
 from tuflp_core.io.keys import choices_by_key
 from tuflp_core.io.mapping import ImportMapping
-from tuflp_core.io.recognise import recognise
-from tuflp_core.io.records import Records, records_of
+from tuflp_core.io.recognition.headings import assign_roles
+from tuflp_core.io.recognition.recognise import recognise
+from tuflp_core.io.recognition.records import Records, records_of
+from tuflp_core.io.recognition.settings import read_settings, setting_records
+from tuflp_core.io.recognition.sheet import Sheet, frame
+from tuflp_core.io.recognition.sources import describe
 from tuflp_core.io.report import Report
 from tuflp_core.io.schema import SITE_TABLES
-from tuflp_core.io.settings import read_settings, setting_records
-from tuflp_core.io.sheet import Sheet, frame
-from tuflp_core.io.sources import describe
 from tuflp_core.io.values import uncalculated, units
 from tuflp_core.io.values.amounts import Part, with_figures, with_numbers
 from tuflp_core.io.values.trimming import drop_remarks, total_rows

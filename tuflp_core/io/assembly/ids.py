@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.io.findings import Option
-from tuflp_core.io.records import Records
+from tuflp_core.io.recognition.records import Records
 from tuflp_core.io.report import Report, counted, first_few, quoted
 from tuflp_core.io.vocabulary import folded
 from tuflp_core.model.arrays import Bools, Ints

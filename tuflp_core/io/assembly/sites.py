@@ -11,7 +11,7 @@ from tuflp_core.io.assembly.ids import UNKNOWN, Directory
 from tuflp_core.io.assembly.locating import SPHERE, Locations
 from tuflp_core.io.findings import Missing, Option
 from tuflp_core.io.mapping import ImportMapping
-from tuflp_core.io.records import Records
+from tuflp_core.io.recognition.records import Records
 from tuflp_core.io.report import Report, counted, first_few, quoted
 from tuflp_core.io.vocabulary import cell_meaning
 from tuflp_core.model import Clients, Dcs, InputError, Plants

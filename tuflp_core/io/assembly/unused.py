@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from tuflp_core.io.records import Records
+from tuflp_core.io.recognition.records import Records
 from tuflp_core.io.report import Report
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Ints, where

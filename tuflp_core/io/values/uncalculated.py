@@ -4,9 +4,9 @@ from collections.abc import Sequence
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
-from tuflp_core.io.records import COLUMN, ROW, Records
+from tuflp_core.io.recognition.records import COLUMN, ROW, Records
+from tuflp_core.io.recognition.sheet import Sheet
 from tuflp_core.io.report import Report
-from tuflp_core.io.sheet import Sheet
 from tuflp_core.io.spreadsheets.content import Cell
 
 REMEDY = (

@@ -8,9 +8,9 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.io.grid import is_filled
-from tuflp_core.io.roles import NOT_USED
+from tuflp_core.io.recognition.roles import NOT_USED
+from tuflp_core.io.recognition.sheet import Sheet
 from tuflp_core.io.schema import COORDINATES, LEGS, NUMBERS, TABLES
-from tuflp_core.io.sheet import Sheet
 from tuflp_core.io.vocabulary import CELLS, folded
 from tuflp_core.model.arrays import Bools, Floats
 

@@ -6,10 +6,18 @@ import numpy as np
 
 from tuflp_core.io.findings import Option
 from tuflp_core.io.grid import is_filled
+from tuflp_core.io.recognition.roles import (
+    ENDS,
+    NOT_USED,
+    best_of,
+    has_statuses,
+    rank,
+    resembles,
+    roles_of,
+)
+from tuflp_core.io.recognition.sheet import Sheet, is_amount
 from tuflp_core.io.report import Report, first_few, quoted
-from tuflp_core.io.roles import ENDS, NOT_USED, best_of, has_statuses, rank, resembles, roles_of
 from tuflp_core.io.schema import AMOUNTS, COORDINATES, IGNORE, ROLES, UNIT_COSTS
-from tuflp_core.io.sheet import Sheet, is_amount
 from tuflp_core.io.vocabulary import MONEY, folded
 from tuflp_core.model.wording import names, suggestion
 

@@ -1,0 +1,5 @@
+"""From grids to what each one is, what its columns mean, and questions where that is not certain.
+
+`sheet` finds the headings, `recognise` the table, and `headings` each column's role among `roles`.
+The result is `records`. `settings` reads that table, and `sources` says what was taken for what.
+"""
