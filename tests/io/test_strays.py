@@ -11,7 +11,7 @@ import pytest
 from tests.support.table_files import TABLES, error_of, uploads
 from tests.support.workbooks import ods, ods_cell, rewritten, workbook, xlsb
 from tuflp_core.io import load, read
-from tuflp_core.io.spreadsheets import ods as ods_reader
+from tuflp_core.io.files.spreadsheets import ods as ods_reader
 from tuflp_core.solvers import solve
 
 ROOT = Path(__file__).parents[2]

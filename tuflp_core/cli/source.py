@@ -13,7 +13,7 @@ from tuflp_core.cli.terminal import tell
 if TYPE_CHECKING:
     from tuflp_core.analysis import Project
     from tuflp_core.io import ImportMapping, Reading, Survey
-    from tuflp_core.io.inputs import Input
+    from tuflp_core.io.files.inputs import Input
 
 INPUTS = typer.Argument(
     metavar="INPUT",
@@ -83,7 +83,7 @@ class InputOptions:
 
     def reading(self, found: "Survey") -> "Reading":
         from tuflp_core.io import Reading
-        from tuflp_core.io.keys import key_meant
+        from tuflp_core.io.files.keys import key_meant
         from tuflp_core.model import InputError
         from tuflp_core.model.wording import names
 
@@ -105,7 +105,7 @@ class InputOptions:
     def as_mapping(self, with_settings: bool = True) -> "ImportMapping":
         """The saved mapping, under the choices that the flags make."""
         from tuflp_core.io import ImportMapping
-        from tuflp_core.io.decode import composed
+        from tuflp_core.io.files.decode import composed
         from tuflp_core.io.flags import change_for
 
         mapping = ImportMapping.read(self.mapping) if self.mapping else ImportMapping()
@@ -124,7 +124,7 @@ class InputOptions:
         return {key: value for change in changes for key, value in change.items()}
 
     def _statuses(self) -> dict[str, str]:
-        from tuflp_core.io.decode import composed
+        from tuflp_core.io.files.decode import composed
         from tuflp_core.model import InputError
 
         statuses: dict[str, str] = {}
@@ -137,7 +137,7 @@ class InputOptions:
 
 def _project_in(inputs: "Sequence[Input]") -> "Project | None":
     from tuflp_core.analysis import Project
-    from tuflp_core.io.inputs import fetch
+    from tuflp_core.io.files.inputs import fetch
     from tuflp_core.io.report import Report
     from tuflp_core.io.writing.project_file import is_project
 

@@ -12,6 +12,7 @@ Reading goes in stages:
 `reader` and `stages` put them in order. Each stage tells a `Report` what it finds, and goes on.
 """
 
+from tuflp_core.io.files.inputs import Upload
 from tuflp_core.io.findings import (
     CityMatch,
     Column,
@@ -23,7 +24,6 @@ from tuflp_core.io.findings import (
     Survey,
 )
 from tuflp_core.io.frames import from_tables
-from tuflp_core.io.inputs import Upload
 from tuflp_core.io.mapping import FileChoices, ImportMapping
 from tuflp_core.io.reader import Reading, load, read, survey
 from tuflp_core.io.schema import IGNORE, KINDS

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from tuflp_core.io.decode import decode
-from tuflp_core.io.inputs import Upload
+from tuflp_core.io.files.decode import decode
+from tuflp_core.io.files.inputs import Upload
 from tuflp_core.io.numerals import NUMBER
 from tuflp_core.io.report import Report, counted, input_error, quoted
 from tuflp_core.model import Clients, Dcs, InputError, Lanes, Network, Plants, Problem

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.io.assembly.locating import find_doubts
-from tuflp_core.io.decode import composed
-from tuflp_core.io.grid import Grid, trimmed
+from tuflp_core.io.files.decode import composed
+from tuflp_core.io.files.grid import Grid, trimmed
 from tuflp_core.io.indexes import may_hide_ids, with_indexes
 from tuflp_core.io.mapping import FileChoices, ImportMapping
 from tuflp_core.io.report import Report, issue_warnings

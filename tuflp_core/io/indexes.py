@@ -11,7 +11,7 @@ from numbers import Integral
 import pandas as pd
 from pandas.api.types import is_numeric_dtype
 
-from tuflp_core.io.grid import Grid
+from tuflp_core.io.files.grid import Grid
 from tuflp_core.io.mapping import FileChoices
 from tuflp_core.io.recognition import sheet
 from tuflp_core.io.recognition.roles import rank

@@ -7,10 +7,10 @@ import numpy as np
 
 from tuflp_core.io.assembly.locating import find_doubts
 from tuflp_core.io.benchmarks import LAYOUTS, is_benchmark, read_benchmark
-from tuflp_core.io.containers import read_grids, unzip
+from tuflp_core.io.files.containers import read_grids, unzip
+from tuflp_core.io.files.inputs import Input, Upload, fetch
+from tuflp_core.io.files.keys import key_meant
 from tuflp_core.io.findings import Survey, obstacles
-from tuflp_core.io.inputs import Input, Upload, fetch
-from tuflp_core.io.keys import key_meant
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.recognition.settings import read_settings
 from tuflp_core.io.recognition.sources import choices_of, source_of

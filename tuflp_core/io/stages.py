@@ -12,8 +12,8 @@ from tuflp_core.io.assembly.locating import SPHERE, locate_sites
 from tuflp_core.io.assembly.sites import read_sites
 from tuflp_core.io.assembly.tables import assemble
 from tuflp_core.io.assembly.unused import warn_of_unused
-from tuflp_core.io.grid import Grid
-from tuflp_core.io.keys import choices_by_key
+from tuflp_core.io.files.grid import Grid
+from tuflp_core.io.files.keys import choices_by_key
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.recognition.headings import assign_roles
 from tuflp_core.io.recognition.recognise import recognise

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from tuflp_core.io.inputs import Upload
+from tuflp_core.io.files.inputs import Upload
 from tuflp_core.io.reader import read
 from tuflp_core.io.schema import TABLES
 from tuflp_core.io.writing.export import to_tables

@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from tuflp_core.io.files.grid import is_filled
 from tuflp_core.io.findings import Option
-from tuflp_core.io.grid import is_filled
 from tuflp_core.io.recognition.roles import (
     ENDS,
     NOT_USED,

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tuflp_core.io.grid import is_filled
+from tuflp_core.io.files.grid import is_filled
 from tuflp_core.io.recognition.roles import NOT_USED
 from tuflp_core.io.recognition.sheet import Sheet
 from tuflp_core.io.schema import COORDINATES, LEGS, NUMBERS, TABLES

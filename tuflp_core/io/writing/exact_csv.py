@@ -10,7 +10,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
-from tuflp_core.io.delimited import GUARDED
+from tuflp_core.io.files.delimited import GUARDED
 from tuflp_core.io.schema import LEGS, TABLES, TIERS
 from tuflp_core.io.writing.export import to_tables
 from tuflp_core.io.writing.serialise import csv_bytes

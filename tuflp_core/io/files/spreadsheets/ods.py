@@ -11,10 +11,10 @@ import re
 import zipfile
 from xml.etree.ElementTree import Element, iterparse
 
-from tuflp_core.io.archives import unpacked
-from tuflp_core.io.spreadsheets.apart import read_apart
-from tuflp_core.io.spreadsheets.content import Area, Content, TooLargeError
-from tuflp_core.io.spreadsheets.formulas import Formula, mark_uncalculated
+from tuflp_core.io.files.archives import unpacked
+from tuflp_core.io.files.spreadsheets.apart import read_apart
+from tuflp_core.io.files.spreadsheets.content import Area, Content, TooLargeError
+from tuflp_core.io.files.spreadsheets.formulas import Formula, mark_uncalculated
 
 INDEX = "content.xml"
 OFFICE, STYLE, TABLE, TEXT = (

@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 
 from xlsxwriter.utility import xl_cell_to_rowcol
 
-from tuflp_core.io.spreadsheets.content import Area, Cell, Content
+from tuflp_core.io.files.spreadsheets.content import Area, Cell, Content
 
 ARITHMETIC = re.compile(r"[A-Z0-9.+\-*/() ]{1,200}")
 REFERENCE = re.compile(r"[A-Z]{1,3}[1-9][0-9]*")

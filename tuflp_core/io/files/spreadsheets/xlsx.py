@@ -13,10 +13,10 @@ from xml.etree import ElementTree
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
-from tuflp_core.io.archives import unpacked
-from tuflp_core.io.spreadsheets.content import Area, Content
-from tuflp_core.io.spreadsheets.formulas import mark_uncalculated
-from tuflp_core.io.spreadsheets.xlsx_scan import PACKED_WIDTH, Scan, is_compact
+from tuflp_core.io.files.archives import unpacked
+from tuflp_core.io.files.spreadsheets.content import Area, Content
+from tuflp_core.io.files.spreadsheets.formulas import mark_uncalculated
+from tuflp_core.io.files.spreadsheets.xlsx_scan import PACKED_WIDTH, Scan, is_compact
 
 INDEX = "xl/workbook.xml"
 # Two patterns, as one that starts with fixed text is found many times faster.

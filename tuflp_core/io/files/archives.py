@@ -2,7 +2,7 @@
 
 from zipfile import ZipFile, ZipInfo
 
-from tuflp_core.io.inputs import refuse_too_large
+from tuflp_core.io.files.inputs import refuse_too_large
 
 
 def refuse_oversize(archive: ZipFile, name: str) -> None:

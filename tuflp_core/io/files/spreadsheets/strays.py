@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 
-from tuflp_core.io.spreadsheets.content import Cell, Content
+from tuflp_core.io.files.spreadsheets.content import Cell, Content
 
 FAR_ROWS = 1000
 FAR_COLUMNS = 20

@@ -9,7 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from tuflp_core.io.spreadsheets.content import Area, Content, TooLargeError
+from tuflp_core.io.files.spreadsheets.content import Area, Content, TooLargeError
 
 WORKER = Path(__file__).with_name("apart_worker.py")
 # Enough for an .xls sheet that spans all its 65,536 × 256 cells, and for any sheet that is full.

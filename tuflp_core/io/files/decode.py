@@ -5,7 +5,7 @@ import re
 import unicodedata
 from typing import NamedTuple
 
-from tuflp_core.io.inputs import Upload
+from tuflp_core.io.files.inputs import Upload
 from tuflp_core.io.report import input_error
 
 MARKS = {

@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 from xml.parsers import expat
 
-from tuflp_core.io.spreadsheets.content import Area, Cell
-from tuflp_core.io.spreadsheets.formulas import Formula
+from tuflp_core.io.files.spreadsheets.content import Area, Cell
+from tuflp_core.io.files.spreadsheets.formulas import Formula
 
 PACKED_WIDTH = 256
 SMALL_AREA = 100_000

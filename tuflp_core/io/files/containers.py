@@ -8,18 +8,18 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import PurePosixPath
 
-from tuflp_core.io.archives import refuse_oversize, unpacked
-from tuflp_core.io.decode import composed
-from tuflp_core.io.delimited import read_delimited
-from tuflp_core.io.grid import Grid
-from tuflp_core.io.inputs import Upload, is_wanted
-from tuflp_core.io.keys import choices_by_key
+from tuflp_core.io.files.archives import refuse_oversize, unpacked
+from tuflp_core.io.files.decode import composed
+from tuflp_core.io.files.delimited import read_delimited
+from tuflp_core.io.files.grid import Grid
+from tuflp_core.io.files.inputs import Upload, is_wanted
+from tuflp_core.io.files.keys import choices_by_key
+from tuflp_core.io.files.spreadsheets import ods, xlsx
+from tuflp_core.io.files.workbook import read_workbook
 from tuflp_core.io.mapping import FileChoices, ImportMapping
 from tuflp_core.io.report import Report, input_error
 from tuflp_core.io.schema import IGNORE
-from tuflp_core.io.spreadsheets import ods, xlsx
 from tuflp_core.io.table_names import is_aside, named_kind
-from tuflp_core.io.workbook import read_workbook
 from tuflp_core.model import InputError
 
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
