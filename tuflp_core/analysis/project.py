@@ -16,8 +16,8 @@ from tuflp_core.analysis import old_edits, stored
 from tuflp_core.analysis.edits import Edit
 from tuflp_core.analysis.scenarios import BASE, Scenario
 from tuflp_core.io import Upload
+from tuflp_core.io.feedback.report import Report, input_error
 from tuflp_core.io.files.inputs import fetch
-from tuflp_core.io.report import Report, input_error
 from tuflp_core.io.writing.exact_csv import plain_files
 from tuflp_core.io.writing.project_file import ProjectFile, damage_explained
 from tuflp_core.io.writing.writer import write_file

@@ -8,9 +8,9 @@ from pathlib import Path
 import pandas as pd
 
 from tuflp_core.io import write_tables
+from tuflp_core.io.feedback.report import input_error
 from tuflp_core.io.files.inputs import files_in, locate
 from tuflp_core.io.files.workbook import sheet_names
-from tuflp_core.io.report import input_error
 from tuflp_core.io.schema import TABLES
 from tuflp_core.io.writing.writer import NETWORK_FILES, explained, is_folder
 from tuflp_core.model import InputError

@@ -105,8 +105,8 @@ class InputOptions:
     def as_mapping(self, with_settings: bool = True) -> "ImportMapping":
         """The saved mapping, under the choices that the flags make."""
         from tuflp_core.io import ImportMapping
+        from tuflp_core.io.feedback.flags import change_for
         from tuflp_core.io.files.decode import composed
-        from tuflp_core.io.flags import change_for
 
         mapping = ImportMapping.read(self.mapping) if self.mapping else ImportMapping()
         given = {"table": self.tables, "column": self.columns, "choose": self.choices}
@@ -118,7 +118,7 @@ class InputOptions:
 
     def _settings(self) -> dict[str, str]:
         """Apart from the mapping, which has no place for a blank that restores a default."""
-        from tuflp_core.io.flags import change_for
+        from tuflp_core.io.feedback.flags import change_for
 
         changes = (change_for("set", text)["settings"] for text in self.settings or ())
         return {key: value for change in changes for key, value in change.items()}
@@ -137,8 +137,8 @@ class InputOptions:
 
 def _project_in(inputs: "Sequence[Input]") -> "Project | None":
     from tuflp_core.analysis import Project
+    from tuflp_core.io.feedback.report import Report
     from tuflp_core.io.files.inputs import fetch
-    from tuflp_core.io.report import Report
     from tuflp_core.io.writing.project_file import is_project
 
     files = fetch(inputs[0], Report())[1] if len(inputs) == 1 else []

@@ -12,8 +12,7 @@ Reading goes in stages:
 `reader` and `stages` put them in order. Each stage tells a `Report` what it finds, and goes on.
 """
 
-from tuflp_core.io.files.inputs import Upload
-from tuflp_core.io.findings import (
+from tuflp_core.io.feedback.survey import (
     CityMatch,
     Column,
     Doubt,
@@ -23,6 +22,7 @@ from tuflp_core.io.findings import (
     Source,
     Survey,
 )
+from tuflp_core.io.files.inputs import Upload
 from tuflp_core.io.frames import from_tables
 from tuflp_core.io.mapping import FileChoices, ImportMapping
 from tuflp_core.io.reader import Reading, load, read, survey

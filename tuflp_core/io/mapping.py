@@ -11,7 +11,7 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
-from tuflp_core.io.report import input_error, quoted
+from tuflp_core.io.feedback.report import input_error, quoted
 from tuflp_core.io.schema import FILLABLE, IGNORE, KINDS, SITE_TABLES
 from tuflp_core.model.wording import suggestion
 

@@ -12,6 +12,7 @@ from tuflp_core.io.assembly.locating import SPHERE, locate_sites
 from tuflp_core.io.assembly.sites import read_sites
 from tuflp_core.io.assembly.tables import assemble
 from tuflp_core.io.assembly.unused import warn_of_unused
+from tuflp_core.io.feedback.report import Report
 from tuflp_core.io.files.grid import Grid
 from tuflp_core.io.files.keys import choices_by_key
 from tuflp_core.io.mapping import ImportMapping
@@ -21,7 +22,6 @@ from tuflp_core.io.recognition.records import Records, records_of
 from tuflp_core.io.recognition.settings import read_settings, setting_records
 from tuflp_core.io.recognition.sheet import Sheet, frame
 from tuflp_core.io.recognition.sources import describe
-from tuflp_core.io.report import Report
 from tuflp_core.io.schema import SITE_TABLES
 from tuflp_core.io.values import uncalculated, units
 from tuflp_core.io.values.amounts import Part, with_figures, with_numbers

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.io.assembly.ids import NOUNS, UNKNOWN, Directory
+from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.recognition.records import ROW, SHEET, SHOWN, Records, stacked
 from tuflp_core.io.recognition.sheet import Sheet
-from tuflp_core.io.report import Report, first_few, quoted
 from tuflp_core.io.schema import AMOUNTS, IGNORE, PLACE
 
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from tuflp_core.io.assembly.ids import Known, is_among
+from tuflp_core.io.feedback.report import Report, counted, first_few, quoted
 from tuflp_core.io.recognition.records import Records
-from tuflp_core.io.report import Report, counted, first_few, quoted
 from tuflp_core.io.schema import KINDS, LEGS, UNIT_COSTS
 from tuflp_core.io.table_names import named_kind
 from tuflp_core.io.vocabulary import folded

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.io.assembly.ids import Known, is_among
+from tuflp_core.io.feedback.report import Report
 from tuflp_core.io.recognition.records import Records
 from tuflp_core.io.recognition.sheet import Sheet
-from tuflp_core.io.report import Report
 from tuflp_core.io.schema import LEGS
 from tuflp_core.io.vocabulary import MONEY, Name, folded
 

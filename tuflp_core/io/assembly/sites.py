@@ -9,10 +9,10 @@ import numpy as np
 from tuflp_core import places
 from tuflp_core.io.assembly.ids import UNKNOWN, Directory
 from tuflp_core.io.assembly.locating import SPHERE, Locations
-from tuflp_core.io.findings import Missing, Option
+from tuflp_core.io.feedback.report import Report, counted, first_few, quoted
+from tuflp_core.io.feedback.survey import Missing, Option
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.recognition.records import Records
-from tuflp_core.io.report import Report, counted, first_few, quoted
 from tuflp_core.io.vocabulary import cell_meaning
 from tuflp_core.model import Clients, Dcs, InputError, Plants
 from tuflp_core.model.arrays import Bools, Floats

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from tuflp_core.io.feedback.report import Report
 from tuflp_core.io.recognition.records import Records
-from tuflp_core.io.report import Report
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Ints, where
 from tuflp_core.model.leg import Leg

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from pathlib import PurePosixPath
 
+from tuflp_core.io.feedback.report import Report, input_error
 from tuflp_core.io.files.archives import refuse_oversize, unpacked
 from tuflp_core.io.files.decode import composed
 from tuflp_core.io.files.delimited import read_delimited
@@ -17,7 +18,6 @@ from tuflp_core.io.files.keys import choices_by_key
 from tuflp_core.io.files.spreadsheets import ods, xlsx
 from tuflp_core.io.files.workbook import read_workbook
 from tuflp_core.io.mapping import FileChoices, ImportMapping
-from tuflp_core.io.report import Report, input_error
 from tuflp_core.io.schema import IGNORE
 from tuflp_core.io.table_names import is_aside, named_kind
 from tuflp_core.model import InputError

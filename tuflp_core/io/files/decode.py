@@ -5,8 +5,8 @@ import re
 import unicodedata
 from typing import NamedTuple
 
+from tuflp_core.io.feedback.report import input_error
 from tuflp_core.io.files.inputs import Upload
-from tuflp_core.io.report import input_error
 
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with

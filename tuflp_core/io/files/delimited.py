@@ -9,11 +9,11 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 import pandas as pd
 
+from tuflp_core.io.feedback.report import input_error
 from tuflp_core.io.files.aligned import GAP, aligned_rows
 from tuflp_core.io.files.decode import decode
 from tuflp_core.io.files.grid import Grid, trimmed
 from tuflp_core.io.files.inputs import Upload
-from tuflp_core.io.report import input_error
 from tuflp_core.io.vocabulary import meaning, patterns
 from tuflp_core.model.arrays import Ints
 

@@ -4,7 +4,7 @@ import os
 from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
-from tuflp_core.io.report import Report, input_error
+from tuflp_core.io.feedback.report import Report, input_error
 from tuflp_core.io.table_names import named_kind
 from tuflp_core.model.wording import suggestion
 

@@ -11,13 +11,13 @@ import pandas as pd
 from python_calamine import CalamineError, CalamineWorkbook
 from xlsxwriter.utility import xl_rowcol_to_cell
 
+from tuflp_core.io.feedback.report import input_error, quoted
 from tuflp_core.io.files.decode import composed
 from tuflp_core.io.files.grid import Grid, is_filled
 from tuflp_core.io.files.inputs import Upload
 from tuflp_core.io.files.spreadsheets import apart, ods, xlsx
 from tuflp_core.io.files.spreadsheets.content import Content, TooLargeError
 from tuflp_core.io.files.spreadsheets.strays import take_strays
-from tuflp_core.io.report import input_error, quoted
 from tuflp_core.model.arrays import Bools, Ints
 
 # A grid has a cell for each used row and used column, blank or not, at about 10 bytes a blank.

@@ -8,10 +8,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
+from tuflp_core.io.feedback.report import Report, quoted
 from tuflp_core.io.numerals import figures
 from tuflp_core.io.recognition.records import ROW, SHEET, Records
 from tuflp_core.io.recognition.sheet import Sheet
-from tuflp_core.io.report import Report, quoted
 from tuflp_core.io.schema import SETTINGS
 from tuflp_core.io.vocabulary import cell_meaning, folded, meaning, patterns
 from tuflp_core.model import InputError, Settings

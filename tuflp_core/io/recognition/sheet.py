@@ -9,8 +9,8 @@ from typing import Any
 import pandas as pd
 from xlsxwriter.utility import xl_col_to_name
 
+from tuflp_core.io.feedback.survey import Option
 from tuflp_core.io.files.grid import Grid, is_filled
-from tuflp_core.io.findings import Option
 from tuflp_core.io.mapping import FileChoices
 from tuflp_core.io.vocabulary import Name, meaning
 

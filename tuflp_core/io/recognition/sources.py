@@ -5,11 +5,11 @@ from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 
-from tuflp_core.io.findings import Column, Question, Source
+from tuflp_core.io.feedback.report import counted, quoted
+from tuflp_core.io.feedback.survey import Column, Question, Source
 from tuflp_core.io.recognition.records import carried_columns
 from tuflp_core.io.recognition.roles import roles_of
 from tuflp_core.io.recognition.sheet import Sheet
-from tuflp_core.io.report import counted, quoted
 from tuflp_core.io.schema import IGNORE
 
 PREVIEW_ROWS = 10

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tuflp_core.io.findings import Option
+from tuflp_core.io.feedback.report import Report, first_few, quoted
+from tuflp_core.io.feedback.survey import Option
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.numerals import STYLES, Figures, figures
 from tuflp_core.io.recognition.records import COLUMN, ROW, Records, column_of
-from tuflp_core.io.report import Report, first_few, quoted
 from tuflp_core.io.schema import AMOUNTS, LANE_KINDS, NUMBERS
 from tuflp_core.io.vocabulary import CELLS, meaning
 from tuflp_core.model.arrays import Floats

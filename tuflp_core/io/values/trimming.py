@@ -6,10 +6,10 @@ from collections.abc import Collection, Mapping
 import numpy as np
 import pandas as pd
 
+from tuflp_core.io.feedback.report import Report, quoted
 from tuflp_core.io.numerals import STYLES, Figures
 from tuflp_core.io.recognition.records import ROW, Records
 from tuflp_core.io.recognition.sheet import Sheet
-from tuflp_core.io.report import Report, quoted
 from tuflp_core.io.schema import AMOUNTS
 from tuflp_core.io.vocabulary import CELLS
 from tuflp_core.model.arrays import Bools, Floats, where

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 from xlsxwriter.utility import xl_rowcol_to_cell
 
+from tuflp_core.io.feedback.report import Report
 from tuflp_core.io.files.spreadsheets.content import Cell
 from tuflp_core.io.recognition.records import COLUMN, ROW, Records
 from tuflp_core.io.recognition.sheet import Sheet
-from tuflp_core.io.report import Report
 
 REMEDY = (
     "Open the workbook, recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and "

@@ -10,10 +10,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from tuflp_core.io.feedback.report import input_error
 from tuflp_core.io.files.archives import refuse_oversize, unpacked
 from tuflp_core.io.files.containers import ZIP_MARKS
 from tuflp_core.io.files.inputs import Upload
-from tuflp_core.io.report import input_error
 from tuflp_core.io.writing.exact_csv import plain_network
 from tuflp_core.io.writing.serialise import zipped
 from tuflp_core.model import InputError, Network

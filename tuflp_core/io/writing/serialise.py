@@ -13,7 +13,7 @@ import pyarrow as pa
 import xlsxwriter
 from xlsxwriter.worksheet import Worksheet
 
-from tuflp_core.io.report import input_error
+from tuflp_core.io.feedback.report import input_error
 
 FORMULA = r"^\s*'*[=+\-@]"
 SHARES = ("utilisation", "share")  # the endings of headings whose numbers show as percentages

@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pandas as pd
 
+from tuflp_core.io.feedback.report import Report, input_error
 from tuflp_core.io.files.inputs import TABLE_SUFFIXES, Upload, files_in, is_wanted
-from tuflp_core.io.report import Report, input_error
 from tuflp_core.io.schema import TABLES
 from tuflp_core.io.table_names import named_kind
 from tuflp_core.io.writing.export import to_tables

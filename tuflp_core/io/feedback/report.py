@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from tuflp_core.io.findings import CityMatch, Missing, Option, Question, obstacles
+from tuflp_core.io.feedback.survey import CityMatch, Missing, Option, Question, obstacles
 from tuflp_core.model import InputError, InputWarning, Problem
 from tuflp_core.model.errors import MOST_PROBLEMS_SHOWN
 

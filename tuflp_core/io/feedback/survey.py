@@ -10,7 +10,7 @@ from typing import Any
 
 import pandas as pd
 
-from tuflp_core.io.flags import flags_for
+from tuflp_core.io.feedback.flags import flags_for
 from tuflp_core.model import Network, Problem
 
 MOST_OPTIONS_SHOWN = 6
