@@ -23,7 +23,7 @@ from tuflp_core.io import (
     zip_bytes,
 )
 from tuflp_core.io.files.decode import composed
-from tuflp_core.io.schema import TABLES
+from tuflp_core.io.language.kinds import TABLES
 from tuflp_core.model import Clients, Dcs, InputError, Lanes, Network, Plants, Routes, Settings
 from tuflp_core.solvers import solve
 

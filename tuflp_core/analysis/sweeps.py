@@ -15,8 +15,8 @@ from tuflp_core.analysis.edits import TARGETS, Edit, apply_edits, targets_for
 from tuflp_core.analysis.service import kpis
 from tuflp_core.analysis.trials import run_trials
 from tuflp_core.io.feedback.report import Report
+from tuflp_core.io.language.kinds import SETTINGS
 from tuflp_core.io.recognition.settings import read_settings
-from tuflp_core.io.schema import SETTINGS
 from tuflp_core.model import InputError, Network, Settings, Solution
 from tuflp_core.model.wording import suggestion
 from tuflp_core.solvers import Options

@@ -11,7 +11,7 @@ from tuflp_core.io import write_tables
 from tuflp_core.io.feedback.report import input_error
 from tuflp_core.io.files.inputs import files_in, locate
 from tuflp_core.io.files.workbook import sheet_names
-from tuflp_core.io.schema import TABLES
+from tuflp_core.io.language.kinds import TABLES
 from tuflp_core.io.writing.writer import NETWORK_FILES, explained, is_folder
 from tuflp_core.model import InputError
 

@@ -24,9 +24,9 @@ from tuflp_core.io.feedback.survey import (
 )
 from tuflp_core.io.files.inputs import Upload
 from tuflp_core.io.frames import from_tables
+from tuflp_core.io.language.kinds import IGNORE, KINDS
 from tuflp_core.io.mapping import FileChoices, ImportMapping
 from tuflp_core.io.reader import Reading, load, read, survey
-from tuflp_core.io.schema import IGNORE, KINDS
 from tuflp_core.io.template import template_tables
 from tuflp_core.io.writing.export import to_tables
 from tuflp_core.io.writing.serialise import csv_bytes, workbook_bytes, zip_bytes

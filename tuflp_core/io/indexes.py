@@ -12,12 +12,12 @@ import pandas as pd
 from pandas.api.types import is_numeric_dtype
 
 from tuflp_core.io.files.grid import Grid
+from tuflp_core.io.language.kinds import LANE_KINDS, ROLES, SITE_TABLES
+from tuflp_core.io.language.table_names import named_kind
+from tuflp_core.io.language.vocabulary import meaning
 from tuflp_core.io.mapping import FileChoices
 from tuflp_core.io.recognition import sheet
 from tuflp_core.io.recognition.roles import rank
-from tuflp_core.io.schema import LANE_KINDS, ROLES, SITE_TABLES
-from tuflp_core.io.table_names import named_kind
-from tuflp_core.io.vocabulary import meaning
 from tuflp_core.io.writing.serialise import cell_text
 
 Frames = Mapping[str, pd.DataFrame]

@@ -12,7 +12,7 @@ from types import MappingProxyType
 from typing import Any
 
 from tuflp_core.io.feedback.report import input_error, quoted
-from tuflp_core.io.schema import FILLABLE, IGNORE, KINDS, SITE_TABLES
+from tuflp_core.io.language.kinds import FILLABLE, IGNORE, KINDS, SITE_TABLES
 from tuflp_core.model.wording import suggestion
 
 VERSION = 1

@@ -15,6 +15,7 @@ from tuflp_core.io.assembly.unused import warn_of_unused
 from tuflp_core.io.feedback.report import Report
 from tuflp_core.io.files.grid import Grid
 from tuflp_core.io.files.keys import choices_by_key
+from tuflp_core.io.language.kinds import SITE_TABLES
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.recognition.headings import assign_roles
 from tuflp_core.io.recognition.recognise import recognise
@@ -22,7 +23,6 @@ from tuflp_core.io.recognition.records import Records, records_of
 from tuflp_core.io.recognition.settings import read_settings, setting_records
 from tuflp_core.io.recognition.sheet import Sheet, frame
 from tuflp_core.io.recognition.sources import describe
-from tuflp_core.io.schema import SITE_TABLES
 from tuflp_core.io.values import uncalculated, units
 from tuflp_core.io.values.amounts import Part, with_figures, with_numbers
 from tuflp_core.io.values.trimming import drop_remarks, total_rows

@@ -3,8 +3,8 @@
 import pandas as pd
 
 from tuflp_core.io.files.inputs import Upload
+from tuflp_core.io.language.kinds import TABLES
 from tuflp_core.io.reader import read
-from tuflp_core.io.schema import TABLES
 from tuflp_core.io.writing.export import to_tables
 
 TEMPLATE = {

@@ -11,7 +11,7 @@ import pandas as pd
 from tuflp_core.io import to_tables
 from tuflp_core.io.feedback.report import Report
 from tuflp_core.io.frames import network_from
-from tuflp_core.io.schema import TABLES
+from tuflp_core.io.language.kinds import TABLES
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Bools, Ints
 from tuflp_core.places.credit import CREDIT_COLUMN

@@ -11,9 +11,9 @@ from tuflp_core.io.assembly.ids import plain
 from tuflp_core.io.assembly.locating import SPHERE, Locations
 from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.feedback.survey import Missing
+from tuflp_core.io.language.kinds import LEGS, SITE_TABLES, TIERS
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.recognition.records import Records
-from tuflp_core.io.schema import LEGS, SITE_TABLES, TIERS
 from tuflp_core.model import (
     ANY_PRODUCT,
     Demand,

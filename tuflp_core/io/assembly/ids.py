@@ -11,8 +11,8 @@ import pandas as pd
 
 from tuflp_core.io.feedback.report import Report, counted, first_few, quoted
 from tuflp_core.io.feedback.survey import Option
+from tuflp_core.io.language.vocabulary import folded
 from tuflp_core.io.recognition.records import Records
-from tuflp_core.io.vocabulary import folded
 from tuflp_core.model.arrays import Bools, Ints
 from tuflp_core.model.wording import names, suggestion
 

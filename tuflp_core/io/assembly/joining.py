@@ -7,9 +7,9 @@ import pandas as pd
 
 from tuflp_core.io.assembly.ids import NOUNS, UNKNOWN, Directory
 from tuflp_core.io.feedback.report import Report, first_few, quoted
+from tuflp_core.io.language.kinds import AMOUNTS, IGNORE, PLACE
 from tuflp_core.io.recognition.records import ROW, SHEET, SHOWN, Records, stacked
 from tuflp_core.io.recognition.sheet import Sheet
-from tuflp_core.io.schema import AMOUNTS, IGNORE, PLACE
 
 
 def ask_which(table: str, first: Sheet, second: Sheet, report: Report) -> None:

@@ -9,8 +9,8 @@ from tuflp_core.io.assembly.ids import UNKNOWN, Directory
 from tuflp_core.io.assembly.joining import ask_which
 from tuflp_core.io.assembly.matrices import describing_caption
 from tuflp_core.io.feedback.report import Report, counted, first_few, quoted
+from tuflp_core.io.language.kinds import LEGS, TIERS, UNIT_COSTS
 from tuflp_core.io.recognition.records import SHEET, Records, column_of, stacked
-from tuflp_core.io.schema import LEGS, TIERS, UNIT_COSTS
 from tuflp_core.model import Settings
 
 HALVES = ("inbound_cost", "outbound_cost")

@@ -6,10 +6,10 @@ import numpy as np
 
 from tuflp_core.io.assembly.ids import Known, is_among
 from tuflp_core.io.feedback.report import Report, counted, first_few, quoted
+from tuflp_core.io.language.kinds import KINDS, LEGS, UNIT_COSTS
+from tuflp_core.io.language.table_names import named_kind
+from tuflp_core.io.language.vocabulary import folded
 from tuflp_core.io.recognition.records import Records
-from tuflp_core.io.schema import KINDS, LEGS, UNIT_COSTS
-from tuflp_core.io.table_names import named_kind
-from tuflp_core.io.vocabulary import folded
 from tuflp_core.model.arrays import Bools
 
 

@@ -10,9 +10,9 @@ import pandas as pd
 from tuflp_core import places
 from tuflp_core.io.feedback.report import Report, counted, first_few, quoted
 from tuflp_core.io.feedback.survey import CityMatch, Doubt, Option, Question
+from tuflp_core.io.language.kinds import SITE_TABLES
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.recognition.records import CARRIED, SHOWN, Records
-from tuflp_core.io.schema import SITE_TABLES
 from tuflp_core.model import InputError
 from tuflp_core.model.arrays import Bools, Floats, where
 from tuflp_core.model.sites import Sites

@@ -7,10 +7,10 @@ import pandas as pd
 
 from tuflp_core.io.assembly.ids import Known, is_among
 from tuflp_core.io.feedback.report import Report
+from tuflp_core.io.language.kinds import LEGS
+from tuflp_core.io.language.vocabulary import MONEY, Name, folded
 from tuflp_core.io.recognition.records import Records
 from tuflp_core.io.recognition.sheet import Sheet
-from tuflp_core.io.schema import LEGS
-from tuflp_core.io.vocabulary import MONEY, Name, folded
 
 BOTH_ENDS = 2
 

@@ -11,9 +11,9 @@ from tuflp_core.io.assembly.ids import UNKNOWN, Directory
 from tuflp_core.io.assembly.locating import SPHERE, Locations
 from tuflp_core.io.feedback.report import Report, counted, first_few, quoted
 from tuflp_core.io.feedback.survey import Missing, Option
+from tuflp_core.io.language.vocabulary import cell_meaning
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.recognition.records import Records
-from tuflp_core.io.vocabulary import cell_meaning
 from tuflp_core.model import Clients, Dcs, InputError, Plants
 from tuflp_core.model.arrays import Bools, Floats
 from tuflp_core.model.sites import STATUSES

@@ -12,11 +12,11 @@ from tuflp_core.io.assembly.lanes import leg_records, route_records
 from tuflp_core.io.assembly.legs import by_leg
 from tuflp_core.io.assembly.matrices import oriented
 from tuflp_core.io.feedback.report import Report, counted, first_few, quoted
+from tuflp_core.io.language.kinds import LANE_KINDS, LEGS, ROLES, SITE_TABLES, TIERS, UNIT_COSTS
+from tuflp_core.io.language.vocabulary import folded
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.recognition.records import COLUMN, ROW, SHEET, Records, stacked
 from tuflp_core.io.recognition.roles import tier_named
-from tuflp_core.io.schema import LANE_KINDS, LEGS, ROLES, SITE_TABLES, TIERS, UNIT_COSTS
-from tuflp_core.io.vocabulary import folded
 from tuflp_core.model import Settings
 from tuflp_core.model.wording import names
 

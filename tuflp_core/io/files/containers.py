@@ -17,9 +17,9 @@ from tuflp_core.io.files.inputs import Upload, is_wanted
 from tuflp_core.io.files.keys import choices_by_key
 from tuflp_core.io.files.spreadsheets import ods, xlsx
 from tuflp_core.io.files.workbook import read_workbook
+from tuflp_core.io.language.kinds import IGNORE
+from tuflp_core.io.language.table_names import is_aside, named_kind
 from tuflp_core.io.mapping import FileChoices, ImportMapping
-from tuflp_core.io.schema import IGNORE
-from tuflp_core.io.table_names import is_aside, named_kind
 from tuflp_core.model import InputError
 
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")

@@ -14,7 +14,7 @@ from tuflp_core.io.files.aligned import GAP, aligned_rows
 from tuflp_core.io.files.decode import decode
 from tuflp_core.io.files.grid import Grid, trimmed
 from tuflp_core.io.files.inputs import Upload
-from tuflp_core.io.vocabulary import meaning, patterns
+from tuflp_core.io.language.vocabulary import meaning, patterns
 from tuflp_core.model.arrays import Ints
 
 # A tie goes to the earlier: commas also stand inside numbers and names.

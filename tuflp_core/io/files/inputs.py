@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
 from tuflp_core.io.feedback.report import Report, input_error
-from tuflp_core.io.table_names import named_kind
+from tuflp_core.io.language.table_names import named_kind
 from tuflp_core.model.wording import suggestion
 
 EXAMPLE_PREFIX = "example:"

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Callable, Sequence
 
+from tuflp_core.io.language.vocabulary import folded
 from tuflp_core.io.mapping import FileChoices, ImportMapping
-from tuflp_core.io.vocabulary import folded
 
 
 def _last_part(key: str) -> str:

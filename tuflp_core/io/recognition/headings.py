@@ -7,6 +7,8 @@ import numpy as np
 from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.feedback.survey import Option
 from tuflp_core.io.files.grid import is_filled
+from tuflp_core.io.language.kinds import AMOUNTS, COORDINATES, IGNORE, ROLES, UNIT_COSTS
+from tuflp_core.io.language.vocabulary import MONEY, folded
 from tuflp_core.io.recognition.roles import (
     ENDS,
     NOT_USED,
@@ -17,8 +19,6 @@ from tuflp_core.io.recognition.roles import (
     roles_of,
 )
 from tuflp_core.io.recognition.sheet import Sheet, is_amount
-from tuflp_core.io.schema import AMOUNTS, COORDINATES, IGNORE, ROLES, UNIT_COSTS
-from tuflp_core.io.vocabulary import MONEY, folded
 from tuflp_core.model.wording import names, suggestion
 
 RULES = MONEY | {"rent", "fixed", "capacity", "supply", "max", "min", "demand", "handling"}

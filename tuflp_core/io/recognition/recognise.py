@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 from tuflp_core.io.feedback.report import Report, quoted
+from tuflp_core.io.language.kinds import IGNORE, KINDS, LANE_KINDS, LEGS, SITE_TABLES, TIERS
+from tuflp_core.io.language.table_names import is_aside, kind_of, named_kind
+from tuflp_core.io.language.vocabulary import cell_meaning, folded, meaning
 from tuflp_core.io.recognition.roles import LAST_RANK, columns_for, rank, tier_named
 from tuflp_core.io.recognition.settings import setting_named
 from tuflp_core.io.recognition.sheet import Sheet, is_amount
-from tuflp_core.io.schema import IGNORE, KINDS, LANE_KINDS, LEGS, SITE_TABLES, TIERS
-from tuflp_core.io.table_names import is_aside, kind_of, named_kind
-from tuflp_core.io.vocabulary import cell_meaning, folded, meaning
 
 NEVER_EMPTY = (*SITE_TABLES, "inbound", "outbound", "routes", "lanes")  # a failed export
 SAMPLE_COLUMNS = 30

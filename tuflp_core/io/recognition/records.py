@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.io.files.grid import is_filled
+from tuflp_core.io.language.kinds import COORDINATES, LEGS, NUMBERS, TABLES
+from tuflp_core.io.language.vocabulary import CELLS, folded
 from tuflp_core.io.recognition.roles import NOT_USED
 from tuflp_core.io.recognition.sheet import Sheet
-from tuflp_core.io.schema import COORDINATES, LEGS, NUMBERS, TABLES
-from tuflp_core.io.vocabulary import CELLS, folded
 from tuflp_core.model.arrays import Bools, Floats
 
 SHEET, ROW, COLUMN, ABSENT = "@sheet", "@row", "@column", "@absent"

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable, Sequence
 
+from tuflp_core.io.language.kinds import LANE_KINDS, LEGS, ROLES, SITE_TABLES, TIERS
+from tuflp_core.io.language.vocabulary import Concepts, cell_meaning, meaning, patterns
 from tuflp_core.io.recognition.sheet import Sheet
-from tuflp_core.io.schema import LANE_KINDS, LEGS, ROLES, SITE_TABLES, TIERS
-from tuflp_core.io.vocabulary import Concepts, cell_meaning, meaning, patterns
 from tuflp_core.model.sites import STATUSES
 
 ENDS = (*TIERS, "from", "to")

@@ -9,11 +9,11 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.io.feedback.report import Report, quoted
-from tuflp_core.io.numerals import figures
+from tuflp_core.io.language.kinds import SETTINGS
+from tuflp_core.io.language.numerals import figures
+from tuflp_core.io.language.vocabulary import cell_meaning, folded, meaning, patterns
 from tuflp_core.io.recognition.records import ROW, SHEET, Records
 from tuflp_core.io.recognition.sheet import Sheet
-from tuflp_core.io.schema import SETTINGS
-from tuflp_core.io.vocabulary import cell_meaning, folded, meaning, patterns
 from tuflp_core.model import InputError, Settings
 from tuflp_core.model.settings import CHOICES
 from tuflp_core.model.wording import suggestion

@@ -11,8 +11,8 @@ from xlsxwriter.utility import xl_col_to_name
 
 from tuflp_core.io.feedback.survey import Option
 from tuflp_core.io.files.grid import Grid, is_filled
+from tuflp_core.io.language.vocabulary import Name, meaning
 from tuflp_core.io.mapping import FileChoices
-from tuflp_core.io.vocabulary import Name, meaning
 
 AMOUNT = r"\W{0,3}(?:[A-Za-z]{1,2}\$|[A-Z]{3} )?[\s-]?\d[\d.,\s'’]*(?:[eE][+-]?\d+)?\D{0,6}"
 INDEX_HEADING = r"|unnamed: ?\d+|index|idx|row|fila|linha|#"

@@ -7,11 +7,11 @@ import numpy as np
 
 from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.feedback.survey import Option
+from tuflp_core.io.language.kinds import AMOUNTS, LANE_KINDS, NUMBERS
+from tuflp_core.io.language.numerals import STYLES, Figures, figures
+from tuflp_core.io.language.vocabulary import CELLS, meaning
 from tuflp_core.io.mapping import ImportMapping
-from tuflp_core.io.numerals import STYLES, Figures, figures
 from tuflp_core.io.recognition.records import COLUMN, ROW, Records, column_of
-from tuflp_core.io.schema import AMOUNTS, LANE_KINDS, NUMBERS
-from tuflp_core.io.vocabulary import CELLS, meaning
 from tuflp_core.model.arrays import Floats
 from tuflp_core.model.wording import number
 

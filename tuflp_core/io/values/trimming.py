@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.io.feedback.report import Report, quoted
-from tuflp_core.io.numerals import STYLES, Figures
+from tuflp_core.io.language.kinds import AMOUNTS
+from tuflp_core.io.language.numerals import STYLES, Figures
+from tuflp_core.io.language.vocabulary import CELLS
 from tuflp_core.io.recognition.records import ROW, Records
 from tuflp_core.io.recognition.sheet import Sheet
-from tuflp_core.io.schema import AMOUNTS
-from tuflp_core.io.vocabulary import CELLS
 from tuflp_core.model.arrays import Bools, Floats, where
 
 TOTAL = "(?:{})".format("|".join(CELLS["total"]))

@@ -4,9 +4,9 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from tuflp_core.io.feedback.report import Report
+from tuflp_core.io.language.kinds import AMOUNTS, UNIT_COSTS
 from tuflp_core.io.recognition.records import Records, column_of
 from tuflp_core.io.recognition.sheet import Sheet
-from tuflp_core.io.schema import AMOUNTS, UNIT_COSTS
 from tuflp_core.io.values.amounts import same_unit
 
 SIZES: dict[str, dict[str, float]] = {

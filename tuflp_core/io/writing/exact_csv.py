@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.io.files.delimited import GUARDED
-from tuflp_core.io.schema import LEGS, TABLES, TIERS
+from tuflp_core.io.language.kinds import LEGS, TABLES, TIERS
 from tuflp_core.io.writing.export import to_tables
 from tuflp_core.io.writing.serialise import csv_bytes
 from tuflp_core.model import Clients, Dcs, Demand, Lanes, Network, Plants, Routes, Settings, Supply

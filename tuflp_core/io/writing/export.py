@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tuflp_core.io.schema import SETTINGS, TABLES
+from tuflp_core.io.language.kinds import SETTINGS, TABLES
 from tuflp_core.model import Network, Supply
 from tuflp_core.model.arrays import Floats, Ints
 from tuflp_core.model.lanes import KeyedTable

@@ -11,8 +11,8 @@ import pandas as pd
 
 from tuflp_core.io.feedback.report import Report, input_error
 from tuflp_core.io.files.inputs import TABLE_SUFFIXES, Upload, files_in, is_wanted
-from tuflp_core.io.schema import TABLES
-from tuflp_core.io.table_names import named_kind
+from tuflp_core.io.language.kinds import TABLES
+from tuflp_core.io.language.table_names import named_kind
 from tuflp_core.io.writing.export import to_tables
 from tuflp_core.io.writing.serialise import csv_bytes, workbook_bytes, zip_bytes
 from tuflp_core.model import Network

@@ -1,7 +1,7 @@
 """What the name of a file or sheet says about its table."""
 
-from tuflp_core.io.schema import LEGS, TIERS
-from tuflp_core.io.vocabulary import MONEY, Concepts, meaning
+from tuflp_core.io.language.kinds import LEGS, TIERS
+from tuflp_core.io.language.vocabulary import MONEY, Concepts, meaning
 
 MEASURES = MONEY | {"distance", "transport", "lane"}
 

@@ -8,7 +8,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
 
-from tuflp_core.io.vocabulary import meaning
+from tuflp_core.io.language.vocabulary import meaning
 from tuflp_core.model.arrays import Bools, Floats
 
 NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
