@@ -1,15 +1,9 @@
 """Files to a `Network`, and back.
 
-Reading goes in stages:
-
-    uploads   `inputs`, `containers`
-    grids     `decode`, `delimited`, `aligned`, `workbook`, `spreadsheets`
-    sheets    `sheet`, `recognise`, `headings`, with the words in `vocabulary`
-    records   `records`, `trimming`, `uncalculated`, `amounts`, `units`
-    tables    `tables`, `joining`, `matrices`, `legs`, `lanes`, `ids`
-    network   `settings`, `locating`, `sites`, `build`
-
-`reader` and `stages` put them in order. Each stage tells a `Report` what it finds, and goes on.
+Reading goes through `files` (bytes to grids), `recognition` (grids to records), `values` (text to
+numbers) and `assembly` (records to a network). `reader` and `pipeline` put those in order. They all
+use `language`, follow the user's `mapping`, and tell `feedback` what they find. `writing` is the
+way back.
 """
 
 from tuflp_core.io.feedback.survey import (

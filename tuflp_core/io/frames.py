@@ -9,10 +9,10 @@ from tuflp_core.io.assembly.locating import find_doubts
 from tuflp_core.io.feedback.report import Report, issue_warnings
 from tuflp_core.io.files.decode import composed
 from tuflp_core.io.files.grid import Grid, trimmed
-from tuflp_core.io.indexes import may_hide_ids, with_indexes
+from tuflp_core.io.frame_ids import may_hide_ids, with_indexes
 from tuflp_core.io.language.kinds import SITE_TABLES, TABLES
 from tuflp_core.io.mapping import FileChoices, ImportMapping
-from tuflp_core.io.stages import read_tables
+from tuflp_core.io.pipeline import read_tables
 from tuflp_core.io.writing.serialise import as_text
 from tuflp_core.model import InputError, Network, Problem
 

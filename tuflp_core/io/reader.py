@@ -14,9 +14,9 @@ from tuflp_core.io.files.inputs import Input, Upload, fetch
 from tuflp_core.io.files.keys import key_meant
 from tuflp_core.io.language.table_names import named_kind
 from tuflp_core.io.mapping import ImportMapping
+from tuflp_core.io.pipeline import Outcome, read_tables
 from tuflp_core.io.recognition.settings import read_settings
 from tuflp_core.io.recognition.sources import choices_of, source_of
-from tuflp_core.io.stages import Outcome, read_tables
 from tuflp_core.io.writing.project_file import ProjectFile, damage_explained, is_project
 from tuflp_core.model import Dcs, InputError, Network, Settings
 from tuflp_core.model.wording import suggestion
