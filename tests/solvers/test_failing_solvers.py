@@ -13,12 +13,12 @@ from tuflp_core.solvers import (
     compile_kernels,
     evaluate,
     flow_program,
-    milp,
     min_cost_flow,
     why_infeasible,
 )
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.hubs import FlowUnknown
+from tuflp_core.solvers.milp import method
 from tuflp_core.solvers.prepare import prepare
 
 
@@ -88,7 +88,7 @@ def test_a_claim_of_highs_that_a_known_plan_refutes_is_dropped(monkeypatch, two_
         yield "solution", (np.array([True, False, True]), None)  # North, which costs 39
         yield claim
 
-    monkeypatch.setattr(milp, "run_highs", mistaken)
+    monkeypatch.setattr(method, "run_highs", mistaken)
     result = solve(two_dcs, "milp")
     assert (result.status, result.cost, result.lower_bound) == ("feasible", 39, 0)
 

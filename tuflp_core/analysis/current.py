@@ -26,7 +26,7 @@ from tuflp_core.model.check import capacity_breaches, violations
 from tuflp_core.model.leg import Leg
 from tuflp_core.model.wording import names, number
 from tuflp_core.solvers import solve
-from tuflp_core.solvers.overload import BROKE_DOWN, least_overload, without_capacities
+from tuflp_core.solvers.milp.overload import BROKE_DOWN, least_overload, without_capacities
 
 MOST_BREACHES_SHOWN = 5
 

@@ -8,9 +8,9 @@ from pathlib import Path
 import highspy
 
 from tuflp_core.model import InputError, Network
-from tuflp_core.solvers.formulation import formulate
 from tuflp_core.solvers.kernels.jit import compile_kernels
-from tuflp_core.solvers.linear_model import Names
+from tuflp_core.solvers.milp.formulation import formulate
+from tuflp_core.solvers.milp.linear_model import Names
 from tuflp_core.solvers.options import Options
 from tuflp_core.solvers.prepare import prepare
 

@@ -12,10 +12,10 @@ from tuflp_core.model import Network
 from tuflp_core.model.arrays import Floats
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.feasibility import conflict, diagnose
-from tuflp_core.solvers.highs import TRUSTED_SHARE, run_highs
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import compile_kernels
-from tuflp_core.solvers.milp import ACCURACY, reference_cost
+from tuflp_core.solvers.milp.highs import TRUSTED_SHARE, run_highs
+from tuflp_core.solvers.milp.method import ACCURACY, reference_cost
 from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.options import Options
 from tuflp_core.solvers.penalties import PenaltyLadder

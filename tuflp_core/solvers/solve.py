@@ -17,12 +17,12 @@ from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.events import Recorder
 from tuflp_core.solvers.feasibility import conflict, diagnose
 from tuflp_core.solvers.grasp import Grasp
-from tuflp_core.solvers.handover import Handover
-from tuflp_core.solvers.highs import HighsFailed
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.local_search import descent
-from tuflp_core.solvers.milp import milp_news
+from tuflp_core.solvers.milp.fallback import MilpFallback
+from tuflp_core.solvers.milp.highs import HighsFailed
+from tuflp_core.solvers.milp.method import milp_news
 from tuflp_core.solvers.monitor import Halted, Monitor
 from tuflp_core.solvers.options import Options
 from tuflp_core.solvers.penalties import PenaltyLadder
@@ -153,8 +153,8 @@ def _run(instance: Instance, monitor: Monitor, start_dcs: list[int] | None) -> N
             start = np.append(np.isin(instance.dcs, start_dcs), np.ones(len(instance.plants), bool))
         search = Grasp(evaluator, monitor, start)
         proof = Proof(evaluator, monitor, search.suggest) if method == "auto" else None
-        handover = Handover(evaluator, monitor, proof, search.suggest)
-        sources: list[Source | None] = [search, proof, handover]
+        fallback = MilpFallback(evaluator, monitor, proof, search.suggest)
+        sources: list[Source | None] = [search, proof, fallback]
         Crew(instance, monitor, [source for source in sources if source]).run()
 
 

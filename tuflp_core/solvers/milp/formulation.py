@@ -11,7 +11,7 @@ import numpy as np
 from tuflp_core.model import InputError
 from tuflp_core.model.arrays import Ints
 from tuflp_core.solvers.instance import UNMET, Instance
-from tuflp_core.solvers.linear_model import Builder, Model, Names, Term
+from tuflp_core.solvers.milp.linear_model import Builder, Model, Names, Term
 
 MOST_VARIABLES = 6_000_000
 

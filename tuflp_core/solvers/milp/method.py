@@ -6,7 +6,7 @@ from collections.abc import Generator
 
 from tuflp_core.solvers.construction import greedy_plan, repaired
 from tuflp_core.solvers.evaluate import Evaluator
-from tuflp_core.solvers.highs import GAP, TRUSTED_SHARE, run_highs
+from tuflp_core.solvers.milp.highs import GAP, TRUSTED_SHARE, run_highs
 from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.plan import Plan, is_better
 from tuflp_core.solvers.single_source import allowed_pairs

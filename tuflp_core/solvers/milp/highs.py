@@ -15,9 +15,9 @@ from typing import Any
 import numpy as np
 
 from tuflp_core.model import SolverError
-from tuflp_core.solvers.formulation import formulate
 from tuflp_core.solvers.instance import Instance
-from tuflp_core.solvers.linear_model import Model
+from tuflp_core.solvers.milp.formulation import formulate
+from tuflp_core.solvers.milp.linear_model import Model
 from tuflp_core.solvers.monitor import WATCH_INTERVAL, Monitor
 from tuflp_core.solvers.plan import Plan
 

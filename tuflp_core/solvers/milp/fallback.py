@@ -9,11 +9,11 @@ from collections.abc import Callable
 
 from tuflp_core.model.arrays import Bools
 from tuflp_core.solvers.construction import repaired
-from tuflp_core.solvers.cover import Cover, find_cover
 from tuflp_core.solvers.crew import Task
 from tuflp_core.solvers.evaluate import Evaluator
-from tuflp_core.solvers.formulation import MOST_VARIABLES, flow_variables
-from tuflp_core.solvers.milp import milp_news
+from tuflp_core.solvers.milp.cover import Cover, find_cover
+from tuflp_core.solvers.milp.formulation import MOST_VARIABLES, flow_variables
+from tuflp_core.solvers.milp.method import milp_news
 from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.plan import is_better
 from tuflp_core.solvers.proof import Proof
@@ -21,7 +21,7 @@ from tuflp_core.solvers.proof import Proof
 ITERATIONS_FIRST = 8
 
 
-class Handover:
+class MilpFallback:
     """Hands out a set cover while there is no plan, and then one run of the whole model.
 
     Without a `proof`, that only looks for a first plan. `on_hint` gets the cover's open set.
@@ -58,8 +58,8 @@ class Handover:
 class CoverRun(Task):
     is_long = True
 
-    def __init__(self, handover: Handover) -> None:
-        self._handover = handover
+    def __init__(self, fallback: MilpFallback) -> None:
+        self._handover = fallback
         self._cover: Cover | None = None
 
     def run(self) -> None:
@@ -69,10 +69,10 @@ class CoverRun(Task):
             self.plan = repaired(evaluator, self._cover.is_open)
 
     def finish(self) -> None:
-        handover, monitor = self._handover, self._handover.monitor
-        handover.is_covering = False
+        fallback, monitor = self._handover, self._handover.monitor
+        fallback.is_covering = False
         if self.plan is not None:
-            handover.on_hint(self.plan.is_open)
+            fallback.on_hint(self.plan.is_open)
             monitor.record(self.plan)
         elif self._cover is not None and self._cover.is_open is None:
             monitor.too_scattered = self._cover.orders

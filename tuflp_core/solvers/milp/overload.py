@@ -15,11 +15,11 @@ import numpy as np
 
 from tuflp_core.model import Network, SolverError
 from tuflp_core.model.arrays import Bools, Floats, Ints
-from tuflp_core.solvers.formulation import Draft, refuse_large_model
-from tuflp_core.solvers.highs import DEAREST_SCALED_COST, SCALED_OBJECTIVE, TRUSTED_SHARE
 from tuflp_core.solvers.instance import UNMET
 from tuflp_core.solvers.kernels.jit import compile_kernels
-from tuflp_core.solvers.linear_model import Term
+from tuflp_core.solvers.milp.formulation import Draft, refuse_large_model
+from tuflp_core.solvers.milp.highs import DEAREST_SCALED_COST, SCALED_OBJECTIVE, TRUSTED_SHARE
+from tuflp_core.solvers.milp.linear_model import Term
 from tuflp_core.solvers.prepare import prepare
 
 Status = highspy.HighsModelStatus
