@@ -6,10 +6,11 @@ import pytest
 from tests.support.small_networks import INF, build, random_case, with_plants
 from tuflp_core.examples import generate_geo, generate_paper
 from tuflp_core.io import read
-from tuflp_core.solvers import grasp, lp_bound, proof, solve
+from tuflp_core.solvers import grasp, lp_bound, solve
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.prepare import prepare
-from tuflp_core.solvers.relaxation import Relaxation, root
+from tuflp_core.solvers.proof import branch_and_bound
+from tuflp_core.solvers.proof.relaxation import Relaxation, root
 
 
 @pytest.fixture
@@ -24,9 +25,9 @@ def assert_valid_throughout(result, optimum, seed):
     assert max(result.lower_bound, result.trace.bound.max()) <= optimum * (1 + 1e-9), seed
 
 
-@pytest.mark.parametrize("node_bytes", [proof.MOST_NODE_BYTES, 0])
+@pytest.mark.parametrize("node_bytes", [branch_and_bound.MOST_NODE_BYTES, 0])
 def test_branching_alone_reaches_the_enumerated_optimum(no_search, monkeypatch, node_bytes):
-    monkeypatch.setattr(proof, "MOST_NODE_BYTES", node_bytes)
+    monkeypatch.setattr(branch_and_bound, "MOST_NODE_BYTES", node_bytes)
     rescued = 0
     for seed in range(1000, 1120):
         case = random_case(seed, most_dcs=7, most_clients=10)

@@ -1,10 +1,10 @@
 """The methods, the bounds and their compiled kernels."""
 
 from tuflp_core.solvers.export import write_model
-from tuflp_core.solvers.feasibility import why_infeasible
 from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.lp_bound import Bound, lp_bound
 from tuflp_core.solvers.options import DRAWS, FORMULATIONS, METHODS, SCORES, Options
+from tuflp_core.solvers.proof.feasibility import why_infeasible
 from tuflp_core.solvers.solve import solve, solve_with
 
 __all__ = [

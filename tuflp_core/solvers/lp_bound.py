@@ -11,7 +11,6 @@ import numpy as np
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Floats
 from tuflp_core.solvers.evaluate import Evaluator
-from tuflp_core.solvers.feasibility import conflict, diagnose
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.milp.highs import TRUSTED_SHARE, run_highs
@@ -21,6 +20,7 @@ from tuflp_core.solvers.options import Options
 from tuflp_core.solvers.penalties import PenaltyLadder
 from tuflp_core.solvers.plan import idle_plan
 from tuflp_core.solvers.prepare import prepare_strict
+from tuflp_core.solvers.proof.feasibility import conflict, diagnose
 
 MOST_RESCALINGS = 6
 

@@ -15,7 +15,6 @@ from tuflp_core.solvers.classic import Classic, refuse_other_rules
 from tuflp_core.solvers.crew import Crew, Source
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.events import Recorder
-from tuflp_core.solvers.feasibility import conflict, diagnose
 from tuflp_core.solvers.grasp import Grasp
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import compile_kernels
@@ -28,7 +27,8 @@ from tuflp_core.solvers.options import Options
 from tuflp_core.solvers.penalties import PenaltyLadder
 from tuflp_core.solvers.plan import Plan, at_penalty, idle_plan, to_solution
 from tuflp_core.solvers.prepare import prepare_strict
-from tuflp_core.solvers.proof import Proof
+from tuflp_core.solvers.proof.branch_and_bound import Proof
+from tuflp_core.solvers.proof.feasibility import conflict, diagnose
 
 NO_PLAN = {
     "time_limit": "No plan was found in time, though one may exist. Allow more time.",

@@ -16,7 +16,7 @@ from tuflp_core.solvers.milp.formulation import MOST_VARIABLES, flow_variables
 from tuflp_core.solvers.milp.method import milp_news
 from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.plan import is_better
-from tuflp_core.solvers.proof import Proof
+from tuflp_core.solvers.proof.branch_and_bound import Proof
 
 ITERATIONS_FIRST = 8
 

@@ -15,7 +15,7 @@ from tuflp_core.solvers.crew import Task
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.plan import Plan, is_better
-from tuflp_core.solvers.relaxation import Node, Relaxation, cheapest_lanes_bound, root
+from tuflp_core.solvers.proof.relaxation import Node, Relaxation, cheapest_lanes_bound, root
 
 MOST_NODE_BYTES = 400e6
 DIVE_CELLS = 50_000_000  # a dive's steps × the instance's costs: some milliseconds
