@@ -7,7 +7,8 @@ from tests.support.rule_networks import RULES, random_rules
 from tests.support.small_networks import INF
 from tuflp_core.model import InputError
 from tuflp_core.model.check import violations
-from tuflp_core.solvers import grasp, lp_bound, solve, write_model
+from tuflp_core.solvers import lp_bound, solve, write_model
+from tuflp_core.solvers.search import grasp
 
 
 def approx(cost):

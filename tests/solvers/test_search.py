@@ -9,12 +9,12 @@ from tuflp_core.io import read
 from tuflp_core.solvers import compile_kernels, crew, solve
 from tuflp_core.solvers.elite import POOL_SIZE, difference, with_member
 from tuflp_core.solvers.evaluate import Evaluator
-from tuflp_core.solvers.local_search import BATCH_FROM_OPEN_DCS
 from tuflp_core.solvers.plan import Plan
 from tuflp_core.solvers.prepare import prepare
-from tuflp_core.solvers.reactive import ALPHAS, ReactiveAlpha
-from tuflp_core.solvers.relinking import path
-from tuflp_core.solvers.tabu import Tabu
+from tuflp_core.solvers.search.local_search import BATCH_FROM_OPEN_DCS
+from tuflp_core.solvers.search.reactive import ALPHAS, ReactiveAlpha
+from tuflp_core.solvers.search.relinking import path
+from tuflp_core.solvers.search.tabu import Tabu
 
 
 def evaluator_of(network):

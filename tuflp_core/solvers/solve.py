@@ -11,14 +11,11 @@ import numpy as np
 from tuflp_core.model import Network, Progress, Result, Solution
 from tuflp_core.model.check import checked
 from tuflp_core.model.result import OPTIMALITY_GAP, Status
-from tuflp_core.solvers.classic import Classic, refuse_other_rules
 from tuflp_core.solvers.crew import Crew, Source
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.events import Recorder
-from tuflp_core.solvers.grasp import Grasp
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import compile_kernels
-from tuflp_core.solvers.local_search import descent
 from tuflp_core.solvers.milp.fallback import MilpFallback
 from tuflp_core.solvers.milp.highs import HighsFailed
 from tuflp_core.solvers.milp.method import milp_news
@@ -29,6 +26,9 @@ from tuflp_core.solvers.plan import Plan, at_penalty, idle_plan, to_solution
 from tuflp_core.solvers.prepare import prepare_strict
 from tuflp_core.solvers.proof.branch_and_bound import Proof
 from tuflp_core.solvers.proof.feasibility import conflict, diagnose
+from tuflp_core.solvers.search.classic import Classic, refuse_other_rules
+from tuflp_core.solvers.search.grasp import Grasp
+from tuflp_core.solvers.search.local_search import descent
 
 NO_PLAN = {
     "time_limit": "No plan was found in time, though one may exist. Allow more time.",

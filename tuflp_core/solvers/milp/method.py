@@ -4,12 +4,12 @@ import contextlib
 import math
 from collections.abc import Generator
 
-from tuflp_core.solvers.construction import greedy_plan, repaired
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.milp.highs import GAP, TRUSTED_SHARE, run_highs
 from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.plan import Plan, is_better
-from tuflp_core.solvers.single_source import allowed_pairs
+from tuflp_core.solvers.search.construction import greedy_plan, repaired
+from tuflp_core.solvers.search.single_source import allowed_pairs
 
 MOST_RUNS = 6
 ACCURACY = 2e-10

@@ -8,18 +8,18 @@ from functools import cached_property
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats
-from tuflp_core.solvers.construction import construct, repaired
 from tuflp_core.solvers.crew import Task
 from tuflp_core.solvers.elite import cheapest_distinct, partner, with_member
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.events import Phase
-from tuflp_core.solvers.local_search import descent
 from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.plan import Plan, is_better
-from tuflp_core.solvers.reactive import ReactiveAlpha
-from tuflp_core.solvers.relinking import path
-from tuflp_core.solvers.single_source import unsplit
-from tuflp_core.solvers.tabu import Tabu
+from tuflp_core.solvers.search.construction import construct, repaired
+from tuflp_core.solvers.search.local_search import descent
+from tuflp_core.solvers.search.reactive import ReactiveAlpha
+from tuflp_core.solvers.search.relinking import path
+from tuflp_core.solvers.search.single_source import unsplit
+from tuflp_core.solvers.search.tabu import Tabu
 
 FIRST_TABU_ITERATION = 4
 TABU_MOVES_PER_ITERATION = 20  # the longer the search has run, the deeper each iteration goes

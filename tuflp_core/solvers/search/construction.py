@@ -6,8 +6,8 @@ from tuflp_core.model.arrays import Bools, Floats
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.instance import UNMET, Instance
 from tuflp_core.solvers.kernels.screening import cost_alone, greedy_open_set
-from tuflp_core.solvers.local_search import descent
 from tuflp_core.solvers.plan import Plan
+from tuflp_core.solvers.search.local_search import descent
 
 
 def construct(

@@ -6,8 +6,8 @@ from itertools import islice
 import numpy as np
 
 from tuflp_core.solvers.evaluate import Evaluator
-from tuflp_core.solvers.neighbourhood import Neighbourhood
 from tuflp_core.solvers.plan import Plan
+from tuflp_core.solvers.search.neighbourhood import Neighbourhood
 
 TRIES_PER_STEP = 5  # missing lanes can leave the most promising step without a flow
 

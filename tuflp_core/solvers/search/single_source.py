@@ -8,8 +8,8 @@ from tuflp_core.model.arrays import Bools, Ints
 from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.instance import UNMET, Instance
 from tuflp_core.solvers.kernels.assignment import assign
-from tuflp_core.solvers.neighbourhood import Neighbourhood
 from tuflp_core.solvers.plan import Plan
+from tuflp_core.solvers.search.neighbourhood import Neighbourhood
 
 MOST_ADDED_DCS = 3
 
