@@ -9,15 +9,10 @@ import pytest
 from tests.support.exact_networks import extreme_case, faults_of
 from tests.support.small_networks import INF, build, random_case
 from tuflp_core import SolverError, read, solve
-from tuflp_core.solvers import (
-    compile_kernels,
-    evaluate,
-    flow_program,
-    min_cost_flow,
-    why_infeasible,
-)
-from tuflp_core.solvers.evaluate import Evaluator
-from tuflp_core.solvers.hubs import FlowUnknown
+from tuflp_core.solvers import compile_kernels, why_infeasible
+from tuflp_core.solvers.flows import evaluate, flow_program, min_cost_flow
+from tuflp_core.solvers.flows.evaluate import Evaluator
+from tuflp_core.solvers.flows.flow_problem import FlowUnknown
 from tuflp_core.solvers.milp import method
 from tuflp_core.solvers.prepare import prepare
 

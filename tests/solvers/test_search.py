@@ -8,7 +8,7 @@ from tuflp_core.examples import generate_geo, generate_paper
 from tuflp_core.io import read
 from tuflp_core.solvers import compile_kernels, crew, solve
 from tuflp_core.solvers.elite import POOL_SIZE, difference, with_member
-from tuflp_core.solvers.evaluate import Evaluator
+from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.plan import Plan
 from tuflp_core.solvers.prepare import prepare
 from tuflp_core.solvers.search.local_search import BATCH_FROM_OPEN_DCS

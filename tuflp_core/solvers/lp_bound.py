@@ -10,7 +10,7 @@ import numpy as np
 
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Floats
-from tuflp_core.solvers.evaluate import Evaluator
+from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.milp.highs import TRUSTED_SHARE, run_highs

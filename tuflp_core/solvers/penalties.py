@@ -14,14 +14,14 @@ from collections.abc import Iterator
 import numpy as np
 
 from tuflp_core.model.check import ROUNDING
-from tuflp_core.solvers.evaluate import Evaluator
+from tuflp_core.solvers.flows.evaluate import Evaluator
+from tuflp_core.solvers.flows.shortage import least_unmet
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.milp.formulation import MOST_VARIABLES, flow_variables
 from tuflp_core.solvers.milp.highs import run_highs
 from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.plan import Plan
 from tuflp_core.solvers.search.construction import greedy_plan
-from tuflp_core.solvers.shortage import least_unmet
 
 STEP = 100.0  # from each rung to the next
 LEAST_MARKUP = 10.0  # the lowest rung is at least this many times the spend on a unit of demand

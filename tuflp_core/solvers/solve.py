@@ -12,8 +12,8 @@ from tuflp_core.model import Network, Progress, Result, Solution
 from tuflp_core.model.check import checked
 from tuflp_core.model.result import OPTIMALITY_GAP, Status
 from tuflp_core.solvers.crew import Crew, Source
-from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.events import Recorder
+from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.milp.fallback import MilpFallback

@@ -9,7 +9,7 @@ from collections.abc import Callable
 
 from tuflp_core.model.arrays import Bools
 from tuflp_core.solvers.crew import Task
-from tuflp_core.solvers.evaluate import Evaluator
+from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.milp.cover import Cover, find_cover
 from tuflp_core.solvers.milp.formulation import MOST_VARIABLES, flow_variables
 from tuflp_core.solvers.milp.method import milp_news

@@ -4,7 +4,7 @@ import contextlib
 import math
 from collections.abc import Generator
 
-from tuflp_core.solvers.evaluate import Evaluator
+from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.milp.highs import GAP, TRUSTED_SHARE, run_highs
 from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.plan import Plan, is_better

@@ -12,7 +12,7 @@ from collections.abc import Callable
 
 from tuflp_core.model.arrays import Bools
 from tuflp_core.solvers.crew import Task
-from tuflp_core.solvers.evaluate import Evaluator
+from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.plan import Plan, is_better
 from tuflp_core.solvers.proof.relaxation import Node, Relaxation, cheapest_lanes_bound, root

@@ -6,8 +6,8 @@ import numpy as np
 
 from tuflp_core.model import InputError, Network
 from tuflp_core.solvers.crew import Task
-from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.events import draw_arrays
+from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.kernels.classic import classic_construction
 from tuflp_core.solvers.monitor import Monitor
 

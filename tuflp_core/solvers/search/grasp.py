@@ -10,8 +10,8 @@ import numpy as np
 from tuflp_core.model.arrays import Bools, Floats
 from tuflp_core.solvers.crew import Task
 from tuflp_core.solvers.elite import cheapest_distinct, partner, with_member
-from tuflp_core.solvers.evaluate import Evaluator
 from tuflp_core.solvers.events import Phase
+from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.plan import Plan, is_better
 from tuflp_core.solvers.search.construction import construct, repaired

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import islice
 
 from tuflp_core.model.arrays import Bools
-from tuflp_core.solvers.evaluate import Evaluator
+from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.plan import Plan, is_better
 from tuflp_core.solvers.search.neighbourhood import Move, Neighbourhood

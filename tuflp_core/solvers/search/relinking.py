@@ -5,7 +5,7 @@ from itertools import islice
 
 import numpy as np
 
-from tuflp_core.solvers.evaluate import Evaluator
+from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.plan import Plan
 from tuflp_core.solvers.search.neighbourhood import Neighbourhood
 

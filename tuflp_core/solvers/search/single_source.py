@@ -5,7 +5,7 @@ import dataclasses
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, Ints
-from tuflp_core.solvers.evaluate import Evaluator
+from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.instance import UNMET, Instance
 from tuflp_core.solvers.kernels.assignment import assign
 from tuflp_core.solvers.plan import Plan

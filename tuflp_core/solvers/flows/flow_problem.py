@@ -10,7 +10,7 @@ from tuflp_core.solvers.kernels.costs import block_floors, cheapest_by_plant
 from tuflp_core.solvers.kernels.screening import two_nearest
 
 
-class Hubs(NamedTuple):
+class FlowProblem(NamedTuple):
     """One unit through a hub costs `feed[plant, hub] + cost[rows[hub], order]`.
 
     A hub is an open DC, or with route costs a DC and a plant; with products, one for each product.
@@ -69,7 +69,7 @@ class Flow(NamedTuple):
     sizes: Floats
 
 
-def hubs_of(instance: Instance, is_open: Bools, allowed: Bools | None = None) -> Hubs:
+def hubs_of(instance: Instance, is_open: Bools, allowed: Bools | None = None) -> FlowProblem:
     """`allowed[dc, order]`, if given, bars the other pairs. Unfed hubs are left out."""
     dc = rows = is_open[instance.dc_part].nonzero()[0]
     (products, plants, _), through = instance.inbound.shape, None
@@ -103,4 +103,4 @@ def hubs_of(instance: Instance, is_open: Bools, allowed: Bools | None = None) ->
         is_fed = np.isfinite(feed).any(axis=0)
         feed, rows = np.ascontiguousarray(feed[:, is_fed]), rows[is_fed]
         dc, product = dc[is_fed], product[is_fed]
-    return Hubs(feed, rows, cost, floors, dc, product, through)
+    return FlowProblem(feed, rows, cost, floors, dc, product, through)

@@ -10,11 +10,11 @@ import contextlib
 import numpy as np
 
 from tuflp_core.model.arrays import Floats
-from tuflp_core.solvers.flow_program import FlowProgram
-from tuflp_core.solvers.hubs import Flow, FlowUnknown, Hubs
+from tuflp_core.solvers.flows.flow_problem import Flow, FlowProblem, FlowUnknown
+from tuflp_core.solvers.flows.flow_program import FlowProgram
+from tuflp_core.solvers.flows.min_cost_flow import with_dc_prices
 from tuflp_core.solvers.instance import SUM_ROUNDING, Instance
 from tuflp_core.solvers.kernels.jit import Flag
-from tuflp_core.solvers.min_cost_flow import with_dc_prices
 
 SCALED_COST = 1e4  # what the part of the cost that is still in doubt is scaled to
 MOST_RUNS = 8
@@ -24,7 +24,7 @@ ACCURACY = 1e-8  # of the money spent
 
 
 def flow_lp(
-    instance: Instance, hubs: Hubs, prices: Floats, cutoff: float, halt: Flag
+    instance: Instance, hubs: FlowProblem, prices: Floats, cutoff: float, halt: Flag
 ) -> Flow | None:
     """Searched from `prices`. None if there is none, or once it is sure to cost over `cutoff`.
 
@@ -70,7 +70,7 @@ def flow_lp(
     return best._replace(prices=best_prices)
 
 
-def _costs(instance: Instance, hubs: Hubs, flow: Flow) -> tuple[float, float]:
+def _costs(instance: Instance, hubs: FlowProblem, flow: Flow) -> tuple[float, float]:
     """The flow's cost, and that without the penalty."""
     hub, order = flow.places
     feeding = float(flow.fed[flow.fed > 0] @ hubs.feed[flow.fed > 0])

@@ -5,7 +5,7 @@ import dataclasses
 import numpy as np
 
 from tuflp_core.model.arrays import Floats
-from tuflp_core.solvers.hubs import Flow, FlowUnknown, Hubs
+from tuflp_core.solvers.flows.flow_problem import Flow, FlowProblem, FlowUnknown
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels import transport as kernel
 from tuflp_core.solvers.kernels.costs import block_floors
@@ -21,7 +21,7 @@ def is_network_flow(instance: Instance) -> bool:
 
 
 def min_cost_flow(
-    instance: Instance, hubs: Hubs, prices: Floats, cutoff: float, halt: Flag
+    instance: Instance, hubs: FlowProblem, prices: Floats, cutoff: float, halt: Flag
 ) -> Flow | None:
     """Searched from `prices`. None if there is none, or once it is sure to cost over `cutoff`.
 
@@ -78,7 +78,7 @@ def min_cost_flow(
 
 
 def with_dc_prices(
-    instance: Instance, hubs: Hubs, prices: Floats, cutoff: float, halt: Flag
+    instance: Instance, hubs: FlowProblem, prices: Floats, cutoff: float, halt: Flag
 ) -> Floats | None:
     """The prices with the DCs' made optimal for the others. None if that rules out the `cutoff`.
 
@@ -99,7 +99,7 @@ def with_dc_prices(
         fixed_cost=np.zeros(2 * count),
         limits=np.concatenate([none + np.inf, instance.limits[dcs], none + np.inf]),
     )
-    merged = Hubs(feed, each, cost, block_floors(cost), each, 0 * each)
+    merged = FlowProblem(feed, each, cost, block_floors(cost), each, 0 * each)
     flow = min_cost_flow(sources, merged, start, cutoff + instance.worth(prices).sum(), halt)
     if flow is None:
         return None

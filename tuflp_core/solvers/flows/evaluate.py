@@ -7,12 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats, Ints
-from tuflp_core.solvers.flow_lp import ACCURACY, flow_lp
-from tuflp_core.solvers.hubs import Flow, FlowUnknown, Hubs, hubs_of
+from tuflp_core.solvers.flows.flow_lp import ACCURACY, flow_lp
+from tuflp_core.solvers.flows.flow_problem import Flow, FlowProblem, FlowUnknown, hubs_of
+from tuflp_core.solvers.flows.min_cost_flow import is_network_flow, min_cost_flow
 from tuflp_core.solvers.instance import SUM_ROUNDING, UNMET, Instance
 from tuflp_core.solvers.kernels.jit import Flag
 from tuflp_core.solvers.kernels.pairing import pair_flows
-from tuflp_core.solvers.min_cost_flow import is_network_flow, min_cost_flow
 from tuflp_core.solvers.monitor import Halted
 from tuflp_core.solvers.plan import Plan, is_better
 
@@ -20,7 +20,7 @@ from tuflp_core.solvers.plan import Plan, is_better
 MOST_PRICE_TO_COST = 1e4
 SHORTFALL_PENALTY = 1e3  # times the dearest way to deliver a unit
 
-FlowSolver = Callable[[Instance, Hubs, Floats, float, Flag], Flow | None]
+FlowSolver = Callable[[Instance, FlowProblem, Floats, float, Flag], Flow | None]
 
 
 @dataclass(frozen=True)
@@ -109,7 +109,7 @@ class Evaluator:
             return self._plan(is_open, None, cutoff, allowed, solver)
         return plan
 
-    def _along(self, flow: Flow, hubs: Hubs, is_open: Bools) -> Plan:
+    def _along(self, flow: Flow, hubs: FlowProblem, is_open: Bools) -> Plan:
         """The flow as whole routes, costed from the instance."""
         instance = self.instance
         (plant, hub, order), quantity = pair_flows(
@@ -152,7 +152,7 @@ class Evaluator:
 
 
 def _flows(
-    instance: Instance, hubs: Hubs, prices: Floats, cutoff: float, halt: Flag
+    instance: Instance, hubs: FlowProblem, prices: Floats, cutoff: float, halt: Flag
 ) -> Flow | None:
     """By the kernel where it applies and does not stall, and else by the LP."""
     if is_network_flow(instance):

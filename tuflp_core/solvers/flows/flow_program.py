@@ -12,7 +12,7 @@ import highspy
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats, Ints
-from tuflp_core.solvers.hubs import Flow, FlowUnknown, Hubs
+from tuflp_core.solvers.flows.flow_problem import Flow, FlowProblem, FlowUnknown
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import Flag
 from tuflp_core.solvers.monitor import Halted
@@ -37,7 +37,12 @@ class FlowProgram:
     """
 
     def __init__(
-        self, instance: Instance, hubs: Hubs, prices: Floats, scale: float, leeway: float = 0.0
+        self,
+        instance: Instance,
+        hubs: FlowProblem,
+        prices: Floats,
+        scale: float,
+        leeway: float = 0.0,
     ) -> None:
         self.instance, self.hubs, self.prices, self.scale = instance, hubs, prices, scale
         self.unit = float(np.sqrt(instance.demand.min() * instance.demand.max()))

@@ -1,0 +1,5 @@
+"""The exact cost of an open set.
+
+`evaluate` poses a `flow_problem`, and solves it by `min_cost_flow` where the capacities nest, or
+else by `flow_lp` and its `flow_program`. `shortage` finds the demand that no open set can meet.
+"""
