@@ -10,7 +10,7 @@ from tuflp_core.classroom.steps import PHASES, replayed
 from tuflp_core.model.check import violations
 from tuflp_core.plots.teaching import step_chart, step_map
 from tuflp_core.solvers import Options, solve_with
-from tuflp_core.solvers.events import Draw, Recorder
+from tuflp_core.solvers.runtime.events import Draw, Recorder
 
 TEACHING = read("example:teaching")
 

@@ -6,11 +6,12 @@ import pytest
 from tests.support.small_networks import INF, build, random_case, with_plants
 from tuflp_core.examples import generate_geo, generate_paper
 from tuflp_core.io import read
-from tuflp_core.solvers import compile_kernels, crew, solve
-from tuflp_core.solvers.elite import POOL_SIZE, difference, with_member
+from tuflp_core.solvers import compile_kernels, solve
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.plan import Plan
 from tuflp_core.solvers.prepare import prepare
+from tuflp_core.solvers.runtime import workers
+from tuflp_core.solvers.runtime.elite import POOL_SIZE, difference, with_member
 from tuflp_core.solvers.search.local_search import BATCH_FROM_OPEN_DCS
 from tuflp_core.solvers.search.reactive import ALPHAS, ReactiveAlpha
 from tuflp_core.solvers.search.relinking import path
@@ -25,9 +26,9 @@ def evaluator_of(network):
 @pytest.mark.parametrize("method", ["auto", "grasp", "classic"])
 @pytest.mark.parametrize("plants", [0, 8])
 def test_any_number_of_threads_gives_the_same_run(monkeypatch, method, plants):
-    monkeypatch.setattr(crew, "usable_cores", lambda: 8)
-    monkeypatch.setattr(crew, "SMALL_INSTANCE", 0)
-    monkeypatch.setattr(crew, "GLANCE_INTERVAL", None)  # a glance adds a row, not a decision
+    monkeypatch.setattr(workers, "usable_cores", lambda: 8)
+    monkeypatch.setattr(workers, "SMALL_INSTANCE", 0)
+    monkeypatch.setattr(workers, "GLANCE_INTERVAL", None)  # a glance adds a row, not a decision
     network = generate_geo(plants, 60, 400, seed=1, spare=0.01)
     one, *others = (
         solve(network, method, iterations=24, threads=n, time_limit=600) for n in (1, 2, 7)
@@ -117,7 +118,7 @@ def test_alternatives_are_distinct_right_and_ordered():
 
 
 def test_an_error_in_the_callback_ends_the_solve_and_its_threads(monkeypatch):
-    monkeypatch.setattr(crew, "SMALL_INSTANCE", 0)
+    monkeypatch.setattr(workers, "SMALL_INSTANCE", 0)
 
     def fail(progress):
         if progress.iteration == 3:

@@ -11,7 +11,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from tuflp_core.model import InputError, Network, SolverError
-from tuflp_core.solvers.crew import usable_cores
+from tuflp_core.solvers.runtime.workers import usable_cores
 
 PATIENCE = 5.0  # seconds, for a scheduler and again for its first worker
 POLL = 0.1

@@ -10,7 +10,7 @@ from tuflp_core.analysis.batch import Batch
 from tuflp_core.analysis.executors import Row
 from tuflp_core.model import InputError, Network
 from tuflp_core.solvers import Options, solve_with
-from tuflp_core.solvers.events import Reached, Recorder
+from tuflp_core.solvers.runtime.events import Reached, Recorder
 
 METHODS = {"classic": "Classic", "grasp": "Full GRASP"}
 ALPHAS = (0.0, 0.1, 0.3, 0.5, 1.0)

@@ -12,7 +12,7 @@ from tuflp_core.model import NO_PLANT, InputError, Network, Solution
 from tuflp_core.model.arrays import Floats
 from tuflp_core.model.wording import listing, number
 from tuflp_core.solvers import Options, solve_with
-from tuflp_core.solvers.events import Draw, Reached, Recorder
+from tuflp_core.solvers.runtime.events import Draw, Reached, Recorder
 
 PHASES = CONSTRUCTION, TRANSPORT, SEARCH, RELINKING = (
     "Construction",

@@ -11,7 +11,7 @@ from tuflp_core.plots.maps import network_map
 from tuflp_core.plots.marks import Marks, route_lanes
 from tuflp_core.plots.style import Palette, Spec
 from tuflp_core.plots.text import amount, label, percent, safe
-from tuflp_core.solvers.events import Draw
+from tuflp_core.solvers.runtime.events import Draw
 
 MOST_BARS = 120
 MOST_NAMED_BARS = 16

@@ -11,21 +11,21 @@ import numpy as np
 from tuflp_core.model import Network, Progress, Result, Solution
 from tuflp_core.model.check import checked
 from tuflp_core.model.result import OPTIMALITY_GAP, Status
-from tuflp_core.solvers.crew import Crew, Source
-from tuflp_core.solvers.events import Recorder
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.milp.fallback import MilpFallback
 from tuflp_core.solvers.milp.highs import HighsFailed
 from tuflp_core.solvers.milp.method import milp_news
-from tuflp_core.solvers.monitor import Halted, Monitor
 from tuflp_core.solvers.options import Options
 from tuflp_core.solvers.penalties import PenaltyLadder
 from tuflp_core.solvers.plan import Plan, at_penalty, idle_plan, to_solution
 from tuflp_core.solvers.prepare import prepare_strict
 from tuflp_core.solvers.proof.branch_and_bound import Proof
 from tuflp_core.solvers.proof.feasibility import conflict, diagnose
+from tuflp_core.solvers.runtime.events import Recorder
+from tuflp_core.solvers.runtime.monitor import Halted, Monitor
+from tuflp_core.solvers.runtime.workers import Source, Workers
 from tuflp_core.solvers.search.classic import Classic, refuse_other_rules
 from tuflp_core.solvers.search.grasp import Grasp
 from tuflp_core.solvers.search.local_search import descent
@@ -142,7 +142,7 @@ def _run(instance: Instance, monitor: Monitor, start_dcs: list[int] | None) -> N
     if (earlier := monitor.scoreboard.best) is not None:
         _carry_over(earlier, evaluator, monitor)
     if method == "classic":
-        Crew(instance, monitor, [Classic(evaluator, monitor)]).run()
+        Workers(instance, monitor, [Classic(evaluator, monitor)]).run()
     elif method == "milp":
         for plan, bound in milp_news(evaluator, monitor, monitor.best):
             monitor.record(plan, bound)
@@ -155,7 +155,7 @@ def _run(instance: Instance, monitor: Monitor, start_dcs: list[int] | None) -> N
         proof = Proof(evaluator, monitor, search.suggest) if method == "auto" else None
         fallback = MilpFallback(evaluator, monitor, proof, search.suggest)
         sources: list[Source | None] = [search, proof, fallback]
-        Crew(instance, monitor, [source for source in sources if source]).run()
+        Workers(instance, monitor, [source for source in sources if source]).run()
 
 
 def _carry_over(earlier: Plan, evaluator: Evaluator, monitor: Monitor) -> None:

@@ -13,8 +13,8 @@ from tuflp_core.solvers.flows.min_cost_flow import is_network_flow, min_cost_flo
 from tuflp_core.solvers.instance import SUM_ROUNDING, UNMET, Instance
 from tuflp_core.solvers.kernels.jit import Flag
 from tuflp_core.solvers.kernels.pairing import pair_flows
-from tuflp_core.solvers.monitor import Halted
 from tuflp_core.solvers.plan import Plan, is_better
+from tuflp_core.solvers.runtime.monitor import Halted
 
 # Warm prices this far above the final cost have lost digits that the cost needs.
 MOST_PRICE_TO_COST = 1e4

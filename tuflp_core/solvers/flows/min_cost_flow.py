@@ -10,7 +10,7 @@ from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels import transport as kernel
 from tuflp_core.solvers.kernels.costs import block_floors
 from tuflp_core.solvers.kernels.jit import Flag
-from tuflp_core.solvers.monitor import Halted
+from tuflp_core.solvers.runtime.monitor import Halted
 
 PATHS_PER_ITEM = 200  # for each client and node, where a few are usual
 

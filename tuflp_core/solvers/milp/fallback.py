@@ -8,14 +8,14 @@ import math
 from collections.abc import Callable
 
 from tuflp_core.model.arrays import Bools
-from tuflp_core.solvers.crew import Task
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.milp.cover import Cover, find_cover
 from tuflp_core.solvers.milp.formulation import MOST_VARIABLES, flow_variables
 from tuflp_core.solvers.milp.method import milp_news
-from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.plan import is_better
 from tuflp_core.solvers.proof.branch_and_bound import Proof
+from tuflp_core.solvers.runtime.monitor import Monitor
+from tuflp_core.solvers.runtime.workers import Task
 from tuflp_core.solvers.search.construction import repaired
 
 ITERATIONS_FIRST = 8

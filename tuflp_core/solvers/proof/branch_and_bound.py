@@ -11,11 +11,11 @@ import math
 from collections.abc import Callable
 
 from tuflp_core.model.arrays import Bools
-from tuflp_core.solvers.crew import Task
 from tuflp_core.solvers.flows.evaluate import Evaluator
-from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.plan import Plan, is_better
 from tuflp_core.solvers.proof.relaxation import Node, Relaxation, cheapest_lanes_bound, root
+from tuflp_core.solvers.runtime.monitor import Monitor
+from tuflp_core.solvers.runtime.workers import Task
 
 MOST_NODE_BYTES = 400e6
 DIVE_CELLS = 50_000_000  # a dive's steps × the instance's costs: some milliseconds

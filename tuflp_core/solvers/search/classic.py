@@ -5,11 +5,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from tuflp_core.model import InputError, Network
-from tuflp_core.solvers.crew import Task
-from tuflp_core.solvers.events import draw_arrays
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.kernels.classic import classic_construction
-from tuflp_core.solvers.monitor import Monitor
+from tuflp_core.solvers.runtime.events import draw_arrays
+from tuflp_core.solvers.runtime.monitor import Monitor
+from tuflp_core.solvers.runtime.workers import Task
 
 
 def refuse_other_rules(network: Network) -> None:

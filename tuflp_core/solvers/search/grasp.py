@@ -8,12 +8,12 @@ from functools import cached_property
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats
-from tuflp_core.solvers.crew import Task
-from tuflp_core.solvers.elite import cheapest_distinct, partner, with_member
-from tuflp_core.solvers.events import Phase
 from tuflp_core.solvers.flows.evaluate import Evaluator
-from tuflp_core.solvers.monitor import Monitor
 from tuflp_core.solvers.plan import Plan, is_better
+from tuflp_core.solvers.runtime.elite import cheapest_distinct, partner, with_member
+from tuflp_core.solvers.runtime.events import Phase
+from tuflp_core.solvers.runtime.monitor import Monitor
+from tuflp_core.solvers.runtime.workers import Task
 from tuflp_core.solvers.search.construction import construct, repaired
 from tuflp_core.solvers.search.local_search import descent
 from tuflp_core.solvers.search.reactive import ReactiveAlpha

@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from tuflp_core.solvers.instance import Instance
-from tuflp_core.solvers.monitor import Halted, Monitor
 from tuflp_core.solvers.plan import Plan
+from tuflp_core.solvers.runtime.monitor import Halted, Monitor
 
 MOST_THREADS = 32
 SMALL_INSTANCE = 200_000  # costs
@@ -79,7 +79,7 @@ def usable_cores() -> int:
     return len(affinity(0)) if affinity else os.cpu_count() or 1
 
 
-class Crew:
+class Workers:
     """Shares the cores between sources of tasks, until they run dry or the solve is halted.
 
     With an iteration or stall limit the run is *repeatable*: the sources take turns, tasks are

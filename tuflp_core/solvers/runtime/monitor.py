@@ -11,11 +11,11 @@ import numpy as np
 from tuflp_core.model import Progress
 from tuflp_core.model.arrays import Ints
 from tuflp_core.model.result import OPTIMALITY_GAP
-from tuflp_core.solvers.elite import cheapest_distinct
-from tuflp_core.solvers.events import Recorder
 from tuflp_core.solvers.options import Options
 from tuflp_core.solvers.plan import Plan, at_penalty, is_better
-from tuflp_core.solvers.scoreboard import Scoreboard
+from tuflp_core.solvers.runtime.elite import cheapest_distinct
+from tuflp_core.solvers.runtime.events import Recorder
+from tuflp_core.solvers.runtime.scoreboard import Scoreboard
 
 WATCH_INTERVAL = 0.02
 FIRST_PLAN_GRACE = 0.4  # seconds past a stop in which a first plan may still be finished
