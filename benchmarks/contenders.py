@@ -27,7 +27,7 @@ from benchmarks.suites import Item, Suite
 from tuflp_core import InputError, Network, Progress, generate_paper, solve, write_model
 from tuflp_core.model.result import OPTIMALITY_GAP, relative_gap
 from tuflp_core.solvers.milp.formulation import formulate
-from tuflp_core.solvers.prepare import prepare
+from tuflp_core.solvers.problem.prepare import prepare
 
 OVERRUN = 2.0  # seconds past its limit after which a solver is ended
 MOST_EXPORTED_LANES = 600_000

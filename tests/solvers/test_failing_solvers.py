@@ -14,7 +14,7 @@ from tuflp_core.solvers.flows import evaluate, flow_program, min_cost_flow
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.flows.flow_problem import FlowUnknown
 from tuflp_core.solvers.milp import method
-from tuflp_core.solvers.prepare import prepare
+from tuflp_core.solvers.problem.prepare import prepare
 
 
 def give_up(*_):

@@ -8,7 +8,7 @@ from tuflp_core.examples import generate_geo, generate_paper
 from tuflp_core.io import read
 from tuflp_core.solvers import lp_bound, solve
 from tuflp_core.solvers.flows.evaluate import Evaluator
-from tuflp_core.solvers.prepare import prepare
+from tuflp_core.solvers.problem.prepare import prepare
 from tuflp_core.solvers.proof import branch_and_bound
 from tuflp_core.solvers.proof.relaxation import Relaxation, root
 from tuflp_core.solvers.search import grasp

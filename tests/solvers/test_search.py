@@ -8,8 +8,8 @@ from tuflp_core.examples import generate_geo, generate_paper
 from tuflp_core.io import read
 from tuflp_core.solvers import compile_kernels, solve
 from tuflp_core.solvers.flows.evaluate import Evaluator
-from tuflp_core.solvers.plan import Plan
-from tuflp_core.solvers.prepare import prepare
+from tuflp_core.solvers.problem.plan import Plan
+from tuflp_core.solvers.problem.prepare import prepare
 from tuflp_core.solvers.runtime import workers
 from tuflp_core.solvers.runtime.elite import POOL_SIZE, difference, with_member
 from tuflp_core.solvers.search.local_search import BATCH_FROM_OPEN_DCS

@@ -5,8 +5,8 @@ from tests.support.small_networks import INF, build, random_case, with_plants
 from tuflp_core.model.check import violations
 from tuflp_core.solvers import compile_kernels, solve
 from tuflp_core.solvers.flows.evaluate import Evaluator
-from tuflp_core.solvers.plan import to_solution
-from tuflp_core.solvers.prepare import prepare
+from tuflp_core.solvers.problem.plan import to_solution
+from tuflp_core.solvers.problem.prepare import prepare
 
 
 def evaluations(count):

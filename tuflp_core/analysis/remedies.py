@@ -14,7 +14,7 @@ from tuflp_core.analysis.relaxations import Dial, dials, turned
 from tuflp_core.model import InputError, Network
 from tuflp_core.model.wording import listing, number
 from tuflp_core.solvers import compile_kernels, solve, why_infeasible
-from tuflp_core.solvers.prepare import prepare
+from tuflp_core.solvers.problem.prepare import prepare
 
 MOST_ACTIONS_SHOWN = 6
 

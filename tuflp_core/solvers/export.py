@@ -12,7 +12,7 @@ from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.milp.formulation import formulate
 from tuflp_core.solvers.milp.linear_model import Names
 from tuflp_core.solvers.options import Options
-from tuflp_core.solvers.prepare import prepare
+from tuflp_core.solvers.problem.prepare import prepare
 
 LAST_LINES = {".mps": b"\nENDATA\n", ".lp": b"\nend\n"}
 TAIL_BYTES = 16

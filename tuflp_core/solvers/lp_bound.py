@@ -11,14 +11,14 @@ import numpy as np
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Floats
 from tuflp_core.solvers.flows.evaluate import Evaluator
-from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.milp.highs import TRUSTED_SHARE, run_highs
 from tuflp_core.solvers.milp.method import ACCURACY, reference_cost
 from tuflp_core.solvers.options import Options
 from tuflp_core.solvers.penalties import PenaltyLadder
-from tuflp_core.solvers.plan import idle_plan
-from tuflp_core.solvers.prepare import prepare_strict
+from tuflp_core.solvers.problem.instance import Instance
+from tuflp_core.solvers.problem.plan import idle_plan
+from tuflp_core.solvers.problem.prepare import prepare_strict
 from tuflp_core.solvers.proof.feasibility import conflict, diagnose
 from tuflp_core.solvers.runtime.monitor import Monitor
 

@@ -16,10 +16,10 @@ import numpy as np
 from tuflp_core.model.check import ROUNDING
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.flows.shortage import least_unmet
-from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.milp.formulation import MOST_VARIABLES, flow_variables
 from tuflp_core.solvers.milp.highs import run_highs
-from tuflp_core.solvers.plan import Plan
+from tuflp_core.solvers.problem.instance import Instance
+from tuflp_core.solvers.problem.plan import Plan
 from tuflp_core.solvers.runtime.monitor import Monitor
 from tuflp_core.solvers.search.construction import greedy_plan
 

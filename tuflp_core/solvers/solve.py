@@ -12,15 +12,15 @@ from tuflp_core.model import Network, Progress, Result, Solution
 from tuflp_core.model.check import checked
 from tuflp_core.model.result import OPTIMALITY_GAP, Status
 from tuflp_core.solvers.flows.evaluate import Evaluator
-from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.milp.fallback import MilpFallback
 from tuflp_core.solvers.milp.highs import HighsFailed
 from tuflp_core.solvers.milp.method import milp_news
 from tuflp_core.solvers.options import Options
 from tuflp_core.solvers.penalties import PenaltyLadder
-from tuflp_core.solvers.plan import Plan, at_penalty, idle_plan, to_solution
-from tuflp_core.solvers.prepare import prepare_strict
+from tuflp_core.solvers.problem.instance import Instance
+from tuflp_core.solvers.problem.plan import Plan, at_penalty, idle_plan, to_solution
+from tuflp_core.solvers.problem.prepare import prepare_strict
 from tuflp_core.solvers.proof.branch_and_bound import Proof
 from tuflp_core.solvers.proof.feasibility import conflict, diagnose
 from tuflp_core.solvers.runtime.events import Recorder

@@ -10,10 +10,10 @@ from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.solvers.flows.flow_lp import ACCURACY, flow_lp
 from tuflp_core.solvers.flows.flow_problem import Flow, FlowProblem, FlowUnknown, hubs_of
 from tuflp_core.solvers.flows.min_cost_flow import is_network_flow, min_cost_flow
-from tuflp_core.solvers.instance import SUM_ROUNDING, UNMET, Instance
 from tuflp_core.solvers.kernels.jit import Flag
 from tuflp_core.solvers.kernels.pairing import pair_flows
-from tuflp_core.solvers.plan import Plan, is_better
+from tuflp_core.solvers.problem.instance import SUM_ROUNDING, UNMET, Instance
+from tuflp_core.solvers.problem.plan import Plan, is_better
 from tuflp_core.solvers.runtime.monitor import Halted
 
 # Warm prices this far above the final cost have lost digits that the cost needs.

@@ -13,8 +13,8 @@ from tuflp_core.model.arrays import Floats
 from tuflp_core.solvers.flows.flow_problem import Flow, FlowProblem, FlowUnknown
 from tuflp_core.solvers.flows.flow_program import FlowProgram
 from tuflp_core.solvers.flows.min_cost_flow import with_dc_prices
-from tuflp_core.solvers.instance import SUM_ROUNDING, Instance
 from tuflp_core.solvers.kernels.jit import Flag
+from tuflp_core.solvers.problem.instance import SUM_ROUNDING, Instance
 
 SCALED_COST = 1e4  # what the part of the cost that is still in doubt is scaled to
 MOST_RUNS = 8

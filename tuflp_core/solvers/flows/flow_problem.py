@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats, Ints
-from tuflp_core.solvers.instance import SUM_ROUNDING, Instance
 from tuflp_core.solvers.kernels.costs import block_floors, cheapest_by_plant
 from tuflp_core.solvers.kernels.screening import two_nearest
+from tuflp_core.solvers.problem.instance import SUM_ROUNDING, Instance
 
 
 class FlowProblem(NamedTuple):

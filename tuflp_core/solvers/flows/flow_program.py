@@ -13,8 +13,8 @@ import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.solvers.flows.flow_problem import Flow, FlowProblem, FlowUnknown
-from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import Flag
+from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.runtime.monitor import Halted
 
 Status = highspy.HighsModelStatus

@@ -6,10 +6,10 @@ import numpy as np
 
 from tuflp_core.model.arrays import Floats
 from tuflp_core.solvers.flows.flow_problem import Flow, FlowProblem, FlowUnknown
-from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels import transport as kernel
 from tuflp_core.solvers.kernels.costs import block_floors
 from tuflp_core.solvers.kernels.jit import Flag
+from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.runtime.monitor import Halted
 
 PATHS_PER_ITEM = 200  # for each client and node, where a few are usual

@@ -8,9 +8,9 @@ import numpy as np
 from tuflp_core.model import SolverError
 from tuflp_core.model.arrays import Bools
 from tuflp_core.solvers.flows.evaluate import Evaluator
-from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.costs import block_floors
 from tuflp_core.solvers.kernels.jit import Flag
+from tuflp_core.solvers.problem.instance import Instance
 
 
 class Shortage(NamedTuple):

@@ -6,8 +6,8 @@ import highspy
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, Ints
-from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import Flag
+from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.runtime.monitor import Halted
 
 Status = highspy.HighsModelStatus

@@ -12,7 +12,7 @@ from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.milp.cover import Cover, find_cover
 from tuflp_core.solvers.milp.formulation import MOST_VARIABLES, flow_variables
 from tuflp_core.solvers.milp.method import milp_news
-from tuflp_core.solvers.plan import is_better
+from tuflp_core.solvers.problem.plan import is_better
 from tuflp_core.solvers.proof.branch_and_bound import Proof
 from tuflp_core.solvers.runtime.monitor import Monitor
 from tuflp_core.solvers.runtime.workers import Task

@@ -10,8 +10,8 @@ import numpy as np
 
 from tuflp_core.model import InputError
 from tuflp_core.model.arrays import Ints
-from tuflp_core.solvers.instance import UNMET, Instance
 from tuflp_core.solvers.milp.linear_model import Builder, Model, Names, Term
+from tuflp_core.solvers.problem.instance import UNMET, Instance
 
 MOST_VARIABLES = 6_000_000
 

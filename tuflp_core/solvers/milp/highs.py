@@ -15,10 +15,10 @@ from typing import Any
 import numpy as np
 
 from tuflp_core.model import SolverError
-from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.milp.formulation import formulate
 from tuflp_core.solvers.milp.linear_model import Model
-from tuflp_core.solvers.plan import Plan
+from tuflp_core.solvers.problem.instance import Instance
+from tuflp_core.solvers.problem.plan import Plan
 from tuflp_core.solvers.runtime.monitor import WATCH_INTERVAL, Monitor
 
 WORKER = Path(__file__).with_name("highs_worker.py")

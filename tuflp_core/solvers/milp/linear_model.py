@@ -7,8 +7,8 @@ import numpy as np
 from scipy import sparse
 
 from tuflp_core.model.arrays import Bools, Floats, Ints
-from tuflp_core.solvers.instance import UNMET, Instance
-from tuflp_core.solvers.plan import Plan
+from tuflp_core.solvers.problem.instance import UNMET, Instance
+from tuflp_core.solvers.problem.plan import Plan
 
 Names = dict[str, Ints]
 Term = tuple[Ints, Ints, float | Floats]

@@ -6,7 +6,7 @@ from collections.abc import Generator
 
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.milp.highs import GAP, TRUSTED_SHARE, run_highs
-from tuflp_core.solvers.plan import Plan, is_better
+from tuflp_core.solvers.problem.plan import Plan, is_better
 from tuflp_core.solvers.runtime.monitor import Monitor
 from tuflp_core.solvers.search.construction import greedy_plan, repaired
 from tuflp_core.solvers.search.single_source import allowed_pairs

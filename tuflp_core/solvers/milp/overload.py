@@ -15,12 +15,12 @@ import numpy as np
 
 from tuflp_core.model import Network, SolverError
 from tuflp_core.model.arrays import Bools, Floats, Ints
-from tuflp_core.solvers.instance import UNMET
 from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.milp.formulation import Draft, refuse_large_model
 from tuflp_core.solvers.milp.highs import DEAREST_SCALED_COST, SCALED_OBJECTIVE, TRUSTED_SHARE
 from tuflp_core.solvers.milp.linear_model import Term
-from tuflp_core.solvers.prepare import prepare
+from tuflp_core.solvers.problem.instance import UNMET
+from tuflp_core.solvers.problem.prepare import prepare
 
 Status = highspy.HighsModelStatus
 TABLES = ("dcs", "plants", "supply")

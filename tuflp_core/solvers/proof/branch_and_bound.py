@@ -12,7 +12,7 @@ from collections.abc import Callable
 
 from tuflp_core.model.arrays import Bools
 from tuflp_core.solvers.flows.evaluate import Evaluator
-from tuflp_core.solvers.plan import Plan, is_better
+from tuflp_core.solvers.problem.plan import Plan, is_better
 from tuflp_core.solvers.proof.relaxation import Node, Relaxation, cheapest_lanes_bound, root
 from tuflp_core.solvers.runtime.monitor import Monitor
 from tuflp_core.solvers.runtime.workers import Task

@@ -7,11 +7,11 @@ import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats
 from tuflp_core.model.result import OPTIMALITY_GAP
-from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import Codes, Flag
 from tuflp_core.solvers.kernels.lagrangian import CLOSED, FREE, OPEN, ascend
 from tuflp_core.solvers.kernels.screening import two_nearest
-from tuflp_core.solvers.plan import Plan
+from tuflp_core.solvers.problem.instance import Instance
+from tuflp_core.solvers.problem.plan import Plan
 
 PRUNING_GAP = 0.9 * OPTIMALITY_GAP
 BLURRED_GAP = 1e-10  # of the cost: how near a bound can come where a penalty has blurred the money

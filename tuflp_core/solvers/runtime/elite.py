@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from tuflp_core.solvers.plan import Plan
+from tuflp_core.solvers.problem.plan import Plan
 
 POOL_SIZE = 10
 NEAR_BEST = 0.05

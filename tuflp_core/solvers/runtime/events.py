@@ -9,8 +9,8 @@ import numpy as np
 
 from tuflp_core.model import InputError, Network, Solution
 from tuflp_core.model.arrays import Floats
-from tuflp_core.solvers.instance import Instance
-from tuflp_core.solvers.plan import Plan, to_solution
+from tuflp_core.solvers.problem.instance import Instance
+from tuflp_core.solvers.problem.plan import Plan, to_solution
 
 MOST_SCORES = 1_000_000
 

@@ -12,7 +12,7 @@ from tuflp_core.model import Progress
 from tuflp_core.model.arrays import Ints
 from tuflp_core.model.result import OPTIMALITY_GAP
 from tuflp_core.solvers.options import Options
-from tuflp_core.solvers.plan import Plan, at_penalty, is_better
+from tuflp_core.solvers.problem.plan import Plan, at_penalty, is_better
 from tuflp_core.solvers.runtime.elite import cheapest_distinct
 from tuflp_core.solvers.runtime.events import Recorder
 from tuflp_core.solvers.runtime.scoreboard import Scoreboard

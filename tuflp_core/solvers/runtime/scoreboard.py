@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from tuflp_core.model import Progress
 from tuflp_core.model.result import OPTIMALITY_GAP
-from tuflp_core.solvers.instance import SUM_ROUNDING
-from tuflp_core.solvers.plan import IMPROVEMENT, Plan
+from tuflp_core.solvers.problem.instance import SUM_ROUNDING
+from tuflp_core.solvers.problem.plan import IMPROVEMENT, Plan
 from tuflp_core.solvers.runtime.elite import NEAR_BEST, difference
 
 

@@ -8,8 +8,8 @@ from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from dataclasses import dataclass
 from typing import Protocol
 
-from tuflp_core.solvers.instance import Instance
-from tuflp_core.solvers.plan import Plan
+from tuflp_core.solvers.problem.instance import Instance
+from tuflp_core.solvers.problem.plan import Plan
 from tuflp_core.solvers.runtime.monitor import Halted, Monitor
 
 MOST_THREADS = 32

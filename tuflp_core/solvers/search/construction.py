@@ -4,9 +4,9 @@ import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats
 from tuflp_core.solvers.flows.evaluate import Evaluator
-from tuflp_core.solvers.instance import UNMET, Instance
 from tuflp_core.solvers.kernels.screening import cost_alone, greedy_open_set
-from tuflp_core.solvers.plan import Plan
+from tuflp_core.solvers.problem.instance import UNMET, Instance
+from tuflp_core.solvers.problem.plan import Plan
 from tuflp_core.solvers.search.local_search import descent
 
 

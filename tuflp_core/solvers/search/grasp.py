@@ -9,7 +9,7 @@ import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats
 from tuflp_core.solvers.flows.evaluate import Evaluator
-from tuflp_core.solvers.plan import Plan, is_better
+from tuflp_core.solvers.problem.plan import Plan, is_better
 from tuflp_core.solvers.runtime.elite import cheapest_distinct, partner, with_member
 from tuflp_core.solvers.runtime.events import Phase
 from tuflp_core.solvers.runtime.monitor import Monitor

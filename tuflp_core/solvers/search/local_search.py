@@ -5,8 +5,8 @@ from itertools import islice
 
 from tuflp_core.model.arrays import Bools
 from tuflp_core.solvers.flows.evaluate import Evaluator
-from tuflp_core.solvers.instance import Instance
-from tuflp_core.solvers.plan import Plan, is_better
+from tuflp_core.solvers.problem.instance import Instance
+from tuflp_core.solvers.problem.plan import Plan, is_better
 from tuflp_core.solvers.search.neighbourhood import Move, Neighbourhood
 
 BATCH_FROM_OPEN_DCS = 100

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats
-from tuflp_core.solvers.instance import Instance, Priced
 from tuflp_core.solvers.kernels.jit import BLOCK
 from tuflp_core.solvers.kernels.lagrangian import capacity_prices
 from tuflp_core.solvers.kernels.screening import move_deltas, two_nearest
-from tuflp_core.solvers.plan import Plan
+from tuflp_core.solvers.problem.instance import Instance, Priced
+from tuflp_core.solvers.problem.plan import Plan
 
 Move = tuple[int | None, int | None]
 """The site to open and the site to close."""

@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 
 from tuflp_core.solvers.flows.evaluate import Evaluator
-from tuflp_core.solvers.plan import Plan
+from tuflp_core.solvers.problem.plan import Plan
 from tuflp_core.solvers.search.neighbourhood import Neighbourhood
 
 TRIES_PER_STEP = 5  # missing lanes can leave the most promising step without a flow

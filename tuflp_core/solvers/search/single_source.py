@@ -6,9 +6,9 @@ import numpy as np
 
 from tuflp_core.model.arrays import Bools, Ints
 from tuflp_core.solvers.flows.evaluate import Evaluator
-from tuflp_core.solvers.instance import UNMET, Instance
 from tuflp_core.solvers.kernels.assignment import assign
-from tuflp_core.solvers.plan import Plan
+from tuflp_core.solvers.problem.instance import UNMET, Instance
+from tuflp_core.solvers.problem.plan import Plan
 from tuflp_core.solvers.search.neighbourhood import Neighbourhood
 
 MOST_ADDED_DCS = 3

@@ -5,10 +5,10 @@ import math
 import numpy as np
 
 from tuflp_core.model.arrays import Bools
-from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.jit import Flag
 from tuflp_core.solvers.kernels.screening import cost_alone
 from tuflp_core.solvers.kernels.tabu import LARGEST_TOTAL, tabu_search
+from tuflp_core.solvers.problem.instance import Instance
 
 MOST_CELLS = 4_000_000
 

@@ -6,10 +6,10 @@ from tuflp_core.model import NO_DC, NO_PLANT, Network
 from tuflp_core.model.arrays import Floats, Ints
 from tuflp_core.model.limits import refuse_costs
 from tuflp_core.model.sites import Plants
-from tuflp_core.solvers.instance import Instance
 from tuflp_core.solvers.kernels.costs import block_floors
 from tuflp_core.solvers.kernels.jit import BLOCK
-from tuflp_core.solvers.lane_costs import Checkpoint, chunks, fill_leg, fill_routes
+from tuflp_core.solvers.problem.instance import Instance
+from tuflp_core.solvers.problem.lane_costs import Checkpoint, chunks, fill_leg, fill_routes
 
 FREE_SOURCE = Plants(ids=["free source"])  # NO_PLANT finds its one row, counting from the end
 

@@ -6,7 +6,7 @@ import numpy as np
 
 from tuflp_core.model import Network, Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
-from tuflp_core.solvers.instance import UNMET, Instance
+from tuflp_core.solvers.problem.instance import UNMET, Instance
 
 IMPROVEMENT = 1e-10
 """The least relative saving that counts as one, rather than as rounding."""
