@@ -7,7 +7,8 @@ import pytest
 
 from tests.support.bakery import bakery
 from tuflp_core import InputError, analysis, solve
-from tuflp_core.analysis import Edit, Project, old_edits
+from tuflp_core.analysis import Edit, Project
+from tuflp_core.analysis.projects import old_edits
 from tuflp_core.io import Upload
 from tuflp_core.model import Supply
 from tuflp_core.reports.findings import finding_caveat

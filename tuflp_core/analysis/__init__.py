@@ -17,7 +17,7 @@ from tuflp_core.analysis.executors import ClusterExecutor, LocalExecutor
 from tuflp_core.analysis.geometry import to_geojson, to_graph, to_graphml
 from tuflp_core.analysis.margins import capacity_values, dc_values, losses, tornado
 from tuflp_core.analysis.overview import gap_text, quality, summary
-from tuflp_core.analysis.project import Project
+from tuflp_core.analysis.projects.project import Project
 from tuflp_core.analysis.remedies import advise
 from tuflp_core.analysis.sampling import dc_frequency, regret_summary, robustness
 from tuflp_core.analysis.scenarios import Scenario

@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
-from tuflp_core.analysis.old_proofs import reexamined
+from tuflp_core.analysis.projects.old_proofs import reexamined
 from tuflp_core.io.writing.exact_csv import numbers, plain_table, positions
 from tuflp_core.io.writing.serialise import csv_bytes
 from tuflp_core.model import Network, Progress, Result, Solution

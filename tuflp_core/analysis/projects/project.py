@@ -12,8 +12,8 @@ from typing import Any
 
 import pandas as pd
 
-from tuflp_core.analysis import old_edits, stored
 from tuflp_core.analysis.edits import Edit
+from tuflp_core.analysis.projects import old_edits, stored
 from tuflp_core.analysis.scenarios import BASE, Scenario
 from tuflp_core.io import Upload
 from tuflp_core.io.feedback.report import Report, input_error
