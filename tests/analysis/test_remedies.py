@@ -7,8 +7,8 @@ import pytest
 
 from tests.support.rule_networks import random_rules
 from tests.support.small_networks import INF, build
-from tuflp_core.analysis import remedies
-from tuflp_core.analysis.remedies import Advice, has_plan
+from tuflp_core.analysis.infeasibility import remedies
+from tuflp_core.analysis.infeasibility.remedies import Advice, has_plan
 from tuflp_core.model import Clients, Dcs, Network, Settings
 from tuflp_core.solvers import solve
 

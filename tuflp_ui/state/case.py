@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from tuflp_core.analysis import Project, today
-from tuflp_core.analysis.remedies import Remedy
+from tuflp_core.analysis.infeasibility.remedies import Remedy
 from tuflp_core.analysis.scenarios import BASE
 from tuflp_core.model import Network
 from tuflp_core.solvers import Options
