@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.rule_networks import random_rules
 from tuflp_core import InputError, analysis, read, solve
-from tuflp_core.analysis.sweeps import parse_values
+from tuflp_core.analysis.sensitivity.sweeps import parse_values
 
 RULES = ("dc capacity", "direct", "products", "plant choice")
 

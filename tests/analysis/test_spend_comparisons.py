@@ -9,7 +9,7 @@ from tests.support.short_networks import short_network, short_plan
 from tests.support.worked_plan import result_of
 from tuflp_core import analysis, solve
 from tuflp_core.analysis.compare import Run, comparison_table
-from tuflp_core.analysis.sweeps import spend_of
+from tuflp_core.analysis.sensitivity.sweeps import spend_of
 from tuflp_core.reports.findings import regret_sentence
 
 PENALTY = 1e7  # a billionth of the cost is then 0.02, and a millionth 20

@@ -15,17 +15,17 @@ from tuflp_core.analysis.differences import (
 from tuflp_core.analysis.edits import Edit
 from tuflp_core.analysis.executors import ClusterExecutor, LocalExecutor
 from tuflp_core.analysis.geometry import to_geojson, to_graph, to_graphml
-from tuflp_core.analysis.margins import capacity_values, dc_values, losses, tornado
 from tuflp_core.analysis.overview import gap_text, quality, summary
 from tuflp_core.analysis.projects.project import Project
 from tuflp_core.analysis.remedies import advise
-from tuflp_core.analysis.sampling import dc_frequency, regret_summary, robustness
 from tuflp_core.analysis.scenarios import Scenario
+from tuflp_core.analysis.sensitivity.margins import capacity_values, dc_values, losses, tornado
+from tuflp_core.analysis.sensitivity.sampling import dc_frequency, regret_summary, robustness
+from tuflp_core.analysis.sensitivity.sweeps import sweep
+from tuflp_core.analysis.sensitivity.uncertainty import Uncertainty
 from tuflp_core.analysis.service import cost_to_serve, kpis, reach, share_within
-from tuflp_core.analysis.sweeps import sweep
 from tuflp_core.analysis.tables import result_tables
 from tuflp_core.analysis.travel import emissions
-from tuflp_core.analysis.uncertainty import Uncertainty
 
 __all__ = [
     "Batch",

@@ -11,7 +11,7 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from tuflp_core.analysis.edits import TARGETS
-from tuflp_core.analysis.sampling import extra_spend_shares
+from tuflp_core.analysis.sensitivity.sampling import extra_spend_shares
 from tuflp_core.analysis.spend import has_unmet
 from tuflp_core.analysis.spend_wording import unmet_change
 from tuflp_core.plots import style

@@ -8,10 +8,10 @@ import pandas as pd
 import streamlit as st
 
 from tuflp_core import analysis, plots
-from tuflp_core.analysis import regions, sweeps
 from tuflp_core.analysis.batch import MOST_RUNS
-from tuflp_core.analysis.margins import plan_of
-from tuflp_core.analysis.sampling import describe_samples
+from tuflp_core.analysis.sensitivity import regions, sweeps
+from tuflp_core.analysis.sensitivity.margins import plan_of
+from tuflp_core.analysis.sensitivity.sampling import describe_samples
 from tuflp_core.analysis.tables import flat
 from tuflp_core.model import Network, Result, Solution
 from tuflp_core.reports import findings

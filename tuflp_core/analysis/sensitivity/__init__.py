@@ -1,0 +1,5 @@
+"""What would change the answer. Every figure comes from solving a changed network.
+
+`margins` values each site, and `sweeps` runs through ranges of settings. `sampling` tries a plan
+in the futures of `uncertainty`, where the demand of `regions` moves together.
+"""
