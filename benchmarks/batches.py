@@ -11,7 +11,7 @@ from benchmarks.goals import meets, seconds_of
 from tests.support.cluster import cluster
 from tuflp_core import Network, analysis, classroom, read, solve
 from tuflp_core.analysis import Batch, ClusterExecutor, LocalExecutor
-from tuflp_core.analysis.executors import Executor, Row
+from tuflp_core.analysis.runs.executors import Executor, Row
 
 SAMPLES, EMPTY_RUNS = 400, 2_000
 

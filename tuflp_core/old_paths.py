@@ -13,7 +13,15 @@ from types import ModuleType
 
 # Never list a name that its package offers as a function: the import would replace that.
 MOVED = {
-    "tuflp_core.analysis": ("margins", "project", "sampling", "sweeps", "uncertainty"),
+    "tuflp_core.analysis": (
+        "batch",
+        "executors",
+        "margins",
+        "project",
+        "sampling",
+        "sweeps",
+        "uncertainty",
+    ),
     "tuflp_core.io": ("export", "findings", "inputs", "serialise", "writer"),
     "tuflp_core.solvers": ("feasibility",),
 }

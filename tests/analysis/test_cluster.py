@@ -6,7 +6,8 @@ import pytest
 from tests.support.cluster import cluster, start_worker
 from tests.support.dashboard import free_port
 from tuflp_core import InputError, SolverError, read, solve
-from tuflp_core.analysis import Batch, ClusterExecutor, executors, robustness
+from tuflp_core.analysis import Batch, ClusterExecutor, robustness
+from tuflp_core.analysis.runs import executors
 from tuflp_core.solvers import Options
 
 

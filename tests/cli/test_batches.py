@@ -3,7 +3,8 @@ import pytest
 
 from tests.analysis.test_project import VERSION_1
 from tuflp_core import InputError, SolverError
-from tuflp_core.analysis import Project, executors, trials
+from tuflp_core.analysis import Project
+from tuflp_core.analysis.runs import executors, trials
 
 
 def test_sweep_writes_a_row_for_each_combination(tuflp, net, tmp_path):

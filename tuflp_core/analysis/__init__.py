@@ -1,7 +1,6 @@
 """What a result means, and what would change it."""
 
 from tuflp_core.analysis.alternatives import alternatives_table
-from tuflp_core.analysis.batch import Batch
 from tuflp_core.analysis.compare import compare_methods
 from tuflp_core.analysis.costs import cost_parts
 from tuflp_core.analysis.current import Today, today
@@ -13,11 +12,12 @@ from tuflp_core.analysis.differences import (
     moved_clients,
 )
 from tuflp_core.analysis.edits import Edit
-from tuflp_core.analysis.executors import ClusterExecutor, LocalExecutor
 from tuflp_core.analysis.geometry import to_geojson, to_graph, to_graphml
 from tuflp_core.analysis.overview import gap_text, quality, summary
 from tuflp_core.analysis.projects.project import Project
 from tuflp_core.analysis.remedies import advise
+from tuflp_core.analysis.runs.batch import Batch
+from tuflp_core.analysis.runs.executors import ClusterExecutor, LocalExecutor
 from tuflp_core.analysis.scenarios import Scenario
 from tuflp_core.analysis.sensitivity.margins import capacity_values, dc_values, losses, tornado
 from tuflp_core.analysis.sensitivity.sampling import dc_frequency, regret_summary, robustness

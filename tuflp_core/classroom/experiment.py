@@ -8,8 +8,8 @@ from functools import lru_cache
 
 import pandas as pd
 
-from tuflp_core.analysis.batch import Batch, refuse_too_many
-from tuflp_core.analysis.executors import Row
+from tuflp_core.analysis.runs.batch import Batch, refuse_too_many
+from tuflp_core.analysis.runs.executors import Row
 from tuflp_core.examples import generate_paper
 from tuflp_core.model import InputError, Network
 from tuflp_core.solvers import Options, lp_bound, solve_with

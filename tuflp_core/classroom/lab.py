@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from tuflp_core.analysis.batch import Batch
-from tuflp_core.analysis.executors import Row
+from tuflp_core.analysis.runs.batch import Batch
+from tuflp_core.analysis.runs.executors import Row
 from tuflp_core.model import InputError, Network
 from tuflp_core.solvers import Options, solve_with
 from tuflp_core.solvers.runtime.events import Reached, Recorder

@@ -144,8 +144,8 @@ def _run(
     work: Callable[["Batch"], "pd.DataFrame"], out: Path | None, scheduler: str | None
 ) -> "tuple[pd.DataFrame, Exit]":
     """The table of runs, and the exit code that any failures among them call for."""
-    from tuflp_core.analysis.batch import Batch
-    from tuflp_core.analysis.executors import TalliedExecutor, executor_for
+    from tuflp_core.analysis.runs.batch import Batch
+    from tuflp_core.analysis.runs.executors import TalliedExecutor, executor_for
     from tuflp_core.cli import running
 
     if not scheduler:

@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from tuflp_core import analysis, plots
-from tuflp_core.analysis.batch import MOST_RUNS
+from tuflp_core.analysis.runs.batch import MOST_RUNS
 from tuflp_core.analysis.sensitivity import regions, sweeps
 from tuflp_core.analysis.sensitivity.margins import plan_of
 from tuflp_core.analysis.sensitivity.sampling import describe_samples

@@ -12,7 +12,7 @@ from typing import Any, Generic, TypeVar
 import pandas as pd
 
 from tuflp_core.analysis import Batch, compare_methods
-from tuflp_core.analysis.executors import executor_for
+from tuflp_core.analysis.runs.executors import executor_for
 from tuflp_core.cli.server import SCHEDULER
 from tuflp_core.model import InputError, Network, Progress, Result, SolverError
 from tuflp_core.model.progress import trace_table

@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.analysis import loads, plant_limits
-from tuflp_core.analysis.batch import Batch
 from tuflp_core.analysis.differences import within_gap
 from tuflp_core.analysis.edits import NOUNS, Change, Edit, priced_legs
+from tuflp_core.analysis.runs.batch import Batch
+from tuflp_core.analysis.runs.trials import run_trials, same_sites
 from tuflp_core.analysis.spend import Totals, extra
-from tuflp_core.analysis.trials import run_trials, same_sites
 from tuflp_core.model import InputError, Network, Result, Solution
 from tuflp_core.model.arrays import where
 from tuflp_core.solvers import Options

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from tuflp_core.analysis.executors import Executor, LocalExecutor, Row, Work
+from tuflp_core.analysis.runs.executors import Executor, LocalExecutor, Row, Work
 from tuflp_core.io.writing.exact_csv import fingerprint
 from tuflp_core.io.writing.writer import explained
 from tuflp_core.model import InputError, Network
