@@ -14,7 +14,10 @@ from types import ModuleType
 # Never list a name that its package offers as a function: the import would replace that.
 MOVED = {
     "tuflp_core.analysis": (
+        "alternatives",
         "batch",
+        "compare",
+        "differences",
         "executors",
         "margins",
         "project",

@@ -5,7 +5,7 @@ import pytest
 from tests.support.worked_plan import worked_network
 from tuflp_core import solvers
 from tuflp_core.analysis import compare_methods
-from tuflp_core.analysis.compare import COMPARED_METHODS, Run, comparison_table
+from tuflp_core.analysis.comparisons.methods import COMPARED_METHODS, Run, comparison_table
 from tuflp_core.model import InputError, Plants, SolverError
 
 # Only DC "7" opens. Both plants cost less than 22 a unit there: the unlimited one, 13, makes all.

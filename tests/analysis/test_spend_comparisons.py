@@ -8,7 +8,7 @@ import pytest
 from tests.support.short_networks import short_network, short_plan
 from tests.support.worked_plan import result_of
 from tuflp_core import analysis, solve
-from tuflp_core.analysis.compare import Run, comparison_table
+from tuflp_core.analysis.comparisons.methods import Run, comparison_table
 from tuflp_core.analysis.sensitivity.sweeps import spend_of
 from tuflp_core.reports.findings import regret_sentence
 

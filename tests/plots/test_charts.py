@@ -8,7 +8,7 @@ import pytest
 
 from tests.support.worked_plan import plan_of, worked_network, worked_plan
 from tuflp_core import plots
-from tuflp_core.analysis.compare import Run, compare_methods, comparison_table
+from tuflp_core.analysis.comparisons.methods import Run, compare_methods, comparison_table
 from tuflp_core.io import read
 from tuflp_core.model import Clients, Settings
 from tuflp_core.model.progress import trace_table

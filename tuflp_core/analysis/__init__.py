@@ -1,16 +1,16 @@
 """What a result means, and what would change it."""
 
-from tuflp_core.analysis.alternatives import alternatives_table
-from tuflp_core.analysis.compare import compare_methods
-from tuflp_core.analysis.costs import cost_parts
-from tuflp_core.analysis.current import Today, today
-from tuflp_core.analysis.differences import (
+from tuflp_core.analysis.comparisons.alternatives import alternatives_table
+from tuflp_core.analysis.comparisons.differences import (
     compare_plans,
     cost_changes,
     dc_changes,
     dc_grid,
     moved_clients,
 )
+from tuflp_core.analysis.comparisons.methods import compare_methods
+from tuflp_core.analysis.costs import cost_parts
+from tuflp_core.analysis.current import Today, today
 from tuflp_core.analysis.edits import Edit
 from tuflp_core.analysis.geometry import to_geojson, to_graph, to_graphml
 from tuflp_core.analysis.overview import gap_text, quality, summary

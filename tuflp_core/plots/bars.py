@@ -7,8 +7,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from tuflp_core.analysis import emissions, loads
+from tuflp_core.analysis.comparisons.spend_wording import unmet_in
 from tuflp_core.analysis.costs import COST_LABELS, spend_parts
-from tuflp_core.analysis.spend_wording import unmet_in
 from tuflp_core.model import Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.sites import Facilities

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from tuflp_core.analysis.spend_wording import spend_gap_text, units
+from tuflp_core.analysis.comparisons.spend_wording import spend_gap_text, units
 from tuflp_core.plots import style
 from tuflp_core.plots.style import Palette, Spec
 from tuflp_core.plots.text import amount, safe

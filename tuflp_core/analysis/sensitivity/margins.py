@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.analysis import loads, plant_limits
-from tuflp_core.analysis.differences import within_gap
+from tuflp_core.analysis.comparisons.differences import within_gap
 from tuflp_core.analysis.edits import NOUNS, Change, Edit, priced_legs
 from tuflp_core.analysis.runs.batch import Batch
 from tuflp_core.analysis.runs.trials import run_trials, same_sites
