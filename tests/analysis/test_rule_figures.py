@@ -9,7 +9,7 @@ import pytest
 from tests.support.rule_plans import solved_mixes
 from tests.support.worked_plan import plan_of, result_of, ruled_plan, worked_plan
 from tuflp_core.analysis import cost_parts, emissions, result_tables, summary
-from tuflp_core.analysis.costs import COST_LABELS
+from tuflp_core.analysis.results.costs import COST_LABELS
 from tuflp_core.model import ANY_PRODUCT, NO_DC, NO_PLANT, Clients, Dcs, Demand, Lanes, Network
 
 NAN = float("nan")

@@ -6,7 +6,7 @@ import pytest
 from tests.support.exact_networks import extreme_case
 from tests.support.rule_networks import RULES, RuleCase, random_rules
 from tests.support.small_networks import INF, build
-from tuflp_core.analysis.current import today
+from tuflp_core.analysis.results.today import today
 from tuflp_core.model import Clients, Dcs, Network, Settings
 
 

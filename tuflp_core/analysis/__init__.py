@@ -9,13 +9,16 @@ from tuflp_core.analysis.comparisons.differences import (
     moved_clients,
 )
 from tuflp_core.analysis.comparisons.methods import compare_methods
-from tuflp_core.analysis.costs import cost_parts
-from tuflp_core.analysis.current import Today, today
 from tuflp_core.analysis.edits import Edit
-from tuflp_core.analysis.geometry import to_geojson, to_graph, to_graphml
-from tuflp_core.analysis.overview import gap_text, quality, summary
 from tuflp_core.analysis.projects.project import Project
 from tuflp_core.analysis.remedies import advise
+from tuflp_core.analysis.results.costs import cost_parts
+from tuflp_core.analysis.results.geometry import to_geojson, to_graph, to_graphml
+from tuflp_core.analysis.results.overview import gap_text, quality, summary
+from tuflp_core.analysis.results.service import cost_to_serve, kpis, reach, share_within
+from tuflp_core.analysis.results.tables import result_tables
+from tuflp_core.analysis.results.today import Today, today
+from tuflp_core.analysis.results.travel import emissions
 from tuflp_core.analysis.runs.batch import Batch
 from tuflp_core.analysis.runs.executors import ClusterExecutor, LocalExecutor
 from tuflp_core.analysis.scenarios import Scenario
@@ -23,9 +26,6 @@ from tuflp_core.analysis.sensitivity.margins import capacity_values, dc_values, 
 from tuflp_core.analysis.sensitivity.sampling import dc_frequency, regret_summary, robustness
 from tuflp_core.analysis.sensitivity.sweeps import sweep
 from tuflp_core.analysis.sensitivity.uncertainty import Uncertainty
-from tuflp_core.analysis.service import cost_to_serve, kpis, reach, share_within
-from tuflp_core.analysis.tables import result_tables
-from tuflp_core.analysis.travel import emissions
 
 __all__ = [
     "Batch",

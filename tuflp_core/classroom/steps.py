@@ -6,8 +6,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tuflp_core.analysis import dc_changes, loads
-from tuflp_core.analysis.spend import change
+from tuflp_core.analysis import dc_changes
+from tuflp_core.analysis.results import loads
+from tuflp_core.analysis.results.spend import change
 from tuflp_core.model import NO_PLANT, InputError, Network, Solution
 from tuflp_core.model.arrays import Floats
 from tuflp_core.model.wording import listing, number

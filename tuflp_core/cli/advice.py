@@ -1,7 +1,7 @@
 """What the terminal adds to an answer: whether a plan exists, remedies, and today's cost."""
 
-from tuflp_core.analysis.current import Today, today
 from tuflp_core.analysis.infeasibility.remedies import advise, feasibility
+from tuflp_core.analysis.results.today import Today, today
 from tuflp_core.cli.prose import describe_saving
 from tuflp_core.cli.running import Watch, compile_aloud, stop_on_interrupt
 from tuflp_core.cli.terminal import answer, tell

@@ -41,9 +41,9 @@ def sweep(
 ) -> None:
     """Solve the network for every combination of some values."""
     from tuflp_core import analysis
+    from tuflp_core.analysis.results.spend import has_unmet
+    from tuflp_core.analysis.results.tables import flat
     from tuflp_core.analysis.sensitivity.sweeps import parse_values
-    from tuflp_core.analysis.spend import has_unmet
-    from tuflp_core.analysis.tables import flat
     from tuflp_core.cli import destination, prose
     from tuflp_core.model import InputError
     from tuflp_core.model.limits import refuse_oversize

@@ -7,8 +7,8 @@ import pandas as pd
 
 from tuflp_core.analysis import emissions, quality
 from tuflp_core.analysis.comparisons.spend_wording import spend_label, unmet_change, unmet_in
-from tuflp_core.analysis.costs import COST_LABELS, spend_parts
-from tuflp_core.analysis.spend import plan_extra
+from tuflp_core.analysis.results.costs import COST_LABELS, spend_parts
+from tuflp_core.analysis.results.spend import plan_extra
 from tuflp_core.io.feedback.report import counted
 from tuflp_core.model import Network, Result, Settings, Solution
 from tuflp_core.model.wording import names, number

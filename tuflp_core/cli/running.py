@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor, wait
 from contextlib import contextmanager
 from typing import TypeVar
 
-from tuflp_core.analysis.spend import best_spend
+from tuflp_core.analysis.results.spend import best_spend
 from tuflp_core.cli.terminal import tell
 from tuflp_core.model import Network, Progress
 from tuflp_core.model.limits import refuse_oversize

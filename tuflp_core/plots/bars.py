@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 import plotly.graph_objects as go
 
-from tuflp_core.analysis import emissions, loads
+from tuflp_core.analysis import emissions
 from tuflp_core.analysis.comparisons.spend_wording import unmet_in
-from tuflp_core.analysis.costs import COST_LABELS, spend_parts
+from tuflp_core.analysis.results import loads
+from tuflp_core.analysis.results.costs import COST_LABELS, spend_parts
 from tuflp_core.model import Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.sites import Facilities

@@ -7,8 +7,8 @@ import plotly.graph_objects as go
 from tuflp_core.analysis import cost_changes
 from tuflp_core.analysis.comparisons.differences import own_lanes
 from tuflp_core.analysis.comparisons.spend_wording import unmet_change
-from tuflp_core.analysis.costs import COST_LABELS
-from tuflp_core.analysis.spend import plan_extra
+from tuflp_core.analysis.results.costs import COST_LABELS
+from tuflp_core.analysis.results.spend import plan_extra
 from tuflp_core.model import Solution
 from tuflp_core.plots import style
 from tuflp_core.plots.bars import bar_chart, beyond, row_bars, with_notes

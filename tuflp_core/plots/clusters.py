@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tuflp_core.analysis.loads import total_by
+from tuflp_core.analysis.results.loads import total_by
 from tuflp_core.model.arrays import Floats, Ints
 
 NOT_DRAWN = -1

@@ -9,8 +9,8 @@ import plotly.graph_objects as go
 
 from tuflp_core import analysis
 from tuflp_core.analysis.comparisons.spend_wording import units, unmet_in
+from tuflp_core.analysis.results.spend import has_unmet
 from tuflp_core.analysis.sensitivity.sweeps import key_label, spend_of
-from tuflp_core.analysis.spend import has_unmet
 from tuflp_core.model import Settings, Solution
 from tuflp_core.plots import style
 from tuflp_core.plots.style import Palette, Spec

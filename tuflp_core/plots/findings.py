@@ -12,8 +12,8 @@ import plotly.graph_objects as go
 
 from tuflp_core.analysis.comparisons.spend_wording import unmet_change
 from tuflp_core.analysis.edits import TARGETS
+from tuflp_core.analysis.results.spend import has_unmet
 from tuflp_core.analysis.sensitivity.sampling import extra_spend_shares
-from tuflp_core.analysis.spend import has_unmet
 from tuflp_core.plots import style
 from tuflp_core.plots.bars import MOST_SITES, bar_chart, beyond, row_bars, with_notes
 from tuflp_core.plots.style import Palette, Spec

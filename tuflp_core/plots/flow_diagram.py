@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import plotly.graph_objects as go
 
-from tuflp_core.analysis.loads import lane_loads, total_by
+from tuflp_core.analysis.results.loads import lane_loads, total_by
 from tuflp_core.model import NO_DC, NO_PLANT, Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.sites import Sites

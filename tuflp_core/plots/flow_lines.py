@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tuflp_core.analysis import loads
+from tuflp_core.analysis.results import loads
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Floats
 from tuflp_core.plots.lanes import MOST_HOVERS, MOST_LINES, Lines

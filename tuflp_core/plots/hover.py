@@ -6,8 +6,8 @@ from functools import cached_property
 
 import numpy as np
 
-from tuflp_core.analysis import loads
-from tuflp_core.analysis.loads import LaneLoads, lane_loads, total_by
+from tuflp_core.analysis.results import loads
+from tuflp_core.analysis.results.loads import LaneLoads, lane_loads, total_by
 from tuflp_core.model import Network, Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.sites import Sites

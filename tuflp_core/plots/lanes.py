@@ -6,8 +6,8 @@ from functools import partial
 
 import numpy as np
 
-from tuflp_core.analysis.loads import lane_loads, total_by
-from tuflp_core.analysis.travel import flow_distances
+from tuflp_core.analysis.results.loads import lane_loads, total_by
+from tuflp_core.analysis.results.travel import flow_distances
 from tuflp_core.model import NO_DC, NO_PLANT, Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.plots.clusters import Clusters

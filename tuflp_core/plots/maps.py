@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 import plotly.graph_objects as go
 
-from tuflp_core.analysis import loads
+from tuflp_core.analysis.results import loads
 from tuflp_core.model import Network, Solution
 from tuflp_core.places import Doubt
 from tuflp_core.places.credit import credit_of

@@ -5,8 +5,8 @@ from typing import Literal
 
 import numpy as np
 
-from tuflp_core.analysis import loads
-from tuflp_core.analysis.loads import LaneLoads, ratio, total_by
+from tuflp_core.analysis.results import loads
+from tuflp_core.analysis.results.loads import LaneLoads, ratio, total_by
 from tuflp_core.model import Network, Solution
 from tuflp_core.model.arrays import Floats, Ints
 from tuflp_core.plots.basemap import project, western_edge

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 import plotly.graph_objects as go
 
-from tuflp_core.analysis import loads
+from tuflp_core.analysis.results import loads
 from tuflp_core.model import Network, Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.sites import Sites

@@ -5,9 +5,9 @@ from plotly.graph_objects import Figure
 
 from tuflp_core import analysis, plots
 from tuflp_core.analysis.comparisons.spend_wording import units
+from tuflp_core.analysis.results.spend import has_unmet
+from tuflp_core.analysis.results.tables import flat
 from tuflp_core.analysis.sensitivity.sweeps import key_label
-from tuflp_core.analysis.spend import has_unmet
-from tuflp_core.analysis.tables import flat
 from tuflp_core.model import Solution
 
 SWEEP = "sweep_"

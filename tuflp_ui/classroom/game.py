@@ -5,7 +5,7 @@ import streamlit as st
 from tuflp_core import plots
 from tuflp_core.analysis import quality
 from tuflp_core.analysis.comparisons.spend_wording import unmet_in
-from tuflp_core.analysis.spend import plan_extra
+from tuflp_core.analysis.results.spend import plan_extra
 from tuflp_core.classroom import cost_of, rivals
 from tuflp_core.model import Network, Result, Solution
 from tuflp_core.model.wording import listing

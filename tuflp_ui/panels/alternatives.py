@@ -7,8 +7,8 @@ import streamlit as st
 
 from tuflp_core.analysis import gap_text
 from tuflp_core.analysis.comparisons.spend_wording import unmet_change
-from tuflp_core.analysis.spend import has_unmet
-from tuflp_core.analysis.tables import flat
+from tuflp_core.analysis.results.spend import has_unmet
+from tuflp_core.analysis.results.tables import flat
 from tuflp_core.solvers.runtime.elite import NEAR_BEST
 from tuflp_ui import wording
 from tuflp_ui.safe_text import Html, tag

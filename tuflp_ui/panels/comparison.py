@@ -8,7 +8,7 @@ import streamlit as st
 from tuflp_core import plots
 from tuflp_core.analysis.comparisons.methods import COMPARED_METHODS
 from tuflp_core.analysis.comparisons.spend_wording import spend_gap_text, units
-from tuflp_core.analysis.spend import has_unmet
+from tuflp_core.analysis.results.spend import has_unmet
 from tuflp_core.solvers.options import DEFAULT_TIME_LIMIT
 from tuflp_ui import wording
 from tuflp_ui.panels import progress

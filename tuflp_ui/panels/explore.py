@@ -8,11 +8,11 @@ import pandas as pd
 import streamlit as st
 
 from tuflp_core import analysis, plots
+from tuflp_core.analysis.results.tables import flat
 from tuflp_core.analysis.runs.batch import MOST_RUNS
 from tuflp_core.analysis.sensitivity import regions, sweeps
 from tuflp_core.analysis.sensitivity.margins import plan_of
 from tuflp_core.analysis.sensitivity.sampling import describe_samples
-from tuflp_core.analysis.tables import flat
 from tuflp_core.model import Network, Result, Solution
 from tuflp_core.reports import findings
 from tuflp_core.reports.kpi_table import rounded

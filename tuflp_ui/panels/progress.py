@@ -5,7 +5,7 @@ import math
 import streamlit as st
 
 from tuflp_core import plots
-from tuflp_core.analysis.spend import best_spend, spend_bound
+from tuflp_core.analysis.results.spend import best_spend, spend_bound
 from tuflp_core.model import Progress
 from tuflp_core.model.result import gap_in_spend
 from tuflp_ui import wording

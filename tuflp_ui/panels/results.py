@@ -7,9 +7,10 @@ import streamlit as st
 from plotly.graph_objects import Figure
 
 from tuflp_core import plots
-from tuflp_core.analysis import cost_parts, emissions, loads
+from tuflp_core.analysis import cost_parts, emissions
+from tuflp_core.analysis.results import loads
+from tuflp_core.analysis.results.travel import uncounted_legs
 from tuflp_core.analysis.scenarios import BASE
-from tuflp_core.analysis.travel import uncounted_legs
 from tuflp_core.model import Solution
 from tuflp_ui import shell, wording
 from tuflp_ui.panels import alternatives

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tuflp_core.analysis.comparisons.spend_wording import unmet_change, unmet_in
-from tuflp_core.analysis.spend import plan_extra
+from tuflp_core.analysis.results.spend import plan_extra
 from tuflp_core.model import Solution
 from tuflp_core.model.result import OPTIMALITY_GAP
 from tuflp_ui import shell, wording

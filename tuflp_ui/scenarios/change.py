@@ -4,7 +4,7 @@ import streamlit as st
 
 from tuflp_core import plots
 from tuflp_core.analysis import Scenario, quality
-from tuflp_core.analysis.spend import could_improve
+from tuflp_core.analysis.results.spend import could_improve
 from tuflp_core.model import Result, Solution
 from tuflp_core.plots.changes import change_marks, route_marks
 from tuflp_ui import wording

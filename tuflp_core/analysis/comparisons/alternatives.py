@@ -4,7 +4,7 @@ import math
 
 import pandas as pd
 
-from tuflp_core.analysis.spend import plan_extra
+from tuflp_core.analysis.results.spend import plan_extra
 from tuflp_core.model import Result, Solution
 from tuflp_core.model.arrays import where
 

@@ -5,11 +5,11 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from tuflp_core.analysis import loads
-from tuflp_core.analysis.costs import COST_LABELS, cost_parts
-from tuflp_core.analysis.service import KPIS, kpis
-from tuflp_core.analysis.site_tables import client_table
-from tuflp_core.analysis.spend import Totals, change, extra
+from tuflp_core.analysis.results import loads
+from tuflp_core.analysis.results.costs import COST_LABELS, cost_parts
+from tuflp_core.analysis.results.service import KPIS, kpis
+from tuflp_core.analysis.results.site_tables import client_table
+from tuflp_core.analysis.results.spend import Totals, change, extra
 from tuflp_core.model import InputError, Network, Result, Solution
 from tuflp_core.model.arrays import Bools, Ints, where
 from tuflp_core.model.result import OPTIMALITY_GAP

@@ -8,7 +8,7 @@ from dataclasses import asdict, dataclass, replace
 import pandas as pd
 
 from tuflp_core import solvers
-from tuflp_core.analysis.spend import spend_bound
+from tuflp_core.analysis.results.spend import spend_bound
 from tuflp_core.model import InputError, Network, SolverError
 from tuflp_core.model.check import ROUNDING
 from tuflp_core.model.result import OPTIMALITY_GAP, gap_in_spend, relative_gap

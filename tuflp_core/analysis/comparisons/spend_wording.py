@@ -1,6 +1,6 @@
 """Spend and unmet demand in words, the same on every page. All of it is plain text."""
 
-from tuflp_core.analysis.overview import gap_text
+from tuflp_core.analysis.results.overview import gap_text
 from tuflp_core.model import Solution
 from tuflp_core.model.wording import number
 

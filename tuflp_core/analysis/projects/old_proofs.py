@@ -9,7 +9,7 @@ import math
 
 import numpy as np
 
-from tuflp_core.analysis.spend import plan_extra
+from tuflp_core.analysis.results.spend import plan_extra
 from tuflp_core.model import Network, Result, Solution, SolverError
 from tuflp_core.model.result import OPTIMALITY_GAP
 from tuflp_core.solvers import solve

@@ -2,8 +2,8 @@
 
 import pandas as pd
 
-from tuflp_core.analysis import site_tables
-from tuflp_core.analysis.overview import summary
+from tuflp_core.analysis.results import site_tables
+from tuflp_core.analysis.results.overview import summary
 from tuflp_core.model import Result
 
 AGAINST_TODAY = ("today_cost", "saving", "today_notes", "one_off_cost", "payback_periods")

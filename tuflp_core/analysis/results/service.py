@@ -5,9 +5,9 @@ import math
 import numpy as np
 import pandas as pd
 
-from tuflp_core.analysis import loads
-from tuflp_core.analysis.loads import ratio, total_by
-from tuflp_core.analysis.travel import delivery_distances, emissions
+from tuflp_core.analysis.results import loads
+from tuflp_core.analysis.results.loads import ratio, total_by
+from tuflp_core.analysis.results.travel import delivery_distances, emissions
 from tuflp_core.model import Solution
 from tuflp_core.model.arrays import Floats, Ints
 

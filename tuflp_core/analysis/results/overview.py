@@ -4,9 +4,9 @@ import math
 from decimal import ROUND_CEILING, Context, Decimal
 from typing import Any
 
-from tuflp_core.analysis.costs import cost_parts
-from tuflp_core.analysis.current import Today
-from tuflp_core.analysis.travel import emissions
+from tuflp_core.analysis.results.costs import cost_parts
+from tuflp_core.analysis.results.today import Today
+from tuflp_core.analysis.results.travel import emissions
 from tuflp_core.model import Result
 from tuflp_core.model.result import OPTIMALITY_GAP
 

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from tuflp_core.analysis import loads
+from tuflp_core.analysis.results import loads
 from tuflp_core.model import InputError, Network, Solution
 from tuflp_core.model.arrays import where
 from tuflp_core.places.credit import CREDIT, CREDIT_COLUMN, credit_of, has_credit

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tuflp_core.analysis import loads
-from tuflp_core.analysis.costs import flow_costs
-from tuflp_core.analysis.loads import LaneLoads, lane_loads, ratio, total_by
-from tuflp_core.analysis.travel import delivery_distances, flow_emissions
+from tuflp_core.analysis.results import loads
+from tuflp_core.analysis.results.costs import flow_costs
+from tuflp_core.analysis.results.loads import LaneLoads, lane_loads, ratio, total_by
+from tuflp_core.analysis.results.travel import delivery_distances, flow_emissions
 from tuflp_core.model import NO_DC, Solution
 from tuflp_core.model.arrays import Floats, Ints
 from tuflp_core.model.check import ROUNDING
