@@ -1,6 +1,6 @@
 """Modules that a release had, and that have moved since.
 
-Each still imports, and offers what its package offers. So `from tuflp_core.analysis.edits import
+Each still imports, and offers what its package offers. So `from tuflp_core.analysis.scenarios.edits import
 Edit` keeps working, and so does a pickle of an `Edit`, which names the same path.
 """
 
@@ -20,6 +20,7 @@ MOVED = {
         "costs",
         "current",
         "differences",
+        "edits",
         "executors",
         "geometry",
         "margins",

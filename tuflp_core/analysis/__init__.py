@@ -9,7 +9,6 @@ from tuflp_core.analysis.comparisons.differences import (
     moved_clients,
 )
 from tuflp_core.analysis.comparisons.methods import compare_methods
-from tuflp_core.analysis.edits import Edit
 from tuflp_core.analysis.projects.project import Project
 from tuflp_core.analysis.remedies import advise
 from tuflp_core.analysis.results.costs import cost_parts
@@ -21,7 +20,8 @@ from tuflp_core.analysis.results.today import Today, today
 from tuflp_core.analysis.results.travel import emissions
 from tuflp_core.analysis.runs.batch import Batch
 from tuflp_core.analysis.runs.executors import ClusterExecutor, LocalExecutor
-from tuflp_core.analysis.scenarios import Scenario
+from tuflp_core.analysis.scenarios.edits import Edit
+from tuflp_core.analysis.scenarios.scenario import Scenario
 from tuflp_core.analysis.sensitivity.margins import capacity_values, dc_values, losses, tornado
 from tuflp_core.analysis.sensitivity.sampling import dc_frequency, regret_summary, robustness
 from tuflp_core.analysis.sensitivity.sweeps import sweep

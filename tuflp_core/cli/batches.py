@@ -117,7 +117,7 @@ def report(
 ) -> None:
     """Solve a network, or what is unsolved in a project, and write a report."""
     from tuflp_core import analysis, reports
-    from tuflp_core.analysis.scenarios import BASE
+    from tuflp_core.analysis.scenarios.scenario import BASE
     from tuflp_core.cli import destination, running
     from tuflp_core.cli.terminal import exit_code
     from tuflp_core.reports.files import refuse_suffix

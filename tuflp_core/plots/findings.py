@@ -11,8 +11,8 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from tuflp_core.analysis.comparisons.spend_wording import unmet_change
-from tuflp_core.analysis.edits import TARGETS
 from tuflp_core.analysis.results.spend import has_unmet
+from tuflp_core.analysis.scenarios.edits import TARGETS
 from tuflp_core.analysis.sensitivity.sampling import extra_spend_shares
 from tuflp_core.plots import style
 from tuflp_core.plots.bars import MOST_SITES, bar_chart, beyond, row_bars, with_notes

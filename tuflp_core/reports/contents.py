@@ -8,7 +8,7 @@ import pandas as pd
 from tuflp_core import analysis
 from tuflp_core.analysis.results.spend import has_unmet
 from tuflp_core.analysis.results.tables import flat
-from tuflp_core.analysis.scenarios import BASE, TODAY
+from tuflp_core.analysis.scenarios.scenario import BASE, TODAY
 from tuflp_core.analysis.sensitivity.margins import plan_of
 from tuflp_core.model import InputError, Result, Solution
 

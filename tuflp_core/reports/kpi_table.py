@@ -8,7 +8,7 @@ from tuflp_core.analysis import compare_plans
 from tuflp_core.analysis.comparisons.spend_wording import spend_gap_text, unmet_change
 from tuflp_core.analysis.results.service import KPI_LABELS
 from tuflp_core.analysis.results.spend import has_unmet, plan_extra
-from tuflp_core.analysis.scenarios import TODAY
+from tuflp_core.analysis.scenarios.scenario import TODAY
 from tuflp_core.model import Result, Solution
 from tuflp_core.model.check import violations
 from tuflp_core.model.wording import number

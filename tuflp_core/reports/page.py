@@ -11,7 +11,7 @@ from plotly.offline import get_plotlyjs
 from tuflp_core import analysis, plots
 from tuflp_core.analysis.comparisons.spend_wording import spend_label, unmet_in
 from tuflp_core.analysis.results.site_tables import dc_table
-from tuflp_core.analysis.scenarios import BASE, TODAY
+from tuflp_core.analysis.scenarios.scenario import BASE, TODAY
 from tuflp_core.model import Solution
 from tuflp_core.model.wording import listing
 from tuflp_core.places.credit import credit_of

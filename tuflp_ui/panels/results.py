@@ -10,7 +10,7 @@ from tuflp_core import plots
 from tuflp_core.analysis import cost_parts, emissions
 from tuflp_core.analysis.results import loads
 from tuflp_core.analysis.results.travel import uncounted_legs
-from tuflp_core.analysis.scenarios import BASE
+from tuflp_core.analysis.scenarios.scenario import BASE
 from tuflp_core.model import Solution
 from tuflp_ui import shell, wording
 from tuflp_ui.panels import alternatives

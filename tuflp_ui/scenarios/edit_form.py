@@ -5,7 +5,7 @@ from typing import Any
 import streamlit as st
 
 from tuflp_core.analysis import Edit
-from tuflp_core.analysis.edits import NOUNS, TARGETS, table_of, targets_for
+from tuflp_core.analysis.scenarios.edits import NOUNS, TARGETS, table_of, targets_for
 from tuflp_core.analysis.sensitivity.sweeps import parse_values
 from tuflp_core.model import InputError, Network
 from tuflp_core.places.credit import CREDIT_COLUMN

@@ -11,7 +11,7 @@ import pandas as pd
 
 from tuflp_core.analysis import Project, today
 from tuflp_core.analysis.infeasibility.remedies import Remedy
-from tuflp_core.analysis.scenarios import BASE
+from tuflp_core.analysis.scenarios.scenario import BASE
 from tuflp_core.model import Network
 from tuflp_core.solvers import Options
 from tuflp_core.solvers.options import DEFAULT_TIME_LIMIT

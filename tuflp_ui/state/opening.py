@@ -4,7 +4,7 @@ import os
 from dataclasses import replace
 
 from tuflp_core.analysis import Project
-from tuflp_core.analysis.scenarios import BASE
+from tuflp_core.analysis.scenarios.scenario import BASE
 from tuflp_core.classroom import demonstration
 from tuflp_core.cli.server import START_NETWORK
 from tuflp_core.io import Upload, read

@@ -10,8 +10,8 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from tuflp_core.analysis.plant_limits import has_product_limits
-from tuflp_core.analysis.scenarios import Scenario
+from tuflp_core.analysis.scenarios.plant_limits import has_product_limits
+from tuflp_core.analysis.scenarios.scenario import Scenario
 from tuflp_core.model import InputError, Network, Result, SolverError
 from tuflp_core.solvers import compile_kernels, solve
 

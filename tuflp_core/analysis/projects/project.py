@@ -12,9 +12,9 @@ from typing import Any
 
 import pandas as pd
 
-from tuflp_core.analysis.edits import Edit
 from tuflp_core.analysis.projects import old_edits, stored
-from tuflp_core.analysis.scenarios import BASE, Scenario
+from tuflp_core.analysis.scenarios.edits import Edit
+from tuflp_core.analysis.scenarios.scenario import BASE, Scenario
 from tuflp_core.io import Upload
 from tuflp_core.io.feedback.report import Report, input_error
 from tuflp_core.io.files.inputs import fetch

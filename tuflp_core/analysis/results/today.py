@@ -8,8 +8,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tuflp_core.analysis.edits import with_demand
 from tuflp_core.analysis.results.spend import plan_extra
+from tuflp_core.analysis.scenarios.edits import with_demand
 from tuflp_core.model import (
     ANY_PRODUCT,
     NO_DC,

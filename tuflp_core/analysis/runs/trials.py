@@ -7,10 +7,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from tuflp_core.analysis.edits import Change, Edit, apply_edits
 from tuflp_core.analysis.results.service import KPIS, kpis
 from tuflp_core.analysis.runs.batch import Batch
 from tuflp_core.analysis.runs.executors import Row
+from tuflp_core.analysis.scenarios.edits import Change, Edit, apply_edits
 from tuflp_core.model import Network, Solution
 from tuflp_core.model.arrays import Bools, where
 from tuflp_core.solvers import Options, solve_with

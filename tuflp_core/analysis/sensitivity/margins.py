@@ -9,13 +9,13 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from tuflp_core.analysis import plant_limits
 from tuflp_core.analysis.comparisons.differences import within_gap
-from tuflp_core.analysis.edits import NOUNS, Change, Edit, priced_legs
 from tuflp_core.analysis.results import loads
 from tuflp_core.analysis.results.spend import Totals, extra
 from tuflp_core.analysis.runs.batch import Batch
 from tuflp_core.analysis.runs.trials import run_trials, same_sites
+from tuflp_core.analysis.scenarios import plant_limits
+from tuflp_core.analysis.scenarios.edits import NOUNS, Change, Edit, priced_legs
 from tuflp_core.model import InputError, Network, Result, Solution
 from tuflp_core.model.arrays import where
 from tuflp_core.solvers import Options

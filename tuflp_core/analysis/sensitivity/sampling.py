@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from tuflp_core.analysis.edits import Edit, apply_edits
 from tuflp_core.analysis.results.spend import Totals, extra
 from tuflp_core.analysis.runs.batch import Batch, refuse_too_many
 from tuflp_core.analysis.runs.executors import Row
 from tuflp_core.analysis.runs.trials import same_sites, solved_row, table_of
+from tuflp_core.analysis.scenarios.edits import Edit, apply_edits
 from tuflp_core.analysis.sensitivity.margins import plan_of
 from tuflp_core.analysis.sensitivity.uncertainty import Uncertainty
 from tuflp_core.model import InputError, Network, Result, Solution

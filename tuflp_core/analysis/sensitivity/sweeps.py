@@ -10,10 +10,10 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tuflp_core.analysis.edits import TARGETS, Edit, apply_edits, targets_for
 from tuflp_core.analysis.results.service import kpis
 from tuflp_core.analysis.runs.batch import Batch, refuse_too_many
 from tuflp_core.analysis.runs.trials import run_trials
+from tuflp_core.analysis.scenarios.edits import TARGETS, Edit, apply_edits, targets_for
 from tuflp_core.io.feedback.report import Report
 from tuflp_core.io.language.kinds import SETTINGS
 from tuflp_core.io.recognition.settings import read_settings

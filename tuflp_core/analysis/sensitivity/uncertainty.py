@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from tuflp_core.analysis.edits import Edit, apply_edits, priced_legs, with_demand
+from tuflp_core.analysis.scenarios.edits import Edit, apply_edits, priced_legs, with_demand
 from tuflp_core.analysis.sensitivity.regions import MOST_REGIONS, Regions, regions_of
 from tuflp_core.model import InputError, Network
 from tuflp_core.model.arrays import Floats

@@ -9,7 +9,7 @@ from typing import Any, Protocol
 
 import numpy as np
 
-from tuflp_core.analysis import plant_limits
+from tuflp_core.analysis.scenarios import plant_limits
 from tuflp_core.io.language.kinds import SETTINGS
 from tuflp_core.model import InputError, Network, Settings
 from tuflp_core.model.arrays import Bools, assign

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from tuflp_core.analysis.edits import Edit
+from tuflp_core.analysis.scenarios.edits import Edit
 from tuflp_core.model import InputError, Network
 from tuflp_core.model.arrays import assign
 
