@@ -5,7 +5,7 @@ import pytest
 
 from tuflp_core import classroom, generate_paper, lp_bound, read, solve
 from tuflp_core.classroom.lab import times_to_target
-from tuflp_core.plots import experiments
+from tuflp_core.plots.classroom import experiments
 
 TEACHING = read("example:teaching")
 

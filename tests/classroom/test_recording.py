@@ -8,7 +8,7 @@ from tuflp_core import InputError, generate_geo, generate_paper, read, solve
 from tuflp_core.classroom import demonstration, lesson
 from tuflp_core.classroom.steps import PHASES, replayed
 from tuflp_core.model.check import violations
-from tuflp_core.plots.teaching import step_chart, step_map
+from tuflp_core.plots.classroom.steps import step_chart, step_map
 from tuflp_core.solvers import Options, solve_with
 from tuflp_core.solvers.runtime.events import Draw, Recorder
 

@@ -9,7 +9,7 @@ import streamlit as st
 from tuflp_core.classroom import alpha_lab, lab_summary
 from tuflp_core.classroom.lab import ALPHAS, METHODS, MOST_ITERATIONS, less_best_penalty
 from tuflp_core.model import Network
-from tuflp_core.plots import experiments
+from tuflp_core.plots.classroom import experiments
 from tuflp_ui.panels import batches
 from tuflp_ui.state.jobs import BatchJob
 from tuflp_ui.state.workspace import Workspace

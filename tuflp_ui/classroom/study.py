@@ -8,7 +8,7 @@ import streamlit as st
 from tuflp_core.analysis import Batch
 from tuflp_core.classroom import Design, experiment, study, study_tables
 from tuflp_core.model import Network
-from tuflp_core.plots.experiments import cost_against_alpha
+from tuflp_core.plots.classroom.experiments import cost_against_alpha
 from tuflp_core.solvers import SCORES
 from tuflp_ui.panels import batches
 from tuflp_ui.safe_text import tag
