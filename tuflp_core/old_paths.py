@@ -34,6 +34,7 @@ MOVED = {
         "uncertainty",
     ),
     "tuflp_core.io": ("export", "findings", "inputs", "serialise", "writer"),
+    "tuflp_core.plots": ("changes", "maps"),
     "tuflp_core.solvers": ("feasibility",),
 }
 

@@ -6,7 +6,7 @@ from tuflp_core import plots
 from tuflp_core.analysis import Scenario, quality
 from tuflp_core.analysis.results.spend import could_improve
 from tuflp_core.model import Result, Solution
-from tuflp_core.plots.changes import change_marks, route_marks
+from tuflp_core.plots.map.changes import change_marks, route_marks
 from tuflp_ui import wording
 from tuflp_ui.panels import progress, summary
 from tuflp_ui.scenarios import client, edit_form, verdict

@@ -6,9 +6,9 @@ import plotly.graph_objects as go
 from tuflp_core.classroom.steps import Step
 from tuflp_core.model import NO_PLANT, Network
 from tuflp_core.plots import style
-from tuflp_core.plots.changes import change_marks
-from tuflp_core.plots.maps import network_map
-from tuflp_core.plots.marks import Marks, route_lanes
+from tuflp_core.plots.map.changes import change_marks
+from tuflp_core.plots.map.layers.marks import Marks, route_lanes
+from tuflp_core.plots.map.network import network_map
 from tuflp_core.plots.style import Palette, Spec
 from tuflp_core.plots.text import amount, label, percent, safe
 from tuflp_core.solvers.runtime.events import Draw

@@ -8,9 +8,9 @@ import numpy as np
 from tuflp_core.analysis.results import loads
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Floats
-from tuflp_core.plots.lanes import MOST_HOVERS, MOST_LINES, Lines
-from tuflp_core.plots.marks import Marks
-from tuflp_core.plots.placement import Placement
+from tuflp_core.plots.map.layers.lanes import MOST_HOVERS, MOST_LINES, Lines
+from tuflp_core.plots.map.layers.marks import Marks
+from tuflp_core.plots.map.placement import Placement
 from tuflp_core.plots.style import Palette, Spec, faded
 from tuflp_core.plots.text import LEG_LABELS
 

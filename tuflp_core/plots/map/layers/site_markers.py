@@ -14,10 +14,10 @@ from tuflp_core.analysis.results import loads
 from tuflp_core.model import Network, Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.sites import Sites
-from tuflp_core.plots.clusters import SEVERAL, Clusters, cluster
-from tuflp_core.plots.hover import Hover
-from tuflp_core.plots.labels import SIDES, Label, label_trace
-from tuflp_core.plots.placement import Placement
+from tuflp_core.plots.map.layers.clusters import SEVERAL, Clusters, cluster
+from tuflp_core.plots.map.layers.hover import Hover
+from tuflp_core.plots.map.layers.labels import SIDES, Label, label_trace
+from tuflp_core.plots.map.placement import Placement
 from tuflp_core.plots.style import CLEAR, SYMBOLS, Palette, Spec, faded
 from tuflp_core.plots.text import counted, site_name
 

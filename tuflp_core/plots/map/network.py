@@ -9,15 +9,15 @@ from tuflp_core.analysis.results import loads
 from tuflp_core.model import Network, Solution
 from tuflp_core.places import Doubt
 from tuflp_core.places.credit import credit_of
-from tuflp_core.plots.basemap import base_map
-from tuflp_core.plots.clusters import Clusters, cluster
-from tuflp_core.plots.doubt_marks import doubt_traces, mended_locations
-from tuflp_core.plots.flow_lines import line_traces, listed_lanes, marked_lanes
-from tuflp_core.plots.hover import Hover
-from tuflp_core.plots.lanes import omissions, plan_lines
-from tuflp_core.plots.marks import Marks, marked_sites
-from tuflp_core.plots.placement import Placement, place
-from tuflp_core.plots.site_markers import MOST_MARKERS, SiteMarkers
+from tuflp_core.plots.map.basemap import base_map
+from tuflp_core.plots.map.layers.clusters import Clusters, cluster
+from tuflp_core.plots.map.layers.doubt_marks import doubt_traces, mended_locations
+from tuflp_core.plots.map.layers.flow_lines import line_traces, listed_lanes, marked_lanes
+from tuflp_core.plots.map.layers.hover import Hover
+from tuflp_core.plots.map.layers.lanes import omissions, plan_lines
+from tuflp_core.plots.map.layers.marks import Marks, marked_sites
+from tuflp_core.plots.map.layers.site_markers import MOST_MARKERS, SiteMarkers
+from tuflp_core.plots.map.placement import Placement, place
 from tuflp_core.plots.style import (
     Palette,
     Spec,

@@ -12,8 +12,8 @@ from tuflp_core.analysis.results.spend import plan_extra
 from tuflp_core.model import Solution
 from tuflp_core.plots import style
 from tuflp_core.plots.bars import bar_chart, beyond, row_bars, with_notes
-from tuflp_core.plots.maps import network_map
-from tuflp_core.plots.marks import Marks, route_lanes
+from tuflp_core.plots.map.layers.marks import Marks, route_lanes
+from tuflp_core.plots.map.network import network_map
 from tuflp_core.plots.text import LABEL_LENGTH, amount, safe, signed, titled
 
 MOST_GRID_ROWS = 80

@@ -7,7 +7,7 @@ import numpy as np
 
 from tuflp_core.model import NO_DC, NO_PLANT
 from tuflp_core.model.arrays import Bools, Ints
-from tuflp_core.plots.placement import Placement
+from tuflp_core.plots.map.placement import Placement
 from tuflp_core.plots.style import SYMBOLS, Palette, Spec
 from tuflp_core.plots.text import safe
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from tuflp_core.model.arrays import Floats
+from tuflp_core.plots.map.view import View
 from tuflp_core.plots.style import Palette, Spec, halo
 from tuflp_core.plots.text import LABEL_LENGTH, safe, shortened
-from tuflp_core.plots.view import View
 
 MOST_TRIED = 150
 MOST_ON_A_MAP = 32

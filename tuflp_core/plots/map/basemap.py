@@ -11,10 +11,10 @@ from pathlib import Path
 import numpy as np
 
 from tuflp_core.model.arrays import Floats, Ints
+from tuflp_core.plots.map.view import View
 from tuflp_core.plots.style import Palette, Spec, faded
-from tuflp_core.plots.view import View
 
-FILE = Path(__file__).parent / "data" / "basemap.npz"
+FILE = Path(__file__).parents[1] / "data" / "basemap.npz"
 POLAR_LIMIT = 85.0
 DETAIL = 1.8  # pixels between points, in the view
 COARSEST = 2.5  # degrees between points, far from it

@@ -10,9 +10,9 @@ from tuflp_core.analysis.results.loads import lane_loads, total_by
 from tuflp_core.analysis.results.travel import flow_distances
 from tuflp_core.model import NO_DC, NO_PLANT, Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
-from tuflp_core.plots.clusters import Clusters
-from tuflp_core.plots.hover import Hover
-from tuflp_core.plots.placement import Placement
+from tuflp_core.plots.map.layers.clusters import Clusters
+from tuflp_core.plots.map.layers.hover import Hover
+from tuflp_core.plots.map.placement import Placement
 from tuflp_core.plots.text import counted, label
 
 MOST_LINES = 4000  # on one leg

@@ -7,7 +7,7 @@ import numpy as np
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Floats
 from tuflp_core.places import Doubt
-from tuflp_core.plots.placement import Placement
+from tuflp_core.plots.map.placement import Placement
 from tuflp_core.plots.style import Palette, Spec, faded
 from tuflp_core.plots.text import safe, site_name
 

@@ -9,8 +9,8 @@ from tuflp_core.analysis.results import loads
 from tuflp_core.analysis.results.loads import LaneLoads, ratio, total_by
 from tuflp_core.model import Network, Solution
 from tuflp_core.model.arrays import Floats, Ints
-from tuflp_core.plots.basemap import project, western_edge
-from tuflp_core.plots.view import View
+from tuflp_core.plots.map.basemap import project, western_edge
+from tuflp_core.plots.map.view import View
 
 SWEEPS = 6
 CLOSED_PER_ROW = 18
