@@ -34,7 +34,16 @@ MOVED = {
         "uncertainty",
     ),
     "tuflp_core.io": ("export", "findings", "inputs", "serialise", "writer"),
-    "tuflp_core.plots": ("changes", "maps"),
+    "tuflp_core.plots": (
+        "bars",
+        "changes",
+        "curves",
+        "findings",
+        "flow_diagram",
+        "maps",
+        "methods",
+        "search",
+    ),
     "tuflp_core.solvers": ("feasibility",),
 }
 

@@ -1,13 +1,18 @@
 """Plotly figures. They need no server and no internet; `dark=True` suits a dark page."""
 
-from tuflp_core.plots.bars import co2_by_leg, cost_breakdown, dc_utilisation, plant_utilisation
-from tuflp_core.plots.curves import co2_curve, cost_to_serve, reach_curve, sweep_curve
-from tuflp_core.plots.findings import dc_frequency, dc_values, losses, regret, tornado
-from tuflp_core.plots.flow_diagram import sankey
+from tuflp_core.plots.charts.bars import (
+    co2_by_leg,
+    cost_breakdown,
+    dc_utilisation,
+    plant_utilisation,
+)
+from tuflp_core.plots.charts.curves import co2_curve, cost_to_serve, reach_curve, sweep_curve
+from tuflp_core.plots.charts.flow_diagram import sankey
+from tuflp_core.plots.charts.methods import comparison
+from tuflp_core.plots.charts.search import convergence
+from tuflp_core.plots.charts.sensitivity import dc_frequency, dc_values, losses, regret, tornado
 from tuflp_core.plots.map.changes import change_map, dc_grid, route_map, waterfall
 from tuflp_core.plots.map.network import network_map
-from tuflp_core.plots.methods import comparison
-from tuflp_core.plots.search import convergence
 
 __all__ = [
     "change_map",

@@ -9,9 +9,9 @@ import plotly.graph_objects as go
 from tuflp_core.classroom.lab import METHODS, times_to_target
 from tuflp_core.model import Network
 from tuflp_core.plots import style
+from tuflp_core.plots.charts.search import LESS_PENALTY
 from tuflp_core.plots.map.network import network_map
 from tuflp_core.plots.map.placement import place
-from tuflp_core.plots.search import LESS_PENALTY
 from tuflp_core.plots.style import Palette, Spec
 from tuflp_core.plots.text import amount, label, percent
 

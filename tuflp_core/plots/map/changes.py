@@ -11,7 +11,7 @@ from tuflp_core.analysis.results.costs import COST_LABELS
 from tuflp_core.analysis.results.spend import plan_extra
 from tuflp_core.model import Solution
 from tuflp_core.plots import style
-from tuflp_core.plots.bars import bar_chart, beyond, row_bars, with_notes
+from tuflp_core.plots.charts.bars import bar_chart, beyond, row_bars, with_notes
 from tuflp_core.plots.map.layers.marks import Marks, route_lanes
 from tuflp_core.plots.map.network import network_map
 from tuflp_core.plots.text import LABEL_LENGTH, amount, safe, signed, titled

@@ -15,7 +15,7 @@ from tuflp_core.analysis.results.spend import has_unmet
 from tuflp_core.analysis.scenarios.edits import TARGETS
 from tuflp_core.analysis.sensitivity.sampling import extra_spend_shares
 from tuflp_core.plots import style
-from tuflp_core.plots.bars import MOST_SITES, bar_chart, beyond, row_bars, with_notes
+from tuflp_core.plots.charts.bars import MOST_SITES, bar_chart, beyond, row_bars, with_notes
 from tuflp_core.plots.style import Palette, Spec
 from tuflp_core.plots.text import LABEL_LENGTH, counted, percent, safe, signed, titled
 
