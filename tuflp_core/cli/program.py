@@ -7,7 +7,7 @@ from typing import Annotated
 
 import typer
 
-from tuflp_core.cli import batches, dashboard, networks, solving
+from tuflp_core.cli.commands import batches, dashboard, networks, solving
 from tuflp_core.cli.terminal import Exit, tell
 
 program = typer.Typer(

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from tuflp_core.cli.batches import Scheduler
+from tuflp_core.cli.commands.batches import Scheduler
 from tuflp_core.cli.source import INPUTS, InputOptions, takes_input
 
 

@@ -5,7 +5,7 @@ from typing import Annotated, Any, Literal
 
 import typer
 
-from tuflp_core.cli.solving import DecimalComma, Formulation, option
+from tuflp_core.cli.commands.solving import DecimalComma, Formulation, option
 from tuflp_core.cli.source import InputOptions, Inputs, takes_input
 from tuflp_core.cli.terminal import answer, exit_code, tell
 

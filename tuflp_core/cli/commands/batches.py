@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from tuflp_core.cli.solving import DecimalComma, option
+from tuflp_core.cli.commands.solving import DecimalComma, option
 from tuflp_core.cli.source import InputOptions, Inputs, takes_input
 from tuflp_core.cli.terminal import Exit, answer, tell
 
