@@ -9,7 +9,7 @@ import threading
 import time
 from typing import NoReturn
 
-from tuflp_core.cli import lifeline
+from tuflp_core.hosting import lifeline
 
 GRACE = 10.0  # seconds for open connections to end
 STOPS = (signal.SIGINT, signal.SIGTERM)

@@ -8,8 +8,8 @@ from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
-from tuflp_core.cli.home import home
 from tuflp_core.cli.server import PACKAGES, START_NETWORK
+from tuflp_core.hosting.home import home
 
 # From the root, a drive or a share, up to the last separator. "t/km" and "http://a/b" are no paths.
 ANY_FOLDERS = re.compile(

@@ -10,7 +10,7 @@ import sys
 import pytest
 
 from tests.support.dashboard import ROOT, TIMEOUT, free_port, is_listening
-from tuflp_core.cli import lifeline
+from tuflp_core.hosting import lifeline
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="cleans up by process group")
 

@@ -15,7 +15,7 @@ import pandas as pd
 import pytest
 from hatchling.builders.wheel import WheelBuilder
 
-from tuflp_core.cli import home
+from tuflp_core.hosting import home
 
 ROOT = Path(__file__).parents[2]
 posix_only = pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals and terminals")

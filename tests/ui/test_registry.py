@@ -15,7 +15,7 @@ from tests.support.saved_work import (
     scenarios,
 )
 from tuflp_core.analysis import Edit
-from tuflp_core.cli.home import ensure_owner_key
+from tuflp_core.hosting.home import ensure_owner_key
 from tuflp_core.io import write
 from tuflp_core.model import InputError
 from tuflp_core.solvers import Options

@@ -14,8 +14,8 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO
 
-from tuflp_core.cli import home, lifeline
 from tuflp_core.cli.terminal import Exit, answer, tell
+from tuflp_core.hosting import home, lifeline
 from tuflp_core.model import InputError
 
 START_NETWORK, PASSWORD, SCHEDULER = "TUFLP_START_NETWORK", "TUFLP_PASSWORD", "TUFLP_SCHEDULER"

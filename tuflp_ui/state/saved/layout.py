@@ -20,7 +20,7 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from tuflp_core.cli.home import home
+from tuflp_core.hosting.home import home
 from tuflp_core.io.writing.project_file import SUFFIX
 from tuflp_core.model import InputError
 

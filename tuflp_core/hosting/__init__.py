@@ -1,0 +1,1 @@
+"""What `tuflp app` and the server that it starts agree on."""
