@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tuflp_core.model import Network
-from tuflp_core.model.wording import number
+from tuflp_core.text import number
 from tuflp_ui.wording import count
 
 

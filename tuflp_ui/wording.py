@@ -8,7 +8,7 @@ from tuflp_core import analysis
 from tuflp_core.analysis.comparisons.spend_wording import spend_gap_text
 from tuflp_core.model import Network, Result
 from tuflp_core.model.result import OPTIMALITY_GAP, gap_in_spend
-from tuflp_core.model.wording import number
+from tuflp_core.text import number
 from tuflp_ui.state.outcome import Outcome
 
 UNKNOWN = "–"

@@ -6,8 +6,8 @@ import pytest
 from tests.support.small_networks import INF, build
 from tuflp_core.model import Clients, Dcs, InputError, Lanes, Network, Settings
 from tuflp_core.model.distance import Metric
-from tuflp_core.model.wording import number
 from tuflp_core.solvers import solve
+from tuflp_core.text import number
 
 
 def on_a_plane(lanes=None, **settings):

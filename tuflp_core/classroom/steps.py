@@ -11,9 +11,9 @@ from tuflp_core.analysis.results import loads
 from tuflp_core.analysis.results.spend import change
 from tuflp_core.model import NO_PLANT, InputError, Network, Solution
 from tuflp_core.model.arrays import Floats
-from tuflp_core.model.wording import listing, number
 from tuflp_core.solvers import Options, solve_with
 from tuflp_core.solvers.runtime.events import Draw, Reached, Recorder
+from tuflp_core.text import listing, number
 
 PHASES = CONSTRUCTION, TRANSPORT, SEARCH, RELINKING = (
     "Construction",

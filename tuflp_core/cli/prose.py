@@ -11,7 +11,7 @@ from tuflp_core.analysis.results.costs import COST_LABELS, spend_parts
 from tuflp_core.analysis.results.spend import plan_extra
 from tuflp_core.io.feedback.report import counted
 from tuflp_core.model import Network, Result, Settings, Solution
-from tuflp_core.model.wording import names, number
+from tuflp_core.text import names, number
 
 RULES = ("min_dcs", "max_dcs", "max_distance", "unmet_cost", "co2_price")
 ENDINGS = {

@@ -15,8 +15,8 @@ from tuflp_core.cli.terminal import tell
 from tuflp_core.model import Network, Progress
 from tuflp_core.model.limits import refuse_oversize
 from tuflp_core.model.result import gap_in_spend
-from tuflp_core.model.wording import number
 from tuflp_core.solvers import compile_kernels
+from tuflp_core.text import number
 
 REFRESH_SECONDS = 0.1
 

@@ -85,7 +85,7 @@ class InputOptions:
         from tuflp_core.io import Reading
         from tuflp_core.io.files.keys import key_meant
         from tuflp_core.model import InputError
-        from tuflp_core.model.wording import names
+        from tuflp_core.text import names
 
         typed = replace(self, mapping=None).as_mapping().files
         if found.sources and (unknown := [key for key in found.unmatched if key in typed]):

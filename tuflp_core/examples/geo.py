@@ -10,8 +10,8 @@ from tuflp_core.examples.regions import REGIONS, Region, load_region
 from tuflp_core.model import Clients, Dcs, Network, Plants, Settings
 from tuflp_core.model.arrays import Floats, Ints
 from tuflp_core.model.limits import refuse_costs
-from tuflp_core.model.wording import suggestion
 from tuflp_core.places.credit import credited
+from tuflp_core.text import suggestion
 
 SETTINGS = Settings(inbound_rate=0.04, outbound_rate=0.12, circuity=1.25)
 CLUSTER_RADIUS = 0.02  # of the region's width

@@ -13,7 +13,7 @@ from typing import Any
 
 from tuflp_core.io.feedback.report import input_error, quoted
 from tuflp_core.io.language.kinds import FILLABLE, IGNORE, KINDS, SITE_TABLES
-from tuflp_core.model.wording import suggestion
+from tuflp_core.text import suggestion
 
 VERSION = 1
 Change = Mapping[str, Any]

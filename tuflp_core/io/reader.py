@@ -19,7 +19,7 @@ from tuflp_core.io.recognition.settings import read_settings
 from tuflp_core.io.recognition.sources import choices_of, source_of
 from tuflp_core.io.writing.project_file import ProjectFile, damage_explained, is_project
 from tuflp_core.model import Dcs, InputError, Network, Settings
-from tuflp_core.model.wording import suggestion
+from tuflp_core.text import suggestion
 
 FORMATS = ("tables", *LAYOUTS)
 

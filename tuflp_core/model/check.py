@@ -8,7 +8,7 @@ from tuflp_core.model.arrays import where
 from tuflp_core.model.errors import SolverError
 from tuflp_core.model.network import NO_DC, NO_PLANT
 from tuflp_core.model.solution import Solution
-from tuflp_core.model.wording import number
+from tuflp_core.text import number
 
 TOLERANCE = 1e-9
 ROUNDING = 1e-12  # of total demand: what adding up many flows can lose

@@ -4,7 +4,7 @@ import re
 from collections.abc import Collection
 from typing import Any
 
-from tuflp_core.model.wording import suggestion
+from tuflp_core.text import suggestion
 
 WHOLE_NUMBER = re.compile(r"(-?)0*(\d+)(?:\.0+)?")
 

@@ -19,7 +19,7 @@ from tuflp_core.model.pricing import pricing_problems
 from tuflp_core.model.settings import Settings
 from tuflp_core.model.sites import Clients, Dcs, Plants, Sites
 from tuflp_core.model.validation import value_problems
-from tuflp_core.model.wording import suggestion
+from tuflp_core.text import suggestion
 
 NO_PLANT = -1
 """The plant position of a flow from the free, unlimited source of a network without plants."""

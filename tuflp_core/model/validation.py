@@ -13,7 +13,7 @@ from tuflp_core.model.errors import MOST_PROBLEMS_SHOWN, Problem
 from tuflp_core.model.lanes import ANY_PRODUCT, KeyedTable
 from tuflp_core.model.settings import LARGEST_NUMBER
 from tuflp_core.model.sites import STATUSES, UNLIMITED_FROM, Facilities, Sites
-from tuflp_core.model.wording import number, suggestion
+from tuflp_core.text import number, suggestion
 
 if TYPE_CHECKING:
     from tuflp_core.model.network import Network

@@ -3,7 +3,7 @@
 import math
 
 from tuflp_core.model.sites import Sites
-from tuflp_core.model.wording import number
+from tuflp_core.text import number
 
 # Plotly reads tags, entities, $TeX$ and %{fields}.
 ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "{": "&#123;"})

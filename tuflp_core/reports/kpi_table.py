@@ -11,8 +11,8 @@ from tuflp_core.analysis.results.spend import has_unmet, plan_extra
 from tuflp_core.analysis.scenarios.scenario import TODAY
 from tuflp_core.model import Result, Solution
 from tuflp_core.model.check import violations
-from tuflp_core.model.wording import number
 from tuflp_core.reports.markup import Html, tag
+from tuflp_core.text import number
 
 NO_PLAN = {"infeasible": "No plan exists", "unknown": "No plan found"}
 IN_SPEND = {"cost": "spend", "cost_per_unit": "spend_per_unit"}

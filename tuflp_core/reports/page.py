@@ -13,7 +13,6 @@ from tuflp_core.analysis.comparisons.spend_wording import spend_label, unmet_in
 from tuflp_core.analysis.results.site_tables import dc_table
 from tuflp_core.analysis.scenarios.scenario import BASE, TODAY
 from tuflp_core.model import Solution
-from tuflp_core.model.wording import listing
 from tuflp_core.places.credit import credit_of
 from tuflp_core.plots.style import CONFIG
 from tuflp_core.reports.contents import Contents
@@ -26,6 +25,7 @@ from tuflp_core.reports.findings import (
 )
 from tuflp_core.reports.kpi_table import kpi_table, plan_difference, rounded
 from tuflp_core.reports.markup import Html, tag
+from tuflp_core.text import listing
 
 FOLDER = Path(__file__).parent
 WIDTH = 700  # pixels: what fits both A4 and Letter

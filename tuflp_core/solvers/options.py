@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from numbers import Integral, Real
 
 from tuflp_core.model import InputError, Problem
-from tuflp_core.model.wording import suggestion
+from tuflp_core.text import suggestion
 
 METHODS = ("auto", "grasp", "classic", "milp")
 FORMULATIONS = ("strong", "weak")

@@ -10,7 +10,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from tuflp_core.io import csv_bytes, workbook_bytes, zip_bytes
 from tuflp_core.io.writing.serialise import SHARES, decimals
-from tuflp_core.model.wording import number
+from tuflp_core.text import number
 from tuflp_ui.safe_text import file_name
 from tuflp_ui.state.workspace import Workspace
 from tuflp_ui.widgets import inputs

@@ -2,7 +2,7 @@
 
 from tuflp_core.analysis.results.overview import gap_text
 from tuflp_core.model import Solution
-from tuflp_core.model.wording import number
+from tuflp_core.text import number
 
 
 def spend_label(*plans: Solution) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from tuflp_core.model import Network
-from tuflp_core.model.wording import number
+from tuflp_core.text import number
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,9 +12,9 @@ import numpy as np
 
 from tuflp_core.analysis.infeasibility.relaxations import Dial, dials, turned
 from tuflp_core.model import InputError, Network
-from tuflp_core.model.wording import listing, number
 from tuflp_core.solvers import compile_kernels, solve, why_infeasible
 from tuflp_core.solvers.problem.prepare import prepare
+from tuflp_core.text import listing, number
 
 MOST_ACTIONS_SHOWN = 6
 

@@ -24,8 +24,8 @@ from tuflp_core.io.writing.writer import write_file
 from tuflp_core.model import InputError, Network, Result
 from tuflp_core.model.arrays import assign
 from tuflp_core.model.ids import id_texts, matching_id
-from tuflp_core.model.wording import names
 from tuflp_core.solvers import Options, solve_with
+from tuflp_core.text import names
 
 
 @dataclass(frozen=True, eq=False)

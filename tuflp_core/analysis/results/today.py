@@ -24,9 +24,9 @@ from tuflp_core.model import (
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.check import capacity_breaches, violations
 from tuflp_core.model.leg import Leg
-from tuflp_core.model.wording import names, number
 from tuflp_core.solvers import solve
 from tuflp_core.solvers.milp.overload import BROKE_DOWN, least_overload, without_capacities
+from tuflp_core.text import names, number
 
 MOST_BREACHES_SHOWN = 5
 

@@ -16,7 +16,7 @@ from tuflp_core.model.arrays import Bools, assign
 from tuflp_core.model.ids import id_hint, id_texts, matching_id
 from tuflp_core.model.settings import AMOUNTS, LEGS
 from tuflp_core.model.sites import STATUSES, Sites
-from tuflp_core.model.wording import names, number, suggestion
+from tuflp_core.text import names, number, suggestion
 
 TARGETS = {
     "demand": "Demand",

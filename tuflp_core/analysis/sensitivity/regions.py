@@ -8,8 +8,8 @@ import pandas as pd
 
 from tuflp_core.model import InputError, Network
 from tuflp_core.model.arrays import Ints
-from tuflp_core.model.wording import names, suggestion
 from tuflp_core.places.territories import territories
+from tuflp_core.text import names, suggestion
 
 MOST_REGIONS = 100
 HEADINGS = (

@@ -18,8 +18,8 @@ from tuflp_core.io.feedback.report import Report
 from tuflp_core.io.language.kinds import SETTINGS
 from tuflp_core.io.recognition.settings import read_settings
 from tuflp_core.model import InputError, Network, Settings, Solution
-from tuflp_core.model.wording import suggestion
 from tuflp_core.solvers import Options
+from tuflp_core.text import suggestion
 
 DC_COUNT = "dc_count"
 FACTORS = {f"{target}_factor": target for target in TARGETS if "status" not in target}

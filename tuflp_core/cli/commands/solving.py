@@ -103,7 +103,7 @@ def bound(
     """Solve the LP relaxation: no plan can cost less."""
     from tuflp_core import solvers
     from tuflp_core.cli import running
-    from tuflp_core.model.wording import number
+    from tuflp_core.text import number
 
     solvers.Options(formulation=formulation, time_limit=time_limit)  # refuses wrong values early
     network = source.load(inputs).network

@@ -27,7 +27,7 @@ from tuflp_core.model import (
 )
 from tuflp_core.model.arrays import Ints
 from tuflp_core.model.distance import Metric
-from tuflp_core.model.wording import suggestion
+from tuflp_core.text import suggestion
 
 Tables = Mapping[str, Records]
 WAYS = {"inbound": "plants to DCs", "outbound": "DCs to clients", "direct": "plants to clients"}

@@ -14,7 +14,7 @@ from tuflp_core.io.feedback.survey import Option
 from tuflp_core.io.language.vocabulary import folded
 from tuflp_core.io.recognition.records import Records
 from tuflp_core.model.arrays import Bools, Ints
-from tuflp_core.model.wording import names, suggestion
+from tuflp_core.text import names, suggestion
 
 NOUNS = {"plants": "plant", "dcs": "DC", "clients": "client"}
 UNKNOWN = -1

@@ -17,8 +17,8 @@ from tuflp_core.io.recognition.records import Records
 from tuflp_core.model import Clients, Dcs, InputError, Plants
 from tuflp_core.model.arrays import Bools, Floats
 from tuflp_core.model.sites import STATUSES
-from tuflp_core.model.wording import names
 from tuflp_core.places.credit import credited
+from tuflp_core.text import names
 
 BLANKS = {"capacity": np.inf, "fixed_cost": 0.0, "unit_cost": 0.0}
 

@@ -18,7 +18,7 @@ from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.recognition.records import COLUMN, ROW, SHEET, Records, stacked
 from tuflp_core.io.recognition.roles import tier_named
 from tuflp_core.model import Settings
-from tuflp_core.model.wording import names
+from tuflp_core.text import names
 
 Parts = dict[str, list[Records]]
 BY_PRODUCT = {"clients": ("demand", ("demand",)), "plants": ("supply", ("capacity", "unit_cost"))}

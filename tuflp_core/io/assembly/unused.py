@@ -10,7 +10,7 @@ from tuflp_core.model import Network
 from tuflp_core.model.arrays import Ints, where
 from tuflp_core.model.leg import Leg
 from tuflp_core.model.sites import Sites
-from tuflp_core.model.wording import names
+from tuflp_core.text import names
 
 
 def warn_of_unused(network: Network, tables: Mapping[str, Records], report: Report) -> None:

@@ -6,7 +6,7 @@ from pathlib import Path, PurePosixPath
 
 from tuflp_core.io.feedback.report import Report, input_error
 from tuflp_core.io.language.table_names import named_kind
-from tuflp_core.model.wording import suggestion
+from tuflp_core.text import suggestion
 
 EXAMPLE_PREFIX = "example:"
 TABLE_SUFFIXES = (".csv", ".tsv", ".tab", ".txt", ".xlsx", ".xlsm", ".xlsb", ".xls", ".ods")

@@ -19,7 +19,7 @@ from tuflp_core.io.recognition.roles import (
     roles_of,
 )
 from tuflp_core.io.recognition.sheet import Sheet, is_amount
-from tuflp_core.model.wording import names, suggestion
+from tuflp_core.text import names, suggestion
 
 RULES = MONEY | {"rent", "fixed", "capacity", "supply", "max", "min", "demand", "handling"}
 LABELS = ("id", *ENDS, "city", "state", "country", "key")

@@ -16,7 +16,7 @@ from tuflp_core.io.recognition.records import ROW, SHEET, Records
 from tuflp_core.io.recognition.sheet import Sheet
 from tuflp_core.model import InputError, Settings
 from tuflp_core.model.settings import CHOICES
-from tuflp_core.model.wording import suggestion
+from tuflp_core.text import suggestion
 
 LABELS = ("currency", "unit")
 WORDED = (*LABELS, *CHOICES, "single_source")

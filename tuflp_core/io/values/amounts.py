@@ -13,7 +13,7 @@ from tuflp_core.io.language.vocabulary import CELLS, meaning
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.recognition.records import COLUMN, ROW, Records, column_of
 from tuflp_core.model.arrays import Floats
-from tuflp_core.model.wording import number
+from tuflp_core.text import number
 
 REMEDIES = {
     "demand": "Enter a demand, or 0.",

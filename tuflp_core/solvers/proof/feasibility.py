@@ -6,11 +6,11 @@ import numpy as np
 
 from tuflp_core.model import NO_DC, Network
 from tuflp_core.model.arrays import Bools, Floats, Ints
-from tuflp_core.model.wording import listing, names, number
 from tuflp_core.solvers.flows.shortage import find_shortage, plants_in_reach
 from tuflp_core.solvers.kernels.jit import Flag, compile_kernels
 from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.problem.prepare import prepare
+from tuflp_core.text import listing, names, number
 
 MOST_DISTANT_CLIENTS_SHOWN = 5
 
