@@ -1,7 +1,7 @@
 """Modules that a release had, and that have moved since.
 
-Each still imports, and offers what its package offers. So `from tuflp_core.analysis.scenarios.edits import
-Edit` keeps working, and so does a pickle of an `Edit`, which names the same path.
+Each still imports, and offers what its package offers. So an import of `Edit` from
+`tuflp_core.analysis.edits` keeps working, and so does a pickle, which names the same path.
 """
 
 import sys
