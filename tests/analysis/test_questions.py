@@ -7,7 +7,7 @@ import pytest
 
 from tests.support.rule_networks import random_rules
 from tuflp_core import InputError, analysis, read, solve
-from tuflp_core.analysis.sensitivity.sweeps import parse_values
+from tuflp_core.analysis.sensitivity.sweeps import parse_sweep_values
 
 RULES = ("dc capacity", "direct", "products", "plant choice")
 
@@ -139,7 +139,7 @@ def test_regret_is_that_of_each_sample_by_hand(two_dcs):
     ],
 )
 def test_values_are_read_as_typed(key, text, values):
-    assert parse_values(key, text) == values
+    assert parse_sweep_values(key, text) == values
 
 
 @pytest.mark.parametrize(
@@ -154,4 +154,4 @@ def test_values_are_read_as_typed(key, text, values):
 )
 def test_bad_values_are_refused(key, text):
     with pytest.raises(InputError):
-        parse_values(key, text)
+        parse_sweep_values(key, text)

@@ -7,7 +7,7 @@ import pandas as pd
 
 from tuflp_core import analysis
 from tuflp_core.analysis.results.spend import has_unmet
-from tuflp_core.analysis.results.tables import flat
+from tuflp_core.analysis.results.tables import flat_table
 from tuflp_core.analysis.scenarios.scenario import BASE, TODAY
 from tuflp_core.analysis.sensitivity.margins import plan_of
 from tuflp_core.model import InputError, Result, Solution
@@ -59,7 +59,7 @@ class Contents:
         notes = []
         for number, (name, table) in enumerate(self.project.findings.items(), 1):
             sheet = f"{number} {re.sub(r'[^a-z0-9_]', '_', name)}"[:31]
-            sheets[sheet] = flat(table)
+            sheets[sheet] = flat_table(table)
             if about := f"{table.attrs.get('about', '')} {table.attrs.get('caveat', '')}".strip():
                 notes.append((sheet, about))
         if notes:

@@ -4,13 +4,13 @@ import pandas as pd
 from plotly.graph_objects import Figure
 
 from tuflp_core import analysis, plots
-from tuflp_core.analysis.comparisons.spend_wording import units
+from tuflp_core.analysis.comparisons.spend_wording import quantity_text
 from tuflp_core.analysis.results.spend import has_unmet
-from tuflp_core.analysis.results.tables import flat
-from tuflp_core.analysis.sensitivity.sweeps import key_label
+from tuflp_core.analysis.results.tables import flat_table
+from tuflp_core.analysis.sensitivity.sweeps import sweep_label
 from tuflp_core.model import Solution
 
-SWEEP = "sweep_"
+SWEEP_PREFIX = "sweep_"
 TITLES = {
     "dc_values": "What closing or opening each DC would cost",
     "capacity_values": "What one more unit of capacity is worth",
@@ -32,8 +32,8 @@ IN_SPEND = {
 
 
 def finding_title(name: str, plan: Solution) -> str:
-    if name.startswith(SWEEP):
-        return f"Sweep: {key_label(name.removeprefix(SWEEP), plan.network.settings)}"
+    if name.startswith(SWEEP_PREFIX):
+        return f"Sweep: {sweep_label(name.removeprefix(SWEEP_PREFIX), plan.network.settings)}"
     return TITLES.get(name, name)
 
 
@@ -42,9 +42,9 @@ def finding_figures(
 ) -> list[Figure]:
     """None for a table that says it best as a table."""
     settings = plan.network.settings
-    if name == f"{SWEEP}co2_price":
+    if name == f"{SWEEP_PREFIX}co2_price":
         return [plots.co2_curve(table, settings, dark=dark)]
-    if name.startswith(SWEEP):
+    if name.startswith(SWEEP_PREFIX):
         return [plots.sweep_curve(table, settings, dark=dark)]
     if name == "robustness":
         shares = analysis.dc_frequency(table, plan)
@@ -60,11 +60,11 @@ def finding_table(table: pd.DataFrame) -> pd.DataFrame:
     in_spend = {name for names in IN_SPEND.values() for name in names}
     columns = [name for name in table if name not in ("penalty", "plan_penalty")]
     if _lacks_spend(table):
-        return flat(table)
+        return flat_table(table)
     if not has_unmet(table):
-        return flat(table[[name for name in columns if name not in in_spend]])
+        return flat_table(table[[name for name in columns if name not in in_spend]])
     shown = [new for name in columns for new in IN_SPEND.get(name, [name])]
-    return flat(table[list(dict.fromkeys(shown))])
+    return flat_table(table[list(dict.fromkeys(shown))])
 
 
 def finding_caveat(table: pd.DataFrame, plan: Solution) -> str:
@@ -89,7 +89,7 @@ def regret_sentence(samples: pd.DataFrame, unit: str = "") -> str:
         f"{counts['solved']:,} samples that have a plan."
     ]
     if counts["short"]:
-        most = units(counts["worst_extra_unmet"], unit)
+        most = quantity_text(counts["worst_extra_unmet"], unit)
         said.append(f"In {counts['short']:,} they leave more demand unmet, by up to {most}.")
     if counts["worst_extra_spend"] > 0:
         mean, worst = (analysis.gap_text(counts[f"{x}_extra_spend"]) for x in ("mean", "worst"))

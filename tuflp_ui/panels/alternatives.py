@@ -8,7 +8,7 @@ import streamlit as st
 from tuflp_core.analysis import gap_text
 from tuflp_core.analysis.comparisons.spend_wording import unmet_change
 from tuflp_core.analysis.results.spend import has_unmet
-from tuflp_core.analysis.results.tables import flat
+from tuflp_core.analysis.results.tables import flat_table
 from tuflp_core.solvers.runtime.elite import NEAR_BEST
 from tuflp_ui import wording
 from tuflp_ui.safe_text import Html, tag
@@ -29,7 +29,7 @@ def view(outcome: Outcome) -> None:
     text.table(titles, rows, css="tuflp-alternatives")
     with st.container(horizontal=True, vertical_alignment="center"):
         tables.download_csv(
-            "alternatives.csv", "alternatives", lambda: flat(table), type="tertiary"
+            "alternatives.csv", "alternatives", lambda: flat_table(table), type="tertiary"
         )
         text.note(f"Plans within {NEAR_BEST:.0%} of this one that the search met. More may exist.")
 

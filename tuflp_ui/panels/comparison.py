@@ -7,7 +7,7 @@ import streamlit as st
 
 from tuflp_core import plots
 from tuflp_core.analysis.comparisons.methods import COMPARED_METHODS
-from tuflp_core.analysis.comparisons.spend_wording import spend_gap_text, units
+from tuflp_core.analysis.comparisons.spend_wording import quantity_text, spend_gap_text
 from tuflp_core.analysis.results.spend import has_unmet
 from tuflp_core.solvers.options import DEFAULT_TIME_LIMIT
 from tuflp_ui import wording
@@ -111,7 +111,7 @@ def _row(method: str, row: dict | None, waiting: str, unit: str) -> Html:
 def _spend(row: dict, unit: str) -> Html:
     parts = [wording.figure(row["spend"])]
     if row["unmet"] > 0:
-        parts.append(tag("small", f"{units(row['unmet'], unit)} unmet"))
+        parts.append(tag("small", f"{quantity_text(row['unmet'], unit)} unmet"))
     return tag("span", *parts)
 
 

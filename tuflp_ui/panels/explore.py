@@ -8,7 +8,7 @@ import pandas as pd
 import streamlit as st
 
 from tuflp_core import analysis, plots
-from tuflp_core.analysis.results.tables import flat
+from tuflp_core.analysis.results.tables import flat_table
 from tuflp_core.analysis.runs.batch import MOST_RUNS
 from tuflp_core.analysis.sensitivity import regions, sweeps
 from tuflp_core.analysis.sensitivity.margins import plan_of
@@ -108,7 +108,7 @@ def _question(
     left, right = st.columns([3, 7], gap="medium")
     with left, st.container(border=True):
         work, about = controls(workspace, result)
-        name = name or f"{findings.SWEEP}{workspace.choices['sweep_key']}"
+        name = name or f"{findings.SWEEP_PREFIX}{workspace.choices['sweep_key']}"
         st.caption(ABOUT.get(name, "The network is solved once for each value."))
         if batches.run_button("Run", case.findings.get(name)):
             case.find(name, about, work)
@@ -133,7 +133,7 @@ def _finding(name: str, table: pd.DataFrame, plan: Solution) -> None:
     for number, column in enumerate(st.columns(len(figures)) if figures else ()):
         with column:
             charts.show(f"{name}_{number}", figures[number], HEIGHT)
-    tables.download_csv(f"{name}.csv", name, partial(flat, table), type="tertiary")
+    tables.download_csv(f"{name}.csv", name, partial(flat_table, table), type="tertiary")
     tables.show(findings.finding_table(table).dropna(axis=1, how="all"), HEIGHT)
 
 
@@ -145,10 +145,10 @@ def _sweep(workspace: Workspace, result: Result) -> tuple[Work, str]:
     plan = result.solution
     assert plan is not None
     network = plan.network
-    labels = {key: sweeps.key_label(key, network.settings) for key in sweeps.keys_for(network)}
+    labels = {key: sweeps.sweep_label(key, network.settings) for key in sweeps.sweep_keys(network)}
     chooser = partial(st.selectbox, options=list(labels), format_func=labels.__getitem__)
     key = inputs.kept(workspace, chooser, "Vary", "sweep_key", sweeps.DC_COUNT, among=labels)
-    usual = sweeps.as_text(sweeps.usual_values(key, plan))
+    usual = sweeps.sweep_values_text(sweeps.usual_sweep_values(key, plan))
     hint = "A list such as 1, 2, 5, or a range such as 3..8 or 0..1:0.25."
     field = f"sweep_{key}_{workspace.case.version}"
     given = inputs.kept(workspace, st.text_input, "Values", field, usual, help=hint)
@@ -156,7 +156,7 @@ def _sweep(workspace: Workspace, result: Result) -> tuple[Work, str]:
         text.notice("info", NEEDS[key])
 
     def work(batch: analysis.Batch) -> pd.DataFrame:
-        return analysis.sweep(network, {key: sweeps.parse_values(key, given)}, batch=batch)
+        return analysis.sweep(network, {key: sweeps.parse_sweep_values(key, given)}, batch=batch)
 
     return work, f"Values: {given}"
 
@@ -199,7 +199,7 @@ def _regions(workspace: Workspace, network: Network) -> tuple[str, int]:
     if columns := regions.region_columns(network):
         titles = {"": "Nearby clients"} | {name: f"Column: {name}" for name in columns}
         chooser = partial(st.selectbox, options=list(titles), format_func=titles.__getitem__)
-        key, usual = f"regions_{workspace.case.version}", regions.usual_column(network)
+        key, usual = f"regions_{workspace.case.version}", regions.usual_region_column(network)
         column = inputs.kept(workspace, chooser, "Regions", key, usual, among=titles)
     if not column:
         field = partial(st.number_input, min_value=1, max_value=regions.MOST_REGIONS)

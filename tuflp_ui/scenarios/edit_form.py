@@ -6,7 +6,7 @@ import streamlit as st
 
 from tuflp_core.analysis import Edit
 from tuflp_core.analysis.scenarios.edits import NOUNS, TARGETS, table_of, targets_for
-from tuflp_core.analysis.sensitivity.sweeps import parse_values
+from tuflp_core.analysis.sensitivity.sweeps import parse_sweep_values
 from tuflp_core.model import InputError, Network
 from tuflp_core.places.credit import CREDIT_COLUMN
 from tuflp_ui import rule_wording, wording
@@ -88,7 +88,7 @@ def _value(target: str, key: str) -> dict[str, Any]:
 
 def _one_value(target: str, typed: str) -> Any:
     values = (
-        parse_values("unmet_cost" if target in TARGETS else target, typed)
+        parse_sweep_values("unmet_cost" if target in TARGETS else target, typed)
         if "," not in typed
         else []
     )

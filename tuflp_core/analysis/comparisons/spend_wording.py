@@ -10,7 +10,7 @@ def spend_label(*plans: Solution) -> str:
     return "Spend" if any(plan.unmet.any() for plan in plans) else "Total cost"
 
 
-def units(quantity: float, unit: str) -> str:
+def quantity_text(quantity: float, unit: str) -> str:
     """Such as "20 t", or "20 units" where demand has no unit."""
     figure = f"{quantity:,.0f}" if 1e3 <= quantity < 1e18 else number(quantity, 3)
     return f"{figure} {unit or ('unit' if figure == '1' else 'units')}"
@@ -20,14 +20,14 @@ def unmet_in(plan: Solution) -> str:
     """Such as "20 t unmet". Blank if all demand is met."""
     if not plan.unmet.any():
         return ""
-    return f"{units(plan.unmet.sum(), plan.network.settings.unit)} unmet"
+    return f"{quantity_text(plan.unmet.sum(), plan.network.settings.unit)} unmet"
 
 
 def unmet_change(extra_unmet: float, unit: str) -> str:
     """Such as "20 t more unmet". Blank if there is no change, or it is not known."""
     if not abs(extra_unmet) > 0:
         return ""
-    return f"{units(abs(extra_unmet), unit)} {'more' if extra_unmet > 0 else 'less'} unmet"
+    return f"{quantity_text(abs(extra_unmet), unit)} {'more' if extra_unmet > 0 else 'less'} unmet"
 
 
 def spend_gap_text(share: float) -> str:

@@ -33,7 +33,7 @@ def result_tables(result: Result) -> dict[str, pd.DataFrame]:
     return {**plan, "summary": _summary_table(result), "trace": result.trace}
 
 
-def flat(table: pd.DataFrame) -> pd.DataFrame:
+def flat_table(table: pd.DataFrame) -> pd.DataFrame:
     """With each list of ids as one text, for a file."""
     lists = [name for name in ("open_dcs", "opens", "closes") if name in table]
     return table.assign(**{name: ["; ".join(ids) for ids in table[name]] for name in lists})

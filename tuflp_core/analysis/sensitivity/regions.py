@@ -35,7 +35,7 @@ class Regions:
 def regions_of(network: Network, column: str | None, count: int) -> Regions:
     """From a `column` of the clients; None looks for one. Else about `count` are made."""
     if column is None:
-        column = usual_column(network)
+        column = usual_region_column(network)
     if column:
         return _named(network, _cells(network, column), f'by the clients\' "{column}"')
     clients = network.clients
@@ -56,7 +56,7 @@ def region_columns(network: Network) -> list[str]:
     return [name for name, cells in extra.items() if 1 < len(set(_tidy(cells))) <= MOST_REGIONS]
 
 
-def usual_column(network: Network) -> str:
+def usual_region_column(network: Network) -> str:
     """The column that is taken unasked, or blank. It has to put clients together."""
     clients = network.clients
     for heading in HEADINGS:

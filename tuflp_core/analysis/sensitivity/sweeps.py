@@ -68,7 +68,7 @@ def edits_for(key: str, value: Any) -> list[Edit]:
     return [Edit(FACTORS[key], times=value) if key in FACTORS else Edit(key, to=value)]
 
 
-def keys_for(network: Network) -> list[str]:
+def sweep_keys(network: Network) -> list[str]:
     """Those worth sweeping in this network, the usual ones first."""
     targets = targets_for(network)
     factors = [key for key, target in FACTORS.items() if target in targets]
@@ -76,14 +76,14 @@ def keys_for(network: Network) -> list[str]:
     return list(dict.fromkeys([DC_COUNT, "max_distance", "co2_price", *factors, *settings]))
 
 
-def as_text(values: Sequence[float]) -> str:
+def sweep_values_text(values: Sequence[float]) -> str:
     """For `parse_values`."""
     if len(values) > 3 and set(np.diff(values)) == {1} and values[0] % 1 == 0:
         return f"{values[0]:.0f}..{values[-1]:.0f}"
     return ", ".join(f"{value:.15g}" for value in values)
 
 
-def key_label(key: str, settings: Settings) -> str:
+def sweep_label(key: str, settings: Settings) -> str:
     """A key's name on screen."""
     if key in FACTORS:
         return f"{TARGETS[FACTORS[key]]} (factor)"
@@ -92,7 +92,7 @@ def key_label(key: str, settings: Settings) -> str:
     return labels.get(key, key if key in KEYS else "")
 
 
-def parse_values(key: str, text: str) -> list[Any]:
+def parse_sweep_values(key: str, text: str) -> list[Any]:
     """From "1,2,5", "3..8" or "0..1:0.25", or a mix. A setting takes what its table would."""
     _refuse_unknown(key)
     words = [word for part in text.split(",") for word in _spelt_out(part.strip())]
@@ -108,7 +108,7 @@ def parse_values(key: str, text: str) -> list[Any]:
     return values
 
 
-def usual_values(key: str, plan: Solution) -> list[float]:
+def usual_sweep_values(key: str, plan: Solution) -> list[float]:
     """A range that shows how this plan depends on the key. Empty if none suggests itself."""
     figures, network = kpis(plan), plan.network
     if key in (DC_COUNT, "min_dcs", "max_dcs"):

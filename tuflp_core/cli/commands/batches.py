@@ -42,8 +42,8 @@ def sweep(
     """Solve the network for every combination of some values."""
     from tuflp_core import analysis
     from tuflp_core.analysis.results.spend import has_unmet
-    from tuflp_core.analysis.results.tables import flat
-    from tuflp_core.analysis.sensitivity.sweeps import parse_values
+    from tuflp_core.analysis.results.tables import flat_table
+    from tuflp_core.analysis.sensitivity.sweeps import parse_sweep_values
     from tuflp_core.cli import destination, prose
     from tuflp_core.model import InputError
     from tuflp_core.model.limits import refuse_oversize
@@ -55,14 +55,14 @@ def sweep(
         key, equals, given = (part.strip() for part in text.partition("="))
         if not equals or key in values:
             raise InputError(f'--over {text}: write each key once, such as "max_dcs=3,4,5".')
-        values[key] = parse_values(key, given)
+        values[key] = parse_sweep_values(key, given)
     path = None if out is None else destination.for_tables(out, ["sweep"], inputs)
     network = source.load(inputs).network
     refuse_oversize(network)
     table, code = _run(
         lambda batch: analysis.sweep(network, values, options=options, batch=batch), path, scheduler
     )
-    _finish({"sweep": flat(table)}, table, path, decimal_comma)
+    _finish({"sweep": flat_table(table)}, table, path, decimal_comma)
     shown = SHOWN_WITH_UNMET if has_unmet(table) else SHOWN
     answer(prose.describe_table(table[[*values, *shown]]))
     for reason in filter(None, table["message"][table["status"] == "feasible"].unique()):

@@ -8,9 +8,9 @@ import pandas as pd
 import plotly.graph_objects as go
 
 from tuflp_core import analysis
-from tuflp_core.analysis.comparisons.spend_wording import units, unmet_in
+from tuflp_core.analysis.comparisons.spend_wording import quantity_text, unmet_in
 from tuflp_core.analysis.results.spend import has_unmet
-from tuflp_core.analysis.sensitivity.sweeps import key_label, spend_of
+from tuflp_core.analysis.sensitivity.sweeps import spend_of, sweep_label
 from tuflp_core.model import Settings, Solution
 from tuflp_core.plots import style
 from tuflp_core.plots.style import Palette, Spec
@@ -71,7 +71,7 @@ def sweep_curve(table: pd.DataFrame, settings: Settings, *, dark: bool = False) 
         shortfalls.append(_shortfalls(rows, traces[-1]))
     traces += _without_plan(table, colours)
     x_axis = style.axis(
-        key_label(key, settings), colours, type="linear" if is_numeric else "category"
+        sweep_label(key, settings), colours, type="linear" if is_numeric else "category"
     )
     x_axis |= {"dtick": 1} if table[key].dtype.kind == "i" and np.ptp(table[key]) < 25 else {}
     if not is_numeric:
@@ -131,7 +131,7 @@ def _plans(
 def _card(run: Mapping[Any, Any], key: str, spend: float, settings: Settings) -> str:
     lines = [f"<b>{key} {_word(run[key])}</b>", amount(spend, settings.currency)]
     if run.get("unmet", 0) > 0:
-        lines.append(f"{safe(units(run['unmet'], settings.unit))} unmet")
+        lines.append(f"{safe(quantity_text(run['unmet'], settings.unit))} unmet")
     lines.append(f"{run['open_dc_count']:,.0f} DCs")
     if run["status"] != "optimal":
         lines += ["not proven optimal", safe(run.get("message") or "", 140)]

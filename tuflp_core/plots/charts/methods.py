@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from tuflp_core.analysis.comparisons.spend_wording import spend_gap_text, units
+from tuflp_core.analysis.comparisons.spend_wording import quantity_text, spend_gap_text
 from tuflp_core.plots import style
 from tuflp_core.plots.style import Palette, Spec
 from tuflp_core.plots.text import amount, safe
@@ -114,5 +114,5 @@ def _card(row: pd.Series) -> str:
         measure = "Spend" if row.unmet > 0 else "Cost"
         lines.append(f"{'Lower bound' if row.kind == 'bound' else measure}: {amount(row.spend)}")
     if row.unmet > 0:
-        lines.append(f"{units(row.unmet, '')} unmet")
+        lines.append(f"{quantity_text(row.unmet, '')} unmet")
     return "<br>".join(filter(None, [*lines, _duration(row.seconds), safe(row.note, 90)]))
