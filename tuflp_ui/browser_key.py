@@ -7,7 +7,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from tuflp_core.hosting.home import KEY, OWNER_PARAMETER, new_key, owner_key
+from tuflp_core.hosting.home import KEY_PATTERN, OWNER_PARAMETER, new_key, owner_key
 from tuflp_core.model import InputError
 from tuflp_ui.sessions import session_id
 from tuflp_ui.state.saved import keys
@@ -44,7 +44,7 @@ def gather_lists(key: str) -> str:
     stored = _stored()
     if stored and stored not in (key, st.session_state.get("replaceable")):
         with suppress(InputError):  # then the key stays in storage, for another try
-            if KEY.fullmatch(stored) and keys.has_work(stored):
+            if KEY_PATTERN.fullmatch(stored) and keys.has_work(stored):
                 keys.include(key, mark_of(stored))
             st.session_state.replaceable = stored
             st.rerun()  # to tell the browser
@@ -62,7 +62,7 @@ def gather_lists(key: str) -> str:
 def _first_key() -> str:
     stored = _stored()
     for known in (str(st.context.cookies.get(COOKIE, "")), stored or ""):
-        if KEY.fullmatch(known):
+        if KEY_PATTERN.fullmatch(known):
             return known
     is_browser = st.context.timezone is not None  # any other client runs no script
     return "" if stored is None and is_browser and not _has_waited() else new_key()

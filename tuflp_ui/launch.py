@@ -29,7 +29,7 @@ def main(script: str) -> None:
         signal.signal(stop, _unwind)
     if hasattr(signal, "SIGHUP"):  # a closed terminal ends the parent, and so this, but in order
         signal.signal(signal.SIGHUP, signal.SIG_IGN)
-    pipe = lifeline.take()
+    pipe = lifeline.take_lifeline()
     try:
         start_project = pickle.load(pipe)
     except (EOFError, pickle.UnpicklingError):  # the parent has ended already

@@ -9,7 +9,7 @@ from functools import lru_cache
 from pathlib import Path
 
 from tuflp_core.cli.server import PACKAGES, START_NETWORK
-from tuflp_core.hosting.home import home
+from tuflp_core.hosting.home import home_folder
 
 # From the root, a drive or a share, up to the last separator. "t/km" and "http://a/b" are no paths.
 ANY_FOLDERS = re.compile(
@@ -25,7 +25,7 @@ def without_own_folders(message: str) -> str:
     """
     if "/" not in message and "\\" not in message:
         return message
-    for folder in _own_folders(home(), os.environ.get(START_NETWORK, "")):
+    for folder in _own_folders(home_folder(), os.environ.get(START_NETWORK, "")):
         start = rf"(?<![\w/\\]){re.escape(folder)}"
         message = re.sub(start + SUBFOLDERS, "", message)
         message = re.sub(rf"{start}(?![\w-])", "a folder of the server", message)

@@ -95,7 +95,7 @@ def test_app_from_the_wheel_serves_and_stops_cleanly(unpacked_wheel, tmp_path):
         assert any(f"http://127.0.0.1:{port}" in line for line in process.stdout)
         private_link = process.stdout.readline().split()[-1]
         assert private_link == f"http://127.0.0.1:{port}/?owner={home.owner_key()}"
-        assert (home.home() / "owner-key").stat().st_mode & 0o777 == 0o600
+        assert (home.home_folder() / "owner-key").stat().st_mode & 0o777 == 0o600
         connection = HTTPConnection("127.0.0.1", port, timeout=60)
         connection.request("GET", "/_stcore/health")
         assert connection.getresponse().read() == b"ok"

@@ -16,8 +16,8 @@ from tuflp_core.solvers import Options, lp_bound, solve_with
 from tuflp_core.solvers.options import GRASP_STALL
 
 Size = tuple[int, int, int]
-SIZES = tuple((plants, dcs, 50) for plants in (10, 20) for dcs in (16, 25, 50))
-SETTINGS = ((0.0, 10), (0.1, 10), (0.5, 10), (0.1, 50), (0.5, 50))
+STUDY_SIZES = tuple((plants, dcs, 50) for plants in (10, 20) for dcs in (16, 25, 50))
+STUDY_SETTINGS = ((0.0, 10), (0.1, 10), (0.5, 10), (0.1, 50), (0.5, 50))
 MOST_ROUTES = 1_000_000
 NETWORK = ["size", "network"]
 
@@ -29,8 +29,8 @@ class Design:
     Each size has `networks` random networks, from `seed` on. `time_limit` is for each exact solve.
     """
 
-    sizes: Sequence[Size] = SIZES
-    settings: Sequence[tuple[float, int]] = SETTINGS
+    sizes: Sequence[Size] = STUDY_SIZES
+    settings: Sequence[tuple[float, int]] = STUDY_SETTINGS
     replicas: int = 5
     networks: int = 1
     seed: int = 0

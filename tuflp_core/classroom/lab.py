@@ -12,17 +12,17 @@ from tuflp_core.model import InputError, Network
 from tuflp_core.solvers import Options, solve_with
 from tuflp_core.solvers.runtime.events import Reached, Recorder
 
-METHODS = {"classic": "Classic", "grasp": "Full GRASP"}
-ALPHAS = (0.0, 0.1, 0.3, 0.5, 1.0)
+LAB_METHODS = {"classic": "Classic", "grasp": "Full GRASP"}
+LAB_ALPHAS = (0.0, 0.1, 0.3, 0.5, 1.0)
 RUN = ["method", "alpha", "seed"]
 COLUMNS = [*RUN, "iteration", "seconds", "constructed", "improved", "best", "plan", "penalty"]
 COSTS = ["constructed", "improved", "best"]
-MOST_ITERATIONS = 1000
+MOST_LAB_ITERATIONS = 1000
 
 
 def alpha_lab(
     network: Network,
-    alphas: Sequence[float] = ALPHAS,
+    alphas: Sequence[float] = LAB_ALPHAS,
     seeds: int = 10,
     iterations: int = 20,
     *,
@@ -33,12 +33,12 @@ def alpha_lab(
     `plan` is a number for the open set of its first local optimum. `penalty` is what the run's
     best plan pays for unmet demand. A method that refuses the network has no rows.
     """
-    if not alphas or seeds < 1 or not 1 <= iterations <= MOST_ITERATIONS:
-        raise InputError(f"Give an α, a seed, and from 1 to {MOST_ITERATIONS:,} iterations.")
+    if not alphas or seeds < 1 or not 1 <= iterations <= MOST_LAB_ITERATIONS:
+        raise InputError(f"Give an α, a seed, and from 1 to {MOST_LAB_ITERATIONS:,} iterations.")
     runs = [
         Options(method=method, alpha=alpha, seed=seed, iterations=iterations, threads=1)
         for seed in range(seeds)
-        for method in METHODS
+        for method in LAB_METHODS
         for alpha in sorted(set(map(float, alphas)))
     ]
     done = (batch or Batch()).run(_run, network, runs)

@@ -87,7 +87,7 @@ def serve(
         signal.signal(signal.SIGINT, stop)
         signal.signal(signal.SIGTERM, stop)
         if os.environ.get(lifeline.IS_HELD):
-            lifeline.stop_when_closed(lifeline.take())
+            lifeline.stop_when_closed(lifeline.take_lifeline())
         host = LOOPBACK_OF.get(address, address)
         while child.poll() is None and not _is_listening(host, port):
             time.sleep(POLL)

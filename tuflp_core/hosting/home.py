@@ -9,10 +9,10 @@ from pathlib import Path
 HOME = "TUFLP_HOME"
 OWNER_FILE = "owner-key"
 OWNER_PARAMETER = "owner"
-KEY = re.compile("[0-9a-f]{32}")
+KEY_PATTERN = re.compile("[0-9a-f]{32}")
 
 
-def home() -> Path:
+def home_folder() -> Path:
     # Path.expanduser raises for a user with no home, where this leaves the path as it is.
     folder = os.environ.get(HOME) or os.path.expanduser("~/.tuflp")  # noqa: PTH111
     return Path(folder).absolute()
@@ -25,18 +25,18 @@ def new_key() -> str:
 def owner_key() -> str:
     """Blank if there is none."""
     try:
-        key = (home() / OWNER_FILE).read_text("ascii").strip()
+        key = (home_folder() / OWNER_FILE).read_text("ascii").strip()
     except (OSError, ValueError):
         return ""
-    return key if KEY.fullmatch(key) else ""
+    return key if KEY_PATTERN.fullmatch(key) else ""
 
 
 def ensure_owner_key() -> str:
     """Makes it if it is missing or damaged. Blank if the folder cannot be written."""
     if not owner_key():
         with suppress(OSError):
-            home().mkdir(0o700, parents=True, exist_ok=True)
-            path = home() / OWNER_FILE
+            home_folder().mkdir(0o700, parents=True, exist_ok=True)
+            path = home_folder() / OWNER_FILE
             path.touch(0o600)
             path.chmod(0o600)
             path.write_text(new_key(), "ascii")

@@ -13,7 +13,7 @@ from typing import BinaryIO
 IS_HELD = "TUFLP_ENDS_WITH_STDIN"  # scripts/start.py sets it, where it cannot replace itself
 
 
-def take() -> BinaryIO:
+def take_lifeline() -> BinaryIO:
     """The pipe, moved off standard input: on Windows, a read that waits there can stall imports."""
     pipe = os.fdopen(os.dup(0), "rb")
     with open(os.devnull, "rb") as nothing:  # noqa: PTH123

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from tuflp_core.analysis import Project, to_geojson, to_graphml
 from tuflp_core.io import workbook_bytes
-from tuflp_core.io.writing.project_file import SUFFIX
+from tuflp_core.io.writing.project_file import PROJECT_SUFFIX
 from tuflp_core.io.writing.writer import write_file
 from tuflp_core.model import InputError
 
-SUFFIXES = (".html", ".xlsx", ".geojson", ".graphml", SUFFIX)
+SUFFIXES = (".html", ".xlsx", ".geojson", ".graphml", PROJECT_SUFFIX)
 
 
 def report_bytes(project: Project, suffix: str = ".html") -> bytes:
@@ -19,7 +19,7 @@ def report_bytes(project: Project, suffix: str = ".html") -> bytes:
     from tuflp_core.reports.page import page
 
     refuse_suffix(suffix)
-    if suffix == SUFFIX:
+    if suffix == PROJECT_SUFFIX:
         return project.to_bytes()
     contents = Contents(project)
     if suffix == ".geojson":

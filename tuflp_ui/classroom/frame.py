@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tuflp_core.classroom import demonstration
-from tuflp_core.classroom.demonstrations import GENERATED, MOST
+from tuflp_core.classroom.demonstrations import GENERATED_NAME, MOST_CLASSROOM_SITES
 from tuflp_core.examples import EXAMPLES
 from tuflp_core.model import InputError, Network
 from tuflp_ui import shell
@@ -54,7 +54,7 @@ def write_link(room: Room) -> None:
 
 def _network_menu(room: Room) -> None:
     net = room.link.net
-    if found := GENERATED.fullmatch(net):
+    if found := GENERATED_NAME.fullmatch(net):
         with st.popover("Sizes"):
             _sizes(room, found[1], list(map(int, found.groups()[1:])))
     names = {
@@ -65,13 +65,13 @@ def _network_menu(room: Room) -> None:
 
 
 def _sizes(room: Room, kind: str, numbers: list[int]) -> None:
-    limits = MOST | {"network seed": 999_999_999}
+    limits = MOST_CLASSROOM_SITES | {"network seed": 999_999_999}
     for at, (noun, most) in enumerate(limits.items()):
 
         def change(value: int, at: int = at) -> None:
             room.change(net="-".join(map(str, [kind, *numbers[:at], value, *numbers[at + 1 :]])))
 
-        least, label = int(noun in MOST), noun[0].upper() + noun[1:]
+        least, label = int(noun in MOST_CLASSROOM_SITES), noun[0].upper() + noun[1:]
         shown = max(least, min(numbers[at], most))
         inputs.showing(
             st.number_input, label, f"size_{at}", shown, change, min_value=least, max_value=most

@@ -7,7 +7,7 @@ import pandas as pd
 import streamlit as st
 
 from tuflp_core.classroom import alpha_lab, lab_summary
-from tuflp_core.classroom.lab import ALPHAS, METHODS, MOST_ITERATIONS, less_best_penalty
+from tuflp_core.classroom.lab import LAB_ALPHAS, LAB_METHODS, MOST_LAB_ITERATIONS, less_best_penalty
 from tuflp_core.model import Network
 from tuflp_core.plots.classroom import experiments
 from tuflp_ui.panels import batches
@@ -26,9 +26,9 @@ def view(workspace: Workspace, network: Network) -> None:
     left, right = st.columns([25, 75], gap="medium")
     with left, st.container(border=True):
         some = partial(st.multiselect, options=CHOICES, format_func="{:g}".format)
-        alphas = sorted(kept(some, "Values of α", "lab_alphas", list(ALPHAS)))
+        alphas = sorted(kept(some, "Values of α", "lab_alphas", list(LAB_ALPHAS)))
         seeds = kept(st.number_input, "Seeds", "lab_seeds", 10, min_value=1, max_value=500)
-        limits: dict[str, Any] = {"min_value": 1, "max_value": MOST_ITERATIONS, "step": 10}
+        limits: dict[str, Any] = {"min_value": 1, "max_value": MOST_LAB_ITERATIONS, "step": 10}
         iterations = kept(st.number_input, "Iterations each", "lab_iterations", 20, **limits)
         about = (
             f"α {', '.join(map('{:g}'.format, alphas))}; {seeds} seeds of {iterations} iterations."
@@ -70,7 +70,7 @@ def _results(workspace: Workspace, lab: pd.DataFrame) -> None:
                 tab.columns(len(figures)), figures.items(), strict=True
             ):
                 with column:
-                    text.prompt(METHODS[str(method)])
+                    text.prompt(LAB_METHODS[str(method)])
                     charts.show(f"lab_{method}", figure, HEIGHT)
     if race.open:
         with race:
@@ -83,4 +83,4 @@ def _results(workspace: Workspace, lab: pd.DataFrame) -> None:
     if table.open:
         with table:
             summary = lab_summary(lab)
-            tables.show(summary.assign(method=summary["method"].map(METHODS)), HEIGHT)
+            tables.show(summary.assign(method=summary["method"].map(LAB_METHODS)), HEIGHT)

@@ -17,8 +17,8 @@ from tuflp_ui.state.workspace import Workspace
 from tuflp_ui.widgets import charts, inputs, tables, text
 
 HEIGHT = 440
-SIZES = ", ".join("x".join(map(str, size)) for size in experiment.SIZES)
-SETTINGS = ", ".join(f"{alpha:g}:{stall}" for alpha, stall in experiment.SETTINGS)
+SIZES = ", ".join("x".join(map(str, size)) for size in experiment.STUDY_SIZES)
+SETTINGS = ", ".join(f"{alpha:g}:{stall}" for alpha, stall in experiment.STUDY_SETTINGS)
 NOTES = {
     "claims": "A case is a network, with the mean of its replicas. More networks narrow the "
     "intervals. The scoring, the draw and the plants' capacities are our reading of the article.",

@@ -8,7 +8,7 @@ from tuflp_core.analysis.scenarios.scenario import BASE
 from tuflp_core.classroom import demonstration
 from tuflp_core.cli.server import START_NETWORK
 from tuflp_core.io import Upload, read
-from tuflp_core.io.writing.project_file import SUFFIX
+from tuflp_core.io.writing.project_file import PROJECT_SUFFIX
 from tuflp_core.model import InputError
 from tuflp_ui import launch
 from tuflp_ui.state.case import Case
@@ -28,9 +28,11 @@ class Opening:
         self.is_users_own = bool(launch.start_project or path)
         try:
             if launch.start_project:
-                self._project = Project.open(Upload(f"start{SUFFIX}", launch.start_project))
+                self._project = Project.open(Upload(f"start{PROJECT_SUFFIX}", launch.start_project))
             elif path:
-                self._project = Project.open(path) if path.endswith(SUFFIX) else Project(read(path))
+                self._project = (
+                    Project.open(path) if path.endswith(PROJECT_SUFFIX) else Project(read(path))
+                )
         except InputError as error:
             title = "Your network could not be opened: this is an example."
             self._warnings = title, explain(error)

@@ -9,7 +9,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tuflp_core.io import csv_bytes, workbook_bytes, zip_bytes
-from tuflp_core.io.writing.serialise import SHARES, decimals
+from tuflp_core.io.writing.serialise import SHARE_HEADINGS, decimals_for
 from tuflp_core.text import number
 from tuflp_ui.safe_text import file_name
 from tuflp_ui.state.workspace import Workspace
@@ -81,9 +81,9 @@ def _has_decimal_comma() -> bool:
 
 
 def _format(heading: str, cells: pd.Series) -> str:
-    if heading.endswith(SHARES):
+    if heading.endswith(SHARE_HEADINGS):
         return "percent"
-    places = 4 if heading in ("lat", "lon") else decimals(cells)
+    places = 4 if heading in ("lat", "lon") else decimals_for(cells)
     return "%.4g" if places is None else f"%,.{places}f"
 
 

@@ -90,8 +90,10 @@ def study(
     from tuflp_core.cli import destination, prose
 
     design = classroom.Design(
-        sizes=experiment.SIZES if sizes is None else experiment.parse_sizes(sizes),
-        settings=experiment.SETTINGS if settings is None else experiment.parse_settings(settings),
+        sizes=experiment.STUDY_SIZES if sizes is None else experiment.parse_sizes(sizes),
+        settings=experiment.STUDY_SETTINGS
+        if settings is None
+        else experiment.parse_settings(settings),
         replicas=replicas,
         networks=networks,
         seed=seed,

@@ -18,7 +18,7 @@ from tuflp_core.io.writing.exact_csv import plain_network
 from tuflp_core.io.writing.serialise import zipped
 from tuflp_core.model import InputError, Network
 
-SUFFIX = ".tuflp"
+PROJECT_SUFFIX = ".tuflp"
 INDEX = "project.json"
 FORMAT, VERSION = "tuflp-project", 1
 DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
@@ -67,7 +67,7 @@ def is_project(upload: Upload) -> bool:
     with contextlib.suppress(*DAMAGE, ValueError):
         if upload.data.startswith(ZIP_MARKS):
             return INDEX in zipfile.ZipFile(io.BytesIO(upload.data)).namelist()
-    return upload.name.lower().endswith(SUFFIX)
+    return upload.name.lower().endswith(PROJECT_SUFFIX)
 
 
 @contextlib.contextmanager

@@ -16,7 +16,10 @@ from xlsxwriter.worksheet import Worksheet
 from tuflp_core.io.feedback.report import input_error
 
 FORMULA = r"^\s*'*[=+\-@]"
-SHARES = ("utilisation", "share")  # the endings of headings whose numbers show as percentages
+SHARE_HEADINGS = (
+    "utilisation",
+    "share",
+)  # the endings of headings whose numbers show as percentages
 MOST_SHEET_ROWS = 1_048_576
 MOST_CELL_CHARACTERS = 32_767
 
@@ -75,7 +78,7 @@ def workbook_bytes(tables: Mapping[str, pd.DataFrame]) -> bytes:
     return stream.getvalue()
 
 
-def decimals(column: pd.Series) -> int | None:
+def decimals_for(column: pd.Series) -> int | None:
     """As many as the column's numbers need to be told apart. None if they are too small for any."""
     values = np.abs(column.to_numpy(float))
     values = values[np.isfinite(values) & (values > 0)]
@@ -89,9 +92,9 @@ def decimals(column: pd.Series) -> int | None:
 def _number_format(heading: str, column: pd.Series) -> str:
     if column.dtype.kind not in "fi" or heading in ("lat", "lon"):
         return ""
-    if heading.endswith(SHARES):
+    if heading.endswith(SHARE_HEADINGS):
         return "0.0%"
-    places = decimals(column)
+    places = decimals_for(column)
     return "" if places is None else f"#,##0.{'0' * places}".rstrip(".")
 
 

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import plotly.graph_objects as go
 
-from tuflp_core.classroom.lab import METHODS, times_to_target
+from tuflp_core.classroom.lab import LAB_METHODS, times_to_target
 from tuflp_core.model import Network
 from tuflp_core.plots import style
 from tuflp_core.plots.charts.search import LESS_PENALTY
@@ -79,7 +79,8 @@ def time_to_target(lab: pd.DataFrame, target: float, *, dark: bool = False) -> g
         ]
         points = {"x": 1000 * np.array(ends), "y": [*share, share[-1]], "line": line}
         traces.append(
-            {"type": "scatter", "mode": "lines", "name": f"{METHODS[method]}, α {alpha:g}"} | points
+            {"type": "scatter", "mode": "lines", "name": f"{LAB_METHODS[method]}, α {alpha:g}"}
+            | points
         )
     x_axis = style.axis("Milliseconds", colours, type="log", dtick="D2")
     y_axis = style.axis("Runs at the target", colours, tickformat=".0%", range=[-0.03, 1.03])

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from tuflp_core.hosting.home import KEY, owner_key
+from tuflp_core.hosting.home import KEY_PATTERN, owner_key
 from tuflp_core.model import InputError
 from tuflp_ui.state.saved import layout
 from tuflp_ui.state.saved.layout import MARK, mark_of
@@ -48,7 +48,7 @@ def has_work(key: str) -> bool:
 def recover(key: str, typed: str) -> None:
     """Add the list of a recovery key, or of the owner's secret, to this visitor's."""
     other = re.sub(r"[\s-]", "", typed).lower()
-    if not KEY.fullmatch(other):
+    if not KEY_PATTERN.fullmatch(other):
         raise InputError("That is no recovery key. One has 32 digits and letters from a to f.")
     if other == owner_key():
         include(other, mark_of(key))  # so that the owner's next browser finds this one's work

@@ -20,13 +20,13 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from tuflp_core.hosting.home import home
-from tuflp_core.io.writing.project_file import SUFFIX
+from tuflp_core.hosting.home import home_folder
+from tuflp_core.io.writing.project_file import PROJECT_SUFFIX
 from tuflp_core.model import InputError
 
 MARK = "[0-9a-f]{24}"
 PLACE = re.compile(f"({MARK})-([A-Za-z0-9_-]{{1,20}})")
-PROJECT = re.compile(PLACE.pattern + re.escape(SUFFIX))
+PROJECT = re.compile(PLACE.pattern + re.escape(PROJECT_SUFFIX))
 JOURNAL = re.compile(rf"{MARK}-\w+\.jsonl")
 DRAFT = re.compile(r"\.[0-9a-f]{8}\.(tuflp|json)")  # as `staged` names a file that it is writing
 LOCK_PATIENCE = 10.0  # seconds
@@ -45,7 +45,7 @@ class Place:
 
     @property
     def file(self) -> Path:
-        return folder() / f"{self.mark}-{self.id}{SUFFIX}"
+        return folder() / f"{self.mark}-{self.id}{PROJECT_SUFFIX}"
 
     @property
     def history(self) -> Path:
@@ -57,7 +57,7 @@ class Place:
 
 
 def folder() -> Path:
-    return home() / "work"
+    return home_folder() / "work"
 
 
 def make_folder(inner: Path | None = None) -> None:

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 
-from tuflp_core.io.writing.project_file import SUFFIX
+from tuflp_core.io.writing.project_file import PROJECT_SUFFIX
 from tuflp_ui.state.saved import layout
 from tuflp_ui.state.saved.layout import Place
 
@@ -30,7 +30,7 @@ class Change(StrEnum):
     DELETED = "deleted"
 
 
-NAME = re.compile(rf"(\d{{1,20}})-({'|'.join(Change)}){re.escape(SUFFIX)}")
+NAME = re.compile(rf"(\d{{1,20}})-({'|'.join(Change)}){re.escape(PROJECT_SUFFIX)}")
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Version:
 
     @property
     def file(self) -> Path:
-        return self.place.history / f"{self.nanoseconds}-{self.change}{SUFFIX}"
+        return self.place.history / f"{self.nanoseconds}-{self.change}{PROJECT_SUFFIX}"
 
     @property
     def summary(self) -> str:
