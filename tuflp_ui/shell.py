@@ -11,7 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from tuflp_core.model import Network
-from tuflp_core.reports import kpi_table
+from tuflp_core.reports.kpi_table import KPI_STYLE
 from tuflp_ui import access, browser_key, sessions, wording
 from tuflp_ui.panels import troubles
 from tuflp_ui.safe_text import tag
@@ -31,7 +31,7 @@ SCENARIO_VIEW = "scenario_view"
 
 ASSETS = Path(__file__).parent / "assets"
 URL_KEY = "w"
-STYLES = (ASSETS / "style.css", Path(kpi_table.__file__).with_name("kpis.css"))
+STYLES = (ASSETS / "style.css", KPI_STYLE)
 
 _workspace: ContextVar[Workspace | None] = ContextVar("workspace", default=None)
 

@@ -16,16 +16,15 @@ from typing import IO
 
 from tuflp_core.cli.terminal import Exit, answer, tell
 from tuflp_core.hosting import home, lifeline
+from tuflp_core.hosting.environment import PACKAGES, PASSWORD, START_NETWORK
 from tuflp_core.model import InputError
 
-START_NETWORK, PASSWORD, SCHEDULER = "TUFLP_START_NETWORK", "TUFLP_PASSWORD", "TUFLP_SCHEDULER"
 EXPOSED = """Anyone who can reach this machine{who} can open the dashboard, upload files, and use
 its processors, memory and disk. Visitors cannot read its files or each other's work.{start}
 The connection is not encrypted.{advice}"""
 POLL = 0.1  # seconds
 DEFAULT_PORTS = range(8501, 8551)
 LOOPBACK_OF = {"0.0.0.0": "127.0.0.1", "::": "::1"}
-PACKAGES = Path(__file__).parents[2]
 
 
 def app_script() -> Path:

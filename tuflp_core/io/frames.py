@@ -26,7 +26,7 @@ def from_tables(tables: Mapping[str, pd.DataFrame], name: str = "") -> Network:
     `InputWarning`.
     """
     report = Report()
-    network = network_from(tables, name, report)
+    network = _read(tables, name, report)
     if network.geographic:
         sites = {table: getattr(network, table) for table in SITE_TABLES}
         report.warnings += [str(each.as_problem()) for each in find_doubts(sites, ImportMapping())]
@@ -34,8 +34,12 @@ def from_tables(tables: Mapping[str, pd.DataFrame], name: str = "") -> Network:
     return network
 
 
-def network_from(tables: Mapping[str, pd.DataFrame], name: str, report: Report) -> Network:
-    """As `from_tables`, with the warnings left in `report`."""
+def from_tables_quietly(tables: Mapping[str, pd.DataFrame], name: str) -> Network:
+    """As `from_tables`, without the warnings."""
+    return _read(tables, name, Report())
+
+
+def _read(tables: Mapping[str, pd.DataFrame], name: str, report: Report) -> Network:
     frames = with_indexes(tables)
     grids = [_grid(table, frame) for table, frame in frames.items()]
     files = {table: FileChoices(header_row=1, totals="keep") for table in tables if table in TABLES}

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 from tuflp_core.analysis import compare_plans
@@ -13,6 +14,8 @@ from tuflp_core.model import Result, Solution
 from tuflp_core.model.check import violations
 from tuflp_core.reports.markup import Html, tag
 from tuflp_core.text import number
+
+KPI_STYLE = Path(__file__).with_name("kpis.css")
 
 NO_PLAN = {"infeasible": "No plan exists", "unknown": "No plan found"}
 IN_SPEND = {"cost": "spend", "cost_per_unit": "spend_per_unit"}

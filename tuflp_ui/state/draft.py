@@ -9,8 +9,7 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.io import to_tables
-from tuflp_core.io.feedback.report import Report
-from tuflp_core.io.frames import network_from
+from tuflp_core.io.frames import from_tables_quietly
 from tuflp_core.io.language.kinds import TABLES
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Bools, Ints
@@ -82,7 +81,7 @@ class Draft:
     def commit(self) -> Network | None:
         """The edited network, or None with the reason in `error`."""
         try:
-            network = network_from(self.as_tables(), self._name, Report())
+            network = from_tables_quietly(self.as_tables(), self._name)
         except Exception as error:
             self.error = explain(error)
             return None

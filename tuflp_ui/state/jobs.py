@@ -13,7 +13,7 @@ import pandas as pd
 
 from tuflp_core.analysis import Batch, compare_methods
 from tuflp_core.analysis.runs.executors import executor_for
-from tuflp_core.cli.server import SCHEDULER
+from tuflp_core.hosting.environment import SCHEDULER
 from tuflp_core.model import InputError, Network, Progress, Result, SolverError
 from tuflp_core.model.progress import trace_table
 from tuflp_core.solvers import Options, compile_kernels, solve

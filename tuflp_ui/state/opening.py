@@ -6,7 +6,7 @@ from dataclasses import replace
 from tuflp_core.analysis import Project
 from tuflp_core.analysis.scenarios.scenario import BASE
 from tuflp_core.classroom import demonstration
-from tuflp_core.cli.server import START_NETWORK
+from tuflp_core.hosting.environment import START_NETWORK
 from tuflp_core.io import Upload, read
 from tuflp_core.io.writing.project_file import PROJECT_SUFFIX
 from tuflp_core.model import InputError

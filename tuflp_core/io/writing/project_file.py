@@ -8,6 +8,7 @@ import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 from tuflp_core.io.feedback.report import input_error
@@ -68,6 +69,14 @@ def is_project(upload: Upload) -> bool:
         if upload.data.startswith(ZIP_MARKS):
             return INDEX in zipfile.ZipFile(io.BytesIO(upload.data)).namelist()
     return upload.name.lower().endswith(PROJECT_SUFFIX)
+
+
+def project_outline(path: Path) -> tuple[str, int] | None:
+    """A project's name and its number of scenarios, without reading its tables. None if damaged."""
+    with contextlib.suppress(*DAMAGE, *MISFIT), zipfile.ZipFile(path) as archive:
+        index = json.loads(archive.read(INDEX))
+        return str(index["name"]), len(index["scenarios"])
+    return None
 
 
 @contextlib.contextmanager

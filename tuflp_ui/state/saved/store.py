@@ -3,7 +3,6 @@
 import hashlib
 import json
 import os
-import zipfile
 from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import asdict, dataclass, fields, replace
@@ -11,7 +10,7 @@ from pathlib import Path
 
 from tuflp_core.analysis import Project
 from tuflp_core.io import Upload
-from tuflp_core.io.writing.project_file import DAMAGE, INDEX, MISFIT
+from tuflp_core.io.writing.project_file import project_outline
 from tuflp_core.io.writing.writer import staged
 from tuflp_core.model import InputError
 from tuflp_ui import wording
@@ -73,14 +72,13 @@ def deleted_entries(marks: Collection[str]) -> list[Entry]:
 
 def details_of(place: Place, file: Path | None = None) -> Details:
     """A project that has none is described from its file."""
-    with suppress(OSError, *MISFIT):
+    with suppress(OSError, LookupError, ValueError, TypeError):
         saved = json.loads(place.details.read_bytes())
         if all(type(saved[each.name]) is each.type for each in fields(Details)):
             return Details(**{each.name: saved[each.name] for each in fields(Details)})
-    with suppress(*DAMAGE, *MISFIT), zipfile.ZipFile(file or place.file) as archive:
-        index = json.loads(archive.read(INDEX))
-        scenarios = wording.count(len(index["scenarios"]), "scenario")
-        return Details(wording.named(str(index["name"])), summary=scenarios)
+    if (outline := project_outline(file or place.file)) is not None:
+        name, scenarios = outline
+        return Details(wording.named(name), summary=wording.count(scenarios, "scenario"))
     return Details("A project that cannot be read")
 
 

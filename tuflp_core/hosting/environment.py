@@ -1,0 +1,8 @@
+"""The environment variables by which a server is set up, and where its code lies."""
+
+from pathlib import Path
+
+START_NETWORK = "TUFLP_START_NETWORK"
+PASSWORD = "TUFLP_PASSWORD"
+SCHEDULER = "TUFLP_SCHEDULER"
+PACKAGES = Path(__file__).parents[2]
