@@ -14,7 +14,7 @@ from tuflp_core.cli.running import Watch
 from tuflp_core.model import Progress
 from tuflp_core.model.progress import trace_table
 from tuflp_core.reports import findings, page, report_bytes
-from tuflp_core.reports.kpi_table import kpi_table
+from tuflp_core.reports.kpis import kpi_table
 
 REASON = "The costs span too many digits for a proof."
 

@@ -23,7 +23,7 @@ from tuflp_core.reports.findings import (
     finding_title,
     regret_sentence,
 )
-from tuflp_core.reports.kpi_table import kpi_table, plan_difference, rounded
+from tuflp_core.reports.kpis import kpi_table, plan_difference, rounded
 from tuflp_core.reports.markup import Html, tag
 from tuflp_core.text import listing
 

@@ -15,7 +15,7 @@ from tuflp_core.analysis.sensitivity.margins import plan_of
 from tuflp_core.analysis.sensitivity.sampling import describe_samples
 from tuflp_core.model import Network, Result, Solution
 from tuflp_core.reports import findings
-from tuflp_core.reports.kpi_table import rounded
+from tuflp_core.reports.kpis import rounded
 from tuflp_ui import wording
 from tuflp_ui.panels import batches, progress, summary
 from tuflp_ui.state.workspace import Workspace
