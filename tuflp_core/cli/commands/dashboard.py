@@ -7,6 +7,7 @@ import typer
 
 from tuflp_core.cli.commands.batches import Scheduler
 from tuflp_core.cli.source import INPUTS, InputOptions, takes_input
+from tuflp_core.hosting.environment import PASSWORD, SCHEDULER
 
 
 @takes_input
@@ -34,15 +35,13 @@ def app(
     if not inputs and source != InputOptions():
         raise InputError("Options such as --set, --open and --mapping need an INPUT to apply to.")
     variables = {}
-    if password and not os.environ.get(server.PASSWORD):
-        variables[server.PASSWORD] = typer.prompt(
-            "Password", hide_input=True, confirmation_prompt=True
-        )
+    if password and not os.environ.get(PASSWORD):
+        variables[PASSWORD] = typer.prompt("Password", hide_input=True, confirmation_prompt=True)
     if scheduler:
         from tuflp_core.analysis import ClusterExecutor
 
         ClusterExecutor(scheduler).connect().close()
-        variables[server.SCHEDULER] = scheduler
+        variables[SCHEDULER] = scheduler
     start = source.project(inputs).to_bytes() if inputs else b""
     code = server.serve(address, server.free_port(address, port), variables, browser, start)
     raise typer.Exit(code)
