@@ -27,6 +27,57 @@ from tuflp_core.analysis.sensitivity.sampling import dc_frequency, regret_summar
 from tuflp_core.analysis.sensitivity.sweeps import sweep
 from tuflp_core.analysis.sensitivity.uncertainty import Uncertainty
 
+# isort: split
+# For the dashboard. Unlike `__all__`, these may change in any release.
+from tuflp_core.analysis.comparisons.methods import COMPARED_METHODS as COMPARED_METHODS
+from tuflp_core.analysis.comparisons.spend_wording import (
+    quantity_text as quantity_text,
+    spend_gap_text as spend_gap_text,
+    spend_label as spend_label,
+    unmet_change as unmet_change,
+    unmet_in as unmet_in,
+)
+from tuflp_core.analysis.infeasibility.remedies import Remedy as Remedy
+from tuflp_core.analysis.results.costs import COST_LABELS as COST_LABELS, spend_parts as spend_parts
+from tuflp_core.analysis.results.loads import unmet as unmet
+from tuflp_core.analysis.results.spend import (
+    best_spend as best_spend,
+    could_improve as could_improve,
+    has_unmet as has_unmet,
+    plan_extra as plan_extra,
+    spend_bound as spend_bound,
+)
+from tuflp_core.analysis.results.tables import flat_table as flat_table
+from tuflp_core.analysis.results.travel import uncounted_legs as uncounted_legs
+from tuflp_core.analysis.runs.batch import MOST_RUNS as MOST_RUNS
+from tuflp_core.analysis.runs.executors import executor_for as executor_for
+from tuflp_core.analysis.scenarios.edits import (
+    NOUNS as NOUNS,
+    TARGETS as TARGETS,
+    table_of as table_of,
+    targets_for as targets_for,
+)
+from tuflp_core.analysis.scenarios.scenario import (
+    BASE as BASE,
+    LONGEST_NAME as LONGEST_NAME,
+    TODAY as TODAY,
+)
+from tuflp_core.analysis.sensitivity.margins import plan_of as plan_of
+from tuflp_core.analysis.sensitivity.regions import (
+    MOST_REGIONS as MOST_REGIONS,
+    region_columns as region_columns,
+    usual_region_column as usual_region_column,
+)
+from tuflp_core.analysis.sensitivity.sampling import describe_samples as describe_samples
+from tuflp_core.analysis.sensitivity.sweeps import (
+    DC_COUNT as DC_COUNT,
+    parse_sweep_values as parse_sweep_values,
+    sweep_keys as sweep_keys,
+    sweep_label as sweep_label,
+    sweep_values_text as sweep_values_text,
+    usual_sweep_values as usual_sweep_values,
+)
+
 __all__ = [
     "Batch",
     "ClusterExecutor",

@@ -7,6 +7,26 @@ from tuflp_core.classroom.standings import bounds, cost_of, rivals
 from tuflp_core.classroom.steps import lesson
 from tuflp_core.classroom.study_tables import study_tables
 
+# isort: split
+# For the dashboard. Unlike `__all__`, these may change in any release.
+from tuflp_core.classroom.demonstrations import (
+    GENERATED_NAME as GENERATED_NAME,
+    MOST_CLASSROOM_SITES as MOST_CLASSROOM_SITES,
+)
+from tuflp_core.classroom.experiment import (
+    STUDY_SETTINGS as STUDY_SETTINGS,
+    STUDY_SIZES as STUDY_SIZES,
+    parse_settings as parse_settings,
+    parse_sizes as parse_sizes,
+)
+from tuflp_core.classroom.lab import (
+    LAB_ALPHAS as LAB_ALPHAS,
+    LAB_METHODS as LAB_METHODS,
+    MOST_LAB_ITERATIONS as MOST_LAB_ITERATIONS,
+    less_best_penalty as less_best_penalty,
+)
+from tuflp_core.classroom.steps import PSEUDOCODE as PSEUDOCODE, Step as Step
+
 __all__ = [
     "Design",
     "alpha_lab",

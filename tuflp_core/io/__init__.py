@@ -26,6 +26,22 @@ from tuflp_core.io.writing.export import to_tables
 from tuflp_core.io.writing.serialise import csv_bytes, workbook_bytes, zip_bytes
 from tuflp_core.io.writing.writer import write, write_tables
 
+# isort: split
+# For the dashboard. Unlike `__all__`, these may change in any release.
+from tuflp_core.io.frames import from_tables_quietly as from_tables_quietly
+from tuflp_core.io.language.kinds import TABLES as TABLES
+from tuflp_core.io.writing.exact_csv import fingerprint as fingerprint
+from tuflp_core.io.writing.project_file import (
+    PROJECT_SUFFIX as PROJECT_SUFFIX,
+    is_project as is_project,
+    project_outline as project_outline,
+)
+from tuflp_core.io.writing.serialise import (
+    SHARE_HEADINGS as SHARE_HEADINGS,
+    decimals_for as decimals_for,
+)
+from tuflp_core.io.writing.writer import staged as staged
+
 __all__ = [
     "IGNORE",
     "KINDS",

@@ -9,6 +9,14 @@ from tuflp_core.model.settings import Settings
 from tuflp_core.model.sites import Clients, Dcs, Plants
 from tuflp_core.model.solution import Solution
 
+# isort: split
+# For the dashboard. Unlike `__all__`, these may change in any release.
+from tuflp_core.model.arrays import Bools as Bools, Ints as Ints
+from tuflp_core.model.progress import trace_table as trace_table
+from tuflp_core.model.result import OPTIMALITY_GAP as OPTIMALITY_GAP, gap_in_spend as gap_in_spend
+from tuflp_core.model.settings import AMOUNTS as AMOUNTS, CHOICES as CHOICES, COUNTS as COUNTS
+from tuflp_core.model.sites import STATUSES as STATUSES
+
 __all__ = [
     "ANY_PRODUCT",
     "NO_DC",

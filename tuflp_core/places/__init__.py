@@ -7,6 +7,10 @@ from tuflp_core.places.fixes import Fix
 from tuflp_core.places.gazetteer import CREDIT, City, city_by_id
 from tuflp_core.places.greenfield import propose_dcs
 
+# isort: split
+# For the dashboard. Unlike `__all__`, these may change in any release.
+from tuflp_core.places.credit import CREDIT_COLUMN as CREDIT_COLUMN
+
 __all__ = [
     "CREDIT",
     "City",

@@ -14,6 +14,22 @@ from tuflp_core.plots.charts.sensitivity import dc_frequency, dc_values, losses,
 from tuflp_core.plots.map.changes import change_map, dc_grid, route_map, waterfall
 from tuflp_core.plots.map.network import network_map
 
+# isort: split
+# For the dashboard. Unlike `__all__`, these may change in any release.
+from tuflp_core.plots.classroom.experiments import (
+    bound_axis as bound_axis,
+    convergence_bands as convergence_bands,
+    cost_against_alpha as cost_against_alpha,
+    cost_spread as cost_spread,
+    open_shares as open_shares,
+    share_scale as share_scale,
+    time_to_target as time_to_target,
+)
+from tuflp_core.plots.classroom.steps import step_chart as step_chart, step_map as step_map
+from tuflp_core.plots.map.changes import change_marks as change_marks, route_marks as route_marks
+from tuflp_core.plots.map.layers.site_markers import site_at as site_at
+from tuflp_core.plots.style import CONFIG as CONFIG
+
 __all__ = [
     "change_map",
     "co2_by_leg",

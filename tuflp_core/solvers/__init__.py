@@ -7,6 +7,12 @@ from tuflp_core.solvers.options import DRAWS, FORMULATIONS, METHODS, SCORES, Opt
 from tuflp_core.solvers.proof.feasibility import why_infeasible
 from tuflp_core.solvers.solve import solve, solve_with
 
+# isort: split
+# For the dashboard. Unlike `__all__`, these may change in any release.
+from tuflp_core.solvers.options import DEFAULT_TIME_LIMIT as DEFAULT_TIME_LIMIT
+from tuflp_core.solvers.runtime.elite import NEAR_BEST as NEAR_BEST
+from tuflp_core.solvers.runtime.workers import usable_cores as usable_cores
+
 __all__ = [
     "DRAWS",
     "FORMULATIONS",
