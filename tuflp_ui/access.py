@@ -6,7 +6,7 @@ import time
 import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
-from tuflp_core.hosting.environment import PASSWORD
+from tuflp_core.hosting import PASSWORD
 from tuflp_ui.guard import ADMITTED, PAUSE, VISITOR_HEADER, is_password
 
 

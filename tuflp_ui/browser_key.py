@@ -7,7 +7,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from tuflp_core.hosting.home import KEY_PATTERN, OWNER_PARAMETER, new_key, owner_key
+from tuflp_core.hosting import KEY_PATTERN, OWNER_PARAMETER, new_key, owner_key
 from tuflp_core.model import InputError
 from tuflp_ui.sessions import session_id
 from tuflp_ui.state.saved import keys

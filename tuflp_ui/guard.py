@@ -17,7 +17,7 @@ from starlette.requests import HTTPConnection
 from starlette.responses import PlainTextResponse
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from tuflp_core.hosting.environment import PASSWORD
+from tuflp_core.hosting import PASSWORD
 
 PAUSE = 1.0  # seconds after a wrong guess
 MOST_ADMITTED = 30_000

@@ -9,7 +9,7 @@ import threading
 import time
 from typing import NoReturn
 
-from tuflp_core.hosting import lifeline
+from tuflp_core.hosting import stop_when_closed, take_lifeline
 
 GRACE = 10.0  # seconds for open connections to end
 STOPS = (signal.SIGINT, signal.SIGTERM)
@@ -29,12 +29,12 @@ def main(script: str) -> None:
         signal.signal(stop, _unwind)
     if hasattr(signal, "SIGHUP"):  # a closed terminal ends the parent, and so this, but in order
         signal.signal(signal.SIGHUP, signal.SIG_IGN)
-    pipe = lifeline.take_lifeline()
+    pipe = take_lifeline()
     try:
         start_project = pickle.load(pipe)
     except (EOFError, pickle.UnpicklingError):  # the parent has ended already
         return
-    lifeline.stop_when_closed(pipe, then=_leave_after_grace)
+    stop_when_closed(pipe, then=_leave_after_grace)
     try:
         _run_streamlit(script)
     except SystemExit as ending:

@@ -9,7 +9,7 @@ button that has to quote the user, whose label is made by `verbatim`.
 import re
 import unicodedata
 
-from tuflp_core.reports.markup import Html, tag
+from tuflp_core.reports import Html, tag
 
 __all__ = ["Html", "file_name", "tag", "verbatim"]
 

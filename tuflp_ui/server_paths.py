@@ -8,8 +8,7 @@ from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
-from tuflp_core.hosting.environment import PACKAGES, START_NETWORK
-from tuflp_core.hosting.home import home_folder
+from tuflp_core.hosting import PACKAGES, START_NETWORK, home_folder
 
 # From the root, a drive or a share, up to the last separator. "t/km" and "http://a/b" are no paths.
 ANY_FOLDERS = re.compile(

@@ -11,7 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from tuflp_core.model import Network
-from tuflp_core.reports.kpis import KPI_STYLE
+from tuflp_core.reports import KPI_STYLE
 from tuflp_ui import access, browser_key, sessions, wording
 from tuflp_ui.panels import troubles
 from tuflp_ui.safe_text import tag

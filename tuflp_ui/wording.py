@@ -5,9 +5,8 @@ import re
 from collections.abc import Sequence
 
 from tuflp_core import analysis
-from tuflp_core.analysis.comparisons.spend_wording import spend_gap_text
-from tuflp_core.model import Network, Result
-from tuflp_core.model.result import OPTIMALITY_GAP, gap_in_spend
+from tuflp_core.analysis import spend_gap_text
+from tuflp_core.model import OPTIMALITY_GAP, Network, Result, gap_in_spend
 from tuflp_core.text import number
 from tuflp_ui.state.outcome import Outcome
 

@@ -1,6 +1,5 @@
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from tests.support.table_files import TABLES, error_of, folder_of, reading, refusal, uploads, zipped
 from tests.support.workbooks import workbook

@@ -1,8 +1,7 @@
 import random
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from tests.support.forms import Writer, facts_of, random_facts
 from tuflp_core.io import Upload, read, survey

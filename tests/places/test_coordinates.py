@@ -1,8 +1,7 @@
 import math
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
+from hypothesis import given, settings, strategies as st
 
 from tuflp_core.model import Clients, Dcs, InputError, Network, Settings
 from tuflp_core.places import parse_coordinates

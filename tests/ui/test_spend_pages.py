@@ -4,8 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.reports.test_spend_shown import REASON
-from tests.reports.test_spend_shown import words as plain
+from tests.reports.test_spend_shown import REASON, words as plain
 from tests.support.short_networks import short_network
 from tests.ui.test_pages import opened, solved, words
 from tuflp_core.analysis import Today

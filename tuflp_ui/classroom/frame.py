@@ -2,8 +2,7 @@
 
 import streamlit as st
 
-from tuflp_core.classroom import demonstration
-from tuflp_core.classroom.demonstrations import GENERATED_NAME, MOST_CLASSROOM_SITES
+from tuflp_core.classroom import GENERATED_NAME, MOST_CLASSROOM_SITES, demonstration
 from tuflp_core.examples import EXAMPLES
 from tuflp_core.model import InputError, Network
 from tuflp_ui import shell

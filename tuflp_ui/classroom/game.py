@@ -3,12 +3,10 @@
 import streamlit as st
 
 from tuflp_core import plots
-from tuflp_core.analysis import quality
-from tuflp_core.analysis.comparisons.spend_wording import unmet_in
-from tuflp_core.analysis.results.spend import plan_extra
+from tuflp_core.analysis import plan_extra, quality, unmet_in
 from tuflp_core.classroom import cost_of, rivals
 from tuflp_core.model import Network, Result, Solution
-from tuflp_core.reports.kpis import plan_difference, rounded
+from tuflp_core.reports import plan_difference, rounded
 from tuflp_core.text import listing
 from tuflp_ui.classroom.waiting import value_of
 from tuflp_ui.safe_text import Html, tag

@@ -6,10 +6,16 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from tuflp_core.classroom import alpha_lab, lab_summary
-from tuflp_core.classroom.lab import LAB_ALPHAS, LAB_METHODS, MOST_LAB_ITERATIONS, less_best_penalty
+from tuflp_core.classroom import (
+    LAB_ALPHAS,
+    LAB_METHODS,
+    MOST_LAB_ITERATIONS,
+    alpha_lab,
+    lab_summary,
+    less_best_penalty,
+)
 from tuflp_core.model import Network
-from tuflp_core.plots.classroom import experiments
+from tuflp_core.plots import convergence_bands, cost_spread, share_scale, time_to_target
 from tuflp_ui.panels import batches
 from tuflp_ui.state.jobs import BatchJob
 from tuflp_ui.state.workspace import Workspace
@@ -60,12 +66,10 @@ def _results(workspace: Workspace, lab: pd.DataFrame) -> None:
     best, dark = lab["best"].min(), charts.is_dark()
     titles = ["Costs", "Convergence", "Time to target", "Different plans"]
     *pairs, race, table = st.tabs(titles, key="lab_tab", on_change="rerun")
-    for tab, plot in zip(
-        pairs, (experiments.cost_spread, experiments.convergence_bands), strict=True
-    ):
+    for tab, plot in zip(pairs, (cost_spread, convergence_bands), strict=True):
         if tab.open:
             figures = {m: plot(rows, best, dark=dark) for m, rows in lab.groupby("method")}
-            experiments.share_scale(figures.values())
+            share_scale(figures.values())
             for column, (method, figure) in zip(
                 tab.columns(len(figures)), figures.items(), strict=True
             ):
@@ -78,7 +82,7 @@ def _results(workspace: Workspace, lab: pd.DataFrame) -> None:
             slack = inputs.kept(
                 workspace, field, "Target: % above the best known", "lab_slack", 1.0
             )
-            figure = experiments.time_to_target(lab, best * (1 + slack / 100), dark=dark)
+            figure = time_to_target(lab, best * (1 + slack / 100), dark=dark)
             charts.show("time_to_target", figure, HEIGHT - 50)
     if table.open:
         with table:

@@ -7,10 +7,10 @@ import numpy as np
 import streamlit as st
 from plotly.graph_objects import Figure
 
-from tuflp_core.classroom.steps import PSEUDOCODE, Step
+from tuflp_core.classroom import PSEUDOCODE, Step
 from tuflp_core.model import InputError, Network
-from tuflp_core.plots.classroom.steps import step_chart, step_map
-from tuflp_core.reports.kpis import rounded
+from tuflp_core.plots import step_chart, step_map
+from tuflp_core.reports import rounded
 from tuflp_ui.classroom import frame
 from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.room import RANGES, Room, steps_of

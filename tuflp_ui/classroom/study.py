@@ -6,9 +6,17 @@ import pandas as pd
 import streamlit as st
 
 from tuflp_core.analysis import Batch
-from tuflp_core.classroom import Design, experiment, study, study_tables
+from tuflp_core.classroom import (
+    STUDY_SETTINGS,
+    STUDY_SIZES,
+    Design,
+    parse_settings,
+    parse_sizes,
+    study,
+    study_tables,
+)
 from tuflp_core.model import Network
-from tuflp_core.plots.classroom.experiments import cost_against_alpha
+from tuflp_core.plots import cost_against_alpha
 from tuflp_core.solvers import SCORES
 from tuflp_ui.panels import batches
 from tuflp_ui.safe_text import tag
@@ -17,8 +25,8 @@ from tuflp_ui.state.workspace import Workspace
 from tuflp_ui.widgets import charts, inputs, tables, text
 
 HEIGHT = 440
-SIZES = ", ".join("x".join(map(str, size)) for size in experiment.STUDY_SIZES)
-SETTINGS = ", ".join(f"{alpha:g}:{stall}" for alpha, stall in experiment.STUDY_SETTINGS)
+SIZES = ", ".join("x".join(map(str, size)) for size in STUDY_SIZES)
+SETTINGS = ", ".join(f"{alpha:g}:{stall}" for alpha, stall in STUDY_SETTINGS)
 NOTES = {
     "claims": "A case is a network, with the mean of its replicas. More networks narrow the "
     "intervals. The scoring, the draw and the plants' capacities are our reading of the article.",
@@ -44,7 +52,7 @@ def view(workspace: Workspace, _: Network | None) -> None:
         )
 
         def work(batch: Batch) -> pd.DataFrame:
-            parsed = experiment.parse_sizes(sizes), experiment.parse_settings(settings)
+            parsed = parse_sizes(sizes), parse_settings(settings)
             design = Design(
                 sizes=parsed[0],
                 settings=parsed[1],

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from tuflp_core.io import Missing
-from tuflp_core.model.settings import CHOICES
+from tuflp_core.model import CHOICES
 from tuflp_ui import wording
 from tuflp_ui.state.importer import Importer
 from tuflp_ui.state.intake import Intake

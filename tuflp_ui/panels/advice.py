@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tuflp_core.analysis.infeasibility.remedies import Remedy, advise
+from tuflp_core.analysis import Remedy, advise
 from tuflp_ui.panels import progress
 from tuflp_ui.safe_text import verbatim
 from tuflp_ui.state.case import Case

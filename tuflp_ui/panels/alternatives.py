@@ -5,11 +5,8 @@ from typing import Any
 
 import streamlit as st
 
-from tuflp_core.analysis import gap_text
-from tuflp_core.analysis.comparisons.spend_wording import unmet_change
-from tuflp_core.analysis.results.spend import has_unmet
-from tuflp_core.analysis.results.tables import flat_table
-from tuflp_core.solvers.runtime.elite import NEAR_BEST
+from tuflp_core.analysis import flat_table, gap_text, has_unmet, unmet_change
+from tuflp_core.solvers import NEAR_BEST
 from tuflp_ui import wording
 from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.outcome import Outcome

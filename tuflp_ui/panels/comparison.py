@@ -6,10 +6,8 @@ import pandas as pd
 import streamlit as st
 
 from tuflp_core import plots
-from tuflp_core.analysis.comparisons.methods import COMPARED_METHODS
-from tuflp_core.analysis.comparisons.spend_wording import quantity_text, spend_gap_text
-from tuflp_core.analysis.results.spend import has_unmet
-from tuflp_core.solvers.options import DEFAULT_TIME_LIMIT
+from tuflp_core.analysis import COMPARED_METHODS, has_unmet, quantity_text, spend_gap_text
+from tuflp_core.solvers import DEFAULT_TIME_LIMIT
 from tuflp_ui import wording
 from tuflp_ui.panels import progress
 from tuflp_ui.safe_text import Html, tag

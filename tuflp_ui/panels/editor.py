@@ -6,13 +6,12 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from tuflp_core.model.sites import STATUSES
+from tuflp_core.model import STATUSES
 from tuflp_ui import shell, wording
 from tuflp_ui.panels import progress, summary
 from tuflp_ui.state.case import Case
 from tuflp_ui.state.draft import ROW, Draft, Window, matching
-from tuflp_ui.widgets import settings, text
-from tuflp_ui.widgets import tables as table_widgets
+from tuflp_ui.widgets import settings, tables as table_widgets, text
 
 PAGE_ROWS = 500
 HEIGHT = 388

@@ -8,14 +8,31 @@ import pandas as pd
 import streamlit as st
 
 from tuflp_core import analysis, plots
-from tuflp_core.analysis.results.tables import flat_table
-from tuflp_core.analysis.runs.batch import MOST_RUNS
-from tuflp_core.analysis.sensitivity import regions, sweeps
-from tuflp_core.analysis.sensitivity.margins import plan_of
-from tuflp_core.analysis.sensitivity.sampling import describe_samples
+from tuflp_core.analysis import (
+    DC_COUNT,
+    MOST_REGIONS,
+    MOST_RUNS,
+    describe_samples,
+    flat_table,
+    parse_sweep_values,
+    plan_of,
+    region_columns,
+    sweep_keys,
+    sweep_label,
+    sweep_values_text,
+    usual_region_column,
+    usual_sweep_values,
+)
 from tuflp_core.model import Network, Result, Solution
-from tuflp_core.reports import findings
-from tuflp_core.reports.kpis import rounded
+from tuflp_core.reports import (
+    SWEEP_PREFIX,
+    finding_caveat,
+    finding_figures,
+    finding_table,
+    finding_title,
+    regret_sentence,
+    rounded,
+)
 from tuflp_ui import wording
 from tuflp_ui.panels import batches, progress, summary
 from tuflp_ui.state.workspace import Workspace
@@ -108,13 +125,13 @@ def _question(
     left, right = st.columns([3, 7], gap="medium")
     with left, st.container(border=True):
         work, about = controls(workspace, result)
-        name = name or f"{findings.SWEEP_PREFIX}{workspace.choices['sweep_key']}"
+        name = name or f"{SWEEP_PREFIX}{workspace.choices['sweep_key']}"
         st.caption(ABOUT.get(name, "The network is solved once for each value."))
         if batches.run_button("Run", case.findings.get(name)):
             case.find(name, about, work)
             st.rerun()
     with right:
-        title = findings.finding_title(name, plan)
+        title = finding_title(name, plan)
         job = case.findings.get(name)
         if (table := batches.table_of(job, f"{title}: press Run.")) is None:
             return
@@ -125,16 +142,16 @@ def _question(
 
 
 def _finding(name: str, table: pd.DataFrame, plan: Solution) -> None:
-    if caveat := findings.finding_caveat(table, plan):
+    if caveat := finding_caveat(table, plan):
         text.notice("warning", caveat)
     if name == "robustness":
-        text.notice("info", findings.regret_sentence(table, plan.network.settings.unit))
-    figures = findings.finding_figures(name, table, plan, charts.is_dark())
+        text.notice("info", regret_sentence(table, plan.network.settings.unit))
+    figures = finding_figures(name, table, plan, charts.is_dark())
     for number, column in enumerate(st.columns(len(figures)) if figures else ()):
         with column:
             charts.show(f"{name}_{number}", figures[number], HEIGHT)
     tables.download_csv(f"{name}.csv", name, partial(flat_table, table), type="tertiary")
-    tables.show(findings.finding_table(table).dropna(axis=1, how="all"), HEIGHT)
+    tables.show(finding_table(table).dropna(axis=1, how="all"), HEIGHT)
 
 
 def _plain(work: Work) -> Controls:
@@ -145,10 +162,10 @@ def _sweep(workspace: Workspace, result: Result) -> tuple[Work, str]:
     plan = result.solution
     assert plan is not None
     network = plan.network
-    labels = {key: sweeps.sweep_label(key, network.settings) for key in sweeps.sweep_keys(network)}
+    labels = {key: sweep_label(key, network.settings) for key in sweep_keys(network)}
     chooser = partial(st.selectbox, options=list(labels), format_func=labels.__getitem__)
-    key = inputs.kept(workspace, chooser, "Vary", "sweep_key", sweeps.DC_COUNT, among=labels)
-    usual = sweeps.sweep_values_text(sweeps.usual_sweep_values(key, plan))
+    key = inputs.kept(workspace, chooser, "Vary", "sweep_key", DC_COUNT, among=labels)
+    usual = sweep_values_text(usual_sweep_values(key, plan))
     hint = "A list such as 1, 2, 5, or a range such as 3..8 or 0..1:0.25."
     field = f"sweep_{key}_{workspace.case.version}"
     given = inputs.kept(workspace, st.text_input, "Values", field, usual, help=hint)
@@ -156,7 +173,7 @@ def _sweep(workspace: Workspace, result: Result) -> tuple[Work, str]:
         text.notice("info", NEEDS[key])
 
     def work(batch: analysis.Batch) -> pd.DataFrame:
-        return analysis.sweep(network, {key: sweeps.parse_sweep_values(key, given)}, batch=batch)
+        return analysis.sweep(network, {key: parse_sweep_values(key, given)}, batch=batch)
 
     return work, f"Values: {given}"
 
@@ -196,13 +213,13 @@ def _robustness(workspace: Workspace, result: Result) -> tuple[Work, str]:
 def _regions(workspace: Workspace, network: Network) -> tuple[str, int]:
     """The clients' column that names them, or else how many to make."""
     column, count = "", analysis.Uncertainty.region_count
-    if columns := regions.region_columns(network):
+    if columns := region_columns(network):
         titles = {"": "Nearby clients"} | {name: f"Column: {name}" for name in columns}
         chooser = partial(st.selectbox, options=list(titles), format_func=titles.__getitem__)
-        key, usual = f"regions_{workspace.case.version}", regions.usual_region_column(network)
+        key, usual = f"regions_{workspace.case.version}", usual_region_column(network)
         column = inputs.kept(workspace, chooser, "Regions", key, usual, among=titles)
     if not column:
-        field = partial(st.number_input, min_value=1, max_value=regions.MOST_REGIONS)
+        field = partial(st.number_input, min_value=1, max_value=MOST_REGIONS)
         hint = "Clients are grouped by location or, without one, by their cheapest DC."
         count = inputs.kept(workspace, field, "Number of regions", "region_count", count, help=hint)
     return column, count

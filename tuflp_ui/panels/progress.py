@@ -5,9 +5,8 @@ import math
 import streamlit as st
 
 from tuflp_core import plots
-from tuflp_core.analysis.results.spend import best_spend, spend_bound
-from tuflp_core.model import Progress
-from tuflp_core.model.result import gap_in_spend
+from tuflp_core.analysis import best_spend, spend_bound
+from tuflp_core.model import Progress, gap_in_spend
 from tuflp_ui import wording
 from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.case import Case

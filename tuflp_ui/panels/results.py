@@ -7,10 +7,7 @@ import streamlit as st
 from plotly.graph_objects import Figure
 
 from tuflp_core import plots
-from tuflp_core.analysis import cost_parts, emissions
-from tuflp_core.analysis.results import loads
-from tuflp_core.analysis.results.travel import uncounted_legs
-from tuflp_core.analysis.scenarios.scenario import BASE
+from tuflp_core.analysis import BASE, cost_parts, emissions, uncounted_legs, unmet
 from tuflp_core.model import Solution
 from tuflp_ui import shell, wording
 from tuflp_ui.panels import alternatives
@@ -89,7 +86,7 @@ def _unmet(outcome: Outcome, solution: Solution) -> None:
     name = "client_products" if outcome.network.products else "clients"
     table = outcome.tables[name]
     short = table[table["unmet"] > 0].sort_values("unmet", ascending=False, kind="stable")
-    clients = wording.count(int((loads.unmet(solution) > 0).sum()), "client")
+    clients = wording.count(int((unmet(solution) > 0).sum()), "client")
     share = wording.share(solution.unmet.sum() / outcome.network.clients.demand.sum())
     tables.show(short, HEIGHT - DATA_ROW)
     with st.container(horizontal=True, vertical_alignment="center"):

@@ -3,11 +3,16 @@
 import streamlit as st
 
 from tuflp_core import plots
-from tuflp_core.analysis import emissions
-from tuflp_core.analysis.comparisons.spend_wording import spend_label, unmet_in
-from tuflp_core.analysis.results.costs import COST_LABELS, spend_parts
-from tuflp_core.analysis.results.spend import could_improve, spend_bound
-from tuflp_core.analysis.results.travel import uncounted_legs
+from tuflp_core.analysis import (
+    COST_LABELS,
+    could_improve,
+    emissions,
+    spend_bound,
+    spend_label,
+    spend_parts,
+    uncounted_legs,
+    unmet_in,
+)
 from tuflp_core.model import Result, Solution
 from tuflp_core.solvers import Options
 from tuflp_ui import shell, wording

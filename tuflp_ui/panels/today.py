@@ -2,10 +2,8 @@
 
 import streamlit as st
 
-from tuflp_core.analysis.comparisons.spend_wording import unmet_change, unmet_in
-from tuflp_core.analysis.results.spend import plan_extra
-from tuflp_core.model import Solution
-from tuflp_core.model.result import OPTIMALITY_GAP
+from tuflp_core.analysis import plan_extra, unmet_change, unmet_in
+from tuflp_core.model import OPTIMALITY_GAP, Solution
 from tuflp_ui import shell, wording
 from tuflp_ui.panels import progress
 from tuflp_ui.safe_text import Html

@@ -3,10 +3,9 @@
 import streamlit as st
 
 from tuflp_core import plots
-from tuflp_core.analysis import Scenario, quality
-from tuflp_core.analysis.results.spend import could_improve
+from tuflp_core.analysis import Scenario, could_improve, quality
 from tuflp_core.model import Result, Solution
-from tuflp_core.plots.map.changes import change_marks, route_marks
+from tuflp_core.plots import change_marks, route_marks
 from tuflp_ui import wording
 from tuflp_ui.panels import progress, summary
 from tuflp_ui.scenarios import client, edit_form, verdict

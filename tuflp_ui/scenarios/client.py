@@ -4,7 +4,7 @@ import streamlit as st
 
 from tuflp_core.analysis import cost_to_serve
 from tuflp_core.model import Solution
-from tuflp_core.reports.kpis import rounded
+from tuflp_core.reports import rounded
 from tuflp_ui.state.variants import Variants
 from tuflp_ui.widgets import inputs, text
 

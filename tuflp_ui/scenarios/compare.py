@@ -7,9 +7,9 @@ import pandas as pd
 import streamlit as st
 
 from tuflp_core import analysis, plots
-from tuflp_core.analysis.scenarios.scenario import BASE, TODAY
+from tuflp_core.analysis import BASE, TODAY
 from tuflp_core.model import Result, Solution
-from tuflp_core.reports.kpis import kpi_table
+from tuflp_core.reports import kpi_table
 from tuflp_ui import wording
 from tuflp_ui.panels import progress
 from tuflp_ui.scenarios import verdict

@@ -4,11 +4,9 @@ from typing import Any
 
 import streamlit as st
 
-from tuflp_core.analysis import Edit
-from tuflp_core.analysis.scenarios.edits import NOUNS, TARGETS, table_of, targets_for
-from tuflp_core.analysis.sensitivity.sweeps import parse_sweep_values
+from tuflp_core.analysis import NOUNS, TARGETS, Edit, parse_sweep_values, table_of, targets_for
 from tuflp_core.model import InputError, Network
-from tuflp_core.places.credit import CREDIT_COLUMN
+from tuflp_core.places import CREDIT_COLUMN
 from tuflp_ui import rule_wording, wording
 from tuflp_ui.state.variants import Variants
 from tuflp_ui.widgets import text

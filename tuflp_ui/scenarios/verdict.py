@@ -4,7 +4,7 @@ import streamlit as st
 
 from tuflp_core.analysis import compare_plans, dc_changes
 from tuflp_core.model import Result
-from tuflp_core.reports.kpis import plan_difference
+from tuflp_core.reports import plan_difference
 from tuflp_ui.safe_text import tag
 from tuflp_ui.widgets import text
 

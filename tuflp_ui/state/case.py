@@ -9,12 +9,9 @@ from typing import Any
 
 import pandas as pd
 
-from tuflp_core.analysis import Project, today
-from tuflp_core.analysis.infeasibility.remedies import Remedy
-from tuflp_core.analysis.scenarios.scenario import BASE
+from tuflp_core.analysis import BASE, Project, Remedy, today
 from tuflp_core.model import Network
-from tuflp_core.solvers import Options
-from tuflp_core.solvers.options import DEFAULT_TIME_LIMIT
+from tuflp_core.solvers import DEFAULT_TIME_LIMIT, Options
 from tuflp_ui.state.draft import Draft
 from tuflp_ui.state.intake import Intake
 from tuflp_ui.state.jobs import PATIENCE, BatchJob, CallJob, CompareJob, SolveJob

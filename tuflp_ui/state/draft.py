@@ -8,12 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tuflp_core.io import to_tables
-from tuflp_core.io.frames import from_tables_quietly
-from tuflp_core.io.language.kinds import TABLES
-from tuflp_core.model import Network
-from tuflp_core.model.arrays import Bools, Ints
-from tuflp_core.places.credit import CREDIT_COLUMN
+from tuflp_core.io import TABLES, from_tables_quietly, to_tables
+from tuflp_core.model import Bools, Ints, Network
+from tuflp_core.places import CREDIT_COLUMN
 from tuflp_ui.state.jobs import explain
 
 FIRST_ROW = 2  # as in a spreadsheet, and so as in messages: the header is row 1

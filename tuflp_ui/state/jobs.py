@@ -11,11 +11,9 @@ from typing import Any, Generic, TypeVar
 
 import pandas as pd
 
-from tuflp_core.analysis import Batch, compare_methods
-from tuflp_core.analysis.runs.executors import executor_for
-from tuflp_core.hosting.environment import SCHEDULER
-from tuflp_core.model import InputError, Network, Progress, Result, SolverError
-from tuflp_core.model.progress import trace_table
+from tuflp_core.analysis import Batch, compare_methods, executor_for
+from tuflp_core.hosting import SCHEDULER
+from tuflp_core.model import InputError, Network, Progress, Result, SolverError, trace_table
 from tuflp_core.solvers import Options, compile_kernels, solve
 from tuflp_ui.server_paths import without_folders, without_own_folders
 from tuflp_ui.state.outcome import Outcome

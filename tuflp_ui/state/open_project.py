@@ -8,7 +8,7 @@ from itertools import count
 from typing import Any
 
 from tuflp_core.analysis import Project
-from tuflp_core.io.language.kinds import TABLES
+from tuflp_core.io import TABLES
 from tuflp_ui import wording
 from tuflp_ui.state.case import Case
 from tuflp_ui.state.jobs import explain

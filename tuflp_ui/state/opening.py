@@ -3,12 +3,10 @@
 import os
 from dataclasses import replace
 
-from tuflp_core.analysis import Project
-from tuflp_core.analysis.scenarios.scenario import BASE
+from tuflp_core.analysis import BASE, Project
 from tuflp_core.classroom import demonstration
-from tuflp_core.hosting.environment import START_NETWORK
-from tuflp_core.io import Upload, read
-from tuflp_core.io.writing.project_file import PROJECT_SUFFIX
+from tuflp_core.hosting import START_NETWORK
+from tuflp_core.io import PROJECT_SUFFIX, Upload, read
 from tuflp_core.model import InputError
 from tuflp_ui import launch
 from tuflp_ui.state.case import Case

@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
-from tuflp_core.classroom import lesson
-from tuflp_core.classroom.steps import Step
+from tuflp_core.classroom import Step, lesson
 from tuflp_core.model import Network
 from tuflp_ui.state.jobs import PATIENCE, BatchJob, CallJob
 

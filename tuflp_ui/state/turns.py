@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from tuflp_core.model import InputError
-from tuflp_core.solvers.runtime.workers import usable_cores
+from tuflp_core.solvers import usable_cores
 
 MOST_WAITING = 500
 MOST_WAITING_EACH = 60

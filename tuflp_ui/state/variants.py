@@ -7,8 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from tuflp_core.analysis import Edit, Scenario
-from tuflp_core.analysis.scenarios.scenario import BASE, LONGEST_NAME
+from tuflp_core.analysis import BASE, LONGEST_NAME, Edit, Scenario
 from tuflp_core.model import InputError, Network, Result
 from tuflp_core.solvers import Options
 from tuflp_ui.state.jobs import PATIENCE, SolveJob

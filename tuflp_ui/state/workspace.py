@@ -5,8 +5,7 @@ from collections.abc import Callable, Sequence
 from typing import Any, Literal, NamedTuple
 
 from tuflp_core.analysis import Project
-from tuflp_core.io import Upload
-from tuflp_core.io.writing.project_file import is_project
+from tuflp_core.io import Upload, is_project
 from tuflp_core.model import InputError, Network
 from tuflp_ui.state.case import Case
 from tuflp_ui.state.importer import Importer

@@ -6,8 +6,7 @@ from typing import Any
 import streamlit as st
 from plotly.graph_objects import Figure
 
-from tuflp_core.plots.map.layers.site_markers import site_at
-from tuflp_core.plots.style import CONFIG
+from tuflp_core.plots import CONFIG, site_at
 from tuflp_ui.state.outcome import Figures
 
 

@@ -5,8 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from tuflp_core.model import Network
-from tuflp_core.model.settings import AMOUNTS, CHOICES, COUNTS
+from tuflp_core.model import AMOUNTS, CHOICES, COUNTS, Network
 from tuflp_ui import rule_wording, wording
 
 RULE_ROWS = (

@@ -11,8 +11,7 @@ import plotly
 import streamlit as st
 from plotly.graph_objects import Figure
 
-from tuflp_core.plots.map.layers.site_markers import site_at
-from tuflp_core.plots.style import CONFIG
+from tuflp_core.plots import CONFIG, site_at
 
 SCRIPT = (Path(__file__).parents[1] / "assets" / "steady_chart.js").read_text("utf-8")
 PLOTLY = Path(plotly.__file__).parent / "package_data"

@@ -8,8 +8,7 @@ import pandas as pd
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from tuflp_core.io import csv_bytes, workbook_bytes, zip_bytes
-from tuflp_core.io.writing.serialise import SHARE_HEADINGS, decimals_for
+from tuflp_core.io import SHARE_HEADINGS, csv_bytes, decimals_for, workbook_bytes, zip_bytes
 from tuflp_core.text import number
 from tuflp_ui.safe_text import file_name
 from tuflp_ui.state.workspace import Workspace

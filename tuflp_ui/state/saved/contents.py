@@ -3,10 +3,8 @@
 import hashlib
 from typing import Any
 
-from tuflp_core.analysis import Project
-from tuflp_core.analysis.comparisons.spend_wording import spend_label, unmet_in
-from tuflp_core.analysis.scenarios.scenario import BASE
-from tuflp_core.io.writing.exact_csv import fingerprint
+from tuflp_core.analysis import BASE, Project, spend_label, unmet_in
+from tuflp_core.io import fingerprint
 from tuflp_ui import wording
 from tuflp_ui.state.saved.versions import Change
 

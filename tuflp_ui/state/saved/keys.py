@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 
-from tuflp_core.hosting.home import KEY_PATTERN, owner_key
+from tuflp_core.hosting import KEY_PATTERN, owner_key
 from tuflp_core.model import InputError
 from tuflp_ui.state.saved import layout
 from tuflp_ui.state.saved.layout import MARK, mark_of

@@ -20,8 +20,8 @@ from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
 
-from tuflp_core.hosting.home import home_folder
-from tuflp_core.io.writing.project_file import PROJECT_SUFFIX
+from tuflp_core.hosting import home_folder
+from tuflp_core.io import PROJECT_SUFFIX
 from tuflp_core.model import InputError
 
 MARK = "[0-9a-f]{24}"

@@ -9,9 +9,7 @@ from dataclasses import asdict, dataclass, fields, replace
 from pathlib import Path
 
 from tuflp_core.analysis import Project
-from tuflp_core.io import Upload
-from tuflp_core.io.writing.project_file import project_outline
-from tuflp_core.io.writing.writer import staged
+from tuflp_core.io import Upload, project_outline, staged
 from tuflp_core.model import InputError
 from tuflp_ui import wording
 from tuflp_ui.state.saved import layout, versions

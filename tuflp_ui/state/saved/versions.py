@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from enum import StrEnum
 from pathlib import Path
 
-from tuflp_core.io.writing.project_file import PROJECT_SUFFIX
+from tuflp_core.io import PROJECT_SUFFIX
 from tuflp_ui.state.saved import layout
 from tuflp_ui.state.saved.layout import Place
 
