@@ -1,5 +1,5 @@
 """Numbers, lists and messages in words. No flags, and no markup."""
 
-from tuflp_core.text.wording import listing, names, number, suggestion
+from tuflp_core.text.wording import counted, listing, names, number, plural, suggestion
 
-__all__ = ["listing", "names", "number", "suggestion"]
+__all__ = ["counted", "listing", "names", "number", "plural", "suggestion"]

@@ -16,6 +16,18 @@ def number(value: float, digits: int = 6) -> str:
     return f"{value:,.{decimals}f}".rstrip("0").rstrip(".")
 
 
+def plural(noun: str, count: float, several: str = "") -> str:
+    """The noun as it stands beside `count`. `several` is for a noun that does not just add an s."""
+    if count == 1:
+        return noun
+    return several or f"{noun}s"
+
+
+def counted(count: int, noun: str, several: str = "") -> str:
+    """Such as "1 DC" or "1,200 clients"."""
+    return f"{count:,} {plural(noun, count, several)}"
+
+
 def listing(items: Sequence[str], most: int = 12) -> str:
     """A list in prose, cut short after `most`."""
     shown = list(items[:most])
