@@ -11,7 +11,7 @@ from rapidfuzz import fuzz, process
 
 from tuflp_core.model.arrays import Ints, where
 from tuflp_core.places import gazetteer
-from tuflp_core.places.spelling import key, keys_of
+from tuflp_core.places.cities.spelling import key, keys_of
 
 OTHER_NAME_WEIGHT = 0.25  # GeoNames' other names include old and rare ones
 NEAR_MISS_SCORE = 80

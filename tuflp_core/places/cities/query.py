@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from tuflp_core.places import gazetteer, index
-from tuflp_core.places.index import Claims
-from tuflp_core.places.spelling import key
+from tuflp_core.places import gazetteer
+from tuflp_core.places.cities import index
+from tuflp_core.places.cities.index import Claims
+from tuflp_core.places.cities.spelling import key
 
 MOST_AREA_WORDS = 4
 LONGEST_TEXT = 200

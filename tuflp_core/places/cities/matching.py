@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from tuflp_core.model.arrays import assign
-from tuflp_core.places import gazetteer, index, query
+from tuflp_core.places import gazetteer
+from tuflp_core.places.cities import index, query
+from tuflp_core.places.cities.index import Claims
+from tuflp_core.places.cities.query import Reading
 from tuflp_core.places.gazetteer import City, city_at
-from tuflp_core.places.index import Claims
-from tuflp_core.places.query import Reading
 
 WELL_KNOWN = 100_000  # people
 TOWN = 15_000
