@@ -2,8 +2,7 @@
 
 from tuflp_core.places.cities import Match, find_cities, find_city
 from tuflp_core.places.coordinates import parse_coordinates
-from tuflp_core.places.doubts import Doubt, coordinate_doubts
-from tuflp_core.places.fixes import Fix
+from tuflp_core.places.doubts import Doubt, Fix, coordinate_doubts
 from tuflp_core.places.gazetteer import CREDIT, City, city_by_id
 from tuflp_core.places.greenfield import propose_dcs
 

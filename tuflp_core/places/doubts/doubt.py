@@ -11,8 +11,8 @@ import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats, where
 from tuflp_core.model.sites import Sites
-from tuflp_core.places import suspects
-from tuflp_core.places.fixes import TABLES, Fix
+from tuflp_core.places.doubts import suspects
+from tuflp_core.places.doubts.fixes import TABLES, Fix
 from tuflp_core.text import names
 
 NOUNS = {"plants": "plant", "dcs": "DC", "clients": "client"}

@@ -4,8 +4,8 @@ import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats
 from tuflp_core.model.distance import Metric
-from tuflp_core.places.fixes import TABLES, changed
-from tuflp_core.places.settled import (
+from tuflp_core.places.doubts.fixes import TABLES, changed
+from tuflp_core.places.doubts.plausibility import (
     IMPOSSIBLE,
     IN_A_CITY,
     IN_A_TOWN,
