@@ -9,6 +9,7 @@ from tuflp_core.solvers.flows.flow_problem import Flow, FlowProblem, FlowUnknown
 from tuflp_core.solvers.kernels import transport as kernel
 from tuflp_core.solvers.kernels.costs import block_floors
 from tuflp_core.solvers.kernels.jit import Flag
+from tuflp_core.solvers.problem.by_limit import ByLimit
 from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.runtime.monitor import Halted
 
@@ -97,7 +98,11 @@ def with_dc_prices(
         dcs=each,
         inbound=feed[None],
         fixed_cost=np.zeros(2 * count),
-        limits=np.concatenate([none + np.inf, instance.limits[dcs], none + np.inf]),
+        capacity=ByLimit.of(
+            dc=np.full(count, np.inf),
+            plant=instance.capacity.dc[dcs],
+            supply=np.full((1, count), np.inf),
+        ),
     )
     merged = FlowProblem(feed, each, cost, block_floors(cost), each, 0 * each)
     flow = min_cost_flow(sources, merged, start, cutoff + instance.worth(prices).sum(), halt)

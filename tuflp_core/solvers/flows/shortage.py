@@ -10,6 +10,7 @@ from tuflp_core.model.arrays import Bools
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.kernels.costs import block_floors
 from tuflp_core.solvers.kernels.jit import Flag
+from tuflp_core.solvers.problem.by_limit import ByLimit
 from tuflp_core.solvers.problem.instance import Instance
 
 
@@ -67,14 +68,15 @@ def least_unmet(instance: Instance, halt: Flag) -> float:
 
 def _without_costs(instance: Instance, reach: Bools | None) -> tuple[Instance, np.ndarray]:
     """With alike orders merged, and DCs too if they have no limits. Also each order's new place."""
-    inbound, outlets, limits = np.isfinite(instance.inbound), instance.dcs, instance.limits
+    inbound, outlets, capacity = np.isfinite(instance.inbound), instance.dcs, instance.capacity
     if instance.limits_dcs:
         lanes = np.isfinite(instance.outbound)
     else:
-        (products, plants, dcs), orders = inbound.shape, len(instance.orders)
+        (products, plants, _), orders = inbound.shape, len(instance.orders)
         lanes = np.ones((1, plants, orders), bool) if reach is None else reach.T[None]
         inbound = np.ones((products, plants, 1), bool)
-        outlets, limits = np.zeros(1, np.int64), np.append(np.inf, instance.limits[dcs:])
+        outlets = np.zeros(1, np.int64)
+        capacity = ByLimit.of(dc=np.full(1, np.inf), plant=capacity.plant, supply=capacity.supply)
     packed = np.packbits(lanes.reshape(-1, lanes.shape[2]), axis=0).T
     keys = np.hstack([instance.product.astype(">u8").view(np.uint8).reshape(-1, 8), packed])
     keys = np.ascontiguousarray(keys).view(f"V{keys.shape[1]}").ravel()
@@ -95,6 +97,6 @@ def _without_costs(instance: Instance, reach: Bools | None) -> tuple[Instance, n
         has_every_lane=False,
         single_source=False,
         dcs=outlets,
-        limits=limits,
+        capacity=capacity,
     )
     return free, kind

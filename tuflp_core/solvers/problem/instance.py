@@ -3,12 +3,14 @@
 import dataclasses
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.solvers.kernels.costs import block_floors, cheapest_by_dc, cheapest_by_plant
+from tuflp_core.solvers.problem.by_limit import ByLimit
 
 UNMET = -2
 """The position of the stand-in plant and DC that deliver unmet demand."""
@@ -37,8 +39,11 @@ class Instance:
     Direct lanes and unmet demand are stand-in DCs, always open, after the real ones.
 
     *Sites* are the DCs and then the plants. Open sets, `fixed_cost` and `is_forced` are by site.
-    `limits` and prices are by site, and then by product and plant. A limit that cannot bind is
-    infinite. `plants`, `dcs`, `orders` and `clients` are positions in the network's tables.
+    `plants`, `dcs`, `orders` and `clients` are positions in the network's tables.
+
+    `capacity` has the limits on DCs, on plants, and on a plant's supply of a product. One that
+    cannot bind is infinite. *Prices* are a flat array with an entry for each limit, whose parts
+    `by_limit` names.
     """
 
     plants: Ints
@@ -47,7 +52,7 @@ class Instance:
     clients: Ints
     product: Ints
     demand: Floats
-    limits: Floats
+    capacity: ByLimit
     fixed_cost: Floats
     is_forced: Bools
     inbound: Floats
@@ -68,12 +73,30 @@ class Instance:
         """Where each product's orders begin, and where the last end."""
         return np.searchsorted(self.product, np.arange(len(self.inbound) + 1))
 
+    def by_limit(self, values: NDArray[Any]) -> ByLimit:
+        """Named views of prices, or of any flat array with an entry for each limit."""
+        return self.capacity.like(values)
+
+    def zero_prices(self) -> Floats:
+        return np.zeros(len(self.capacity.flat))
+
+    @cached_property
+    def limit_index(self) -> ByLimit:
+        """Where each limit stands in a flat array: `prices[limit_index.plant[2]]`."""
+        return self.by_limit(np.arange(len(self.capacity.flat)))
+
+    @property
+    def limits(self) -> Floats:
+        return self.capacity.flat
+
     @property
     def dc_part(self) -> slice:
+        """The DCs in an array by site."""
         return slice(0, len(self.dcs))
 
     @property
     def plant_part(self) -> slice:
+        """The plants in an array by site."""
         return slice(len(self.dcs), len(self.fixed_cost))
 
     @property
@@ -86,11 +109,11 @@ class Instance:
 
     @cached_property
     def limits_dcs(self) -> bool:
-        return bool(np.isfinite(self.limits[self.dc_part]).any())
+        return bool(np.isfinite(self.capacity.dc).any())
 
     @cached_property
     def limits_supply(self) -> bool:
-        return bool(np.isfinite(self.limits[self.supply_part]).any())
+        return bool(np.isfinite(self.capacity.supply).any())
 
     @property
     def limits_count(self) -> bool:
@@ -125,14 +148,16 @@ class Instance:
 
     def charges(self, prices: Floats, is_open: Bools | None = None) -> Floats:
         """Products × plants: what one unit pays for capacity. Infinite at a closed plant."""
-        charges = prices[self.supply_part].reshape(len(self.inbound), -1) + prices[self.plant_part]
+        price = self.by_limit(prices)
+        charges: Floats = price.supply + price.plant
         if is_open is not None and self.chooses_plants:
             charges[:, ~is_open[self.plant_part]] = np.inf
         return charges
 
     def priced(self, prices: Floats, is_open: Bools | None = None) -> Priced:
         """Through each DC, from the cheapest of the open plants, or of all."""
-        charges, entry = self.charges(prices, is_open), prices[self.dc_part].copy()
+        charges = self.charges(prices, is_open)
+        entry = self.by_limit(prices).dc.copy()
         if self.has_routes or len(self.inbound) > 1:
             reach = cheapest_by_dc(self.inbound, self.outbound, self.starts, charges)
             return Priced(entry, reach, block_floors(reach))
@@ -142,29 +167,34 @@ class Instance:
     def priced_by_plant(self, prices: Floats, is_open: Bools) -> Priced:
         """From each plant, through the cheapest of the open DCs."""
         open_dcs = is_open[self.dc_part].nonzero()[0]
-        reach, _ = cheapest_by_plant(self.inbound, self.outbound, self.starts, open_dcs, prices)
+        price = self.by_limit(prices)
+        reach, _ = cheapest_by_plant(self.inbound, self.outbound, self.starts, open_dcs, price.dc)
         if self.limits_supply:
-            reach += prices[self.supply_part].reshape(len(self.inbound), -1)[self.product].T
-        return Priced(prices[self.plant_part].copy(), reach, block_floors(reach))
+            reach += price.supply[self.product].T
+        return Priced(price.plant.copy(), reach, block_floors(reach))
 
     def worth(self, prices: Floats) -> Floats:
         """What each limit is worth at these prices. An infinite one has no price."""
-        return np.multiply(prices, self.limits, out=np.zeros(len(prices)), where=prices > 0)
+        return np.multiply(prices, self.capacity.flat, out=np.zeros(len(prices)), where=prices > 0)
 
     def with_unmet(self, unit_cost: float) -> "Instance":
         """With one more plant and DC, which deliver anything at this cost."""
-        (dcs, layers, orders), (products, plants, _) = self.outbound.shape, self.inbound.shape
+        (dcs, layers, orders), (_, plants, _) = self.outbound.shape, self.inbound.shape
         inbound = np.pad(self.inbound, [(0, 0), (0, 1), (0, 1)], constant_values=np.inf)
         inbound[:, -1, -1] = 0
         outbound = np.full((dcs + 1, layers + self.has_routes, orders), float(unit_cost))
         outbound[:-1, :layers] = self.outbound
         ends = [dcs, dcs + plants]
-        supply_ends = [ends[1] + plants * (product + 1) for product in range(products)]
+        capacity = ByLimit.of(
+            dc=np.append(self.capacity.dc, np.inf),
+            plant=np.append(self.capacity.plant, np.inf),
+            supply=np.column_stack([self.capacity.supply, np.full(len(inbound), np.inf)]),
+        )
         return dataclasses.replace(
             self,
             plants=np.append(self.plants, UNMET),
             dcs=np.append(self.dcs, UNMET),
-            limits=np.insert(self.limits, ends + supply_ends, np.inf),
+            capacity=capacity,
             fixed_cost=np.insert(self.fixed_cost, ends, 0),
             is_forced=np.insert(self.is_forced, ends, True),
             inbound=inbound,

@@ -8,6 +8,7 @@ from tuflp_core.model.limits import refuse_costs
 from tuflp_core.model.sites import Plants
 from tuflp_core.solvers.kernels.costs import block_floors
 from tuflp_core.solvers.kernels.jit import BLOCK
+from tuflp_core.solvers.problem.by_limit import ByLimit
 from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.problem.lane_costs import Checkpoint, chunks, fill_leg, fill_routes
 
@@ -46,9 +47,13 @@ def prepare_strict(network: Network, checkpoint: Checkpoint = lambda: None) -> I
         costs = outbound[chunk]
         floors[chunk] = block_floors(costs.min(axis=1) if costs.shape[1] > 1 else costs[:, 0])
         dearest = costs.max(initial=dearest)
-    limits = np.concatenate(
-        [stores.capacity[dcs], np.full(direct, np.inf), makers.capacity[plants], supply.ravel()]
+    capacity = ByLimit.of(
+        dc=np.append(stores.capacity[dcs], np.full(direct, np.inf)),
+        plant=makers.capacity[plants],
+        supply=supply,
     )
+    # A capacity of 0 is in the costs already, and one that holds all the demand cannot bind.
+    can_bind = (capacity.flat > 0) & (capacity.flat < demand.sum())
     always = np.ones(direct, bool)
     needs_no_choice = makers.has_status("open") | (makers.fixed_cost == 0)
     return Instance(
@@ -58,7 +63,7 @@ def prepare_strict(network: Network, checkpoint: Checkpoint = lambda: None) -> I
         clients=clients,
         product=product,
         demand=demand,
-        limits=np.where((limits > 0) & (limits < demand.sum()), limits, np.inf),
+        capacity=capacity.like(np.where(can_bind, capacity.flat, np.inf)),
         fixed_cost=np.concatenate([stores.fixed_cost[dcs], ~always, makers.fixed_cost[plants]]),
         is_forced=np.concatenate([stores.has_status("open")[dcs], always, needs_no_choice[plants]]),
         inbound=inbound,
