@@ -1,7 +1,7 @@
 """Design a plant, distribution centre and client network.
 
-`__all__` is the supported API. Its names load on first use, so that importing one subpackage, or
-asking the command line for help, does not wait for the compiler and the tables.
+The most used names of the supported API are offered here. They load on first use, so that importing
+one subpackage, or asking the command line for help, does not wait for the compiler and the tables.
 """
 
 from importlib import import_module
@@ -11,7 +11,7 @@ from tuflp_core import old_paths
 
 if TYPE_CHECKING:
     from tuflp_core.examples import generate_geo, generate_paper
-    from tuflp_core.io import from_tables, read, to_tables, write
+    from tuflp_core.io import ImportMapping, from_tables, read, to_tables, write
     from tuflp_core.model import (
         InputError,
         InputWarning,
@@ -21,13 +21,15 @@ if TYPE_CHECKING:
         Solution,
         SolverError,
     )
-    from tuflp_core.solvers import Bound, lp_bound, solve, write_model
+    from tuflp_core.solvers import Bound, Options, lp_bound, solve, write_model
 
 __all__ = [
     "Bound",
+    "ImportMapping",
     "InputError",
     "InputWarning",
     "Network",
+    "Options",
     "Progress",
     "Result",
     "Solution",

@@ -9,6 +9,7 @@ from tuflp_core.analysis.comparisons.differences import (
     moved_clients,
 )
 from tuflp_core.analysis.comparisons.methods import compare_methods
+from tuflp_core.analysis.infeasibility.remedies import Advice, Remedy
 from tuflp_core.analysis.projects.project import Project
 from tuflp_core.analysis.remedies import advise
 from tuflp_core.analysis.results.costs import cost_parts
@@ -19,10 +20,11 @@ from tuflp_core.analysis.results.tables import result_tables
 from tuflp_core.analysis.results.today import Today, today
 from tuflp_core.analysis.results.travel import emissions
 from tuflp_core.analysis.runs.batch import Batch
-from tuflp_core.analysis.runs.executors import ClusterExecutor, LocalExecutor
+from tuflp_core.analysis.runs.executors import ClusterExecutor, Executor, LocalExecutor
 from tuflp_core.analysis.scenarios.edits import Edit
 from tuflp_core.analysis.scenarios.scenario import Scenario
 from tuflp_core.analysis.sensitivity.margins import capacity_values, dc_values, losses, tornado
+from tuflp_core.analysis.sensitivity.regions import Regions
 from tuflp_core.analysis.sensitivity.sampling import dc_frequency, regret_summary, robustness
 from tuflp_core.analysis.sensitivity.sweeps import sweep
 from tuflp_core.analysis.sensitivity.uncertainty import Uncertainty
@@ -37,7 +39,6 @@ from tuflp_core.analysis.comparisons.spend_wording import (
     unmet_change as unmet_change,
     unmet_in as unmet_in,
 )
-from tuflp_core.analysis.infeasibility.remedies import Remedy as Remedy
 from tuflp_core.analysis.results.costs import COST_LABELS as COST_LABELS, spend_parts as spend_parts
 from tuflp_core.analysis.results.loads import unmet as unmet
 from tuflp_core.analysis.results.spend import (
@@ -79,11 +80,15 @@ from tuflp_core.analysis.sensitivity.sweeps import (
 )
 
 __all__ = [
+    "Advice",
     "Batch",
     "ClusterExecutor",
     "Edit",
+    "Executor",
     "LocalExecutor",
     "Project",
+    "Regions",
+    "Remedy",
     "Scenario",
     "Today",
     "Uncertainty",

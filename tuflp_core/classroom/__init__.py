@@ -3,8 +3,8 @@
 from tuflp_core.classroom.demonstrations import demonstration
 from tuflp_core.classroom.experiment import Design, study
 from tuflp_core.classroom.lab import alpha_lab, lab_summary
-from tuflp_core.classroom.standings import bounds, cost_of, rivals
-from tuflp_core.classroom.steps import lesson
+from tuflp_core.classroom.standings import Bounds, bounds, cost_of, rivals
+from tuflp_core.classroom.steps import Step, lesson
 from tuflp_core.classroom.study_tables import study_tables
 
 # isort: split
@@ -25,10 +25,12 @@ from tuflp_core.classroom.lab import (
     MOST_LAB_ITERATIONS as MOST_LAB_ITERATIONS,
     less_best_penalty as less_best_penalty,
 )
-from tuflp_core.classroom.steps import PSEUDOCODE as PSEUDOCODE, Step as Step
+from tuflp_core.classroom.steps import PSEUDOCODE as PSEUDOCODE
 
 __all__ = [
+    "Bounds",
     "Design",
+    "Step",
     "alpha_lab",
     "bounds",
     "cost_of",

@@ -1,12 +1,14 @@
 """The network, plans for it, and the check that holds every plan to its rules."""
 
+from tuflp_core.model.distance import Metric
 from tuflp_core.model.errors import InputError, InputWarning, Problem, SolverError
 from tuflp_core.model.lanes import ANY_PRODUCT, Demand, Lanes, Routes, Supply
+from tuflp_core.model.leg import Leg
 from tuflp_core.model.network import NO_DC, NO_PLANT, Network
 from tuflp_core.model.progress import Progress
 from tuflp_core.model.result import Result
 from tuflp_core.model.settings import Settings
-from tuflp_core.model.sites import Clients, Dcs, Plants
+from tuflp_core.model.sites import Clients, Dcs, Plants, Sites
 from tuflp_core.model.solution import Solution
 
 # isort: split
@@ -27,6 +29,8 @@ __all__ = [
     "InputError",
     "InputWarning",
     "Lanes",
+    "Leg",
+    "Metric",
     "Network",
     "Plants",
     "Problem",
@@ -34,6 +38,7 @@ __all__ = [
     "Result",
     "Routes",
     "Settings",
+    "Sites",
     "Solution",
     "SolverError",
     "Supply",

@@ -12,6 +12,7 @@ from tuflp_core.plots.charts.methods import comparison
 from tuflp_core.plots.charts.search import convergence
 from tuflp_core.plots.charts.sensitivity import dc_frequency, dc_values, losses, regret, tornado
 from tuflp_core.plots.map.changes import change_map, dc_grid, route_map, waterfall
+from tuflp_core.plots.map.layers.marks import Marks
 from tuflp_core.plots.map.network import network_map
 
 # isort: split
@@ -31,6 +32,7 @@ from tuflp_core.plots.map.layers.site_markers import site_at as site_at
 from tuflp_core.plots.style import CONFIG as CONFIG
 
 __all__ = [
+    "Marks",
     "change_map",
     "co2_by_leg",
     "co2_curve",

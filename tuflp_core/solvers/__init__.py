@@ -5,6 +5,7 @@ from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.lp_bound import Bound, lp_bound
 from tuflp_core.solvers.options import DRAWS, FORMULATIONS, METHODS, SCORES, Options
 from tuflp_core.solvers.proof.feasibility import why_infeasible
+from tuflp_core.solvers.runtime.events import Draw, Reached, Recorder
 from tuflp_core.solvers.solve import solve, solve_with
 
 # isort: split
@@ -19,7 +20,10 @@ __all__ = [
     "METHODS",
     "SCORES",
     "Bound",
+    "Draw",
     "Options",
+    "Reached",
+    "Recorder",
     "compile_kernels",
     "lp_bound",
     "solve",
