@@ -5,9 +5,9 @@ from tuflp_ui.panels import explore, rules, share
 
 workspace = shell.current_workspace()
 
-with shell.heading(workspace.case.network):
-    rules.undo_button(workspace.case)
-    rules.menu(workspace.case)
+with shell.heading(workspace.loaded.network):
+    rules.undo_button(workspace.loaded)
+    rules.menu(workspace.loaded)
     share.menu(workspace)
 
 explore.views(workspace)

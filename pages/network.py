@@ -7,7 +7,7 @@ from tuflp_ui.panels import editor, sources
 
 workspace = shell.current_workspace()
 
-with shell.heading(workspace.case.network):
+with shell.heading(workspace.loaded.network):
     sources.back_button(workspace)
     sources.download_menu(workspace)
 
@@ -21,4 +21,4 @@ with random:
     sources.generator(workspace)
 if tables.open:
     with tables:
-        editor.tables(workspace.case)
+        editor.tables(workspace.loaded)

@@ -7,19 +7,19 @@ from tuflp_ui.importing import origin
 from tuflp_ui.panels import results, rules, share, summary
 
 workspace = shell.current_workspace()
-case = workspace.case
+loaded = workspace.loaded
 
-with shell.heading(case.network):
-    rules.undo_button(case)
-    rules.menu(case)
+with shell.heading(loaded.network):
+    rules.undo_button(loaded)
+    rules.menu(loaded)
     origin.import_button(workspace)
     results.download_menu(workspace)
     share.menu(workspace)
 
 answer, details = st.columns([3, 7], gap="medium")
 with answer:
-    summary.card(case)
-    rules.in_force(case)
-    origin.notes(case)
+    summary.card(loaded)
+    rules.in_force(loaded)
+    origin.notes(loaded)
 with details:
-    results.views(case)
+    results.views(loaded)

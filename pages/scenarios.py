@@ -8,9 +8,9 @@ from tuflp_ui.scenarios import change, compare
 from tuflp_ui.widgets import inputs
 
 workspace = shell.current_workspace()
-variants = workspace.case.variants
+variants = workspace.loaded.variants
 
-with shell.heading(workspace.case.network):
+with shell.heading(workspace.loaded.network):
     st.button(
         "Undo", icon=":material/undo:", on_click=variants.undo, disabled=not variants.can_undo
     )
@@ -18,6 +18,6 @@ with shell.heading(workspace.case.network):
     share.menu(workspace)
 
 if view == "Change":
-    change.view(workspace.case)
+    change.view(workspace.loaded)
 else:
     compare.view(workspace)

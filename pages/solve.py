@@ -7,11 +7,11 @@ from tuflp_ui.panels import comparison, options, progress, rules, summary
 from tuflp_ui.widgets import inputs
 
 workspace = shell.current_workspace()
-case = workspace.case
+loaded = workspace.loaded
 
-with shell.heading(case.network):
-    rules.undo_button(case)
-    rules.menu(case)
+with shell.heading(loaded.network):
+    rules.undo_button(loaded)
+    rules.menu(loaded)
     view = inputs.view(workspace, "solve_view", ["One method", "Compare methods"])
 
 controls, search = st.columns([3, 7], gap="medium")
@@ -19,17 +19,17 @@ if view == "One method":
     with controls, st.container(border=True):
         chosen = options.solver_options(workspace)
         if st.button("Solve", type="primary", icon=":material/play_arrow:", width="stretch"):
-            case.solve(chosen)
+            loaded.solve(chosen)
     with search:
-        if case.is_solving:
-            progress.search(case)
+        if loaded.is_solving:
+            progress.search(loaded)
         else:
-            summary.search(case, chosen)
+            summary.search(loaded, chosen)
 else:
     with controls, st.container(border=True):
         time_limit, seed = comparison.options(workspace)
         if st.button("Compare", type="primary", icon=":material/play_arrow:", width="stretch"):
-            case.compare(time_limit, seed)
+            loaded.compare(time_limit, seed)
         comparison.legend()
     with search:
-        comparison.results(case)
+        comparison.results(loaded)

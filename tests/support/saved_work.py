@@ -25,7 +25,7 @@ class Server:
     def draw(self, tab):
         """As a page run does, and the saving thread after it."""
         self.registry.keep(tab, tab.session or secrets.token_hex(4), self.opening)
-        assert tab.case.job.wait(60)
+        assert tab.loaded.job.wait(60)
         self.registry.tend()
         return tab
 
@@ -35,7 +35,7 @@ class Server:
         return self.draw(tab)
 
     def add_scenario(self, tab, name="Scenario"):
-        tab.case.variants.create(name=name)
+        tab.loaded.variants.create(name=name)
         return self.draw(tab)
 
 
@@ -44,4 +44,4 @@ def listed(tab):
 
 
 def scenarios(tab):
-    return tab.case.variants.names[1:]
+    return tab.loaded.variants.names[1:]

@@ -1,4 +1,4 @@
-"""Changes to a case's network: rules, remedies, undo, and the work that follows a solve."""
+"""Changes to a loaded network: rules, remedies, undo, and the work that follows a solve."""
 
 import dataclasses
 
@@ -14,10 +14,10 @@ from tuflp_ui.state.draft import Window
 from tuflp_ui.widgets.settings import RULE_ROWS
 
 
-def changed(case, **settings):
-    case.change(case.network.with_settings(**settings), "A change.")
-    assert case.job.wait(60)
-    return case
+def changed(loaded, **settings):
+    loaded.change(loaded.network.with_settings(**settings), "A change.")
+    assert loaded.job.wait(60)
+    return loaded
 
 
 def with_columns(network, table, **columns):
@@ -25,9 +25,9 @@ def with_columns(network, table, **columns):
 
 
 def advised(network, **options):
-    case = solved(network, **options)
-    assert case.follow_up(advice.advise).wait(60)
-    return case
+    loaded = solved(network, **options)
+    assert loaded.follow_up(advice.advise).wait(60)
+    return loaded
 
 
 def test_every_setting_has_a_field():
@@ -48,47 +48,47 @@ def test_rules_in_force_are_worded_and_a_limit_of_zero_is_one_of_them():
 
 
 def test_undo_brings_back_each_earlier_network_with_its_answer(two_dcs):
-    case = solved(two_dcs)
-    first = case.outcome
-    assert changed(changed(case, min_dcs=2), max_dcs=1).outcome is None
-    case.undo()
-    assert (case.outcome.result.cost, case.draft.settings["max_dcs"]) == (35, None)
-    case.undo()
-    assert (case.network, case.outcome, len(case.history)) == (two_dcs, first, 0)
+    loaded = solved(two_dcs)
+    first = loaded.outcome
+    assert changed(changed(loaded, min_dcs=2), max_dcs=1).outcome is None
+    loaded.undo()
+    assert (loaded.outcome.result.cost, loaded.draft.settings["max_dcs"]) == (35, None)
+    loaded.undo()
+    assert (loaded.network, loaded.outcome, len(loaded.history)) == (two_dcs, first, 0)
 
 
 def test_a_change_keeps_unapplied_edits_and_they_keep_the_change(two_dcs):
-    case = solved(two_dcs)
-    Window(case.draft, "dcs", np.arange(2)).write({"edited_rows": {1: {"fixed_cost": 2}}})
-    case.draft.settings |= {"currency": "COP", "min_dcs": 1}
-    assert changed(case, min_dcs=2).outcome.result.cost == 35
-    case.apply_edits()
-    assert case.job.wait(60)
-    assert (case.outcome.result.cost, case.network.settings.currency) == (10 + 2 + 2 + 3, "COP")
-    case.undo()
-    assert list(case.draft.tables["dcs"]["fixed_cost"]) == [10, 20]
+    loaded = solved(two_dcs)
+    Window(loaded.draft, "dcs", np.arange(2)).write({"edited_rows": {1: {"fixed_cost": 2}}})
+    loaded.draft.settings |= {"currency": "COP", "min_dcs": 1}
+    assert changed(loaded, min_dcs=2).outcome.result.cost == 35
+    loaded.apply_edits()
+    assert loaded.job.wait(60)
+    assert (loaded.outcome.result.cost, loaded.network.settings.currency) == (10 + 2 + 2 + 3, "COP")
+    loaded.undo()
+    assert list(loaded.draft.tables["dcs"]["fixed_cost"]) == [10, 20]
 
 
 def test_advice_that_a_change_cut_short_is_asked_for_again(two_dcs, monkeypatch):
-    case = solved(two_dcs.with_settings(max_dcs=0))
+    loaded = solved(two_dcs.with_settings(max_dcs=0))
     with monkeypatch.context() as patch:
         patch.setattr(advice, "advise", lambda network, stop: stop.wait(60))
-        cut_short = case.follow_up(advice.advise)
-        changed(case, max_dcs=1).undo()
+        cut_short = loaded.follow_up(advice.advise)
+        changed(loaded, max_dcs=1).undo()
         assert cut_short.stop_requested.is_set()
         assert cut_short.wait(60)
-    assert case.follow_up(advice.advise).wait(60)
-    assert case.follow_up(advice.advise).value.remedies[0].settings == {"max_dcs": 1}
+    assert loaded.follow_up(advice.advise).wait(60)
+    assert loaded.follow_up(advice.advise).value.remedies[0].settings == {"max_dcs": 1}
 
 
 @pytest.mark.parametrize("page", [shell.PLAN, shell.SOLVE])
 def test_a_rule_is_applied_from_the_menu(two_dcs, page):
-    case = solved(two_dcs.with_settings(co2_price=0.1 + 0.2))  # more digits than its field shows
-    app = opened(case, page)
-    app.text_input(key=f"rules_menu_{case.version}_min_dcs").set_value("2")
+    loaded = solved(two_dcs.with_settings(co2_price=0.1 + 0.2))  # more digits than its field shows
+    app = opened(loaded, page)
+    app.text_input(key=f"rules_menu_{loaded.version}_min_dcs").set_value("2")
     press(app, "Apply the rules")
-    assert case.outcome.result.cost == 35
-    assert case.history[-1].change == "Fewest DCs: 2 (was no limit)."
+    assert loaded.outcome.result.cost == 35
+    assert loaded.history[-1].change == "Fewest DCs: 2 (was no limit)."
 
 
 @pytest.mark.parametrize(
@@ -101,19 +101,19 @@ def test_a_rule_is_applied_from_the_menu(two_dcs, page):
     ],
 )
 def test_a_wrong_rule_is_refused_and_changes_nothing(two_dcs, name, typed, reason):
-    case = solved(two_dcs)
-    app = opened(case)
-    app.text_input(key=f"rules_menu_{case.version}_{name}").set_value(typed)
+    loaded = solved(two_dcs)
+    app = opened(loaded)
+    app.text_input(key=f"rules_menu_{loaded.version}_{name}").set_value(typed)
     next(button for button in app.button if button.label == "Apply the rules").click().run()
     assert reason in words(app)
-    assert case.network is two_dcs
+    assert loaded.network is two_dcs
 
 
 def test_the_unmet_run_gives_a_plan_even_after_the_classic_method(two_dcs):
-    case = advised(two_dcs.with_status({"North": "closed", "South": "closed"}), method="classic")
-    opened(case).button(key=f"remedy_{case.version}_unmet").click().run()
-    assert case.job.wait(60)
-    app = opened(case)
+    loaded = advised(two_dcs.with_status({"North": "closed", "South": "closed"}), method="classic")
+    opened(loaded).button(key=f"remedy_{loaded.version}_unmet").click().run()
+    assert loaded.job.wait(60)
+    app = opened(loaded)
     for tab in ("Map", "Flows", "Costs", "DCs", "Tables", "Unmet"):
         app.session_state.plan_tab = tab
         assert "<dt>Unmet demand</dt><dd><span>5</span>" in words(app.run())
@@ -135,9 +135,9 @@ def test_a_failed_search_for_remedies_keeps_the_cause(two_dcs, monkeypatch):
     ],
 )
 def test_todays_cost_stands_beside_the_plans(two_dcs, current, settings, expected):
-    case = solved(with_columns(two_dcs, "clients", current_dc=current).with_settings(**settings))
-    assert case.today().wait(60)
-    shown = words(opened(case))
+    loaded = solved(with_columns(two_dcs, "clients", current_dc=current).with_settings(**settings))
+    assert loaded.today().wait(60)
+    shown = words(opened(loaded))
     assert [part for part in expected if part not in shown] == []
 
 

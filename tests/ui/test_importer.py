@@ -3,9 +3,9 @@ import pytest
 from tests.support.uploads import TWO_DCS, files
 from tuflp_core.io import Upload
 from tuflp_ui.state import intake as intake_module
-from tuflp_ui.state.case import Case
 from tuflp_ui.state.importer import Importer
 from tuflp_ui.state.intake import Answer, Intake
+from tuflp_ui.state.loaded_network import LoadedNetwork
 from tuflp_ui.state.workspace import Workspace
 
 TWO_DEMANDS = [["id", "demand", "next year"], ["a", 2, 20], ["b", 3, 30]]
@@ -93,10 +93,10 @@ def test_a_file_that_is_no_mapping_costs_neither_files_nor_choices():
 
 
 def test_a_failed_import_keeps_the_network_and_the_files(two_dcs):
-    workspace = Workspace(Case(two_dcs), "me")
+    workspace = Workspace(LoadedNetwork(two_dcs), "me")
     workspace.importer = importing(clients=[["id", "demand"], ["a", "n/d"]])
     assert not workspace.finish_import()
-    assert workspace.case.network is two_dcs
+    assert workspace.loaded.network is two_dcs
     assert len(workspace.importer.intake.files) == 3
 
 

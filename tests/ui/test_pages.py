@@ -10,25 +10,25 @@ from tests.support.worked_plan import plan_of
 from tuflp_core.solvers import Options, solve
 from tuflp_ui import shell
 from tuflp_ui.state import jobs
-from tuflp_ui.state.case import Case
+from tuflp_ui.state.loaded_network import LoadedNetwork
 from tuflp_ui.state.workspace import Workspace
 
 APP = Path(__file__).parents[2] / "app.py"
 
 
-def opened(case, page=shell.PLAN):
+def opened(loaded, page=shell.PLAN):
     app = AppTest.from_file(APP, default_timeout=60)
-    app.session_state.workspace = Workspace(case, "0" * 32)
+    app.session_state.workspace = Workspace(loaded, "0" * 32)
     app.run().switch_page(page).run()
     assert not app.exception
     return app
 
 
 def solved(network, **options):
-    case = Case(network)
-    case.solve(Options(**options))
-    assert case.job.wait(60)
-    return case
+    loaded = LoadedNetwork(network)
+    loaded.solve(Options(**options))
+    assert loaded.job.wait(60)
+    return loaded
 
 
 def words(app):
@@ -38,7 +38,7 @@ def words(app):
 
 def press(app, label):
     next(button for button in app.button if button.label == label).click().run()
-    assert app.session_state.workspace.case.job.wait(60)
+    assert app.session_state.workspace.loaded.job.wait(60)
     return app.run()
 
 
@@ -59,7 +59,7 @@ def test_no_plan_in_time_offers_more_time(two_dcs, monkeypatch):
         app = opened(solved(two_dcs, time_limit=5))
     assert "Too slow." in words(app)
     assert "Proven optimal" in words(press(app, "Solve for longer"))
-    assert app.session_state.workspace.case.options.time_limit > 5
+    assert app.session_state.workspace.loaded.options.time_limit > 5
 
 
 def test_a_plan_without_a_bound_is_not_called_optimal_until_it_is_proven(two_dcs):
@@ -69,10 +69,10 @@ def test_a_plan_without_a_bound_is_not_called_optimal_until_it_is_proven(two_dcs
 
 
 def test_a_heuristic_plan_is_measured_against_an_earlier_proof(two_dcs):
-    case = solved(two_dcs)
-    case.solve(Options(method="classic", alpha=0))  # greedily North, then South: 35 against 33
-    assert case.job.wait(60)
-    assert "is 5.8% cheaper" in words(opened(case))
+    loaded = solved(two_dcs)
+    loaded.solve(Options(method="classic", alpha=0))  # greedily North, then South: 35 against 33
+    assert loaded.job.wait(60)
+    assert "is 5.8% cheaper" in words(opened(loaded))
 
 
 def test_the_alternatives_say_what_they_add_and_change(two_dcs, monkeypatch):
@@ -88,11 +88,11 @@ def test_the_alternatives_say_what_they_add_and_change(two_dcs, monkeypatch):
 
 def test_first_use_compilation_is_announced(two_dcs, monkeypatch, gate):
     monkeypatch.setattr(jobs, "compile_kernels", lambda on_compile: (on_compile(), gate.wait()))
-    case = Case(two_dcs)
-    case.solve(Options(method="grasp"))
-    assert "Compiling the solver" in words(opened(case))
+    loaded = LoadedNetwork(two_dcs)
+    loaded.solve(Options(method="grasp"))
+    assert "Compiling the solver" in words(opened(loaded))
     gate.set()
-    assert case.job.wait(60)
+    assert loaded.job.wait(60)
 
 
 def test_a_result_says_when_the_options_have_changed(two_dcs):
@@ -109,8 +109,8 @@ def test_a_methods_own_option_reaches_the_solver(two_dcs, method, key, value):
     app = opened(solved(two_dcs, method="grasp"), shell.SOLVE)
     app.selectbox(key="method").set_value(method).run()
     app.selectbox(key=key).set_value(value).run()
-    case = press(app, "Solve").session_state.workspace.case
-    assert case.outcome.options == Options(method=method, **{key: value})
+    loaded = press(app, "Solve").session_state.workspace.loaded
+    assert loaded.outcome.options == Options(method=method, **{key: value})
 
 
 def test_a_range_the_wrong_way_round_leaves_the_network(two_dcs):
@@ -119,4 +119,4 @@ def test_a_range_the_wrong_way_round_leaves_the_network(two_dcs):
     assert "could not be made" in words(
         next(b for b in app.button if "Generate" in b.label).click().run()
     )
-    assert app.session_state.workspace.case.network is two_dcs
+    assert app.session_state.workspace.loaded.network is two_dcs

@@ -40,7 +40,7 @@ def test_loading_makes_a_new_project_and_leaves_the_old(server, tab, cheaper, lo
     before = old.file.read_bytes()
     load(tab, cheaper)
     server.draw(tab)
-    assert (tab.case.outcome.result.cost, scenarios(tab)) == (1 + 1 + 2 + 3, carried)
+    assert (tab.loaded.outcome.result.cost, scenarios(tab)) == (1 + 1 + 2 + 3, carried)
     assert listed(tab) == ["Two DCs", "Two DCs (2)"]
     assert (old.file.read_bytes(), server.draw(second_tab).id) == (before, old.id)
     refreshed = server.tab(link=tab.id)
@@ -55,7 +55,7 @@ def test_an_example_that_is_opened_again_is_copied_only_if_it_was_touched(server
         tab.start_afresh(two_dcs)
         assert listed(server.draw(tab)) == ["Two DCs"]
     assert [each.change for each in versions.earlier(tab.project.place)] == [Change.RESULTS]
-    tab.case.variants.create()  # and not yet saved
+    tab.loaded.variants.create()  # and not yet saved
     tab.start_afresh(two_dcs)
     assert (listed(server.draw(tab)), scenarios(tab)) == (["Two DCs", "Two DCs (2)"], [])
 
@@ -107,7 +107,7 @@ def test_a_name_outlives_a_restart_and_a_copy_goes_its_own_way(server, tab):
 
 def test_a_deleted_project_comes_back_with_its_last_change_and_its_versions(server, tab):
     place, other_tab = tab.project.place, server.tab()
-    tab.case.variants.create(name="Unsaved")
+    tab.loaded.variants.create(name="Unsaved")
     tab.projects.delete(place)
     assert server.draw(other_tab).id != place.id
     again = Server().tab()
@@ -125,7 +125,7 @@ def test_deleting_for_good_leaves_no_file(tab, home):
 
 
 def test_a_burst_of_saves_leaves_the_state_before_a_mistake(server, tab):
-    tab.case.variants.delete()
+    tab.loaded.variants.delete()
     server.draw(tab)
     for _ in range(2 * MOST_VERSIONS):
         server.add_scenario(tab)
@@ -158,7 +158,7 @@ def test_a_damaged_project_is_reported_left_alone_and_mended_from_a_version(tab,
     assert place.file.read_bytes() == b"PK half of a file"
     again.projects.restore(versions.earlier(place)[-1])
     again.open(place)
-    assert again.case.outcome.result.cost == 33
+    assert again.loaded.outcome.result.cost == 33
 
 
 @pytest.mark.parametrize("details", ["", "[]", '{"name": 1}'])

@@ -31,8 +31,8 @@ THIRD = "c" * 32
 def saved(two_dcs):
     server = Server()
     tab = server.load(two_dcs)
-    tab.case.variants.add_edit(Edit("min_dcs", to=2))
-    assert tab.case.variants.current().job.wait(60)
+    tab.loaded.variants.add_edit(Edit("min_dcs", to=2))
+    assert tab.loaded.variants.current().job.wait(60)
     return server.draw(tab)
 
 
@@ -47,7 +47,7 @@ def start_with(tmp_path, monkeypatch):
 
 
 def costs(tab):
-    return {name: result.cost for name, result in tab.case.project().results.items()}
+    return {name: result.cost for name, result in tab.loaded.project().results.items()}
 
 
 @pytest.mark.parametrize("has_link", [True, False])
@@ -61,13 +61,13 @@ def test_a_link_alone_opens_nobodys_work(saved):
     server = Server()
     server.tab()
     stranger = server.tab(YOU, link=saved.id)
-    assert "Colombia" in stranger.case.network.name
+    assert "Colombia" in stranger.loaded.network.name
     assert (listed(stranger), stranger.projects.of_others()) == ([], {})
 
 
 def test_a_visit_saves_nothing_even_if_the_example_is_solved_late(home, monkeypatch, gate):
     monkeypatch.setattr(jobs, "compile_kernels", lambda on_compile: gate.wait())
-    monkeypatch.setattr("tuflp_ui.state.case.PATIENCE", 0)
+    monkeypatch.setattr("tuflp_ui.state.loaded_network.PATIENCE", 0)
     server = Server()
     tab = server.registry.open("", ME, server.opening)
     gate.set()
@@ -100,7 +100,7 @@ def test_the_same_input_goes_on_with_its_project_until_its_base_is_edited(two_dc
     server = start_with(two_dcs)
     tab = server.tab()
     assert (listed(tab), scenarios(tab)) == (["ours"], ["Scenario 1"])
-    tab.case.change(tab.case.network.with_status({"South": "closed"}), "Close South")
+    tab.loaded.change(tab.loaded.network.with_status({"South": "closed"}), "Close South")
     server.draw(tab)
     for _ in range(2):
         tab = start_with(two_dcs).tab()
@@ -143,11 +143,11 @@ def test_a_new_owner_key_ends_the_old_ones_view_of_other_lists(saved, home):
 def test_the_least_recently_used_drops_out_saved_and_stopped(two_dcs):
     server = Server(capacity=2)
     first, second = server.tab("1"), server.tab("2")
-    second.case.variants.create()
-    second.case.solve(ENDLESS)
+    second.loaded.variants.create()
+    second.loaded.solve(ENDLESS)
     server.registry.keep(first, first.session, server.opening)
     server.tab("3")
-    assert second.case.job.wait(60)
+    assert second.loaded.job.wait(60)
     again = server.tab("2", second.id)
     assert (again.project is second.project, scenarios(again)) == (False, ["Scenario 1"])
     assert server.draw(second).project is again.project
@@ -159,11 +159,11 @@ def test_jobs_end_when_their_browser_has_left():
     here, gone = server.tab(ME), server.tab(YOU)
     connected.add(here.session)
     for tab in (here, gone):
-        tab.case.solve(ENDLESS)
+        tab.loaded.solve(ENDLESS)
     server.registry.tend(patience=0)
-    assert gone.case.job.wait(60)
-    assert here.case.is_solving
-    here.case.stop()
+    assert gone.loaded.job.wait(60)
+    assert here.loaded.is_solving
+    here.loaded.stop()
 
 
 def test_the_warnings_of_an_import_outlive_a_restart(two_dcs):
@@ -171,7 +171,7 @@ def test_the_warnings_of_an_import_outlive_a_restart(two_dcs):
     tab = server.tab(ME)
     tab.load(two_dcs, ["dcs.csv: no fixed_cost.", "A second one."])
     server.draw(tab)
-    assert Server().tab(ME, tab.id).case.warnings == ("dcs.csv: no fixed_cost.", "A second one.")
+    assert Server().tab(ME, tab.id).loaded.warnings == ("dcs.csv: no fixed_cost.", "A second one.")
 
 
 def test_a_link_to_work_that_is_out_of_reach_says_how_to_get_it_back(saved):

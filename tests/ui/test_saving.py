@@ -80,7 +80,7 @@ write(place, b"half", details_of(place), None)
 """
     run = subprocess.run([sys.executable, "-c", program], cwd=Path(__file__).parents[2])
     assert run.returncode == -signal.SIGKILL
-    assert Server().tab().case.outcome.result.cost == 33
+    assert Server().tab().loaded.outcome.result.cost == 33
     assert server.add_scenario(tab).troubles() == []
 
 

@@ -12,7 +12,7 @@ from tuflp_core.model import Progress
 from tuflp_core.solvers import solve
 from tuflp_ui import shell
 from tuflp_ui.state import jobs
-from tuflp_ui.state.case import Case
+from tuflp_ui.state.loaded_network import LoadedNetwork
 
 
 @pytest.mark.parametrize(
@@ -28,11 +28,11 @@ def test_neither_a_penalty_nor_delivering_less_is_a_saving(
 ):
     network = short_network(unmet_cost)
     before = solve(network.with_status({today: "open"}))
-    monkeypatch.setattr("tuflp_ui.state.case.today", lambda *_, stop: Today(before, ()))
-    case = solved(network)
-    case.mark_today([today])
-    assert case.today().wait(60)
-    assert headline in plain(words(opened(case)))
+    monkeypatch.setattr("tuflp_ui.state.loaded_network.today", lambda *_, stop: Today(before, ()))
+    loaded = solved(network)
+    loaded.mark_today([today])
+    assert loaded.today().wait(60)
+    assert headline in plain(words(opened(loaded)))
 
 
 def test_a_proof_that_arithmetic_cannot_carry_is_explained_and_not_given_more_time(monkeypatch):
@@ -57,10 +57,10 @@ def test_a_running_solve_shows_spend_and_its_gap(monkeypatch, gate):
         return solve(short_network(1000))
 
     monkeypatch.setattr(jobs, "solve", held)
-    case = Case(short_network())
-    case.solve()
-    case.job.trace.add(row)
-    shown = plain(words(opened(case)))
+    loaded = LoadedNetwork(short_network())
+    loaded.solve()
+    loaded.job.trace.add(row)
+    shown = plain(words(opened(loaded)))
     assert "Spend so far 28 Unmet demand 2 t Bound, delivering as much 21 Gap 25%" in shown
     gate.set()
-    assert case.job.wait(60)
+    assert loaded.job.wait(60)

@@ -10,7 +10,7 @@ from tuflp_ui.state.workspace import Workspace
 
 
 @pytest.fixture
-def case(two_dcs):
+def loaded(two_dcs):
     return solved(two_dcs)
 
 
@@ -19,8 +19,8 @@ def cost(variants):
     return variants.current().outcome.result.cost
 
 
-def test_clicks_force_dcs_and_undo_takes_them_back(case):
-    variants = case.variants
+def test_clicks_force_dcs_and_undo_takes_them_back(loaded):
+    variants = loaded.variants
     variants.touch("dcs", 0)
     assert (cost(variants), variants.selected) == (35, "Unsaved changes")
     variants.touch("dcs", 1)
@@ -28,11 +28,11 @@ def test_clicks_force_dcs_and_undo_takes_them_back(case):
     variants.undo()
     assert cost(variants) == 35
     variants.touch("dcs", 0)
-    assert (cost(variants), variants.names, case.outcome.result.cost) == (33, ["Base"], 33)
+    assert (cost(variants), variants.names, loaded.outcome.result.cost) == (33, ["Base"], 33)
 
 
-def test_a_change_to_the_base_keeps_the_unsaved_changes_before_it(case):
-    variants = case.variants
+def test_a_change_to_the_base_keeps_the_unsaved_changes_before_it(loaded):
+    variants = loaded.variants
     variants.touch("dcs", 0)
     variants.select("Base")
     variants.touch("dcs", 1)
@@ -42,8 +42,8 @@ def test_a_change_to_the_base_keeps_the_unsaved_changes_before_it(case):
     ]
 
 
-def test_scenarios_are_copied_renamed_and_deleted(case):
-    variants = case.variants
+def test_scenarios_are_copied_renamed_and_deleted(loaded):
+    variants = loaded.variants
     variants.add_edit(Edit("min_dcs", to=2))
     variants.rename("Both")
     variants.copy()
@@ -56,19 +56,19 @@ def test_scenarios_are_copied_renamed_and_deleted(case):
     assert variants.names == ["Base", "Both"]
 
 
-def test_scenarios_apply_to_a_new_base_and_say_when_they_do_not_fit(case, two_dcs):
-    workspace = Workspace(case, "me")
-    case.variants.touch("dcs", 1)
-    assert cost(case.variants) == 39
+def test_scenarios_apply_to_a_new_base_and_say_when_they_do_not_fit(loaded, two_dcs):
+    workspace = Workspace(loaded, "me")
+    loaded.variants.touch("dcs", 1)
+    assert cost(loaded.variants) == 39
     workspace.load(Edit("dcs.fixed_cost", to=1).apply(two_dcs))
-    assert list(settled(workspace.case).project().results) == ["Base"]
-    assert cost(workspace.case.variants) == 1 + 29
+    assert list(settled(workspace.loaded).project().results) == ["Base"]
+    assert cost(workspace.loaded.variants) == 1 + 29
     workspace.load(two_dcs.replace(dcs=dataclasses.replace(two_dcs.dcs, ids=["North", "West"])))
-    shown = words(opened(settled(workspace.case), shell.SCENARIOS))
+    shown = words(opened(settled(workspace.loaded), shell.SCENARIOS))
     assert "No DC has the id &quot;South&quot;" in shown
 
 
 @pytest.mark.parametrize("page", [shell.SCENARIOS, shell.EXPLORE])
 def test_pages_explain_a_base_with_no_plan(two_dcs, page):
-    case = solved(two_dcs.with_settings(max_dcs=0))
-    assert "No plan can meet all demand" in words(opened(case, page))
+    loaded = solved(two_dcs.with_settings(max_dcs=0))
+    assert "No plan can meet all demand" in words(opened(loaded, page))

@@ -4,82 +4,82 @@ from tuflp_core.io import write
 from tuflp_core.model import SolverError
 from tuflp_core.solvers import Options
 from tuflp_ui.state import jobs
-from tuflp_ui.state.case import Case
 from tuflp_ui.state.draft import Window
+from tuflp_ui.state.loaded_network import LoadedNetwork
 from tuflp_ui.state.opening import START_NETWORK, Opening
 from tuflp_ui.state.workspace import Workspace
 
 GRASP = Options(method="grasp", iterations=3)
 
 
-def settled(case):
-    assert case.job.wait(60)
-    return case
+def settled(loaded):
+    assert loaded.job.wait(60)
+    return loaded
 
 
 def solved(network):
-    case = Case(network)
-    case.solve(GRASP)
-    return settled(case)
+    loaded = LoadedNetwork(network)
+    loaded.solve(GRASP)
+    return settled(loaded)
 
 
-def edit_south(case, **cells):
-    Window(case.draft, "dcs", np.arange(2)).write({"edited_rows": {1: cells}})
+def edit_south(loaded, **cells):
+    Window(loaded.draft, "dcs", np.arange(2)).write({"edited_rows": {1: cells}})
 
 
 def test_applied_edits_are_solved_as_last_time(two_dcs):
-    case = solved(two_dcs)
-    edit_south(case, status="closed")
-    assert case.has_unapplied_edits
-    assert case.outcome.result.cost == 33
-    case.apply_edits()
-    assert (settled(case).outcome.result.cost, case.outcome.options) == (39, GRASP)
+    loaded = solved(two_dcs)
+    edit_south(loaded, status="closed")
+    assert loaded.has_unapplied_edits
+    assert loaded.outcome.result.cost == 33
+    loaded.apply_edits()
+    assert (settled(loaded).outcome.result.cost, loaded.outcome.options) == (39, GRASP)
 
 
 def test_wrong_edits_leave_the_network_and_its_plan(two_dcs):
-    case = solved(two_dcs)
-    edit_south(case, fixed_cost=-1)
-    case.apply_edits()
-    assert case.network is two_dcs
-    assert case.outcome.result.cost == 33
-    assert case.has_unapplied_edits
+    loaded = solved(two_dcs)
+    edit_south(loaded, fixed_cost=-1)
+    loaded.apply_edits()
+    assert loaded.network is two_dcs
+    assert loaded.outcome.result.cost == 33
+    assert loaded.has_unapplied_edits
 
 
 def test_a_failed_solve_keeps_the_plan_before_it(two_dcs, monkeypatch):
     def fail(*arguments, **options):
         raise SolverError("HiGHS ended early.")
 
-    case = solved(two_dcs)
+    loaded = solved(two_dcs)
     monkeypatch.setattr(jobs, "solve", fail)
-    case.solve(Options(method="milp"))
-    assert "HiGHS ended early." in settled(case).job.error
-    assert case.outcome.result.cost == 33
+    loaded.solve(Options(method="milp"))
+    assert "HiGHS ended early." in settled(loaded).job.error
+    assert loaded.outcome.result.cost == 33
 
 
 def test_the_plan_of_an_earlier_network_is_not_passed_off_as_current(two_dcs):
-    case = solved(two_dcs.with_status({"North": "closed"}))
-    edit_south(case, status="closed")
-    case.apply_edits()
-    assert settled(case).attempt.result.status == "infeasible"
-    assert case.outcome is None
+    loaded = solved(two_dcs.with_status({"North": "closed"}))
+    edit_south(loaded, status="closed")
+    loaded.apply_edits()
+    assert settled(loaded).attempt.result.status == "infeasible"
+    assert loaded.outcome is None
 
 
 def test_going_back_finds_the_previous_network_with_its_edits(two_dcs):
     workspace = Workspace(solved(two_dcs), "me")
-    edit_south(workspace.case, fixed_cost=1)
+    edit_south(workspace.loaded, fixed_cost=1)
     workspace.load(two_dcs.with_status({"South": "closed"}))
-    assert settled(workspace.case).outcome.result.cost == 39
+    assert settled(workspace.loaded).outcome.result.cost == 39
     workspace.go_back()
-    assert workspace.case.outcome.result.cost == 33
-    assert list(workspace.case.draft.tables["dcs"]["fixed_cost"]) == [10, 1]
+    assert workspace.loaded.outcome.result.cost == 33
+    assert list(workspace.loaded.draft.tables["dcs"]["fixed_cost"]) == [10, 1]
 
 
 def test_the_start_network_is_solved_once_and_edited_apart(two_dcs, tmp_path, monkeypatch):
     write(two_dcs, tmp_path / "start.zip")
     monkeypatch.setenv(START_NETWORK, str(tmp_path / "start.zip"))
     opening = Opening()
-    first = settled(opening.case())
-    second = opening.case()
+    first = settled(opening.load())
+    second = opening.load()
     assert second.outcome is first.outcome
     edit_south(first, status="closed")
     first.apply_edits()
@@ -88,6 +88,6 @@ def test_the_start_network_is_solved_once_and_edited_apart(two_dcs, tmp_path, mo
 
 def test_a_start_network_that_is_gone_is_reported(tmp_path, monkeypatch):
     monkeypatch.setenv(START_NETWORK, str(tmp_path / "gone.zip"))
-    case = Opening().case()
-    case.stop()
-    assert "gone.zip" in settled(case).warnings[1]
+    loaded = Opening().load()
+    loaded.stop()
+    assert "gone.zip" in settled(loaded).warnings[1]

@@ -39,7 +39,7 @@ def heading(workspace: Workspace) -> Network | None:
     room.is_playing &= room.link.view == "steps"
     write_link(room)
     try:
-        return workspace.case.network if room.link.net == OWN else demonstration(room.link.net)
+        return workspace.loaded.network if room.link.net == OWN else demonstration(room.link.net)
     except InputError as error:
         text.notice("error", "That network cannot be shown.", [str(error)])
         return None

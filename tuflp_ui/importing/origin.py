@@ -3,13 +3,13 @@
 import streamlit as st
 
 from tuflp_ui import shell
-from tuflp_ui.state.case import Case
+from tuflp_ui.state.loaded_network import LoadedNetwork
 from tuflp_ui.state.workspace import Workspace
 from tuflp_ui.widgets import text
 
 
 def import_button(workspace: Workspace) -> None:
-    intake = workspace.case.intake
+    intake = workspace.loaded.intake
     if intake is None:
         if st.button("Import your files", icon=":material/upload:"):
             st.switch_page(shell.IMPORT)
@@ -18,9 +18,9 @@ def import_button(workspace: Workspace) -> None:
         st.switch_page(shell.IMPORT)
 
 
-def notes(case: Case) -> None:
+def notes(loaded: LoadedNetwork) -> None:
     """What was doubtful, skipped or reinterpreted."""
-    if case.warnings:
-        text.notice("warning", "When this network was read:", case.warnings)
-    if case.intake is not None and case.intake.survey.notes:
-        text.notice("info", "How the files were read:", case.intake.survey.notes)
+    if loaded.warnings:
+        text.notice("warning", "When this network was read:", loaded.warnings)
+    if loaded.intake is not None and loaded.intake.survey.notes:
+        text.notice("info", "How the files were read:", loaded.intake.survey.notes)

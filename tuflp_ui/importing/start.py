@@ -23,7 +23,7 @@ def show(workspace: Workspace) -> None:
     with shell.title_row("Import", "Your own spreadsheets, as they are"):
         if importer.can_undo:
             actions.undo_button(importer)
-        if (intake := workspace.case.intake) is not None:
+        if (intake := workspace.loaded.intake) is not None:
             hint = "Change a choice, or add or replace a file, of the network that is open."
             icon = ":material/fact_check:"
             st.button(
@@ -32,7 +32,7 @@ def show(workspace: Workspace) -> None:
     agenda.refusal(importer)
     if name := importer.intake.saved_as:
         text.notice("success", f"{name} is loaded. Now drop the files that it is for.")
-    if scenarios := workspace.case.variants.scenarios:
+    if scenarios := workspace.loaded.variants.scenarios:
         text.note(
             f'New files become a new project. "{workspace.project.name}" stays as it is, and the '
             f"new one gets a copy of its {wording.count(len(scenarios), 'scenario')}."

@@ -5,13 +5,13 @@ import streamlit as st
 from tuflp_core.analysis import Remedy, advise
 from tuflp_ui.panels import progress
 from tuflp_ui.safe_text import verbatim
-from tuflp_ui.state.case import Case
+from tuflp_ui.state.loaded_network import LoadedNetwork
 from tuflp_ui.widgets import text
 
 
-def remedies(case: Case) -> None:
+def remedies(loaded: LoadedNetwork) -> None:
     """The rules that conflict, and a button for each change that gives a plan."""
-    job = case.follow_up(advise)
+    job = loaded.follow_up(advise)
     if job.is_running:
         progress.waiting(job, "Looking for what would give a plan…")
         return
@@ -30,13 +30,13 @@ def remedies(case: Case) -> None:
         else:
             text.note("No looser rule or larger capacity was found that would give a plan.")
         for index, remedy in enumerate(advice.remedies):
-            _button(case, remedy, str(index))
+            _button(loaded, remedy, str(index))
         if advice.unmet is not None:
             text.prompt("Or keep the rules, and see who goes short")
-            _button(case, advice.unmet, "unmet")
+            _button(loaded, advice.unmet, "unmet")
 
 
-def _button(case: Case, remedy: Remedy, name: str) -> None:
-    key = f"remedy_{case.version}_{name}"
+def _button(loaded: LoadedNetwork, remedy: Remedy, name: str) -> None:
+    key = f"remedy_{loaded.version}_{name}"
     label = verbatim(remedy.text)
-    st.button(label, key=key, on_click=case.take, args=(remedy,), width="stretch", wrap=True)
+    st.button(label, key=key, on_click=loaded.take, args=(remedy,), width="stretch", wrap=True)

@@ -11,8 +11,8 @@ from tuflp_core.solvers import DEFAULT_TIME_LIMIT
 from tuflp_ui import wording
 from tuflp_ui.panels import progress
 from tuflp_ui.safe_text import Html, tag
-from tuflp_ui.state.case import Case
 from tuflp_ui.state.jobs import CompareJob
+from tuflp_ui.state.loaded_network import LoadedNetwork
 from tuflp_ui.state.workspace import Workspace
 from tuflp_ui.widgets import charts, inputs, tables, text
 
@@ -47,15 +47,15 @@ def legend() -> None:
     st.caption(LEGEND)
 
 
-def results(case: Case) -> None:
-    job = case.comparison
+def results(loaded: LoadedNetwork) -> None:
+    job = loaded.comparison
     if job is None:
         _table(pd.DataFrame(), waiting="Not run yet")
         text.note("Press Compare to run each of them on this network. Your plan stays as it is.")
     elif job.is_running:
         _live(job)
     else:
-        _finished(job, is_stale=job.network is not case.network or case.has_unapplied_edits)
+        _finished(job, is_stale=job.network is not loaded.network or loaded.has_unapplied_edits)
 
 
 @st.fragment(run_every=progress.POLL_SECONDS)

@@ -9,8 +9,8 @@ import streamlit as st
 from tuflp_core.model import STATUSES
 from tuflp_ui import shell, wording
 from tuflp_ui.panels import progress, summary
-from tuflp_ui.state.case import Case
 from tuflp_ui.state.draft import ROW, Draft, Window, matching
+from tuflp_ui.state.loaded_network import LoadedNetwork
 from tuflp_ui.widgets import settings, tables as table_widgets, text
 
 PAGE_ROWS = 500
@@ -29,8 +29,8 @@ ABOUT = {
 }
 
 
-def tables(case: Case) -> None:
-    draft = case.draft
+def tables(loaded: LoadedNetwork) -> None:
+    draft = loaded.draft
     with st.container(horizontal=True, vertical_alignment="center"):
         name = st.segmented_control(
             "Table",
@@ -48,11 +48,11 @@ def tables(case: Case) -> None:
             if name in draft.tables:
                 _table(draft, name, wanted)
             else:
-                _settings(case, name)
+                _settings(loaded, name)
         if draft.error and draft.is_changed:
             with st.container(width=PROBLEMS_WIDTH):
-                _problems(case)
-    _actions(case)
+                _problems(loaded)
+    _actions(loaded)
 
 
 def _table(draft: Draft, name: str, wanted: str) -> None:
@@ -93,44 +93,44 @@ def _columns(rows: pd.DataFrame, name: str) -> dict[str, Any]:
     return columns
 
 
-def _settings(case: Case, name: str) -> None:
-    draft = case.draft
+def _settings(loaded: LoadedNetwork, name: str) -> None:
+    draft = loaded.draft
     fields = draft.settings, f"setting_{draft.id}", draft.settings.__setitem__
     with st.container(border=True):
         if name == "rules":
-            settings.rule_fields(case.network, *fields)
+            settings.rule_fields(loaded.network, *fields)
         else:
             settings.general_fields(*fields)
 
 
-def _actions(case: Case) -> None:
-    draft = case.draft
+def _actions(loaded: LoadedNetwork) -> None:
+    draft = loaded.draft
     with st.container(horizontal=True, vertical_alignment="center"):
         # Never disabled: the click may be what ends the edit of a cell.
         if st.button("Apply and solve", type="primary", icon=":material/play_arrow:"):
-            _apply(case)
-        st.button("Discard edits", on_click=case.discard_edits, disabled=not draft.is_changed)
+            _apply(loaded)
+        st.button("Discard edits", on_click=loaded.discard_edits, disabled=not draft.is_changed)
         if draft.is_changed:
             text.note("Your edits are not applied yet.")
-        elif case.is_solving:
-            progress.line(case)
+        elif loaded.is_solving:
+            progress.line(loaded)
         else:
-            summary.line(case)
+            summary.line(loaded)
         st.page_link(shell.PLAN, label="See the plan", icon=":material/map:")
 
 
-def _problems(case: Case) -> None:
+def _problems(loaded: LoadedNetwork) -> None:
     title = "These edits cannot be applied yet. They are kept, and the network is unchanged."
-    text.notice("error", title, [case.draft.error])
-    if orphans := sum(int(rows.sum()) for rows in case.draft.orphans().values()):
+    text.notice("error", title, [loaded.draft.error])
+    if orphans := sum(int(rows.sum()) for rows in loaded.draft.orphans().values()):
         label = f"Delete the {wording.count(orphans, 'row')} of sites that do not exist"
         if st.button(label, icon=":material/delete:", wrap=True):
-            case.draft.drop_orphans()
-            _apply(case)
+            loaded.draft.drop_orphans()
+            _apply(loaded)
 
 
-def _apply(case: Case) -> None:
-    case.apply_edits()
-    if case.draft.error:  # number the rows afresh, as the message does
+def _apply(loaded: LoadedNetwork) -> None:
+    loaded.apply_edits()
+    if loaded.draft.error:  # number the rows afresh, as the message does
         st.session_state.pop("editor_window", None)
     st.rerun()

@@ -63,12 +63,12 @@ Controls = Callable[[Workspace, Result], tuple[Work, str]]
 
 
 def views(workspace: Workspace) -> None:
-    case = workspace.case
-    if case.is_solving:
-        progress.card(case)
+    loaded = workspace.loaded
+    if loaded.is_solving:
+        progress.card(loaded)
         return
-    summary.setbacks(case)
-    if case.outcome is None or (plan := case.outcome.result.solution) is None:
+    summary.setbacks(loaded)
+    if loaded.outcome is None or (plan := loaded.outcome.result.solution) is None:
         return
     tabs = st.tabs(["Service", *QUESTIONS], key="question", bind="query-params")
     for tab, question in zip(tabs, [None, *QUESTIONS.values()], strict=True):
@@ -77,7 +77,7 @@ def views(workspace: Workspace) -> None:
                 if question is None:
                     _service(workspace, plan)
                 else:
-                    _question(workspace, case.outcome.result, plan, *question)
+                    _question(workspace, loaded.outcome.result, plan, *question)
 
 
 def _service(workspace: Workspace, plan: Solution) -> None:
@@ -92,7 +92,7 @@ def _service(workspace: Workspace, plan: Solution) -> None:
             shown.append(text.stat("Unmet demand", rounded(figures["unmet"]), settings.unit))
         if not math.isnan(mean):
             field = partial(st.number_input, min_value=0.0, step=50.0, format="%g", width=140)
-            label, key = f"Within ({unit or 'distance'})", f"within_{workspace.case.version}"
+            label, key = f"Within ({unit or 'distance'})", f"within_{workspace.loaded.version}"
             limit = inputs.kept(workspace, field, label, key, float(f"{2 * mean:.1g}"))
             shown[:0] = [
                 text.stat("Demand within that", wording.share(analysis.share_within(plan, limit))),
@@ -121,18 +121,18 @@ def _service(workspace: Workspace, plan: Solution) -> None:
 def _question(
     workspace: Workspace, result: Result, plan: Solution, name: str, controls: Controls
 ) -> None:
-    case = workspace.case
+    loaded = workspace.loaded
     left, right = st.columns([3, 7], gap="medium")
     with left, st.container(border=True):
         work, about = controls(workspace, result)
         name = name or f"{SWEEP_PREFIX}{workspace.choices['sweep_key']}"
         st.caption(ABOUT.get(name, "The network is solved once for each value."))
-        if batches.run_button("Run", case.findings.get(name)):
-            case.find(name, about, work)
+        if batches.run_button("Run", loaded.findings.get(name)):
+            loaded.find(name, about, work)
             st.rerun()
     with right:
         title = finding_title(name, plan)
-        job = case.findings.get(name)
+        job = loaded.findings.get(name)
         if (table := batches.table_of(job, f"{title}: press Run.")) is None:
             return
         text.prompt(title, table.attrs.get("about", ""))
@@ -167,7 +167,7 @@ def _sweep(workspace: Workspace, result: Result) -> tuple[Work, str]:
     key = inputs.kept(workspace, chooser, "Vary", "sweep_key", DC_COUNT, among=labels)
     usual = sweep_values_text(usual_sweep_values(key, plan))
     hint = "A list such as 1, 2, 5, or a range such as 3..8 or 0..1:0.25."
-    field = f"sweep_{key}_{workspace.case.version}"
+    field = f"sweep_{key}_{workspace.loaded.version}"
     given = inputs.kept(workspace, st.text_input, "Values", field, usual, help=hint)
     if not usual and key in NEEDS:
         text.notice("info", NEEDS[key])
@@ -216,7 +216,7 @@ def _regions(workspace: Workspace, network: Network) -> tuple[str, int]:
     if columns := region_columns(network):
         titles = {"": "Nearby clients"} | {name: f"Column: {name}" for name in columns}
         chooser = partial(st.selectbox, options=list(titles), format_func=titles.__getitem__)
-        key, usual = f"regions_{workspace.case.version}", usual_region_column(network)
+        key, usual = f"regions_{workspace.loaded.version}", usual_region_column(network)
         column = inputs.kept(workspace, chooser, "Regions", key, usual, among=titles)
     if not column:
         field = partial(st.number_input, min_value=1, max_value=MOST_REGIONS)

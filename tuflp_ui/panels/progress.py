@@ -9,8 +9,8 @@ from tuflp_core.analysis import best_spend, spend_bound
 from tuflp_core.model import Progress, gap_in_spend
 from tuflp_ui import wording
 from tuflp_ui.safe_text import Html, tag
-from tuflp_ui.state.case import Case
 from tuflp_ui.state.jobs import PATIENCE, Job, SolveJob
+from tuflp_ui.state.loaded_network import LoadedNetwork
 from tuflp_ui.widgets import charts, steady_chart, text
 from tuflp_ui.wording import UNKNOWN
 
@@ -19,23 +19,23 @@ CHART_HEIGHT = 440
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def line(case: Case) -> None:
+def line(loaded: LoadedNetwork) -> None:
     """What the solver is doing, and Stop, over the best cost, the bound and the gap so far."""
-    text.stats(*_figures(_status(case))[:-1], css="tuflp-small")
+    text.stats(*_figures(_status(loaded))[:-1], css="tuflp-small")
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def card(case: Case) -> None:
+def card(loaded: LoadedNetwork) -> None:
     """The same, larger, while there is no plan to show."""
     with st.container(border=True):
-        text.stats(*_figures(_status(case)), css="tuflp-column")
+        text.stats(*_figures(_status(loaded)), css="tuflp-column")
         text.note("Stop shows the best plan so far.")
 
 
 @st.fragment(run_every=POLL_SECONDS)
-def search(case: Case) -> None:
+def search(loaded: LoadedNetwork) -> None:
     """The same, over the convergence chart."""
-    job = _status(case)
+    job = _status(loaded)
     text.stats(*_figures(job))
     figure = plots.convergence(
         job.trace.table(), dark=charts.is_dark(), penalty=_penalty(job.trace.latest)
@@ -69,8 +69,8 @@ def status(job: Job, doing: str) -> None:
             st.rerun()
 
 
-def _status(case: Case) -> SolveJob:
-    job = case.job
+def _status(loaded: LoadedNetwork) -> SolveJob:
+    job = loaded.job
     assert job is not None
     latest = job.trace.latest
     is_proving = job.options.method == "auto" and latest and math.isfinite(latest.best)

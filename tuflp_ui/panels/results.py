@@ -11,8 +11,8 @@ from tuflp_core.analysis import BASE, cost_parts, emissions, uncounted_legs, unm
 from tuflp_core.model import Solution
 from tuflp_ui import shell, wording
 from tuflp_ui.panels import alternatives
-from tuflp_ui.state.case import Case
 from tuflp_ui.state.draft import matching
+from tuflp_ui.state.loaded_network import LoadedNetwork
 from tuflp_ui.state.outcome import Outcome
 from tuflp_ui.state.workspace import Workspace
 from tuflp_ui.widgets import charts, tables, text
@@ -21,12 +21,12 @@ HEIGHT = 560
 DATA_ROW = 50  # what the row under a chart takes from it
 
 
-def views(case: Case) -> None:
+def views(loaded: LoadedNetwork) -> None:
     """Tabs for the plan. Without one, the network's sites."""
-    outcome = case.outcome
+    outcome = loaded.outcome
     if outcome is None or (solution := outcome.result.solution) is None:
         with st.tabs(["Map"])[0]:
-            charts.show_cached(case.figures, plots.network_map, case.network, height=HEIGHT)
+            charts.show_cached(loaded.figures, plots.network_map, loaded.network, height=HEIGHT)
         return
     applies = {"Unmet": solution.unmet.any(), "CO2": bool(emissions(solution))}
     shown = {title: view for title, view in VIEWS.items() if applies.get(title, True)}
@@ -38,7 +38,7 @@ def views(case: Case) -> None:
 
 
 def download_menu(workspace: Workspace) -> None:
-    outcome = workspace.case.outcome
+    outcome = workspace.loaded.outcome
     with tables.download_menu(workspace, "Download plan", disabled=outcome is None):
         if outcome is not None:
             tables.download_all(lambda: outcome.tables, outcome.network.name, "plan")
@@ -49,7 +49,7 @@ def download_menu(workspace: Workspace) -> None:
 def _map(outcome: Outcome, solution: Solution) -> None:
     figure = charts.cached(outcome.figures, plots.network_map, outcome.network, solution)
     if site := charts.site_clicked("network_map", figure, HEIGHT):
-        variants = shell.current_workspace().case.variants
+        variants = shell.current_workspace().loaded.variants
         variants.select(BASE)
         variants.touch(*site)
         shell.open_scenarios("Change")

@@ -20,14 +20,14 @@ FILES = {
 
 
 def menu(workspace: Workspace) -> None:
-    case = workspace.case
-    network = case.network
+    loaded = workspace.loaded
+    network = loaded.network
     is_mapped = network.geographic and network.dcs.is_located.any()
     with st.popover("Save and share", icon=":material/share:"), st.container(gap=None, width=300):
         for label, name in FILES.items():
             suffix = name[name.index(".") :]
-            can = suffix == ".tuflp" or (case.outcome and (is_mapped or suffix != ".geojson"))
-            build = partial(lambda suffix: report_bytes(case.project(), suffix), suffix)
+            can = suffix == ".tuflp" or (loaded.outcome and (is_mapped or suffix != ".geojson"))
+            build = partial(lambda suffix: report_bytes(loaded.project(), suffix), suffix)
             look = {"type": "tertiary", "disabled": not can}
             tables.download(label, file_name(workspace.project.name, name), build, **look)
         if st.button("Open a project…", icon=":material/folder_open:", type="tertiary"):

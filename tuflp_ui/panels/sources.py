@@ -60,9 +60,9 @@ def back_button(workspace: Workspace) -> None:
 
 
 def download_menu(workspace: Workspace) -> None:
-    case = workspace.case
+    loaded = workspace.loaded
     with tables.download_menu(workspace, "Download network"):
-        tables.download_all(lambda: case.draft.as_tables(), case.network.name, "network")
+        tables.download_all(lambda: loaded.draft.as_tables(), loaded.network.name, "network")
 
 
 @cache

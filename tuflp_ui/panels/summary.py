@@ -19,7 +19,7 @@ from tuflp_ui import shell, wording
 from tuflp_ui.panels import advice, progress, today
 from tuflp_ui.panels.progress import CHART_HEIGHT
 from tuflp_ui.safe_text import Html, tag
-from tuflp_ui.state.case import Case
+from tuflp_ui.state.loaded_network import LoadedNetwork
 from tuflp_ui.state.outcome import Outcome
 from tuflp_ui.widgets import charts, tables, text
 from tuflp_ui.wording import UNKNOWN
@@ -27,14 +27,14 @@ from tuflp_ui.wording import UNKNOWN
 ROOM_FOR_NAMES = 170  # letters, in about four lines
 
 
-def card(case: Case) -> None:
+def card(loaded: LoadedNetwork) -> None:
     """The spend and its parts, how good it is, and the open DCs."""
-    is_solving, outcome = case.is_solving, case.outcome  # read once: the job may end meanwhile
+    is_solving, outcome = loaded.is_solving, loaded.outcome  # read once: the job may end meanwhile
     if not is_solving:
-        setbacks(case)
+        setbacks(loaded)
     if outcome is None or (solution := outcome.result.solution) is None:
         if is_solving:
-            progress.card(case)
+            progress.card(loaded)
         return
     result = outcome.result
     with st.container(border=True):
@@ -42,22 +42,22 @@ def card(case: Case) -> None:
         if solution.unmet.any():
             text.note(_shortfall(solution))
         if is_solving:
-            progress.line(case)
+            progress.line(loaded)
         else:
             _quality(outcome)
-            today.saving(case, solution)
+            today.saving(loaded, solution)
         figures = tag("div", _open_dcs(solution), *_side_effects(solution), css="tuflp-stats")
         st.html(tag("div", figures, text.chips(solution.open_dcs, ROOM_FOR_NAMES)))
         st.html(_cost_parts(solution))
         if not is_solving:
             text.note(wording.search(result))
-            _improve_button(case, result)
+            _improve_button(loaded, result)
 
 
-def search(case: Case, chosen: Options) -> None:
+def search(loaded: LoadedNetwork, chosen: Options) -> None:
     """The figures of the search, over its convergence chart."""
-    setbacks(case)
-    if (outcome := case.outcome) is None or (solution := outcome.result.solution) is None:
+    setbacks(loaded)
+    if (outcome := loaded.outcome) is None or (solution := outcome.result.solution) is None:
         return
     result = outcome.result
     bound = UNKNOWN
@@ -84,40 +84,42 @@ def search(case: Case, chosen: Options) -> None:
             text.notice("warning", "This result is from other options. Press Solve to use yours.")
 
 
-def line(case: Case) -> None:
+def line(loaded: LoadedNetwork) -> None:
     """The answer in one line."""
-    if case.outcome is not None and (solution := case.outcome.result.solution) is not None:
-        cost = f"{wording.figure(solution.spend)} {case.network.settings.currency}".rstrip()
+    if loaded.outcome is not None and (solution := loaded.outcome.result.solution) is not None:
+        cost = f"{wording.figure(solution.spend)} {loaded.network.settings.currency}".rstrip()
         dcs = wording.count(int(solution.is_open.sum()), "DC")
         facts = " and ".join(filter(None, [f"{dcs} open", unmet_in(solution)]))
-        text.note(f"{spend_label(solution)} {cost}, with {facts}. {wording.quality(case.outcome)}")
+        text.note(
+            f"{spend_label(solution)} {cost}, with {facts}. {wording.quality(loaded.outcome)}"
+        )
     else:
-        _no_plan(case)
+        _no_plan(loaded)
 
 
-def setbacks(case: Case) -> None:
+def setbacks(loaded: LoadedNetwork) -> None:
     """Edits that the plan does not reflect, or a solve that gave no plan; and the way on."""
-    if case.has_unapplied_edits:
+    if loaded.has_unapplied_edits:
         text.notice("warning", "The tables have been edited since this was solved.")
         with st.container(horizontal=True):
             if st.button("Apply and solve", type="primary"):
-                case.apply_edits()
-                if case.draft.error:
+                loaded.apply_edits()
+                if loaded.draft.error:
                     open_editor()
                 st.rerun()
-            st.button("Discard edits", on_click=case.discard_edits)
-    if case.job is not None and case.job.ticket.was_cut:
+            st.button("Discard edits", on_click=loaded.discard_edits)
+    if loaded.job is not None and loaded.job.ticket.was_cut:
         text.notice("warning", "The solve was stopped after its turn, as others were waiting.")
-    if not _no_plan(case):
+    if not _no_plan(loaded):
         return
-    ending = "" if case.attempt is None else case.attempt.result.stopped_by
+    ending = "" if loaded.attempt is None else loaded.attempt.result.stopped_by
     if ending == "infeasible":
-        advice.remedies(case)
+        advice.remedies(loaded)
     with st.container(horizontal=True):
         if ending in ("time_limit", "request"):
-            st.button("Solve for longer", on_click=case.solve_for_longer)
+            st.button("Solve for longer", on_click=loaded.solve_for_longer)
         elif ending != "infeasible":
-            st.button("Solve with Auto", on_click=case.solve_with_auto)
+            st.button("Solve with Auto", on_click=loaded.solve_with_auto)
         if st.button("Edit the tables", icon=":material/edit:"):
             open_editor()
 
@@ -131,29 +133,29 @@ def open_editor() -> None:
     st.switch_page(shell.NETWORK, query_params={"tab": "Edit tables"})
 
 
-def _no_plan(case: Case) -> bool:
+def _no_plan(loaded: LoadedNetwork) -> bool:
     """Say so if the latest solve gave no plan."""
-    kept = ["The plan from the solve before it is kept."] * (case.outcome is not None)
-    if case.is_solving:  # begun in another tab, while this page was being drawn
+    kept = ["The plan from the solve before it is kept."] * (loaded.outcome is not None)
+    if loaded.is_solving:  # begun in another tab, while this page was being drawn
         st.rerun()
-    if case.attempt is None:
-        text.notice("error", "The solve failed.", [case.job.error if case.job else "", *kept])
-    elif (result := case.attempt.result).solution is None:
+    if loaded.attempt is None:
+        text.notice("error", "The solve failed.", [loaded.job.error if loaded.job else "", *kept])
+    elif (result := loaded.attempt.result).solution is None:
         tone: text.Tone = "error" if result.status == "infeasible" else "warning"
-        text.notice(tone, wording.quality(case.attempt), [result.message, *kept])
+        text.notice(tone, wording.quality(loaded.attempt), [result.message, *kept])
     else:
         return False
     return True
 
 
-def _improve_button(case: Case, result: Result) -> None:
+def _improve_button(loaded: LoadedNetwork, result: Result) -> None:
     if not could_improve(result):
         return
-    if case.options.method == "auto":
-        st.button("Solve for longer", on_click=case.solve_for_longer)
+    if loaded.options.method == "auto":
+        st.button("Solve for longer", on_click=loaded.solve_for_longer)
     else:
         hint = "Solve with Auto, which also works out a lower bound."
-        st.button("Improve and prove", on_click=case.solve_with_auto, help=hint)
+        st.button("Improve and prove", on_click=loaded.solve_with_auto, help=hint)
 
 
 def _quality(outcome: Outcome, *details: str) -> None:

@@ -7,13 +7,13 @@ from tuflp_core.model import OPTIMALITY_GAP, Solution
 from tuflp_ui import shell, wording
 from tuflp_ui.panels import progress
 from tuflp_ui.safe_text import Html
-from tuflp_ui.state.case import Case
+from tuflp_ui.state.loaded_network import LoadedNetwork
 from tuflp_ui.widgets import text
 
 
-def saving(case: Case, plan: Solution) -> None:
+def saving(loaded: LoadedNetwork, plan: Solution) -> None:
     """Where today's DCs are known: today's cost, what the plan saves, and today's breaches."""
-    if (job := case.today()) is None:
+    if (job := loaded.today()) is None:
         return
     if job.is_running:
         progress.waiting(job, "Costing today's network…")

@@ -9,32 +9,32 @@ from tuflp_core.plots import change_marks, route_marks
 from tuflp_ui import wording
 from tuflp_ui.panels import progress, summary
 from tuflp_ui.scenarios import client, edit_form, verdict
-from tuflp_ui.state.case import LONGER, Case
+from tuflp_ui.state.loaded_network import LONGER, LoadedNetwork
 from tuflp_ui.state.variants import UNSAVED, Variant, Variants
 from tuflp_ui.widgets import charts, inputs, steady_chart, text
 
 HEIGHT = 560
 
 
-def view(case: Case) -> None:
-    variants = case.variants
+def view(loaded: LoadedNetwork) -> None:
+    variants = loaded.variants
     variant = variants.current()
     is_solving, outcome = variant.is_solving, variant.outcome  # read once: it may end meanwhile
     result = None if outcome is None else outcome.result
-    base = None if case.outcome is None else case.outcome.result
+    base = None if loaded.outcome is None else loaded.outcome.result
     left, right = st.columns([3, 7], gap="medium")
     with left:
         _chooser(variants)
         if is_solving and variant.job is not None:
             progress.waiting(variant.job, "Solving…")
-        elif variant.network is case.network and case.outcome is None:
-            summary.setbacks(case)
+        elif variant.network is loaded.network and loaded.outcome is None:
+            summary.setbacks(loaded)
         else:
             _answer(variants, variant, result, base)
         if (scenario := variants.scenario) is not None:
             _edits(variants, scenario, variant)
         with st.container(horizontal=True):
-            edit_form.menu(variants, case.network)
+            edit_form.menu(variants, loaded.network)
             if variants.selected == UNSAVED:
                 _name_menu(variants, "Save as a scenario", "primary")
         if result is not None and result.solution is not None:

@@ -13,7 +13,7 @@ from tuflp_core.reports import kpi_table
 from tuflp_ui import wording
 from tuflp_ui.panels import progress
 from tuflp_ui.scenarios import verdict
-from tuflp_ui.state.case import Case
+from tuflp_ui.state.loaded_network import LoadedNetwork
 from tuflp_ui.state.workspace import Workspace
 from tuflp_ui.widgets import charts, inputs, tables, text
 
@@ -22,12 +22,12 @@ Pair = Mapping[str, Solution]
 
 
 def view(workspace: Workspace) -> None:
-    case = workspace.case
-    results = _results(case)
+    loaded = workspace.loaded
+    results = _results(loaded)
     plans = {name: result.solution for name, result in results.items() if result.solution}
     with st.container(horizontal=True, vertical_alignment="bottom"):
         after, before = _choose(workspace, list(plans)) if len(plans) > 1 else ("", "")
-        _today_menu(case)
+        _today_menu(loaded)
         if after != before:
             verdict.brief(results[before], results[after], before)
     if len(results) < 2:
@@ -50,17 +50,17 @@ def view(workspace: Workspace) -> None:
         if tab.open:
             with tab:
                 draw()
-    if (today := case.today()) and today.value is not None and (notes := today.value.notes):
+    if (today := loaded.today()) and today.value is not None and (notes := today.value.notes):
         text.folded("warning", notes[0], notes[1:])
 
 
-def _results(case: Case) -> dict[str, Result]:
+def _results(loaded: LoadedNetwork) -> dict[str, Result]:
     """Those that there are. What is still missing is shown."""
-    variants, today = case.variants, case.today()
+    variants, today = loaded.variants, loaded.today()
     states = {each.name: variants.variant(each) for each in variants.scenarios}
-    jobs = [case.job, today, *(state.job for state in states.values())]
+    jobs = [loaded.job, today, *(state.job for state in states.values())]
     running = [job for job in jobs if job is not None and job.is_running]
-    results = dict(case.project().results)
+    results = dict(loaded.project().results)
     if running:
         progress.waiting(running[0], f"Solving… {len(running)} to go")
     elif unsolved := [name for name, state in states.items() if state.is_unsolved]:
@@ -79,7 +79,7 @@ def _results(case: Case) -> dict[str, Result]:
 
 def _choose(workspace: Workspace, names: list[str]) -> tuple[str, str]:
     """The choice starts afresh whenever there are other plans to choose from."""
-    selected = workspace.case.variants.selected
+    selected = workspace.loaded.variants.selected
     after = selected if selected in names[1:] and selected != BASE else names[-1]
     before = BASE if BASE in names and after != BASE else names[0]
     field, mark = partial(st.selectbox, options=names, width=190), abs(hash((after, *names)))
@@ -89,14 +89,14 @@ def _choose(workspace: Workspace, names: list[str]) -> tuple[str, str]:
     )
 
 
-def _today_menu(case: Case) -> None:
+def _today_menu(loaded: LoadedNetwork) -> None:
     with st.popover("Today's DCs"), st.container(width=420):
         text.note(
             "The clients' current_dc says which DCs you have today. Any that you add here are open "
             "too, and a client with no current_dc is served from whichever is cheapest."
         )
-        widget = partial(st.multiselect, options=case.network.dcs.ids, placeholder="None marked")
-        inputs.showing(widget, "Open today", "today_dcs", list(case.today_dcs), case.mark_today)
+        widget = partial(st.multiselect, options=loaded.network.dcs.ids, placeholder="None marked")
+        inputs.showing(widget, "Open today", "today_dcs", list(loaded.today_dcs), loaded.mark_today)
 
 
 def _figures(results: Mapping[str, Result]) -> None:

@@ -10,8 +10,8 @@ from typing import Any
 from tuflp_core.analysis import Project
 from tuflp_core.io import TABLES
 from tuflp_ui import wording
-from tuflp_ui.state.case import Case
 from tuflp_ui.state.jobs import explain
+from tuflp_ui.state.loaded_network import LoadedNetwork
 from tuflp_ui.state.saved import store
 from tuflp_ui.state.saved.contents import change_between, contents_of, origin_of, summary_of
 from tuflp_ui.state.saved.layout import Place
@@ -30,7 +30,7 @@ class OpenProject:
     """
 
     def __init__(
-        self, case: Case, place: Place, details: Details, start: Project | None = None
+        self, loaded: LoadedNetwork, place: Place, details: Details, start: Project | None = None
     ) -> None:
         self.place = place
         self.previous = self.save_error = self.conflict = ""
@@ -38,19 +38,21 @@ class OpenProject:
         self.is_deleted = False
         self._next_try = 0.0
         self._lock = threading.RLock()
-        self.begin(case, details, start)
+        self.begin(loaded, details, start)
 
-    def begin(self, case: Case, details: Details, start: Project | None = None) -> None:
-        """Go on from this case, which is the one on disk unless there is a `start`."""
+    def begin(self, loaded: LoadedNetwork, details: Details, start: Project | None = None) -> None:
+        """Go on from this network, which is the one on disk unless there is a `start`."""
         with self._lock:
-            self.case, self.details, self._start = case, details, start
+            self.loaded, self.details, self._start = loaded, details, start
             if start is None and details.warnings:
-                case.warnings = tuple(details.warnings.splitlines())
-            self._saved, self._must_save = case.project(), start is not None
-            self._first_network, self._first_work = case.network, _work(case)
+                loaded.warnings = tuple(details.warnings.splitlines())
+            self._saved, self._must_save = loaded.project(), start is not None
+            self._first_network, self._first_work = loaded.network, _work(loaded)
             self._origin = details.origin
             if start is not None:
-                self.details = replace(details, size=wording.size(case.network), is_untouched=True)
+                self.details = replace(
+                    details, size=wording.size(loaded.network), is_untouched=True
+                )
 
     @property
     def name(self) -> str:
@@ -61,11 +63,11 @@ class OpenProject:
         """See `Details`."""
         if (start := self._start) is not None:
             self._origin, self._start = origin_of(start), None
-        return self._origin if self.case.network is self._first_network else ""
+        return self._origin if self.loaded.network is self._first_network else ""
 
     @property
     def is_untouched(self) -> bool:
-        return self.details.is_untouched and _work(self.case) == self._first_work
+        return self.details.is_untouched and _work(self.loaded) == self._first_work
 
     @property
     def is_saved(self) -> bool:
@@ -76,17 +78,17 @@ class OpenProject:
     def needs_saving(self) -> bool:
         if self._must_save:
             return True
-        if not self.is_saved and _work(self.case) == self._first_work:
+        if not self.is_saved and _work(self.loaded) == self._first_work:
             return False  # an example that is only looked at, though its solve may have ended
-        return contents_of(self.case.project()) != contents_of(self._saved)
+        return contents_of(self.loaded.project()) != contents_of(self._saved)
 
     @property
     def size(self) -> int:
         """Roughly, in bytes."""
-        case = self.case
-        networks = {case.network, *(step.network for step in list(case.history))}
+        loaded = self.loaded
+        networks = {loaded.network, *(step.network for step in list(loaded.history))}
         tables = [getattr(each, name) for each in networks for name in TABLES if name != "settings"]
-        files = sum(len(file.data) for file in case.intake.files) if case.intake else 0
+        files = sum(len(file.data) for file in loaded.intake.files) if loaded.intake else 0
         return files + BYTES_A_ROW * sum(len(table) for table in tables if table)
 
     def save(self, at_once: bool = False) -> None:
@@ -109,7 +111,7 @@ class OpenProject:
     def catch_up(self) -> None:
         """Read the file again if it has changed, and nothing here has."""
         with self._lock:
-            if not self.is_saved or self.needs_saving or self.case.has_unapplied_edits:
+            if not self.is_saved or self.needs_saving or self.loaded.has_unapplied_edits:
                 return
             if store.is_replaced(self.place, self.details.digest):
                 self.reload()
@@ -117,8 +119,8 @@ class OpenProject:
     def reload(self) -> None:
         with self._lock:
             project, details = store.read(self.place)
-            self.case.stop()
-            self.begin(Case.of(project, self.case.owner), details)
+            self.loaded.stop()
+            self.begin(LoadedNetwork.of(project, self.loaded.owner), details)
 
     def rename(self, name: str) -> None:
         """This makes an example that was only looked at a project of the list."""
@@ -132,15 +134,15 @@ class OpenProject:
     def close_for_good(self) -> None:
         with self._lock:  # a save that is under way ends first
             self.is_deleted = True
-        self.case.stop()
+        self.loaded.stop()
 
     def _write(self) -> None:
         if not self.is_saved:
             store.check_room(self.place.mark)
-        project = self.case.project()
+        project = self.loaded.project()
         data = project.to_bytes()
         described = {"size": wording.size(project.network), "summary": summary_of(project)}
-        described |= {"origin": self.origin, "warnings": "\n".join(self.case.warnings)}
+        described |= {"origin": self.origin, "warnings": "\n".join(self.loaded.warnings)}
         details = replace(self.details, **described, is_untouched=self.is_untouched)
         # A project that is begun again is solved again, and its last plan may have been better.
         change = Change.RESULTS if self._must_save else change_between(self._saved, project)
@@ -168,7 +170,7 @@ def unused_name(name: str, taken: Collection[str]) -> str:
     return next(each for number in count(2) if (each := f"{name} ({number})") not in taken)
 
 
-def _work(case: Case) -> tuple[Any, ...]:
+def _work(loaded: LoadedNetwork) -> tuple[Any, ...]:
     """Changes with whatever the user does, but not when a solve ends."""
-    inputs = case.network, case.variants.scenarios, case.today_dcs
-    return *inputs, case.job, list(case.findings.values()), case.has_unapplied_edits
+    inputs = loaded.network, loaded.variants.scenarios, loaded.today_dcs
+    return *inputs, loaded.job, list(loaded.findings.values()), loaded.has_unapplied_edits

@@ -9,8 +9,8 @@ from tuflp_core.hosting import START_NETWORK
 from tuflp_core.io import PROJECT_SUFFIX, Upload, read
 from tuflp_core.model import InputError
 from tuflp_ui import launch
-from tuflp_ui.state.case import Case
 from tuflp_ui.state.jobs import SolveJob, explain
+from tuflp_ui.state.loaded_network import LoadedNetwork
 
 FIRST_EXAMPLE = "colombia"
 
@@ -40,14 +40,14 @@ class Opening:
         """What was named on the command line, if it could be read."""
         return self._project if self.is_users_own and not self._warnings else None
 
-    def case(self, owner: str = "") -> Case:
+    def load(self, owner: str = "") -> LoadedNetwork:
         job, project = self._job, self._project
         if job and job.value and not job.stop_requested.is_set():
             project = replace(project, results={**project.results, BASE: job.value.result})
-        case = Case.of(project, owner)
-        case.warnings = self._warnings
+        loaded = LoadedNetwork.of(project, owner)
+        loaded.warnings = self._warnings
         if BASE not in project.results:
-            self._job = case.job
+            self._job = loaded.job
         elif job:
-            case.job = job  # with the figures that have been drawn of it
-        return case
+            loaded.job = job  # with the figures that have been drawn of it
+        return loaded

@@ -41,7 +41,7 @@ class ProjectCache:
         for project in sorted(self.all()[:-1], key=lambda each: bool(each.sessions)):
             if not self._is_over(1):
                 return
-            project.case.stop()
+            project.loaded.stop()
             project.save()
             if not project.save_error or self._is_over(2):
                 with self._lock:

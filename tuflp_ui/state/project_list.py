@@ -5,7 +5,7 @@ from collections.abc import Callable
 from tuflp_core.analysis import Project
 from tuflp_core.model import InputError
 from tuflp_ui import wording
-from tuflp_ui.state.case import Case
+from tuflp_ui.state.loaded_network import LoadedNetwork
 from tuflp_ui.state.open_project import OpenProject, unused_name
 from tuflp_ui.state.project_cache import ProjectCache
 from tuflp_ui.state.saved import keys, layout, store
@@ -62,21 +62,21 @@ class ProjectList:
             project.catch_up()
             return project
         saved, details = store.read(place)
-        return self.cache.keep(OpenProject(Case.of(saved, self.owner), place, details))
+        return self.cache.keep(OpenProject(LoadedNetwork.of(saved, self.owner), place, details))
 
-    def add(self, case: Case, start: Project | None = None) -> OpenProject:
+    def add(self, loaded: LoadedNetwork, start: Project | None = None) -> OpenProject:
         """A new project. Without the `start` that it came from, it is listed once it changes."""
-        name = unused_name(wording.title(case.network), self._names())
+        name = unused_name(wording.title(loaded.network), self._names())
         place = Place.new(mark_of(self.owner))
-        return self.cache.keep(OpenProject(case, place, Details(name), start))
+        return self.cache.keep(OpenProject(loaded, place, Details(name), start))
 
-    def add_once(self, case: Case, start: Project) -> OpenProject:
+    def add_once(self, loaded: LoadedNetwork, start: Project) -> OpenProject:
         """In the place of an equal project that nobody has touched, if there is one."""
         project = self.begun_with(start, lambda each: each.is_untouched)
         if project is None:
-            return self.add(case, start)
-        project.case.stop()
-        project.begin(case, project.details, start)
+            return self.add(loaded, start)
+        project.loaded.stop()
+        project.begin(loaded, project.details, start)
         return project
 
     def begun_with(

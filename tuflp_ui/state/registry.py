@@ -49,7 +49,7 @@ class Registry:
         try:
             first = _first_project(project_id, visitor, projects, opening)
         except InputError as error:
-            workspace = Workspace(opening.case(owner), visitor, self._cache)
+            workspace = Workspace(opening.load(owner), visitor, self._cache)
             workspace.failed_opening = str(error)
             return workspace
         workspace = Workspace(first, visitor, self._cache)
@@ -63,7 +63,7 @@ class Registry:
             workspace.switch_to(_any_project(workspace.projects, opening))
         workspace.project = self._cache.keep(workspace.project)
         workspace.project.sessions.add(session)
-        workspace.case.owner = workspace.owner
+        workspace.loaded.owner = workspace.owner
         workspace.visitor.latest_project = workspace.id
         dropped = []
         with self._lock:
@@ -135,13 +135,13 @@ def _first_project(
     if opening.is_users_own and not visitor.has_seen_start:
         visitor.has_seen_start = True
         if (start := opening.users_own) is None:  # the example says why it could not be read
-            return projects.add(opening.case(visitor.key))
-        return projects.begun_with(start) or projects.add(opening.case(visitor.key), start)
+            return projects.add(opening.load(visitor.key))
+        return projects.begun_with(start) or projects.add(opening.load(visitor.key), start)
     listed = [entry.place for entry in projects.entries()]
     last_shown = projects.find(visitor.latest_project)
     if last_shown and (last_shown in listed or not listed):
         return projects.open(last_shown)
-    return projects.open(listed[0]) if listed else projects.add(opening.case(visitor.key))
+    return projects.open(listed[0]) if listed else projects.add(opening.load(visitor.key))
 
 
 def _work_elsewhere(project_id: str, projects: ProjectList) -> str:
@@ -161,4 +161,4 @@ def _any_project(projects: ProjectList, opening: Opening) -> OpenProject:
             return projects.open(entry.place)
         except InputError:  # it says so when it is opened from the list
             continue
-    return projects.add(opening.case(projects.owner))
+    return projects.add(opening.load(projects.owner))

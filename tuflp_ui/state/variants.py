@@ -1,4 +1,4 @@
-"""The scenarios of a case: which is being worked on, their solves, and undo."""
+"""The scenarios of a loaded network: which is being worked on, their solves, and undo."""
 
 import itertools
 import secrets
@@ -14,7 +14,7 @@ from tuflp_ui.state.jobs import PATIENCE, SolveJob
 from tuflp_ui.state.outcome import Outcome
 
 if TYPE_CHECKING:
-    from tuflp_ui.state.case import Case
+    from tuflp_ui.state.loaded_network import LoadedNetwork
 
 UNSAVED = "Unsaved changes"
 MOST_SCENARIOS = 50
@@ -47,13 +47,13 @@ class Variant:
 class Variants:
     """`selected` is a scenario's name, or BASE. `refusal` says why a step was not taken."""
 
-    def __init__(self, case: "Case", scenarios: Sequence[Scenario] = ()) -> None:
+    def __init__(self, loaded: "LoadedNetwork", scenarios: Sequence[Scenario] = ()) -> None:
         self.scenarios = tuple(scenarios)
         self.selected = self.scenarios[-1].name if self.scenarios else BASE
         self.client: str | None = None
         self.refusal = ""
         self.version = secrets.token_hex(4)
-        self._case = case
+        self._loaded = loaded
         self._before: deque[tuple[tuple[Scenario, ...], str]] = deque(maxlen=MOST_UNDOS)
         self._known: dict[Sequence[Edit], Variant] = {}
 
@@ -71,9 +71,9 @@ class Variants:
         return bool(self._before)
 
     def variant(self, scenario: Scenario | None) -> Variant:
-        base = self._case.network
+        base = self._loaded.network
         if scenario is None or not scenario.edits:
-            return Variant(base, base, job=self._case.job)
+            return Variant(base, base, job=self._loaded.job)
         known = self._known.get(scenario.edits)
         if known is None or known.base is not base:
             if known is not None and known.job is not None:
@@ -86,7 +86,7 @@ class Variants:
         scenarios, results = self.scenarios, {}
         for each in scenarios:
             unchanged = (
-                Variant(job.network, job.network, job=job) if (job := self._case.job) else None
+                Variant(job.network, job.network, job=job) if (job := self._loaded.job) else None
             )
             known = self._known.get(each.edits) if each.edits else unchanged
             if known and known.base is base and (outcome := known.outcome):
@@ -100,17 +100,17 @@ class Variants:
 
     def solve(self, scenario: Scenario, last: Outcome | None = None, longer: float = 1) -> None:
         """From the `last` plan, or else the base's. `longer` multiplies the time limit."""
-        variant, case = self.variant(scenario), self._case
+        variant, loaded = self.variant(scenario), self._loaded
         if variant.misfits or variant.is_solving or not scenario.edits:
             return
-        plan = origin.result.solution if (origin := last or case.outcome) else None
-        options = variant.job.options if variant.job else case.options
+        plan = origin.result.solution if (origin := last or loaded.outcome) else None
+        options = variant.job.options if variant.job else loaded.options
         seconds = options.time_limit if options.method == "auto" else None
         limit = longer * (Options(time_limit=seconds).with_defaults().time_limit or 1)
         variant.job = SolveJob(
             variant.network, Options(time_limit=limit), None, plan.open_dcs if plan else None
         )
-        variant.job.start(case.owner)
+        variant.job.start(loaded.owner)
 
     def solve_all(self) -> None:
         for scenario in self.scenarios:
@@ -136,7 +136,7 @@ class Variants:
 
     def touch(self, table: str, position: int) -> None:
         """A click on the map: a DC is forced the other way, and a client is shown."""
-        network, outcome = self._case.network, self.current().outcome
+        network, outcome = self._loaded.network, self.current().outcome
         if table == "clients":
             self.client = network.clients.ids[position]
         elif table == "dcs":

@@ -7,9 +7,9 @@ from typing import Any, Literal, NamedTuple
 from tuflp_core.analysis import Project
 from tuflp_core.io import Upload, is_project
 from tuflp_core.model import InputError, Network
-from tuflp_ui.state.case import Case
 from tuflp_ui.state.importer import Importer
 from tuflp_ui.state.jobs import explain
+from tuflp_ui.state.loaded_network import LoadedNetwork
 from tuflp_ui.state.open_project import OpenProject
 from tuflp_ui.state.project_cache import ProjectCache
 from tuflp_ui.state.project_list import ProjectList
@@ -46,14 +46,17 @@ class Workspace:
     """
 
     def __init__(
-        self, first: Case | OpenProject, owner: str | Visitor, cache: ProjectCache | None = None
+        self,
+        first: LoadedNetwork | OpenProject,
+        owner: str | Visitor,
+        cache: ProjectCache | None = None,
     ) -> None:
         self.visitor = visitor = Visitor(owner) if isinstance(owner, str) else owner
         self.owner, self.choices = visitor.key, visitor.choices
         self.importer, self.room = visitor.importer, visitor.room
         self.projects = ProjectList(self.owner, cache or ProjectCache())
-        self.project = self.projects.add(first) if isinstance(first, Case) else first
-        self.case.owner = self.owner
+        self.project = self.projects.add(first) if isinstance(first, LoadedNetwork) else first
+        self.loaded.owner = self.owner
         self.session = ""
         self.last_seen = time.monotonic()
         self.is_drawing = False
@@ -66,8 +69,8 @@ class Workspace:
         return self.project.place.id
 
     @property
-    def case(self) -> Case:
-        return self.project.case
+    def loaded(self) -> LoadedNetwork:
+        return self.project.loaded
 
     @property
     def previous(self) -> Place | None:
@@ -76,13 +79,13 @@ class Workspace:
 
     def load(self, network: Network, warnings: Sequence[str] = ()) -> None:
         """Solve the network as a new project. The scenarios follow, and stay in the old one too."""
-        case = self.case.successor(network)
-        case.warnings = tuple(warnings)
-        self._solve_as_new(case)
+        loaded = self.loaded.successor(network)
+        loaded.warnings = tuple(warnings)
+        self._solve_as_new(loaded)
 
     def start_afresh(self, network: Network) -> None:
         """The same with no scenarios, for a network that has nothing to do with the last."""
-        self._solve_as_new(Case(network, owner=self.owner))
+        self._solve_as_new(LoadedNetwork(network, owner=self.owner))
 
     def drop(self, uploads: list[Upload]) -> None:
         """A project file opens whole. Other files go to the import."""
@@ -95,7 +98,7 @@ class Workspace:
             self.importer.refusal = str(error)
             return
         self._leave()
-        self.switch_to(self.projects.add_once(Case.of(start, self.owner), start))
+        self.switch_to(self.projects.add_once(LoadedNetwork.of(start, self.owner), start))
         self.importer.has_opened_project = True
 
     def finish_import(self) -> bool:
@@ -106,7 +109,7 @@ class Workspace:
         warnings = map(without_flags, intake.survey.warnings)
         doubts = [doubt.text for doubt in intake.survey.doubts]
         self.load(network, (*warnings, *doubts))
-        self.case.intake = intake
+        self.loaded.intake = intake
         self.importer.start_over()
         return True
 
@@ -126,7 +129,7 @@ class Workspace:
         if project is not self.project:
             self._leave()
             project.previous, self.project = self.id, project
-        self.case.owner = self.owner
+        self.loaded.owner = self.owner
         self.failed_opening = self.work_elsewhere = ""
         # A drawing follows anyway. One asked for by these troubles' end would undo a page switch.
         self.troubles_shown = self.troubles()
@@ -166,14 +169,14 @@ class Workspace:
             return []  # the usual answer needs no look at the disk
         return [project for project in self.projects.in_memory() if project.save_error]
 
-    def _solve_as_new(self, case: Case) -> None:
-        start = case.project()
+    def _solve_as_new(self, loaded: LoadedNetwork) -> None:
+        start = loaded.project()
         self._leave()
-        case.solve()
-        self.switch_to(self.projects.add_once(case, start))
+        loaded.solve()
+        self.switch_to(self.projects.add_once(loaded, start))
 
     def _leave(self) -> None:
         """Its jobs end, unless another tab is watching them."""
         self.project.sessions.discard(self.session)
         if not self.project.sessions:
-            self.case.stop()
+            self.loaded.stop()

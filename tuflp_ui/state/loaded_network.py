@@ -34,7 +34,7 @@ class Step:
     follow_ups: FollowUps
 
 
-class Case:
+class LoadedNetwork:
     """`intake` is the import that the network came from, if it came from one.
 
     `version` is new whenever the network is, for the keys of widgets that start from its values.
@@ -55,21 +55,21 @@ class Case:
         self._follow_ups: FollowUps = {}
 
     @classmethod
-    def of(cls, project: Project, owner: str) -> "Case":
+    def of(cls, project: Project, owner: str) -> "LoadedNetwork":
         """With the project's results. A base that has none is solved now."""
-        case = cls(project.network, owner=owner)
-        case.variants, case._today_dcs = Variants(case, project.scenarios), project.today_dcs
+        loaded = cls(project.network, owner=owner)
+        loaded.variants, loaded._today_dcs = Variants(loaded, project.scenarios), project.today_dcs
         for scenario in project.scenarios:
             if scenario.name in project.results:
-                case.variants.restore(scenario, project.results[scenario.name])
+                loaded.variants.restore(scenario, project.results[scenario.name])
         if (result := project.results.get(BASE)) is None:
-            case.solve()
-            return case
-        case.job = SolveJob.finished(project.network, result)
+            loaded.solve()
+            return loaded
+        loaded.job = SolveJob.finished(project.network, result)
         for name, table in project.findings.items():
-            case._findings[name] = BatchJob(name, "", pd.DataFrame, result)
-            case._findings[name].end_with(table)
-        return case
+            loaded._findings[name] = BatchJob(name, "", pd.DataFrame, result)
+            loaded._findings[name].end_with(table)
+        return loaded
 
     def project(self) -> Project:
         """All that is finished. Any thread may ask."""
@@ -81,11 +81,14 @@ class Case:
             network, scenarios, results | solved, self.today_dcs, findings if results else {}
         )
 
-    def successor(self, network: Network) -> "Case":
+    def successor(self, network: Network) -> "LoadedNetwork":
         """For another network, with the same scenarios."""
-        case = Case(network, owner=self.owner)
-        case.variants, case._today_dcs = Variants(case, self.variants.scenarios), self._today_dcs
-        return case
+        loaded = LoadedNetwork(network, owner=self.owner)
+        loaded.variants, loaded._today_dcs = (
+            Variants(loaded, self.variants.scenarios),
+            self._today_dcs,
+        )
+        return loaded
 
     @property
     def today_dcs(self) -> tuple[str, ...]:
