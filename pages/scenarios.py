@@ -8,11 +8,14 @@ from tuflp_ui.scenarios import change, compare
 from tuflp_ui.widgets import inputs
 
 workspace = shell.current_workspace()
-variants = workspace.loaded.variants
+scenario_set = workspace.loaded.scenario_set
 
 with shell.heading(workspace.loaded.network):
     st.button(
-        "Undo", icon=":material/undo:", on_click=variants.undo, disabled=not variants.can_undo
+        "Undo",
+        icon=":material/undo:",
+        on_click=scenario_set.undo,
+        disabled=not scenario_set.can_undo,
     )
     view = inputs.view(workspace, shell.SCENARIO_VIEW, ["Change", "Compare"])
     share.menu(workspace)

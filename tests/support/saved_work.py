@@ -35,7 +35,7 @@ class Server:
         return self.draw(tab)
 
     def add_scenario(self, tab, name="Scenario"):
-        tab.loaded.variants.create(name=name)
+        tab.loaded.scenario_set.create(name=name)
         return self.draw(tab)
 
 
@@ -44,4 +44,4 @@ def listed(tab):
 
 
 def scenarios(tab):
-    return tab.loaded.variants.names[1:]
+    return tab.loaded.scenario_set.names[1:]

@@ -55,7 +55,7 @@ def test_an_example_that_is_opened_again_is_copied_only_if_it_was_touched(server
         tab.start_afresh(two_dcs)
         assert listed(server.draw(tab)) == ["Two DCs"]
     assert [each.change for each in versions.earlier(tab.project.place)] == [Change.RESULTS]
-    tab.loaded.variants.create()  # and not yet saved
+    tab.loaded.scenario_set.create()  # and not yet saved
     tab.start_afresh(two_dcs)
     assert (listed(server.draw(tab)), scenarios(tab)) == (["Two DCs", "Two DCs (2)"], [])
 
@@ -107,7 +107,7 @@ def test_a_name_outlives_a_restart_and_a_copy_goes_its_own_way(server, tab):
 
 def test_a_deleted_project_comes_back_with_its_last_change_and_its_versions(server, tab):
     place, other_tab = tab.project.place, server.tab()
-    tab.loaded.variants.create(name="Unsaved")
+    tab.loaded.scenario_set.create(name="Unsaved")
     tab.projects.delete(place)
     assert server.draw(other_tab).id != place.id
     again = Server().tab()
@@ -125,7 +125,7 @@ def test_deleting_for_good_leaves_no_file(tab, home):
 
 
 def test_a_burst_of_saves_leaves_the_state_before_a_mistake(server, tab):
-    tab.loaded.variants.delete()
+    tab.loaded.scenario_set.delete()
     server.draw(tab)
     for _ in range(2 * MOST_VERSIONS):
         server.add_scenario(tab)

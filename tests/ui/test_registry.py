@@ -31,8 +31,8 @@ THIRD = "c" * 32
 def saved(two_dcs):
     server = Server()
     tab = server.load(two_dcs)
-    tab.loaded.variants.add_edit(Edit("min_dcs", to=2))
-    assert tab.loaded.variants.current().job.wait(60)
+    tab.loaded.scenario_set.add_edit(Edit("min_dcs", to=2))
+    assert tab.loaded.scenario_set.current().job.wait(60)
     return server.draw(tab)
 
 
@@ -143,7 +143,7 @@ def test_a_new_owner_key_ends_the_old_ones_view_of_other_lists(saved, home):
 def test_the_least_recently_used_drops_out_saved_and_stopped(two_dcs):
     server = Server(capacity=2)
     first, second = server.tab("1"), server.tab("2")
-    second.loaded.variants.create()
+    second.loaded.scenario_set.create()
     second.loaded.solve(ENDLESS)
     server.registry.keep(first, first.session, server.opening)
     server.tab("3")

@@ -32,7 +32,7 @@ def show(workspace: Workspace) -> None:
     agenda.refusal(importer)
     if name := importer.intake.saved_as:
         text.notice("success", f"{name} is loaded. Now drop the files that it is for.")
-    if scenarios := workspace.loaded.variants.scenarios:
+    if scenarios := workspace.loaded.scenario_set.scenarios:
         text.note(
             f'New files become a new project. "{workspace.project.name}" stays as it is, and the '
             f"new one gets a copy of its {wording.count(len(scenarios), 'scenario')}."

@@ -49,9 +49,9 @@ def download_menu(workspace: Workspace) -> None:
 def _map(outcome: Outcome, solution: Solution) -> None:
     figure = charts.cached(outcome.figures, plots.network_map, outcome.network, solution)
     if site := charts.site_clicked("network_map", figure, HEIGHT):
-        variants = shell.current_workspace().loaded.variants
-        variants.select(BASE)
-        variants.touch(*site)
+        scenario_set = shell.current_workspace().loaded.scenario_set
+        scenario_set.select(BASE)
+        scenario_set.touch(*site)
         shell.open_scenarios("Change")
 
 

@@ -10,87 +10,93 @@ from tuflp_ui import wording
 from tuflp_ui.panels import progress, summary
 from tuflp_ui.scenarios import client, edit_form, verdict
 from tuflp_ui.state.loaded_network import LONGER, LoadedNetwork
-from tuflp_ui.state.variants import UNSAVED, Variant, Variants
+from tuflp_ui.state.scenario_set import UNSAVED, ScenarioRun, ScenarioSet
 from tuflp_ui.widgets import charts, inputs, steady_chart, text
 
 HEIGHT = 560
 
 
 def view(loaded: LoadedNetwork) -> None:
-    variants = loaded.variants
-    variant = variants.current()
-    is_solving, outcome = variant.is_solving, variant.outcome  # read once: it may end meanwhile
+    scenario_set = loaded.scenario_set
+    run = scenario_set.current()
+    is_solving, outcome = run.is_solving, run.outcome  # read once: it may end meanwhile
     result = None if outcome is None else outcome.result
     base = None if loaded.outcome is None else loaded.outcome.result
     left, right = st.columns([3, 7], gap="medium")
     with left:
-        _chooser(variants)
-        if is_solving and variant.job is not None:
-            progress.waiting(variant.job, "Solving…")
-        elif variant.network is loaded.network and loaded.outcome is None:
+        _chooser(scenario_set)
+        if is_solving and run.job is not None:
+            progress.waiting(run.job, "Solving…")
+        elif run.network is loaded.network and loaded.outcome is None:
             summary.setbacks(loaded)
         else:
-            _answer(variants, variant, result, base)
-        if (scenario := variants.scenario) is not None:
-            _edits(variants, scenario, variant)
+            _answer(scenario_set, run, result, base)
+        if (scenario := scenario_set.scenario) is not None:
+            _edits(scenario_set, scenario, run)
         with st.container(horizontal=True):
-            edit_form.menu(variants, loaded.network)
-            if variants.selected == UNSAVED:
-                _name_menu(variants, "Save as a scenario", "primary")
+            edit_form.menu(scenario_set, loaded.network)
+            if scenario_set.selected == UNSAVED:
+                _name_menu(scenario_set, "Save as a scenario", "primary")
         if result is not None and result.solution is not None:
-            client.card(variants, result.solution)
+            client.card(scenario_set, result.solution)
     with right:
-        _map(variants, variant, *(each.solution if each else None for each in (result, base)))
+        _map(scenario_set, run, *(each.solution if each else None for each in (result, base)))
 
 
-def _chooser(variants: Variants) -> None:
+def _chooser(scenario_set: ScenarioSet) -> None:
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-        names = {name: name for name in variants.names}
+        names = {name: name for name in scenario_set.names}
         inputs.select(
             "Scenario",
             "scenario",
             names,
-            variants.selected,
-            variants.select,
+            scenario_set.selected,
+            scenario_set.select,
             label_visibility="collapsed",
         )
-        with st.popover("Manage", key=f"manage_{variants.version}"):
-            is_base = variants.scenario is None
+        with st.popover("Manage", key=f"manage_{scenario_set.version}"):
+            is_base = scenario_set.scenario is None
             with st.container(horizontal=True):
-                st.button("New", icon=":material/add:", on_click=variants.create)
+                st.button("New", icon=":material/add:", on_click=scenario_set.create)
                 st.button(
-                    "Copy", icon=":material/content_copy:", on_click=variants.copy, disabled=is_base
+                    "Copy",
+                    icon=":material/content_copy:",
+                    on_click=scenario_set.copy,
+                    disabled=is_base,
                 )
                 st.button(
-                    "Delete", icon=":material/delete:", on_click=variants.delete, disabled=is_base
+                    "Delete",
+                    icon=":material/delete:",
+                    on_click=scenario_set.delete,
+                    disabled=is_base,
                 )
             if not is_base:
-                _name_form(variants, "Rename", variants.selected)
-    if variants.refusal:
-        text.notice("error", variants.refusal)
+                _name_form(scenario_set, "Rename", scenario_set.selected)
+    if scenario_set.refusal:
+        text.notice("error", scenario_set.refusal)
 
 
-def _name_menu(variants: Variants, label: str, look: str) -> None:
-    with st.popover(label, type=look, key=f"name_{variants.version}"):  # type: ignore[arg-type]
-        _name_form(variants, "Save", "")
+def _name_menu(scenario_set: ScenarioSet, label: str, look: str) -> None:
+    with st.popover(label, type=look, key=f"name_{scenario_set.version}"):  # type: ignore[arg-type]
+        _name_form(scenario_set, "Save", "")
 
 
-def _name_form(variants: Variants, action: str, first: str) -> None:
-    key = f"{action}_{variants.version}_{variants.names.index(variants.selected)}"
+def _name_form(scenario_set: ScenarioSet, action: str, first: str) -> None:
+    key = f"{action}_{scenario_set.version}_{scenario_set.names.index(scenario_set.selected)}"
     with st.form(f"{key}_form", border=False, width=320):
         st.text_input("Name", first, key=key, autocomplete="off")
-        st.form_submit_button(action, on_click=lambda: variants.rename(st.session_state[key]))
+        st.form_submit_button(action, on_click=lambda: scenario_set.rename(st.session_state[key]))
 
 
 def _answer(
-    variants: Variants, variant: Variant, result: Result | None, base: Result | None
+    scenario_set: ScenarioSet, run: ScenarioRun, result: Result | None, base: Result | None
 ) -> None:
-    if variant.misfits:
+    if run.misfits:
         title = "An edit no longer fits the network, so this scenario is not solved."
         text.notice("error", title, ["Remove it below, or change the network back."])
         return
     if result is None:
-        text.notice("error", "It is not solved.", [variant.job.error if variant.job else ""])
+        text.notice("error", "It is not solved.", [run.job.error if run.job else ""])
     elif (plan := result.solution) is None:
         tone: text.Tone = "error" if result.status == "infeasible" else "warning"
         text.notice(tone, quality(result), [result.message])
@@ -104,42 +110,42 @@ def _answer(
             if base is not None and base is not result:
                 verdict.brief(base, result, "the base")
             text.note(f"{quality(result)} {result.message}".rstrip())
-    scenario = variants.scenario
+    scenario = scenario_set.scenario
     if scenario and scenario.edits and (result is None or could_improve(result)):
         st.button(
-            "Solve for longer", on_click=variants.solve, args=(scenario, variant.outcome, LONGER)
+            "Solve for longer", on_click=scenario_set.solve, args=(scenario, run.outcome, LONGER)
         )
 
 
-def _edits(variants: Variants, scenario: Scenario, variant: Variant) -> None:
+def _edits(scenario_set: ScenarioSet, scenario: Scenario, run: ScenarioRun) -> None:
     if not scenario.edits:
         text.note("No changes yet. Click a DC on the map, or add one below.")
     with st.container(gap=None, key="edits"):
         for position, edit in enumerate(scenario.edits):
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
-                if position in variant.misfits:
-                    text.notice("error", str(edit), [variant.misfits[position]])
+                if position in run.misfits:
+                    text.notice("error", str(edit), [run.misfits[position]])
                 else:
                     text.prompt("", str(edit))
-                key, icon = f"remove_{variants.version}_{position}", ":material/close:"
+                key, icon = f"remove_{scenario_set.version}_{position}", ":material/close:"
                 st.button(
                     "Remove",
                     key,
                     icon=icon,
                     type="tertiary",
-                    on_click=variants.remove_edit,
+                    on_click=scenario_set.remove_edit,
                     args=(position,),
                 )
 
 
 def _map(
-    variants: Variants, variant: Variant, plan: Solution | None, base: Solution | None
+    scenario_set: ScenarioSet, run: ScenarioRun, plan: Solution | None, base: Solution | None
 ) -> None:
     """While a solve runs, the base plan stays on show."""
-    plan = plan or (base if variant.is_solving else None)
+    plan = plan or (base if run.is_solving else None)
     marks = change_marks(plan, base) if plan and base and plan is not base else []
-    if plan and variants.client in plan.network.clients.positions:
-        marks += route_marks(plan, variants.client or "")
-    figure = plots.network_map(variant.network, plan, dark=charts.is_dark(), marks=marks)
+    if plan and scenario_set.client in plan.network.clients.positions:
+        marks += route_marks(plan, scenario_set.client or "")
+    figure = plots.network_map(run.network, plan, dark=charts.is_dark(), marks=marks)
     text.note("Click a DC to close it or open it. Click a client to see its route.")
-    steady_chart.show("scenario_map", figure, HEIGHT, variants.touch)
+    steady_chart.show("scenario_map", figure, HEIGHT, scenario_set.touch)

@@ -5,22 +5,22 @@ import streamlit as st
 from tuflp_core.analysis import cost_to_serve
 from tuflp_core.model import Solution
 from tuflp_core.reports import rounded
-from tuflp_ui.state.variants import Variants
+from tuflp_ui.state.scenario_set import ScenarioSet
 from tuflp_ui.widgets import inputs, text
 
 MOST_LISTED = 5_000
 MOST_ROUTES = 6
 
 
-def card(variants: Variants, plan: Solution) -> None:
+def card(scenario_set: ScenarioSet, plan: Solution) -> None:
     clients, settings = plan.network.clients, plan.network.settings
-    client = variants.client if variants.client in clients.positions else None
+    client = scenario_set.client if scenario_set.client in clients.positions else None
     inputs.select(
         "Client",
         "client",
         {each: each for each in clients.ids[:MOST_LISTED]},
         client,
-        lambda chosen: setattr(variants, "client", chosen),
+        lambda chosen: setattr(scenario_set, "client", chosen),
         index=None,
         placeholder="Find a client",
         label_visibility="collapsed",

@@ -56,8 +56,8 @@ def view(workspace: Workspace) -> None:
 
 def _results(loaded: LoadedNetwork) -> dict[str, Result]:
     """Those that there are. What is still missing is shown."""
-    variants, today = loaded.variants, loaded.today()
-    states = {each.name: variants.variant(each) for each in variants.scenarios}
+    scenario_set, today = loaded.scenario_set, loaded.today()
+    states = {each.name: scenario_set.run_of(each) for each in scenario_set.scenarios}
     jobs = [loaded.job, today, *(state.job for state in states.values())]
     running = [job for job in jobs if job is not None and job.is_running]
     results = dict(loaded.project().results)
@@ -65,7 +65,7 @@ def _results(loaded: LoadedNetwork) -> dict[str, Result]:
         progress.waiting(running[0], f"Solving… {len(running)} to go")
     elif unsolved := [name for name, state in states.items() if state.is_unsolved]:
         with st.container(horizontal=True, vertical_alignment="center"):
-            st.button("Solve all", type="primary", on_click=variants.solve_all)
+            st.button("Solve all", type="primary", on_click=scenario_set.solve_all)
             text.note(f"Not solved for this network yet: {wording.listed(unsolved)}.")
     for name, state in states.items():
         if state.misfits:
@@ -79,7 +79,7 @@ def _results(loaded: LoadedNetwork) -> dict[str, Result]:
 
 def _choose(workspace: Workspace, names: list[str]) -> tuple[str, str]:
     """The choice starts afresh whenever there are other plans to choose from."""
-    selected = workspace.loaded.variants.selected
+    selected = workspace.loaded.scenario_set.selected
     after = selected if selected in names[1:] and selected != BASE else names[-1]
     before = BASE if BASE in names and after != BASE else names[0]
     field, mark = partial(st.selectbox, options=names, width=190), abs(hash((after, *names)))

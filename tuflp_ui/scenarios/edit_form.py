@@ -8,7 +8,7 @@ from tuflp_core.analysis import NOUNS, TARGETS, Edit, parse_sweep_values, table_
 from tuflp_core.model import InputError, Network
 from tuflp_core.places import CREDIT_COLUMN
 from tuflp_ui import rule_wording, wording
-from tuflp_ui.state.variants import Variants
+from tuflp_ui.state.scenario_set import ScenarioSet
 from tuflp_ui.widgets import text
 
 MOST_LISTED = 5_000
@@ -16,8 +16,8 @@ STATUSES = {"closed": "Closed, or lost", "open": "Forced open", "candidate": "Le
 HOW = ("Change by a percentage", "Set to a value")
 
 
-def menu(variants: Variants, network: Network) -> None:
-    key = f"edit_{variants.version}"
+def menu(scenario_set: ScenarioSet, network: Network) -> None:
+    key = f"edit_{scenario_set.version}"
     with st.popover("Add a change", icon=":material/add:", key=key), st.container(width=400):
         labels = {target: _label(target, network) for target in targets_for(network)}
         target = st.selectbox(
@@ -31,11 +31,11 @@ def menu(variants: Variants, network: Network) -> None:
             if typed := fields.pop("typed", None):
                 fields["to"] = _one_value(target, typed)
             edit = Edit(target, **fields)
-            edit.apply(variants.current().network)
+            edit.apply(scenario_set.current().network)
         except InputError as error:
             text.notice("error", "That change cannot be made.", [str(error)])
         else:
-            variants.add_edit(edit)
+            scenario_set.add_edit(edit)
             st.rerun()
 
 

@@ -16,7 +16,7 @@ from tuflp_ui.state.draft import Draft
 from tuflp_ui.state.intake import Intake
 from tuflp_ui.state.jobs import PATIENCE, BatchJob, CallJob, CompareJob, SolveJob
 from tuflp_ui.state.outcome import Figures, Outcome
-from tuflp_ui.state.variants import Variants
+from tuflp_ui.state.scenario_set import ScenarioSet
 
 LONGER = 6  # how much more time a second try gets
 MOST_UNDOS = 10
@@ -44,7 +44,7 @@ class LoadedNetwork:
         self.network, self.owner = network, owner
         self.warnings = tuple(warnings)
         self.intake: Intake | None = None
-        self.variants = Variants(self)
+        self.scenario_set = ScenarioSet(self)
         self._today_dcs: Sequence[str] = ()
         self._findings: dict[str, BatchJob] = {}
         self.job: SolveJob | None = None
@@ -58,10 +58,13 @@ class LoadedNetwork:
     def of(cls, project: Project, owner: str) -> "LoadedNetwork":
         """With the project's results. A base that has none is solved now."""
         loaded = cls(project.network, owner=owner)
-        loaded.variants, loaded._today_dcs = Variants(loaded, project.scenarios), project.today_dcs
+        loaded.scenario_set, loaded._today_dcs = (
+            ScenarioSet(loaded, project.scenarios),
+            project.today_dcs,
+        )
         for scenario in project.scenarios:
             if scenario.name in project.results:
-                loaded.variants.restore(scenario, project.results[scenario.name])
+                loaded.scenario_set.restore(scenario, project.results[scenario.name])
         if (result := project.results.get(BASE)) is None:
             loaded.solve()
             return loaded
@@ -76,7 +79,7 @@ class LoadedNetwork:
         network, base = self.network, self.outcome or self.attempt
         results = {BASE: base.result} if base and base.network is network else {}
         findings = {name: job.value for name, job in self.findings.items() if job.is_complete}
-        scenarios, solved = self.variants.snapshot(network)
+        scenarios, solved = self.scenario_set.snapshot(network)
         return Project(
             network, scenarios, results | solved, self.today_dcs, findings if results else {}
         )
@@ -84,8 +87,8 @@ class LoadedNetwork:
     def successor(self, network: Network) -> "LoadedNetwork":
         """For another network, with the same scenarios."""
         loaded = LoadedNetwork(network, owner=self.owner)
-        loaded.variants, loaded._today_dcs = (
-            Variants(loaded, self.variants.scenarios),
+        loaded.scenario_set, loaded._today_dcs = (
+            ScenarioSet(loaded, self.scenario_set.scenarios),
             self._today_dcs,
         )
         return loaded
@@ -224,7 +227,7 @@ class LoadedNetwork:
         self.draft = Draft(self.network)
 
     def stop(self) -> None:
-        self.variants.stop()
+        self.scenario_set.stop()
         for job in (self.job, self.comparison, *self._findings.values()):
             if job is not None:
                 job.stop()
@@ -236,7 +239,7 @@ class LoadedNetwork:
         self.history.append(Step(change, self.network, finished, self._follow_ups))
 
     def _become(self, network: Network) -> None:
-        self.variants.stop()
+        self.scenario_set.stop()
         self._drop_running_follow_ups()
         self.network, self.figures, self._follow_ups = network, {}, {}
         self.version = secrets.token_hex(4)

@@ -172,5 +172,5 @@ def unused_name(name: str, taken: Collection[str]) -> str:
 
 def _work(loaded: LoadedNetwork) -> tuple[Any, ...]:
     """Changes with whatever the user does, but not when a solve ends."""
-    inputs = loaded.network, loaded.variants.scenarios, loaded.today_dcs
+    inputs = loaded.network, loaded.scenario_set.scenarios, loaded.today_dcs
     return *inputs, loaded.job, list(loaded.findings.values()), loaded.has_unapplied_edits

@@ -22,7 +22,7 @@ MOST_UNDOS = 20
 
 
 @dataclass(eq=False)
-class Variant:
+class ScenarioRun:
     """The base with some edits. It is not solved while an edit is among the `misfits`."""
 
     base: Network
@@ -44,7 +44,7 @@ class Variant:
         return not (has_answer or self.is_solving or self.misfits)
 
 
-class Variants:
+class ScenarioSet:
     """`selected` is a scenario's name, or BASE. `refusal` says why a step was not taken."""
 
     def __init__(self, loaded: "LoadedNetwork", scenarios: Sequence[Scenario] = ()) -> None:
@@ -55,7 +55,7 @@ class Variants:
         self.version = secrets.token_hex(4)
         self._loaded = loaded
         self._before: deque[tuple[tuple[Scenario, ...], str]] = deque(maxlen=MOST_UNDOS)
-        self._known: dict[Sequence[Edit], Variant] = {}
+        self._known: dict[Sequence[Edit], ScenarioRun] = {}
 
     @property
     def names(self) -> list[str]:
@@ -70,15 +70,15 @@ class Variants:
     def can_undo(self) -> bool:
         return bool(self._before)
 
-    def variant(self, scenario: Scenario | None) -> Variant:
+    def run_of(self, scenario: Scenario | None) -> ScenarioRun:
         base = self._loaded.network
         if scenario is None or not scenario.edits:
-            return Variant(base, base, job=self._loaded.job)
+            return ScenarioRun(base, base, job=self._loaded.job)
         known = self._known.get(scenario.edits)
         if known is None or known.base is not base:
             if known is not None and known.job is not None:
                 known.job.stop()
-            known = self._known[scenario.edits] = Variant(base, *scenario.fit(base))
+            known = self._known[scenario.edits] = ScenarioRun(base, *scenario.fit(base))
         return known
 
     def snapshot(self, base: Network) -> tuple[tuple[Scenario, ...], dict[str, Result]]:
@@ -86,7 +86,9 @@ class Variants:
         scenarios, results = self.scenarios, {}
         for each in scenarios:
             unchanged = (
-                Variant(job.network, job.network, job=job) if (job := self._loaded.job) else None
+                ScenarioRun(job.network, job.network, job=job)
+                if (job := self._loaded.job)
+                else None
             )
             known = self._known.get(each.edits) if each.edits else unchanged
             if known and known.base is base and (outcome := known.outcome):
@@ -95,35 +97,35 @@ class Variants:
 
     def restore(self, scenario: Scenario, result: Result) -> None:
         if scenario.edits:
-            variant = self.variant(scenario)
-            variant.job = SolveJob.finished(variant.network, result)
+            run = self.run_of(scenario)
+            run.job = SolveJob.finished(run.network, result)
 
     def solve(self, scenario: Scenario, last: Outcome | None = None, longer: float = 1) -> None:
         """From the `last` plan, or else the base's. `longer` multiplies the time limit."""
-        variant, loaded = self.variant(scenario), self._loaded
-        if variant.misfits or variant.is_solving or not scenario.edits:
+        run, loaded = self.run_of(scenario), self._loaded
+        if run.misfits or run.is_solving or not scenario.edits:
             return
         plan = origin.result.solution if (origin := last or loaded.outcome) else None
-        options = variant.job.options if variant.job else loaded.options
+        options = run.job.options if run.job else loaded.options
         seconds = options.time_limit if options.method == "auto" else None
         limit = longer * (Options(time_limit=seconds).with_defaults().time_limit or 1)
-        variant.job = SolveJob(
-            variant.network, Options(time_limit=limit), None, plan.open_dcs if plan else None
+        run.job = SolveJob(
+            run.network, Options(time_limit=limit), None, plan.open_dcs if plan else None
         )
-        variant.job.start(loaded.owner)
+        run.job.start(loaded.owner)
 
     def solve_all(self) -> None:
         for scenario in self.scenarios:
-            if self.variant(scenario).is_unsolved:
+            if self.run_of(scenario).is_unsolved:
                 self.solve(scenario)
 
-    def current(self) -> Variant:
+    def current(self) -> ScenarioRun:
         """The selected one, whose solve starts now if it has had none."""
-        variant = self.variant(scenario := self.scenario)
-        if scenario is not None and variant.job is None:
+        run = self.run_of(scenario := self.scenario)
+        if scenario is not None and run.job is None:
             self.solve(scenario)
-            self._wait(variant)
-        return variant
+            self._wait(run)
+        return run
 
     def select(self, name: str) -> None:
         self.selected, self.refusal = name, ""
@@ -174,10 +176,10 @@ class Variants:
             self._tidy()
 
     def stop(self) -> None:
-        for variant in list(self._known.values()):
-            if variant.job is not None and variant.is_solving:
-                variant.job.stop()
-                variant.job = None
+        for run in list(self._known.values()):
+            if run.job is not None and run.is_solving:
+                run.job.stop()
+                run.job = None
 
     def _editable(self) -> Scenario:
         """The base is never edited here. A change to it starts a new unsaved scenario."""
@@ -201,9 +203,9 @@ class Variants:
             scenarios.append(new)
         if new.name == UNSAVED and not new.edits:
             self._become([each for each in scenarios if each is not new], BASE)
-        elif self._become(scenarios, new.name) and self.variant(new).is_unsolved:
+        elif self._become(scenarios, new.name) and self.run_of(new).is_unsolved:
             self.solve(new, last)
-            self._wait(self.variant(new))
+            self._wait(self.run_of(new))
 
     def _become(self, scenarios: Sequence[Scenario], selected: str) -> bool:
         if len(scenarios) > max(MOST_SCENARIOS, len(self.scenarios)):
@@ -219,13 +221,13 @@ class Variants:
         self.refusal, self.version = "", secrets.token_hex(4)
         in_use = {each.edits for each in self.scenarios}
         undoable = {each.edits for scenarios, _ in self._before for each in scenarios}
-        for edits, variant in list(self._known.items()):
-            if edits not in in_use and (variant.is_solving or edits not in undoable):
-                if variant.job is not None:
-                    variant.job.stop()
+        for edits, run in list(self._known.items()):
+            if edits not in in_use and (run.is_solving or edits not in undoable):
+                if run.job is not None:
+                    run.job.stop()
                 del self._known[edits]
 
     @staticmethod
-    def _wait(variant: Variant) -> None:
-        if variant.job is not None:
-            variant.job.wait(PATIENCE)
+    def _wait(run: ScenarioRun) -> None:
+        if run.job is not None:
+            run.job.wait(PATIENCE)
