@@ -16,9 +16,9 @@ from tuflp_core.hosting import SCHEDULER
 from tuflp_core.model import InputError, Network, Progress, Result, SolverError, trace_table
 from tuflp_core.solvers import Options, compile_kernels, solve
 from tuflp_ui.server_paths import without_folders, without_own_folders
+from tuflp_ui.state.job_queue import JOB_QUEUE, Ticket
 from tuflp_ui.state.outcome import Outcome
 from tuflp_ui.state.saved import layout
-from tuflp_ui.state.turns import TURNS, Ticket
 
 MOST_LIVE_ROWS = 600
 PATIENCE = 0.6  # seconds: a job that ends sooner goes straight to its result
@@ -93,7 +93,7 @@ class Job(Generic[Value]):
     @property
     def place(self) -> int:
         """In the queue, from 1. It is 0 for a job that is not waiting."""
-        return TURNS.place(self.ticket)
+        return JOB_QUEUE.place(self.ticket)
 
     @property
     def is_compiling(self) -> bool:
@@ -104,7 +104,7 @@ class Job(Generic[Value]):
             _compile()
             if self._replaced is not None:
                 self._replaced.wait()
-            with TURNS.turn(self.ticket) as is_due:
+            with JOB_QUEUE.turn(self.ticket) as is_due:
                 self._started = time.monotonic()
                 if is_due:
                     self.value = self.work()

@@ -7,12 +7,12 @@ from collections import OrderedDict
 from collections.abc import Callable
 
 from tuflp_core.model import InputError
+from tuflp_ui.state.job_queue import JOB_QUEUE
 from tuflp_ui.state.open_project import OpenProject
 from tuflp_ui.state.opening import Opening
 from tuflp_ui.state.project_cache import MOST_PROJECTS, ProjectCache
 from tuflp_ui.state.project_list import ProjectList
 from tuflp_ui.state.saved import layout, pruning
-from tuflp_ui.state.turns import TURNS
 from tuflp_ui.state.workspace import Visitor, Workspace
 
 MOST_VISITORS = 100
@@ -100,7 +100,7 @@ class Registry:
                     self._tabs.pop(session, None)
         for visitor in visitors:
             if now - visitor.last_seen > patience:
-                TURNS.stop_all(visitor.key)
+                JOB_QUEUE.stop_all(visitor.key)
 
     def tend_for_ever(self) -> None:
         next_pruning = 0.0

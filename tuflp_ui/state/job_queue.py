@@ -27,7 +27,7 @@ class Ticket:
     was_cut: bool = False
 
 
-class Turns:
+class JobQueue:
     """The next job is that of the user with the fewest running, who was served longest ago."""
 
     def __init__(self, slots: int, longest_turn: float = LONGEST_TURN) -> None:
@@ -107,4 +107,4 @@ class Turns:
             oldest.stop.set()
 
 
-TURNS = Turns(max(3, usable_cores()))
+JOB_QUEUE = JobQueue(max(3, usable_cores()))

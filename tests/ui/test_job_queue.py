@@ -4,8 +4,8 @@ import time
 import pytest
 
 from tuflp_core.model import InputError
-from tuflp_ui.state import turns
-from tuflp_ui.state.turns import Ticket, Turns
+from tuflp_ui.state import job_queue
+from tuflp_ui.state.job_queue import JobQueue, Ticket
 
 
 def until(condition):
@@ -31,7 +31,7 @@ def joined(queue, owner, began):
 
 
 def test_users_take_turns_and_see_their_place():
-    queue, began = Turns(slots=1), []
+    queue, began = JobQueue(slots=1), []
     first, second, third, other = (joined(queue, owner, began) for owner in "aaab")
     assert [queue.place(each) for each in (first, second, third, other)] == [0, 2, 3, 1]
     for count in range(1, 5):
@@ -41,7 +41,7 @@ def test_users_take_turns_and_see_their_place():
 
 
 def test_one_user_never_holds_every_slot():
-    queue, began = Turns(slots=3), []
+    queue, began = JobQueue(slots=3), []
     tickets = [joined(queue, owner, began) for owner in "aaab"]
     assert began == [tickets[0], tickets[1], tickets[3]]
     queue.stop_all("a")
@@ -51,7 +51,7 @@ def test_one_user_never_holds_every_slot():
 
 
 def test_a_long_turn_ends_only_for_another_user():
-    queue, began = Turns(slots=1, longest_turn=0), []
+    queue, began = JobQueue(slots=1, longest_turn=0), []
     long, own = joined(queue, "a", began), joined(queue, "a", began)
     assert not long.stop.is_set()
     own.stop.set()
@@ -63,8 +63,8 @@ def test_a_long_turn_ends_only_for_another_user():
 
 
 def test_a_full_queue_refuses_with_its_limit(monkeypatch):
-    monkeypatch.setattr(turns, "MOST_WAITING_EACH", 1)
-    queue, began = Turns(slots=1), []
+    monkeypatch.setattr(job_queue, "MOST_WAITING_EACH", 1)
+    queue, began = JobQueue(slots=1), []
     for _ in range(2):
         joined(queue, "a", began)
     with pytest.raises(InputError, match="1 jobs for each user"), queue.turn(Ticket("a")):
