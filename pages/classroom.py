@@ -8,4 +8,4 @@ VIEWS = {"steps": stepper, "game": game, "lab": lab, "bounds": bounds, "study": 
 workspace = shell.current_workspace()
 
 if network := frame.heading(workspace):
-    VIEWS[workspace.room.link.view].view(workspace, network)
+    VIEWS[workspace.classroom.link.view].view(workspace, network)

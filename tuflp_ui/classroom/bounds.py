@@ -29,7 +29,7 @@ def view(workspace: Workspace, network: Network) -> None:
         st.latex(MODEL)
         st.markdown(ABOUT)
     with drawings:
-        if (found := value_of(workspace.room, bounds, network)) is None:
+        if (found := value_of(workspace.classroom, bounds, network)) is None:
             return
         if not (costs := found.costs):
             text.notice("error", "There is no plan and no bound.", [found.weak.message])

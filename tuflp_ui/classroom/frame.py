@@ -6,7 +6,7 @@ from tuflp_core.classroom import GENERATED_NAME, MOST_CLASSROOM_SITES, demonstra
 from tuflp_core.examples import EXAMPLES
 from tuflp_core.model import InputError, Network
 from tuflp_ui import shell
-from tuflp_ui.state.room import OWN, Room
+from tuflp_ui.state.classroom_session import OWN, ClassroomSession
 from tuflp_ui.state.workspace import Workspace
 from tuflp_ui.widgets import inputs, text
 
@@ -28,47 +28,55 @@ WRITTEN = "classroom_query"
 
 def heading(workspace: Workspace) -> Network | None:
     """Returns the network, or None after saying why there is none."""
-    room = workspace.room
+    classroom = workspace.classroom
     if (query := st.query_params.to_dict()) != st.session_state.get(WRITTEN):  # a link was opened
-        room.change(net=room.link.under(query).net)
-        room.link = room.link.under(query)
+        classroom.change(net=classroom.link.under(query).net)
+        classroom.link = classroom.link.under(query)
     with shell.title_row("Classroom", ""):
-        if room.link.view != "study":
-            _network_menu(room)
-        inputs.switch("view", VIEWS, room.link.view, lambda view: room.change(view=view))
-    room.is_playing &= room.link.view == "steps"
-    write_link(room)
+        if classroom.link.view != "study":
+            _network_menu(classroom)
+        inputs.switch("view", VIEWS, classroom.link.view, lambda view: classroom.change(view=view))
+    classroom.is_playing &= classroom.link.view == "steps"
+    write_link(classroom)
     try:
-        return workspace.loaded.network if room.link.net == OWN else demonstration(room.link.net)
+        return (
+            workspace.loaded.network
+            if classroom.link.net == OWN
+            else demonstration(classroom.link.net)
+        )
     except InputError as error:
         text.notice("error", "That network cannot be shown.", [str(error)])
         return None
 
 
-def write_link(room: Room) -> None:
-    if not room.link.as_query().items() <= st.query_params.to_dict().items():
-        st.query_params.update(room.link.as_query())
+def write_link(classroom: ClassroomSession) -> None:
+    if not classroom.link.as_query().items() <= st.query_params.to_dict().items():
+        st.query_params.update(classroom.link.as_query())
     st.session_state[WRITTEN] = st.query_params.to_dict()
 
 
-def _network_menu(room: Room) -> None:
-    net = room.link.net
+def _network_menu(classroom: ClassroomSession) -> None:
+    net = classroom.link.net
     if found := GENERATED_NAME.fullmatch(net):
         with st.popover("Sizes"):
-            _sizes(room, found[1], list(map(int, found.groups()[1:])))
+            _sizes(classroom, found[1], list(map(int, found.groups()[1:])))
     names = {
         net if found and key.startswith(f"{found[1]}-") else key: NETWORKS[key] for key in NETWORKS
     }
     look = {"label_visibility": "collapsed", "width": 220}
-    inputs.select("Network", "classroom_net", names, net, lambda net: room.change(net=net), **look)
+    inputs.select(
+        "Network", "classroom_net", names, net, lambda net: classroom.change(net=net), **look
+    )
 
 
-def _sizes(room: Room, kind: str, numbers: list[int]) -> None:
+def _sizes(classroom: ClassroomSession, kind: str, numbers: list[int]) -> None:
     limits = MOST_CLASSROOM_SITES | {"network seed": 999_999_999}
     for at, (noun, most) in enumerate(limits.items()):
 
         def change(value: int, at: int = at) -> None:
-            room.change(net="-".join(map(str, [kind, *numbers[:at], value, *numbers[at + 1 :]])))
+            classroom.change(
+                net="-".join(map(str, [kind, *numbers[:at], value, *numbers[at + 1 :]]))
+            )
 
         least, label = int(noun in MOST_CLASSROOM_SITES), noun[0].upper() + noun[1:]
         shown = max(least, min(numbers[at], most))

@@ -10,7 +10,7 @@ from tuflp_core.reports import plan_difference, rounded
 from tuflp_core.text import listing
 from tuflp_ui.classroom.waiting import value_of
 from tuflp_ui.safe_text import Html, tag
-from tuflp_ui.state.room import Room
+from tuflp_ui.state.classroom_session import ClassroomSession
 from tuflp_ui.state.workspace import Workspace
 from tuflp_ui.widgets import charts, steady_chart, text
 
@@ -19,40 +19,45 @@ MOST_PRICES = 12
 
 
 def view(workspace: Workspace, network: Network) -> None:
-    room = workspace.room
-    room.chosen = tuple(dc for dc in room.chosen if dc in network.dcs.positions)
+    classroom = workspace.classroom
+    classroom.chosen = tuple(dc for dc in classroom.chosen if dc in network.dcs.positions)
 
     def touch(table: str, position: int) -> None:
         if table == "dcs":
-            room.toggle(network.dcs.ids[position])
+            classroom.toggle(network.dcs.ids[position])
 
     left, right = st.columns([4, 6], gap="medium")
     with left:
         text.prompt(
             "Which DCs would you open?", "Click them on the map. The flows are found for you."
         )
-        _prices(network, room)
-        result = value_of(room, cost_of, network, room.chosen) if room.chosen else None
+        _prices(network, classroom)
+        result = (
+            value_of(classroom, cost_of, network, classroom.chosen) if classroom.chosen else None
+        )
         if result is not None and result.cost is None:
             text.notice("warning", quality(result), [result.message])
         elif result is not None and (own := result.solution) is not None:
             text.stats(_headline(own), css="tuflp-headline")
         with st.container(horizontal=True):
-            label = "Hide the answers" if room.is_revealed else "Reveal"
+            label = "Hide the answers" if classroom.is_revealed else "Reveal"
             st.button(
                 label,
                 type="primary",
                 on_click=setattr,
-                args=(room, "is_revealed", not room.is_revealed),
+                args=(classroom, "is_revealed", not classroom.is_revealed),
             )
             st.button(
-                "Clear", on_click=setattr, args=(room, "chosen", ()), disabled=not room.chosen
+                "Clear",
+                on_click=setattr,
+                args=(classroom, "chosen", ()),
+                disabled=not classroom.chosen,
             )
-        if room.is_revealed and (others := value_of(room, rivals, network)):
+        if classroom.is_revealed and (others := value_of(classroom, rivals, network)):
             _standings(({"You": result} if result else {}) | others)
     with right:
         plan = result.solution if result else None
-        shown = network.with_status(dict.fromkeys(room.chosen, "open"))
+        shown = network.with_status(dict.fromkeys(classroom.chosen, "open"))
         figure = plots.network_map(shown, plan, dark=charts.is_dark(), is_steady=True)
         steady_chart.show("game_map", figure, HEIGHT, touch)
 
@@ -63,11 +68,11 @@ def _headline(plan: Solution) -> Html:
     return text.stat("Your cost", rounded(plan.spend))
 
 
-def _prices(network: Network, room: Room) -> None:
+def _prices(network: Network, classroom: ClassroomSession) -> None:
     dcs = network.dcs
     if len(dcs) <= MOST_PRICES:
         items = [
-            tag("li", f"{dc}: {rounded(cost)}", css="tuflp-picked" * (dc in room.chosen))
+            tag("li", f"{dc}: {rounded(cost)}", css="tuflp-picked" * (dc in classroom.chosen))
             for dc, cost in zip(dcs.ids, dcs.fixed_cost, strict=True)
         ]
         st.html(

@@ -26,8 +26,8 @@ CHOICES = (0.0, 0.05, 0.1, 0.2, 0.3, 0.5, 0.75, 1.0)
 
 
 def view(workspace: Workspace, network: Network) -> None:
-    room, kept = workspace.room, partial(inputs.kept, workspace)
-    job = room.batches.get("lab")
+    classroom, kept = workspace.classroom, partial(inputs.kept, workspace)
+    job = classroom.batches.get("lab")
     job = job if job and job.subject is network else None
     left, right = st.columns([25, 75], gap="medium")
     with left, st.container(border=True):
@@ -41,7 +41,7 @@ def view(workspace: Workspace, network: Network) -> None:
         )
         st.caption("The article's GRASP and ours each run with every α and seed.")
         if batches.run_button("Run", job):
-            room.start(
+            classroom.start(
                 BatchJob(
                     "lab", about, partial(alpha_lab, network, alphas, seeds, iterations), network
                 )

@@ -36,7 +36,7 @@ NOTES = {
 
 
 def view(workspace: Workspace, _: Network | None) -> None:
-    room, kept = workspace.room, partial(inputs.kept, workspace)
+    classroom, kept = workspace.classroom, partial(inputs.kept, workspace)
     left, right = st.columns([25, 75], gap="medium")
     with left, st.container(border=True):
         sizes = kept(
@@ -62,12 +62,12 @@ def view(workspace: Workspace, _: Network | None) -> None:
             )
             return study(design, batch=batch)
 
-        if batches.run_button("Run the experiment", room.batches.get("study")):
-            room.start(BatchJob("study", about, work))
+        if batches.run_button("Run the experiment", classroom.batches.get("study")):
+            classroom.start(BatchJob("study", about, work))
             st.rerun()
     with right:
         invitation = "The experiment of Montoya-Torres, Aponte and Rosas (2010), run again."
-        if (runs := batches.table_of(room.batches.get("study"), invitation)) is not None:
+        if (runs := batches.table_of(classroom.batches.get("study"), invitation)) is not None:
             if runs.attrs["about"] != about:
                 text.notice(
                     "warning", "This result is from other values. Run it again to use yours."

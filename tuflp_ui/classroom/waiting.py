@@ -7,20 +7,22 @@ import streamlit as st
 
 from tuflp_core.model import Network
 from tuflp_ui.panels import progress
-from tuflp_ui.state.room import Room
+from tuflp_ui.state.classroom_session import ClassroomSession
 from tuflp_ui.widgets import text
 
 Value = TypeVar("Value")
 
 
-def value_of(room: Room, work: Callable[..., Value], network: Network, *more: Any) -> Value | None:
+def value_of(
+    classroom: ClassroomSession, work: Callable[..., Value], network: Network, *more: Any
+) -> Value | None:
     """What the work gives. None while it runs or if it did not end, which this then shows."""
-    job = room.job(work, network, *more)
+    job = classroom.job(work, network, *more)
     if job.is_running:
         progress.waiting(job, "Solving…")
     elif job.error or job.stop_requested.is_set():
         text.notice("warning", job.error or "It was stopped before its end.")
-        st.button("Try again", key=f"again_{work.__name__}", on_click=room.forget, args=(job,))
+        st.button("Try again", key=f"again_{work.__name__}", on_click=classroom.forget, args=(job,))
     else:
         return job.value
     return None

@@ -73,7 +73,7 @@ class Registry:
             while len(self._visitors) > 1 and self._has_too_many_visitors():
                 dropped.append(self._visitors.popitem(last=False)[1])
         for visitor in dropped:
-            visitor.room.stop()
+            visitor.classroom.stop()
 
     def save_all(self) -> None:
         """As the server ends."""

@@ -7,13 +7,13 @@ from typing import Any, Literal, NamedTuple
 from tuflp_core.analysis import Project
 from tuflp_core.io import Upload, is_project
 from tuflp_core.model import InputError, Network
+from tuflp_ui.state.classroom_session import ClassroomSession
 from tuflp_ui.state.importer import Importer
 from tuflp_ui.state.jobs import explain
 from tuflp_ui.state.loaded_network import LoadedNetwork
 from tuflp_ui.state.open_project import OpenProject
 from tuflp_ui.state.project_cache import ProjectCache
 from tuflp_ui.state.project_list import ProjectList
-from tuflp_ui.state.room import Room
 from tuflp_ui.state.saved.layout import Place
 from tuflp_ui.wording import without_flags
 
@@ -32,7 +32,7 @@ class Visitor:
     def __init__(self, key: str) -> None:
         self.key = key
         self.importer = Importer()
-        self.room = Room(key)
+        self.classroom = ClassroomSession(key)
         self.choices: dict[str, Any] = {}
         self.latest_project = ""
         self.has_seen_start = False
@@ -53,7 +53,7 @@ class Workspace:
     ) -> None:
         self.visitor = visitor = Visitor(owner) if isinstance(owner, str) else owner
         self.owner, self.choices = visitor.key, visitor.choices
-        self.importer, self.room = visitor.importer, visitor.room
+        self.importer, self.classroom = visitor.importer, visitor.classroom
         self.projects = ProjectList(self.owner, cache or ProjectCache())
         self.project = self.projects.add(first) if isinstance(first, LoadedNetwork) else first
         self.loaded.owner = self.owner

@@ -46,7 +46,7 @@ class Link:
         return {name: str(value) for name, value in vars(self).items()}
 
 
-class Room:
+class ClassroomSession:
     """`chosen` are the DCs picked in the game."""
 
     def __init__(self, owner: str) -> None:
