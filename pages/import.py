@@ -9,7 +9,7 @@ workspace = shell.current_workspace()
 importer = workspace.importer
 
 actions.read(workspace)
-if importer.intake.files:
+if importer.setup.files:
     actions.bar(workspace)
     open_points, details = st.columns([4, 6], gap="medium")
     with open_points:

@@ -2,9 +2,9 @@ import pytest
 
 from tests.support.uploads import TWO_DCS, files
 from tuflp_core.io import Upload
-from tuflp_ui.state import intake as intake_module
+from tuflp_ui.state import import_setup
+from tuflp_ui.state.import_setup import Answer, ImportSetup
 from tuflp_ui.state.importer import Importer
-from tuflp_ui.state.intake import Answer, Intake
 from tuflp_ui.state.loaded_network import LoadedNetwork
 from tuflp_ui.state.workspace import Workspace
 
@@ -22,16 +22,16 @@ def importing(**tables):
 
 
 def source(importer, label):
-    return next(each for each in importer.intake.survey.sources if each.label == label)
+    return next(each for each in importer.setup.survey.sources if each.label == label)
 
 
 def demands(importer):
-    return list(importer.intake.survey.network.clients.demand)
+    return list(importer.setup.survey.network.clients.demand)
 
 
 def planning_for_next_year():
     importer = importing(clients=TWO_DEMANDS)
-    importer.apply(Intake.with_role, source(importer, "clients.csv"), "next year", "demand")
+    importer.apply(ImportSetup.with_role, source(importer, "clients.csv"), "next year", "demand")
     return importer
 
 
@@ -48,32 +48,32 @@ def test_a_file_of_the_same_name_replaces_the_old_one_under_the_same_choices():
 
 def test_roles_that_another_table_lacks_go_when_the_table_changes():
     importer = importing(dcs=[["id", "fixed_cost", "b"], ["North", 10, 1], ["South", 20, 2]])
-    importer.apply(Intake.with_role, source(importer, "dcs.csv"), "b", "status")
-    importer.apply(Intake.with_tables, source(importer, "dcs.csv"), ["clients"])
-    assert "b" not in importer.intake.mapping.files[source(importer, "dcs.csv").key].columns
+    importer.apply(ImportSetup.with_role, source(importer, "dcs.csv"), "b", "status")
+    importer.apply(ImportSetup.with_tables, source(importer, "dcs.csv"), ["clients"])
+    assert "b" not in importer.setup.mapping.files[source(importer, "dcs.csv").key].columns
 
 
 def test_starting_over_can_be_undone():
     importer = planning_for_next_year()
     importer.start_over()
-    assert not importer.intake.files
+    assert not importer.setup.files
     importer.undo()
     assert demands(importer) == [20, 30]
 
 
 def test_an_answer_that_is_taken_back_is_asked_again():
     importer = importing(clients=[["id", "demand"], ["a", "1,234"], ["b", 3]])
-    (question,) = importer.intake.survey.questions
+    (question,) = importer.setup.survey.questions
     answer = Answer(question.where, question.options[0])
-    importer.apply(Intake.answered, answer)
-    assert not importer.intake.survey.questions
-    importer.apply(Intake.without_answer, answer)
-    assert importer.intake.survey.questions == (question,)
+    importer.apply(ImportSetup.answered, answer)
+    assert not importer.setup.survey.questions
+    importer.apply(ImportSetup.without_answer, answer)
+    assert importer.setup.survey.questions == (question,)
 
 
 @pytest.mark.parametrize("together", [True, False])
 def test_a_saved_mapping_is_dropped_with_the_files_or_before_them(together):
-    saved = Upload("ours.JSON", planning_for_next_year().intake.mapping_json().encode())
+    saved = Upload("ours.JSON", planning_for_next_year().setup.mapping_json().encode())
     importer = Importer()
     if not together:
         importer.drop([saved])
@@ -86,10 +86,8 @@ def test_a_file_that_is_no_mapping_costs_neither_files_nor_choices():
     importer = planning_for_next_year()
     importer.drop([Upload("x.json", b"[1"), *uploads(dcs=[["id"], ["North"], ["South"]])])
     assert "x.json" in importer.refusal
-    assert importer.intake.files[-1].name == "dcs.csv"
-    assert dict(importer.intake.mapping.files) == dict(
-        planning_for_next_year().intake.mapping.files
-    )
+    assert importer.setup.files[-1].name == "dcs.csv"
+    assert dict(importer.setup.mapping.files) == dict(planning_for_next_year().setup.mapping.files)
 
 
 def test_a_failed_import_keeps_the_network_and_the_files(two_dcs):
@@ -97,9 +95,9 @@ def test_a_failed_import_keeps_the_network_and_the_files(two_dcs):
     workspace.importer = importing(clients=[["id", "demand"], ["a", "n/d"]])
     assert not workspace.finish_import()
     assert workspace.loaded.network is two_dcs
-    assert len(workspace.importer.intake.files) == 3
+    assert len(workspace.importer.setup.files) == 3
 
 
 def test_a_crash_of_the_reader_is_a_problem_on_the_page(monkeypatch):
-    monkeypatch.setattr(intake_module, "survey", lambda *files, **options: 1 / 0)
-    assert "ZeroDivisionError" in str(importing().intake.survey.problems[0])
+    monkeypatch.setattr(import_setup, "survey", lambda *files, **options: 1 / 0)
+    assert "ZeroDivisionError" in str(importing().setup.survey.problems[0])

@@ -7,8 +7,8 @@ import streamlit as st
 
 from tuflp_core.io import Upload
 from tuflp_ui import shell, wording
+from tuflp_ui.state.import_setup import ImportSetup
 from tuflp_ui.state.importer import Importer
-from tuflp_ui.state.intake import Intake
 from tuflp_ui.state.workspace import Workspace
 from tuflp_ui.widgets import tables
 
@@ -22,15 +22,15 @@ def read(workspace: Workspace) -> None:
         importer.has_opened_project = False
         st.switch_page(shell.PLAN)
     with st.container(key="reading"), st.spinner("Reading…"):
-        needs_a_look = importer.intake.needs_a_look
+        needs_a_look = importer.setup.needs_a_look
     if importer.is_fresh and not needs_a_look:
         _finish(workspace)
 
 
 def bar(workspace: Workspace) -> None:
     importer = workspace.importer
-    found = importer.intake.survey
-    files = wording.count(len(importer.intake.files), "file")
+    found = importer.setup.survey
+    files = wording.count(len(importer.setup.files), "file")
     with shell.title_row("Import", wording.size(found.network) if found.network else files):
         undo_button(importer)
         st.button("Start over", icon=":material/close:", on_click=importer.start_over)
@@ -59,7 +59,7 @@ def drop_zone(label: str, name: str, take: Callable[[list[Upload]], None], **mor
 
 
 def _mapping_menu(importer: Importer) -> None:
-    intake = importer.intake
+    setup = importer.setup
     with st.popover("Mapping", icon=":material/bookmark:"), st.container(width=430):
         st.markdown(
             "A mapping holds your choices, and none of your tables. Next time, drop it together "
@@ -67,12 +67,12 @@ def _mapping_menu(importer: Importer) -> None:
         )
         st.code(f"tuflp solve FILES --mapping {MAPPING_FILE}", language=None)
         with st.container(horizontal=True):
-            tables.download("Save the mapping", MAPPING_FILE, intake.mapping_json().encode)
+            tables.download("Save the mapping", MAPPING_FILE, setup.mapping_json().encode)
             st.button(
                 "Forget my choices",
                 on_click=importer.apply,
-                args=(Intake.without_choices,),
-                disabled=intake == intake.without_choices(),
+                args=(ImportSetup.without_choices,),
+                disabled=setup == setup.without_choices(),
             )
         drop_zone("Load a saved mapping", "mapping", importer.drop, type="json")
 

@@ -8,8 +8,8 @@ from tuflp_core.io import Option, Survey
 from tuflp_ui import wording
 from tuflp_ui.importing import values
 from tuflp_ui.safe_text import tag, verbatim
+from tuflp_ui.state.import_setup import Answer, ImportSetup
 from tuflp_ui.state.importer import Importer
-from tuflp_ui.state.intake import Answer, Intake
 from tuflp_ui.widgets import inputs, text
 
 HEIGHT = 620
@@ -20,7 +20,7 @@ MOST_LINES = 200
 
 def show(importer: Importer) -> None:
     """Each part has a container of its own, so that a field stays put as the others come and go."""
-    found = importer.intake.survey
+    found = importer.setup.survey
     with st.container(height=HEIGHT, border=False, key="agenda"):
         with st.container():
             refusal(importer)
@@ -67,7 +67,7 @@ def _verdict(found: Survey) -> None:
 
 
 def _questions(importer: Importer) -> None:
-    found = importer.intake.survey
+    found = importer.setup.survey
     for number, question in enumerate(found.questions[:MOST_CARDS]):
         with st.container(key=f"question_{number}"):
             text.prompt(
@@ -87,7 +87,7 @@ def _options(
     importer: Importer, about: str, options: Sequence[Option], key: str, has_favourite: bool = False
 ) -> None:
     def choose(position: int) -> None:
-        importer.apply(Intake.answered, Answer(about, options[position]))
+        importer.apply(ImportSetup.answered, Answer(about, options[position]))
 
     if len(options) > MOST_BUTTONS:
         labels = dict(enumerate(option.label for option in options))
@@ -107,17 +107,17 @@ def _options(
 
 
 def _answers(importer: Importer) -> None:
-    intake = importer.intake
-    if not (intake.answers or intake.saved_as):
+    setup = importer.setup
+    if not (setup.answers or setup.saved_as):
         return
     with st.container(border=True, gap="xxsmall"):
         st.markdown("**Your choices**")
-        if intake.saved_as:
-            text.note(f"Those saved in {intake.saved_as}.")
-        for number, answer in enumerate(intake.answers):
+        if setup.saved_as:
+            text.note(f"Those saved in {setup.saved_as}.")
+        for number, answer in enumerate(setup.answers):
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 text.prompt(answer.about, answer.option.label)
-                step = (Intake.without_answer, answer)
+                step = (ImportSetup.without_answer, answer)
                 st.button(
                     "Take back",
                     key=f"back_{number}",

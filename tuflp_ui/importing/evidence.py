@@ -8,8 +8,8 @@ from tuflp_core.io import CityMatch, Survey
 from tuflp_core.places import CREDIT
 from tuflp_ui import wording
 from tuflp_ui.importing import sheets, values
+from tuflp_ui.state.import_setup import Answer, ImportSetup
 from tuflp_ui.state.importer import Importer
-from tuflp_ui.state.intake import Answer, Intake
 from tuflp_ui.widgets import charts, inputs, tables, text
 
 HEIGHT = 565
@@ -17,7 +17,7 @@ HEIGHT = 565
 
 def tabs(importer: Importer) -> None:
     """The map comes to the front when a new doubt needs it."""
-    found = importer.intake.survey
+    found = importer.setup.survey
     sites = found.network or found.sites
     shown = {"Files": True, "Map": sites, "Cities": found.cities, "Settings": True}
     names = [name for name, has_content in shown.items() if has_content]
@@ -32,7 +32,7 @@ def tabs(importer: Importer) -> None:
 
 
 def _map(importer: Importer) -> None:
-    found = importer.intake.survey
+    found = importer.setup.survey
     if (sites := found.network or found.sites) is not None:
         doubts = [doubt.found for doubt in found.doubts]
         figure = plots.network_map(sites, dark=charts.is_dark(), doubts=doubts)
@@ -40,7 +40,7 @@ def _map(importer: Importer) -> None:
 
 
 def _cities(importer: Importer) -> None:
-    found = importer.intake.survey
+    found = importer.setup.survey
     tables.show(_city_table(found), HEIGHT - 135)
     if several := [match for match in found.cities if len(match.options) > 1]:
         _other_city(importer, several)
@@ -70,7 +70,7 @@ def _other_city(importer: Importer, matches: list[CityMatch]) -> None:
     labels = [option.label for option in match.options]
 
     def choose(position: int) -> None:
-        importer.apply(Intake.answered, Answer(match.query, match.options[position]))
+        importer.apply(ImportSetup.answered, Answer(match.query, match.options[position]))
 
     with city:
         inputs.select("Take it for", "other_city", dict(enumerate(labels)), None, choose)

@@ -7,8 +7,8 @@ import streamlit as st
 
 from tuflp_core.io import FileChoices, Source
 from tuflp_ui.importing.values import DECIMALS, ENCODINGS
+from tuflp_ui.state.import_setup import ImportSetup
 from tuflp_ui.state.importer import Importer
-from tuflp_ui.state.intake import Intake
 from tuflp_ui.widgets import inputs
 
 LANE_TABLES = {"inbound", "outbound", "direct", "lanes"}
@@ -30,10 +30,10 @@ REPEATS = {"sum": "Add up the demand", "refuse": "Is a mistake"}
 
 
 def show(importer: Importer, source: Source, key: str) -> None:
-    chosen = importer.intake.mapping.files.get(source.key, FileChoices())
+    chosen = importer.setup.mapping.files.get(source.key, FileChoices())
 
     def change(name: str, value: Any) -> None:
-        importer.apply(Intake.with_choice, source, **{name: value})
+        importer.apply(ImportSetup.with_choice, source, **{name: value})
 
     def select(label: str, name: str, titles: dict[str, str], width: int = 170) -> None:
         """What the reader found shows as chosen. Where it needed no choice, none shows."""

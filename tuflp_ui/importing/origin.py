@@ -9,12 +9,12 @@ from tuflp_ui.widgets import text
 
 
 def import_button(workspace: Workspace) -> None:
-    intake = workspace.loaded.intake
-    if intake is None:
+    setup = workspace.loaded.import_setup
+    if setup is None:
         if st.button("Import your files", icon=":material/upload:"):
             st.switch_page(shell.IMPORT)
     elif st.button("Review the import", icon=":material/fact_check:"):
-        workspace.importer.open(intake)
+        workspace.importer.open(setup)
         st.switch_page(shell.IMPORT)
 
 
@@ -22,5 +22,5 @@ def notes(loaded: LoadedNetwork) -> None:
     """What was doubtful, skipped or reinterpreted."""
     if loaded.warnings:
         text.notice("warning", "When this network was read:", loaded.warnings)
-    if loaded.intake is not None and loaded.intake.survey.notes:
-        text.notice("info", "How the files were read:", loaded.intake.survey.notes)
+    if loaded.import_setup is not None and loaded.import_setup.survey.notes:
+        text.notice("info", "How the files were read:", loaded.import_setup.survey.notes)

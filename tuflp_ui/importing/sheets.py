@@ -10,8 +10,8 @@ from tuflp_core.io import IGNORE, KINDS, Column, Source
 from tuflp_ui import wording
 from tuflp_ui.importing import actions, forms
 from tuflp_ui.safe_text import Html, tag, verbatim
+from tuflp_ui.state.import_setup import ImportSetup
 from tuflp_ui.state.importer import Importer
-from tuflp_ui.state.intake import Intake
 from tuflp_ui.widgets import inputs, text
 
 PREVIEW_ROWS = 4
@@ -39,7 +39,7 @@ ROLES = {
 
 
 def show(importer: Importer) -> None:
-    sources = importer.intake.survey.sources
+    sources = importer.setup.survey.sources
     opened = st.session_state.get("import_opened")
     if opened is None or (opened and opened not in {source.key for source in sources}):
         opened = st.session_state.import_opened = _first_to_open(importer)
@@ -58,7 +58,7 @@ def role_title(role: str) -> str:
 
 def _first_to_open(importer: Importer) -> str:
     """The one that is in most need of a look."""
-    found = importer.intake.survey
+    found = importer.setup.survey
     asked = {question.source for question in found.questions}
     blamed = " ".join(problem.where for problem in found.problems)
     ranked = sorted(
@@ -89,7 +89,7 @@ def _summary(importer: Importer, source: Source, is_open: bool) -> None:
             f"table_{_name(source)}",
             TABLES,
             tuple(sorted(source.tables)) or (IGNORE,),
-            partial(importer.apply, Intake.with_tables, source),
+            partial(importer.apply, ImportSetup.with_tables, source),
             label_visibility="collapsed",
             width=285,
         )
@@ -121,7 +121,7 @@ def _preview(importer: Importer, source: Source) -> None:
                     f"role_{_name(source)}_{column.letter}",
                     {role: role_title(role) for role in source.roles},
                     column.role,
-                    partial(importer.apply, Intake.with_role, source, column.heading),
+                    partial(importer.apply, ImportSetup.with_role, source, column.heading),
                     label_visibility="collapsed",
                 )
                 st.html(_cells(column, rows))
@@ -148,12 +148,12 @@ def _files(importer: Importer) -> None:
     label = "Add files. One with the same name replaces the old one, and your choices stay."
     actions.drop_zone(label, "files", importer.drop)
     with st.container(horizontal=True, gap="xsmall"):
-        for number, upload in enumerate(importer.intake.files):
+        for number, upload in enumerate(importer.setup.files):
             st.button(
                 verbatim(upload.name),
                 key=f"remove_{number}_{hash(upload.name)}",
                 icon=":material/delete:",
                 help="Remove this file from the import.",
                 on_click=importer.apply,
-                args=(Intake.without_file, upload),
+                args=(ImportSetup.without_file, upload),
             )

@@ -23,14 +23,14 @@ def show(workspace: Workspace) -> None:
     with shell.title_row("Import", "Your own spreadsheets, as they are"):
         if importer.can_undo:
             actions.undo_button(importer)
-        if (intake := workspace.loaded.intake) is not None:
+        if (setup := workspace.loaded.import_setup) is not None:
             hint = "Change a choice, or add or replace a file, of the network that is open."
             icon = ":material/fact_check:"
             st.button(
-                "Review the import", icon=icon, help=hint, on_click=importer.open, args=(intake,)
+                "Review the import", icon=icon, help=hint, on_click=importer.open, args=(setup,)
             )
     agenda.refusal(importer)
-    if name := importer.intake.saved_as:
+    if name := importer.setup.saved_as:
         text.notice("success", f"{name} is loaded. Now drop the files that it is for.")
     if scenarios := workspace.loaded.scenario_set.scenarios:
         text.note(

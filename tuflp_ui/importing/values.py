@@ -9,8 +9,8 @@ import streamlit as st
 from tuflp_core.io import Missing
 from tuflp_core.model import CHOICES
 from tuflp_ui import wording
+from tuflp_ui.state.import_setup import ImportSetup
 from tuflp_ui.state.importer import Importer
-from tuflp_ui.state.intake import Intake
 from tuflp_ui.widgets import inputs, text
 
 AS_IN_THE_FILES = "as in the files"
@@ -27,27 +27,27 @@ UNCAPACITATED = "orlib-uncap"
 
 def missing(importer: Importer) -> None:
     """Fields for what is missing. They stay once they are filled in."""
-    intake = importer.intake
-    if not (intake.survey.missing or intake.mapping.candidates):
+    setup = importer.setup
+    if not (setup.survey.missing or setup.mapping.candidates):
         return
     with st.container(border=True, key="missing"):
-        for each in intake.survey.missing:
+        for each in setup.survey.missing:
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 text.prompt(each.label, each.text)
                 _number(importer, each)
-        if any(each.key.endswith("_rate") for each in intake.survey.missing):
+        if any(each.key.endswith("_rate") for each in setup.survey.missing):
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
                 text.prompt("Distance unit", "What the rate is for, and any distances are in.")
                 _setting(
                     importer, "distance_unit", "missing", width=150, label_visibility="collapsed"
                 )
-        if intake.mapping.candidates:
+        if setup.mapping.candidates:
             _candidates(importer)
 
 
 def settings(importer: Importer) -> None:
     """Choices that hold for all the files."""
-    mapping = importer.intake.mapping
+    mapping = importer.setup.mapping
     text.note("What you set here wins over the files, and is saved with the mapping.")
     cells = [cell for _ in range(3) for cell in st.columns(3)]
     for cell, name in zip(cells, wording.SETTINGS, strict=False):
@@ -61,7 +61,7 @@ def settings(importer: Importer) -> None:
         st.checkbox,
         "Ignore the site capacities of an OR-Library file",
         "import_uncapacitated",
-        importer.intake.format == UNCAPACITATED,
+        importer.setup.format == UNCAPACITATED,
         lambda is_on: importer.apply(replace, format=UNCAPACITATED if is_on else None),
     )
 
@@ -72,7 +72,7 @@ def _number(importer: Importer, each: Missing) -> None:
         each.label,
         f"missing_{each.key}",
         each.value,
-        lambda value: importer.apply(Intake.changed, each.change(value)),
+        lambda value: importer.apply(ImportSetup.changed, each.change(value)),
         placeholder="needed" if each.is_required else "optional",
         label_visibility="collapsed",
         width=150,
@@ -80,19 +80,19 @@ def _number(importer: Importer, each: Missing) -> None:
 
 
 def _candidates(importer: Importer) -> None:
-    intake = importer.intake
+    setup = importer.setup
     source, count = st.columns([3, 2])
     with source:
         _choice(
-            importer, "Candidate DCs", "candidates", CANDIDATES, intake.mapping.candidates, "none"
+            importer, "Candidate DCs", "candidates", CANDIDATES, setup.mapping.candidates, "none"
         )
-    sites = intake.survey.network or intake.survey.sites
+    sites = setup.survey.network or setup.survey.sites
     inputs.showing(
         partial(count.number_input, min_value=1, max_value=5_000, value=None),
         "How many, at most",
         "import_candidate_count",
-        intake.mapping.candidate_count,
-        lambda value: importer.apply(Intake.changed, {"candidate_count": value}),
+        setup.mapping.candidate_count,
+        lambda value: importer.apply(ImportSetup.changed, {"candidate_count": value}),
         placeholder=f"{len(sites.dcs):,}" if sites else "automatic",
     )
 
@@ -110,19 +110,19 @@ def _choice(
         f"import_{name}",
         {"": blank, **titles},
         chosen,
-        lambda value: importer.apply(Intake.changed, {name: value}),
+        lambda value: importer.apply(ImportSetup.changed, {name: value}),
     )
 
 
 def _setting(importer: Importer, name: str, place: str, **more: Any) -> None:
     def change(value: object) -> None:
-        importer.apply(Intake.changed, {"settings": {name: value}})
+        importer.apply(ImportSetup.changed, {"settings": {name: value}})
 
-    intake = importer.intake
-    given = intake.mapping.settings.get(name, "")
+    setup = importer.setup
+    given = setup.mapping.settings.get(name, "")
     label, key = wording.name_title(name), f"import_{place}_{name}"
     if name in CHOICES:
-        sites = intake.survey.network or intake.survey.sites
+        sites = setup.survey.network or setup.survey.sites
         used = given or (getattr(sites.settings, name) if sites else CHOICES[name][0])
         inputs.select(label, key, {each: each for each in CHOICES[name]}, used, change, **more)
     elif name in ("currency", "unit"):

@@ -7,7 +7,7 @@ from typing import Any
 
 from tuflp_core.io import Upload
 from tuflp_core.model import InputError
-from tuflp_ui.state.intake import Intake
+from tuflp_ui.state.import_setup import ImportSetup
 
 MOST_UNDONE = 30
 
@@ -16,42 +16,42 @@ class Importer:
     """`refusal` says why the latest step was not taken. `is_fresh` follows a first drop."""
 
     def __init__(self) -> None:
-        self.intake = Intake()
+        self.setup = ImportSetup()
         self.refusal = ""
         self.is_fresh = self.has_opened_project = False
-        self._before: deque[Intake] = deque(maxlen=MOST_UNDONE)
+        self._before: deque[ImportSetup] = deque(maxlen=MOST_UNDONE)
 
     @property
     def can_undo(self) -> bool:
         return bool(self._before)
 
-    def apply(self, step: Callable[..., Intake], *arguments: Any, **choices: Any) -> None:
-        """Go on to `step(intake, ...)`, such as `Intake.changed`."""
+    def apply(self, step: Callable[..., ImportSetup], *arguments: Any, **choices: Any) -> None:
+        """Go on to `step(setup, ...)`, such as `ImportSetup.changed`."""
         try:
-            self.open(step(self.intake, *arguments, **choices))
+            self.open(step(self.setup, *arguments, **choices))
         except InputError as error:
             self.refusal = str(error)
 
     def drop(self, uploads: Sequence[Upload]) -> None:
         """A .json file is a saved mapping. One that is not does not cost the other files."""
-        was_empty = not self.intake.files
+        was_empty = not self.setup.files
         mappings = [each for each in uploads if each.name.lower().endswith(".json")]
-        self.apply(Intake.with_files, [each for each in uploads if each not in mappings])
+        self.apply(ImportSetup.with_files, [each for each in uploads if each not in mappings])
         if len(mappings) > 1:
             self.refusal = "There are several .json files. Add one saved mapping at a time."
         elif mappings:
-            self.apply(Intake.with_mapping, mappings[0])
+            self.apply(ImportSetup.with_mapping, mappings[0])
         self.is_fresh = was_empty and not self.refusal
 
-    def open(self, intake: Intake) -> None:
-        if intake != self.intake:
-            self._before.append(replace(self.intake))  # a copy, which holds no survey
-            self.intake = intake
+    def open(self, setup: ImportSetup) -> None:
+        if setup != self.setup:
+            self._before.append(replace(self.setup))  # a copy, which holds no survey
+            self.setup = setup
         self.refusal, self.is_fresh = "", False
 
     def start_over(self) -> None:
-        self.open(Intake())
+        self.open(ImportSetup())
 
     def undo(self) -> None:
         if self._before:
-            self.intake, self.refusal = self._before.pop(), ""
+            self.setup, self.refusal = self._before.pop(), ""

@@ -13,7 +13,7 @@ from tuflp_core.analysis import BASE, Project, Remedy, today
 from tuflp_core.model import Network
 from tuflp_core.solvers import DEFAULT_TIME_LIMIT, Options
 from tuflp_ui.state.draft import Draft
-from tuflp_ui.state.intake import Intake
+from tuflp_ui.state.import_setup import ImportSetup
 from tuflp_ui.state.jobs import PATIENCE, BatchJob, CallJob, CompareJob, SolveJob
 from tuflp_ui.state.outcome import Figures, Outcome
 from tuflp_ui.state.scenario_set import ScenarioSet
@@ -35,7 +35,7 @@ class Step:
 
 
 class LoadedNetwork:
-    """`intake` is the import that the network came from, if it came from one.
+    """`import_setup` is the import that the network came from, if it came from one.
 
     `version` is new whenever the network is, for the keys of widgets that start from its values.
     """
@@ -43,7 +43,7 @@ class LoadedNetwork:
     def __init__(self, network: Network, warnings: Sequence[str] = (), owner: str = "") -> None:
         self.network, self.owner = network, owner
         self.warnings = tuple(warnings)
-        self.intake: Intake | None = None
+        self.import_setup: ImportSetup | None = None
         self.scenario_set = ScenarioSet(self)
         self._today_dcs: Sequence[str] = ()
         self._findings: dict[str, BatchJob] = {}

@@ -88,7 +88,9 @@ class OpenProject:
         loaded = self.loaded
         networks = {loaded.network, *(step.network for step in list(loaded.history))}
         tables = [getattr(each, name) for each in networks for name in TABLES if name != "settings"]
-        files = sum(len(file.data) for file in loaded.intake.files) if loaded.intake else 0
+        files = (
+            sum(len(file.data) for file in loaded.import_setup.files) if loaded.import_setup else 0
+        )
         return files + BYTES_A_ROW * sum(len(table) for table in tables if table)
 
     def save(self, at_once: bool = False) -> None:

@@ -121,9 +121,9 @@ class Registry:
             self._redraw(session)
 
     def _has_too_many_visitors(self) -> bool:
-        intakes = [visitor.importer.intake for visitor in self._visitors.values()]
-        size = sum(len(file.data) for intake in intakes for file in intake.files)
-        return len(intakes) > MOST_VISITORS or size > MOST_UPLOADED_BYTES
+        setups = [visitor.importer.setup for visitor in self._visitors.values()]
+        size = sum(len(file.data) for setup in setups for file in setup.files)
+        return len(setups) > MOST_VISITORS or size > MOST_UPLOADED_BYTES
 
 
 def _first_project(

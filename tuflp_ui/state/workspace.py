@@ -103,13 +103,13 @@ class Workspace:
 
     def finish_import(self) -> bool:
         """Load and solve the files that are being imported, if they give a network."""
-        intake = self.importer.intake
-        if (network := intake.survey.network) is None:
+        setup = self.importer.setup
+        if (network := setup.survey.network) is None:
             return False
-        warnings = map(without_flags, intake.survey.warnings)
-        doubts = [doubt.text for doubt in intake.survey.doubts]
+        warnings = map(without_flags, setup.survey.warnings)
+        doubts = [doubt.text for doubt in setup.survey.doubts]
         self.load(network, (*warnings, *doubts))
-        self.loaded.intake = intake
+        self.loaded.import_setup = setup
         self.importer.start_over()
         return True
 

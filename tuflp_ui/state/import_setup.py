@@ -21,7 +21,7 @@ class Answer:
 
 
 @dataclass(frozen=True)
-class Intake:
+class ImportSetup:
     """It is immutable, so that any step can be undone. `saved_as` names a loaded mapping."""
 
     files: tuple[Upload, ...] = ()
@@ -50,47 +50,47 @@ class Intake:
         """The choices, with what each file was taken for written out."""
         return self.mapping.changed(self.survey.choices).to_json()
 
-    def with_files(self, uploads: Sequence[Upload]) -> "Intake":
+    def with_files(self, uploads: Sequence[Upload]) -> "ImportSetup":
         """A file replaces an earlier one of its name."""
         names = {each.name for each in uploads}
         kept = [each for each in self.files if each.name not in names]
         return replace(self, files=(*kept, *uploads))
 
-    def with_mapping(self, upload: Upload) -> "Intake":
+    def with_mapping(self, upload: Upload) -> "ImportSetup":
         """Raises `InputError` if the file is no saved mapping."""
         mapping = ImportMapping.from_json(upload.data, upload.name)
         return replace(self, mapping=mapping, answers=(), saved_as=upload.name)
 
-    def without_file(self, upload: Upload) -> "Intake":
+    def without_file(self, upload: Upload) -> "ImportSetup":
         return replace(self, files=tuple(each for each in self.files if each is not upload))
 
-    def without_choices(self) -> "Intake":
-        return Intake(self.files)
+    def without_choices(self) -> "ImportSetup":
+        return ImportSetup(self.files)
 
-    def changed(self, change: Change) -> "Intake":
+    def changed(self, change: Change) -> "ImportSetup":
         return replace(self, mapping=self.mapping.changed(change))
 
-    def answered(self, answer: Answer) -> "Intake":
+    def answered(self, answer: Answer) -> "ImportSetup":
         return replace(self.changed(answer.option.change), answers=(*self.answers, answer))
 
-    def without_answer(self, answer: Answer) -> "Intake":
+    def without_answer(self, answer: Answer) -> "ImportSetup":
         others = tuple(each for each in self.answers if each is not answer)
         return replace(self.changed(_taken_back(answer.option.change)), answers=others)
 
-    def with_choice(self, source: Source, **choices: Any) -> "Intake":
+    def with_choice(self, source: Source, **choices: Any) -> "ImportSetup":
         return self.changed({"files": {source.key: choices}})
 
-    def with_tables(self, source: Source, tables: Sequence[str]) -> "Intake":
+    def with_tables(self, source: Source, tables: Sequence[str]) -> "ImportSetup":
         """Take the source for other tables. Roles chosen for its columns stay where they fit."""
-        intake = self.with_choice(source, tables=list(tables))
+        setup = self.with_choice(source, tables=list(tables))
         if IGNORE in tables:
-            return intake
-        roles = next((each.roles for each in intake.survey.sources if each.key == source.key), ())
-        chosen = intake.mapping.files[source.key].columns
+            return setup
+        roles = next((each.roles for each in setup.survey.sources if each.key == source.key), ())
+        chosen = setup.mapping.files[source.key].columns
         unfit = [heading for heading, role in chosen.items() if role not in roles]
-        return intake.with_choice(source, columns=dict.fromkeys(unfit)) if unfit else intake
+        return setup.with_choice(source, columns=dict.fromkeys(unfit)) if unfit else setup
 
-    def with_role(self, source: Source, heading: str, role: str) -> "Intake":
+    def with_role(self, source: Source, heading: str, role: str) -> "ImportSetup":
         """Give a column a role, which the column that had it gives up."""
         rivals = {column.heading: IGNORE for column in source.columns if column.role == role}
         return self.with_choice(
