@@ -14,8 +14,8 @@ with shell.title_row("Projects", "Saved as you go"):
         st.switch_page(shell.IMPORT)
     recovery.menu(workspace)
 
-with st.container(key="outcome"):
-    actions.outcome(workspace)
+with st.container(key="news"):
+    actions.show_news(workspace)
 if entries:
     listing.projects(workspace, entries)
 recovery.other_lists(workspace, is_open=not entries)

@@ -8,7 +8,7 @@ from tuflp_core import analysis
 from tuflp_core.analysis import spend_gap_text
 from tuflp_core.model import OPTIMALITY_GAP, Network, Result, gap_in_spend
 from tuflp_core.text import number
-from tuflp_ui.state.outcome import Outcome
+from tuflp_ui.state.solved_network import SolvedNetwork
 
 UNKNOWN = "–"
 METHODS = {"auto": "Auto", "grasp": "GRASP", "classic": "Classic GRASP", "milp": "MILP"}
@@ -128,12 +128,12 @@ def gap(share: float | None) -> str:
     return "none" if share <= OPTIMALITY_GAP else spend_gap_text(share)
 
 
-def quality(outcome: Outcome) -> str:
+def quality(solved: SolvedNetwork) -> str:
     """How good the plan is, by this solve's own bound or by an earlier proof."""
-    result, plan = outcome.result, outcome.result.solution
-    if result.status != "feasible" or plan is None or outcome.optimum is None:
+    result, plan = solved.result, solved.result.solution
+    if result.status != "feasible" or plan is None or solved.optimum is None:
         return analysis.quality(result)
-    saving = gap_in_spend(plan.cost, plan.spend, outcome.optimum)
+    saving = gap_in_spend(plan.cost, plan.spend, solved.optimum)
     if saving <= OPTIMALITY_GAP:
         return "As cheap as the best possible plan, proven earlier."
     if plan.penalty:  # what it saves may be penalty, and no money

@@ -40,7 +40,7 @@ def test_loading_makes_a_new_project_and_leaves_the_old(server, tab, cheaper, lo
     before = old.file.read_bytes()
     load(tab, cheaper)
     server.draw(tab)
-    assert (tab.loaded.outcome.result.cost, scenarios(tab)) == (1 + 1 + 2 + 3, carried)
+    assert (tab.loaded.solved.result.cost, scenarios(tab)) == (1 + 1 + 2 + 3, carried)
     assert listed(tab) == ["Two DCs", "Two DCs (2)"]
     assert (old.file.read_bytes(), server.draw(second_tab).id) == (before, old.id)
     refreshed = server.tab(link=tab.id)
@@ -158,7 +158,7 @@ def test_a_damaged_project_is_reported_left_alone_and_mended_from_a_version(tab,
     assert place.file.read_bytes() == b"PK half of a file"
     again.projects.restore(versions.earlier(place)[-1])
     again.open(place)
-    assert again.loaded.outcome.result.cost == 33
+    assert again.loaded.solved.result.cost == 33
 
 
 @pytest.mark.parametrize("details", ["", "[]", '{"name": 1}'])

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.saved_work import YOU, Server, listed, scenarios
-from tests.ui.test_pages import opened, solved, words
+from tests.ui.test_pages import opened, solved_workspace, words
 from tuflp_core.model import InputError
 from tuflp_ui.state import open_project
 from tuflp_ui.state.saved import layout, pruning, store, versions
@@ -80,7 +80,7 @@ write(place, b"half", details_of(place), None)
 """
     run = subprocess.run([sys.executable, "-c", program], cwd=Path(__file__).parents[2])
     assert run.returncode == -signal.SIGKILL
-    assert Server().tab().loaded.outcome.result.cost == 33
+    assert Server().tab().loaded.solved.result.cost == 33
     assert server.add_scenario(tab).troubles() == []
 
 
@@ -152,7 +152,7 @@ def test_a_failed_download_is_on_the_page_until_one_succeeds(two_dcs, home):
     def fail():
         raise OSError(errno.ENOSPC, "No space left on device", str(home / "sheet.xml"))
 
-    app = opened(solved(two_dcs))
+    app = opened(solved_workspace(two_dcs))
     workspace = app.session_state.workspace
     with pytest.raises(OSError, match="No space"):
         workspace.build_download("plan.xlsx", fail)

@@ -3,7 +3,7 @@ import dataclasses
 import pytest
 
 from tests.ui.test_pages import opened, words
-from tests.ui.test_workspace import settled, solved
+from tests.ui.test_workspace import settled, solved_workspace
 from tuflp_core.analysis import Edit
 from tuflp_ui import shell
 from tuflp_ui.state.workspace import Workspace
@@ -11,12 +11,12 @@ from tuflp_ui.state.workspace import Workspace
 
 @pytest.fixture
 def loaded(two_dcs):
-    return solved(two_dcs)
+    return solved_workspace(two_dcs)
 
 
 def cost(scenario_set):
     assert scenario_set.current().job.wait(60)
-    return scenario_set.current().outcome.result.cost
+    return scenario_set.current().solved.result.cost
 
 
 def test_clicks_force_dcs_and_undo_takes_them_back(loaded):
@@ -28,7 +28,7 @@ def test_clicks_force_dcs_and_undo_takes_them_back(loaded):
     scenario_set.undo()
     assert cost(scenario_set) == 35
     scenario_set.touch("dcs", 0)
-    assert (cost(scenario_set), scenario_set.names, loaded.outcome.result.cost) == (
+    assert (cost(scenario_set), scenario_set.names, loaded.solved.result.cost) == (
         33,
         ["Base"],
         33,
@@ -74,5 +74,5 @@ def test_scenarios_apply_to_a_new_base_and_say_when_they_do_not_fit(loaded, two_
 
 @pytest.mark.parametrize("page", [shell.SCENARIOS, shell.EXPLORE])
 def test_pages_explain_a_base_with_no_plan(two_dcs, page):
-    loaded = solved(two_dcs.with_settings(max_dcs=0))
+    loaded = solved_workspace(two_dcs.with_settings(max_dcs=0))
     assert "No plan can meet all demand" in words(opened(loaded, page))

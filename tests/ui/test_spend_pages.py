@@ -6,7 +6,7 @@ import pytest
 
 from tests.reports.test_spend_shown import REASON, words as plain
 from tests.support.short_networks import short_network
-from tests.ui.test_pages import opened, solved, words
+from tests.ui.test_pages import opened, solved_workspace, words
 from tuflp_core.analysis import Today
 from tuflp_core.model import Progress
 from tuflp_core.solvers import solve
@@ -29,7 +29,7 @@ def test_neither_a_penalty_nor_delivering_less_is_a_saving(
     network = short_network(unmet_cost)
     before = solve(network.with_status({today: "open"}))
     monkeypatch.setattr("tuflp_ui.state.loaded_network.today", lambda *_, stop: Today(before, ()))
-    loaded = solved(network)
+    loaded = solved_workspace(network)
     loaded.mark_today([today])
     assert loaded.today().wait(60)
     assert headline in plain(words(opened(loaded)))
@@ -40,7 +40,7 @@ def test_a_proof_that_arithmetic_cannot_carry_is_explained_and_not_given_more_ti
     ending = {"status": "feasible", "stopped_by": "precision", "message": REASON}
     result = replace(solve(network), lower_bound=2021, **ending)
     monkeypatch.setattr(jobs, "solve", lambda *arguments, **options: result)
-    app = opened(solved(network))
+    app = opened(solved_workspace(network))
     assert REASON in words(app)
     assert "Solve for longer" not in [button.label for button in app.button]
     assert "Spend 28 Bound, delivering as much 21 Gap 25%" in plain(

@@ -17,7 +17,7 @@ def settled(loaded):
     return loaded
 
 
-def solved(network):
+def solved_workspace(network):
     loaded = LoadedNetwork(network)
     loaded.solve(GRASP)
     return settled(loaded)
@@ -28,20 +28,20 @@ def edit_south(loaded, **cells):
 
 
 def test_applied_edits_are_solved_as_last_time(two_dcs):
-    loaded = solved(two_dcs)
+    loaded = solved_workspace(two_dcs)
     edit_south(loaded, status="closed")
     assert loaded.has_unapplied_edits
-    assert loaded.outcome.result.cost == 33
+    assert loaded.solved.result.cost == 33
     loaded.apply_edits()
-    assert (settled(loaded).outcome.result.cost, loaded.outcome.options) == (39, GRASP)
+    assert (settled(loaded).solved.result.cost, loaded.solved.options) == (39, GRASP)
 
 
 def test_wrong_edits_leave_the_network_and_its_plan(two_dcs):
-    loaded = solved(two_dcs)
+    loaded = solved_workspace(two_dcs)
     edit_south(loaded, fixed_cost=-1)
     loaded.apply_edits()
     assert loaded.network is two_dcs
-    assert loaded.outcome.result.cost == 33
+    assert loaded.solved.result.cost == 33
     assert loaded.has_unapplied_edits
 
 
@@ -49,28 +49,28 @@ def test_a_failed_solve_keeps_the_plan_before_it(two_dcs, monkeypatch):
     def fail(*arguments, **options):
         raise SolverError("HiGHS ended early.")
 
-    loaded = solved(two_dcs)
+    loaded = solved_workspace(two_dcs)
     monkeypatch.setattr(jobs, "solve", fail)
     loaded.solve(Options(method="milp"))
     assert "HiGHS ended early." in settled(loaded).job.error
-    assert loaded.outcome.result.cost == 33
+    assert loaded.solved.result.cost == 33
 
 
 def test_the_plan_of_an_earlier_network_is_not_passed_off_as_current(two_dcs):
-    loaded = solved(two_dcs.with_status({"North": "closed"}))
+    loaded = solved_workspace(two_dcs.with_status({"North": "closed"}))
     edit_south(loaded, status="closed")
     loaded.apply_edits()
     assert settled(loaded).attempt.result.status == "infeasible"
-    assert loaded.outcome is None
+    assert loaded.solved is None
 
 
 def test_going_back_finds_the_previous_network_with_its_edits(two_dcs):
-    workspace = Workspace(solved(two_dcs), "me")
+    workspace = Workspace(solved_workspace(two_dcs), "me")
     edit_south(workspace.loaded, fixed_cost=1)
     workspace.load(two_dcs.with_status({"South": "closed"}))
-    assert settled(workspace.loaded).outcome.result.cost == 39
+    assert settled(workspace.loaded).solved.result.cost == 39
     workspace.go_back()
-    assert workspace.loaded.outcome.result.cost == 33
+    assert workspace.loaded.solved.result.cost == 33
     assert list(workspace.loaded.draft.tables["dcs"]["fixed_cost"]) == [10, 1]
 
 
@@ -80,10 +80,10 @@ def test_the_start_network_is_solved_once_and_edited_apart(two_dcs, tmp_path, mo
     opening = Opening()
     first = settled(opening.load())
     second = opening.load()
-    assert second.outcome is first.outcome
+    assert second.solved is first.solved
     edit_south(first, status="closed")
     first.apply_edits()
-    assert (settled(first).outcome.result.cost, second.outcome.result.cost) == (39, 33)
+    assert (settled(first).solved.result.cost, second.solved.result.cost) == (39, 33)
 
 
 def test_a_start_network_that_is_gone_is_reported(tmp_path, monkeypatch):

@@ -9,18 +9,18 @@ from tuflp_core.analysis import flat_table, gap_text, has_unmet, unmet_change
 from tuflp_core.solvers import NEAR_BEST
 from tuflp_ui import wording
 from tuflp_ui.safe_text import Html, tag
-from tuflp_ui.state.outcome import Outcome
+from tuflp_ui.state.solved_network import SolvedNetwork
 from tuflp_ui.widgets import tables, text
 
 ROOM_FOR_NAMES = 60  # letters in a cell
 
 
-def view(outcome: Outcome) -> None:
-    table = outcome.alternatives
+def view(solved: SolvedNetwork) -> None:
+    table = solved.alternatives
     if table.empty:
-        _none(outcome)
+        _none(solved)
         return
-    settings, measure = outcome.network.settings, "spend" if has_unmet(table) else "cost"
+    settings, measure = solved.network.settings, "spend" if has_unmet(table) else "cost"
     titles = (f"Extra {measure} {settings.currency}".rstrip(), "", "DCs", "Opens", "Closes")
     rows = [_row(row, settings.unit) for row in table.to_dict("records")]
     text.table(titles, rows, css="tuflp-alternatives")
@@ -31,12 +31,12 @@ def view(outcome: Outcome) -> None:
         text.note(f"Plans within {NEAR_BEST:.0%} of this one that the search met. More may exist.")
 
 
-def _none(outcome: Outcome) -> None:
-    if outcome.options.method in ("auto", "grasp"):
+def _none(solved: SolvedNetwork) -> None:
+    if solved.options.method in ("auto", "grasp"):
         title = f"The search met no other choice of DCs within {NEAR_BEST:.0%} of this plan."
         hint = "Some may exist: on the Solve page, GRASP with more iterations looks further."
     else:
-        title = f"{wording.METHODS[outcome.options.method]} keeps only its best plan."
+        title = f"{wording.METHODS[solved.options.method]} keeps only its best plan."
         hint = "On the Solve page, Auto and GRASP also keep the runners-up."
     text.notice("info", title, [hint])
 

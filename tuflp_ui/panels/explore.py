@@ -68,7 +68,7 @@ def views(workspace: Workspace) -> None:
         progress.card(loaded)
         return
     summary.setbacks(loaded)
-    if loaded.outcome is None or (plan := loaded.outcome.result.solution) is None:
+    if loaded.solved is None or (plan := loaded.solved.result.solution) is None:
         return
     tabs = st.tabs(["Service", *QUESTIONS], key="question", bind="query-params")
     for tab, question in zip(tabs, [None, *QUESTIONS.values()], strict=True):
@@ -77,7 +77,7 @@ def views(workspace: Workspace) -> None:
                 if question is None:
                     _service(workspace, plan)
                 else:
-                    _question(workspace, loaded.outcome.result, plan, *question)
+                    _question(workspace, loaded.solved.result, plan, *question)
 
 
 def _service(workspace: Workspace, plan: Solution) -> None:

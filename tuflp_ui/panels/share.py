@@ -26,7 +26,7 @@ def menu(workspace: Workspace) -> None:
     with st.popover("Save and share", icon=":material/share:"), st.container(gap=None, width=300):
         for label, name in FILES.items():
             suffix = name[name.index(".") :]
-            can = suffix == ".tuflp" or (loaded.outcome and (is_mapped or suffix != ".geojson"))
+            can = suffix == ".tuflp" or (loaded.solved and (is_mapped or suffix != ".geojson"))
             build = partial(lambda suffix: report_bytes(loaded.project(), suffix), suffix)
             look = {"type": "tertiary", "disabled": not can}
             tables.download(label, file_name(workspace.project.name, name), build, **look)

@@ -20,7 +20,7 @@ from tuflp_ui.panels import advice, progress, today
 from tuflp_ui.panels.progress import CHART_HEIGHT
 from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.loaded_network import LoadedNetwork
-from tuflp_ui.state.outcome import Outcome
+from tuflp_ui.state.solved_network import SolvedNetwork
 from tuflp_ui.widgets import charts, tables, text
 from tuflp_ui.wording import UNKNOWN
 
@@ -29,14 +29,14 @@ ROOM_FOR_NAMES = 170  # letters, in about four lines
 
 def card(loaded: LoadedNetwork) -> None:
     """The spend and its parts, how good it is, and the open DCs."""
-    is_solving, outcome = loaded.is_solving, loaded.outcome  # read once: the job may end meanwhile
+    is_solving, solved = loaded.is_solving, loaded.solved  # read once: the job may end meanwhile
     if not is_solving:
         setbacks(loaded)
-    if outcome is None or (solution := outcome.result.solution) is None:
+    if solved is None or (solution := solved.result.solution) is None:
         if is_solving:
             progress.card(loaded)
         return
-    result = outcome.result
+    result = solved.result
     with st.container(border=True):
         text.stats(total(solution), css="tuflp-headline")
         if solution.unmet.any():
@@ -44,7 +44,7 @@ def card(loaded: LoadedNetwork) -> None:
         if is_solving:
             progress.line(loaded)
         else:
-            _quality(outcome)
+            _quality(solved)
             today.saving(loaded, solution)
         figures = tag("div", _open_dcs(solution), *_side_effects(solution), css="tuflp-stats")
         st.html(tag("div", figures, text.chips(solution.open_dcs, ROOM_FOR_NAMES)))
@@ -57,14 +57,14 @@ def card(loaded: LoadedNetwork) -> None:
 def search(loaded: LoadedNetwork, chosen: Options) -> None:
     """The figures of the search, over its convergence chart."""
     setbacks(loaded)
-    if (outcome := loaded.outcome) is None or (solution := outcome.result.solution) is None:
+    if (solved := loaded.solved) is None or (solution := solved.result.solution) is None:
         return
-    result = outcome.result
+    result = solved.result
     bound = UNKNOWN
     if result.lower_bound is not None:
         bound = wording.figure(spend_bound(result.lower_bound, solution.cost, solution.spend))
     found = UNKNOWN if result.seconds_to_best is None else wording.duration(result.seconds_to_best)
-    _quality(outcome, wording.search(result))
+    _quality(solved, wording.search(result))
     text.stats(
         total(solution),
         text.stat(wording.bound_label(solution.penalty), bound),
@@ -73,26 +73,24 @@ def search(loaded: LoadedNetwork, chosen: Options) -> None:
         *_side_effects(solution),
         text.stat("Best found after", found),
     )
-    trace = outcome.tables["trace"]
-    look = {"currency": outcome.network.settings.currency, "penalty": solution.penalty}
-    charts.show_cached(outcome.figures, plots.convergence, trace, height=CHART_HEIGHT, **look)
+    trace = solved.tables["trace"]
+    look = {"currency": solved.network.settings.currency, "penalty": solution.penalty}
+    charts.show_cached(solved.figures, plots.convergence, trace, height=CHART_HEIGHT, **look)
     with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("See the plan", icon=":material/map:"):
             st.switch_page(shell.PLAN)
         tables.download_csv("trace.csv", "trace", lambda: trace, type="tertiary")
-        if chosen != outcome.options:
+        if chosen != solved.options:
             text.notice("warning", "This result is from other options. Press Solve to use yours.")
 
 
 def line(loaded: LoadedNetwork) -> None:
     """The answer in one line."""
-    if loaded.outcome is not None and (solution := loaded.outcome.result.solution) is not None:
+    if loaded.solved is not None and (solution := loaded.solved.result.solution) is not None:
         cost = f"{wording.figure(solution.spend)} {loaded.network.settings.currency}".rstrip()
         dcs = wording.count(int(solution.is_open.sum()), "DC")
         facts = " and ".join(filter(None, [f"{dcs} open", unmet_in(solution)]))
-        text.note(
-            f"{spend_label(solution)} {cost}, with {facts}. {wording.quality(loaded.outcome)}"
-        )
+        text.note(f"{spend_label(solution)} {cost}, with {facts}. {wording.quality(loaded.solved)}")
     else:
         _no_plan(loaded)
 
@@ -135,7 +133,7 @@ def open_editor() -> None:
 
 def _no_plan(loaded: LoadedNetwork) -> bool:
     """Say so if the latest solve gave no plan."""
-    kept = ["The plan from the solve before it is kept."] * (loaded.outcome is not None)
+    kept = ["The plan from the solve before it is kept."] * (loaded.solved is not None)
     if loaded.is_solving:  # begun in another tab, while this page was being drawn
         st.rerun()
     if loaded.attempt is None:
@@ -158,10 +156,10 @@ def _improve_button(loaded: LoadedNetwork, result: Result) -> None:
         st.button("Improve and prove", on_click=loaded.solve_with_auto, help=hint)
 
 
-def _quality(outcome: Outcome, *details: str) -> None:
-    sentence = " ".join([wording.quality(outcome), *details])
-    tone: text.Tone = "success" if outcome.result.status == "optimal" else "info"
-    text.notice(tone, sentence, [outcome.result.message])
+def _quality(solved: SolvedNetwork, *details: str) -> None:
+    sentence = " ".join([wording.quality(solved), *details])
+    tone: text.Tone = "success" if solved.result.status == "optimal" else "info"
+    text.notice(tone, sentence, [solved.result.message])
 
 
 def _shortfall(solution: Solution) -> str:

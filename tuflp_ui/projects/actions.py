@@ -26,7 +26,7 @@ BEFORE = {
 
 
 def attempt(action: Callable[..., None], *arguments: Any, news: str = "") -> None:
-    """`outcome` then shows the `news`, or why the action was refused."""
+    """`show_news` then shows the `news`, or why the action was refused."""
     try:
         action(*arguments)
         st.session_state[NEWS] = news
@@ -34,7 +34,7 @@ def attempt(action: Callable[..., None], *arguments: Any, news: str = "") -> Non
         st.session_state[REFUSAL] = str(error)
 
 
-def outcome(workspace: Workspace) -> None:
+def show_news(workspace: Workspace) -> None:
     if refusal := st.session_state.pop(REFUSAL, ""):
         text.notice("error", "That could not be done.", [refusal])
     if news := st.session_state.pop(NEWS, ""):

@@ -19,15 +19,15 @@ HEIGHT = 560
 def view(loaded: LoadedNetwork) -> None:
     scenario_set = loaded.scenario_set
     run = scenario_set.current()
-    is_solving, outcome = run.is_solving, run.outcome  # read once: it may end meanwhile
-    result = None if outcome is None else outcome.result
-    base = None if loaded.outcome is None else loaded.outcome.result
+    is_solving, solved = run.is_solving, run.solved  # read once: it may end meanwhile
+    result = None if solved is None else solved.result
+    base = None if loaded.solved is None else loaded.solved.result
     left, right = st.columns([3, 7], gap="medium")
     with left:
         _chooser(scenario_set)
         if is_solving and run.job is not None:
             progress.waiting(run.job, "Solving…")
-        elif run.network is loaded.network and loaded.outcome is None:
+        elif run.network is loaded.network and loaded.solved is None:
             summary.setbacks(loaded)
         else:
             _answer(scenario_set, run, result, base)
@@ -113,7 +113,7 @@ def _answer(
     scenario = scenario_set.scenario
     if scenario and scenario.edits and (result is None or could_improve(result)):
         st.button(
-            "Solve for longer", on_click=scenario_set.solve, args=(scenario, run.outcome, LONGER)
+            "Solve for longer", on_click=scenario_set.solve, args=(scenario, run.solved, LONGER)
         )
 
 

@@ -17,8 +17,8 @@ from tuflp_core.model import InputError, Network, Progress, Result, SolverError,
 from tuflp_core.solvers import Options, compile_kernels, solve
 from tuflp_ui.server_paths import without_folders, without_own_folders
 from tuflp_ui.state.job_queue import JOB_QUEUE, Ticket
-from tuflp_ui.state.outcome import Outcome
 from tuflp_ui.state.saved import layout
+from tuflp_ui.state.solved_network import SolvedNetwork
 
 MOST_LIVE_ROWS = 600
 PATIENCE = 0.6  # seconds: a job that ends sooner goes straight to its result
@@ -149,14 +149,14 @@ class LiveTrace:
         return trace_table(rows)
 
 
-class SolveJob(Job[Outcome]):
+class SolveJob(Job[SolvedNetwork]):
     """`interim` is a plan to show until this job has its own, and to keep if it finds none."""
 
     def __init__(
         self,
         network: Network,
         options: Options,
-        interim: Outcome | None = None,
+        interim: SolvedNetwork | None = None,
         start_dcs: Sequence[str] | None = None,
     ) -> None:
         super().__init__()
@@ -168,15 +168,15 @@ class SolveJob(Job[Outcome]):
     @classmethod
     def finished(cls, network: Network, result: Result) -> "SolveJob":
         job = cls(network, Options(method=result.method, seed=result.seed))
-        job.end_with(Outcome(network, job.options, result))
+        job.end_with(SolvedNetwork(network, job.options, result))
         return job
 
-    def work(self) -> Outcome:
+    def work(self) -> SolvedNetwork:
         arguments = dataclasses.asdict(self.options)
         arguments |= {"start": self.start_dcs, "stop": self.stop_requested}
         result = solve(self.network, **arguments, on_progress=self.trace.add)
         optimum = self.interim.optimum if self.interim else None
-        return Outcome(self.network, self.options, result, optimum)
+        return SolvedNetwork(self.network, self.options, result, optimum)
 
 
 class CallJob(Job[Any]):

@@ -15,8 +15,8 @@ from tuflp_core.solvers import DEFAULT_TIME_LIMIT, Options
 from tuflp_ui.state.draft import Draft
 from tuflp_ui.state.import_setup import ImportSetup
 from tuflp_ui.state.jobs import PATIENCE, BatchJob, CallJob, CompareJob, SolveJob
-from tuflp_ui.state.outcome import Figures, Outcome
 from tuflp_ui.state.scenario_set import ScenarioSet
+from tuflp_ui.state.solved_network import Figures, SolvedNetwork
 
 LONGER = 6  # how much more time a second try gets
 MOST_UNDOS = 10
@@ -76,12 +76,16 @@ class LoadedNetwork:
 
     def project(self) -> Project:
         """All that is finished. Any thread may ask."""
-        network, base = self.network, self.outcome or self.attempt
+        network, base = self.network, self.solved or self.attempt
         results = {BASE: base.result} if base and base.network is network else {}
         findings = {name: job.value for name, job in self.findings.items() if job.is_complete}
-        scenarios, solved = self.scenario_set.snapshot(network)
+        scenarios, scenario_results = self.scenario_set.snapshot(network)
         return Project(
-            network, scenarios, results | solved, self.today_dcs, findings if results else {}
+            network,
+            scenarios,
+            results | scenario_results,
+            self.today_dcs,
+            findings if results else {},
         )
 
     def successor(self, network: Network) -> "LoadedNetwork":
@@ -110,11 +114,11 @@ class LoadedNetwork:
     @property
     def findings(self) -> dict[str, BatchJob]:
         """Those that are about the current plan."""
-        result = outcome.result if (outcome := self.outcome) else None
+        result = solved.result if (solved := self.solved) else None
         return {name: job for name, job in list(self._findings.items()) if job.subject is result}
 
     def find(self, name: str, about: str, work: Callable[..., pd.DataFrame]) -> None:
-        job = BatchJob(name, about, work, self.outcome and self.outcome.result)
+        job = BatchJob(name, about, work, self.solved and self.solved.result)
         job.start(self.owner, self._findings.get(name))
         self._findings[name] = job
         job.wait(PATIENCE)
@@ -137,12 +141,12 @@ class LoadedNetwork:
         return Options() if self.job is None else self.job.options
 
     @property
-    def attempt(self) -> Outcome | None:
+    def attempt(self) -> SolvedNetwork | None:
         """How the latest solve ended, with or without a plan."""
         return None if self.job is None else self.job.value
 
     @property
-    def outcome(self) -> Outcome | None:
+    def solved(self) -> SolvedNetwork | None:
         """The latest plan for this network. A solve that fails or finds none does not lose it."""
         if self.attempt is not None and self.attempt.result.solution is not None:
             return self.attempt
@@ -153,8 +157,8 @@ class LoadedNetwork:
 
         With `resume`, the search begins from the current plan instead of from nothing.
         """
-        outcome = self.outcome
-        interim = outcome if outcome and outcome.network is self.network else None
+        solved = self.solved
+        interim = solved if solved and solved.network is self.network else None
         plan = interim.result.solution if interim and resume else None
         job = SolveJob(
             self.network, options or self.options, interim, plan.open_dcs if plan else None

@@ -11,7 +11,7 @@ from tuflp_core.analysis import BASE, LONGEST_NAME, Edit, Scenario
 from tuflp_core.model import InputError, Network, Result
 from tuflp_core.solvers import Options
 from tuflp_ui.state.jobs import PATIENCE, SolveJob
-from tuflp_ui.state.outcome import Outcome
+from tuflp_ui.state.solved_network import SolvedNetwork
 
 if TYPE_CHECKING:
     from tuflp_ui.state.loaded_network import LoadedNetwork
@@ -31,7 +31,7 @@ class ScenarioRun:
     job: SolveJob | None = None
 
     @property
-    def outcome(self) -> Outcome | None:
+    def solved(self) -> SolvedNetwork | None:
         return None if self.job is None else self.job.value
 
     @property
@@ -40,7 +40,7 @@ class ScenarioRun:
 
     @property
     def is_unsolved(self) -> bool:
-        has_answer = self.outcome is not None and self.outcome.result.status != "unknown"
+        has_answer = self.solved is not None and self.solved.result.status != "unknown"
         return not (has_answer or self.is_solving or self.misfits)
 
 
@@ -91,8 +91,8 @@ class ScenarioSet:
                 else None
             )
             known = self._known.get(each.edits) if each.edits else unchanged
-            if known and known.base is base and (outcome := known.outcome):
-                results[each.name] = outcome.result
+            if known and known.base is base and (solved := known.solved):
+                results[each.name] = solved.result
         return scenarios, results
 
     def restore(self, scenario: Scenario, result: Result) -> None:
@@ -100,12 +100,14 @@ class ScenarioSet:
             run = self.run_of(scenario)
             run.job = SolveJob.finished(run.network, result)
 
-    def solve(self, scenario: Scenario, last: Outcome | None = None, longer: float = 1) -> None:
+    def solve(
+        self, scenario: Scenario, last: SolvedNetwork | None = None, longer: float = 1
+    ) -> None:
         """From the `last` plan, or else the base's. `longer` multiplies the time limit."""
         run, loaded = self.run_of(scenario), self._loaded
         if run.misfits or run.is_solving or not scenario.edits:
             return
-        plan = origin.result.solution if (origin := last or loaded.outcome) else None
+        plan = origin.result.solution if (origin := last or loaded.solved) else None
         options = run.job.options if run.job else loaded.options
         seconds = options.time_limit if options.method == "auto" else None
         limit = longer * (Options(time_limit=seconds).with_defaults().time_limit or 1)
@@ -138,11 +140,11 @@ class ScenarioSet:
 
     def touch(self, table: str, position: int) -> None:
         """A click on the map: a DC is forced the other way, and a client is shown."""
-        network, outcome = self._loaded.network, self.current().outcome
+        network, solved = self._loaded.network, self.current().solved
         if table == "clients":
             self.client = network.clients.ids[position]
         elif table == "dcs":
-            shown = outcome.result.solution if outcome else None
+            shown = solved.result.solution if solved else None
             is_open = shown.is_open if shown else self.current().network.dcs.has_status("open")
             dc = network.dcs.ids[position]
             self._replace(self._editable().with_dc_flipped(dc, bool(is_open[position])))
@@ -196,7 +198,7 @@ class ScenarioSet:
         return next(each for each in numbered if each not in self.names)
 
     def _replace(self, new: Scenario) -> None:
-        last, scenarios = self.current().outcome, list(self.scenarios)
+        last, scenarios = self.current().solved, list(self.scenarios)
         if new.name in self.names:
             scenarios[self.names.index(new.name) - 1] = new
         else:

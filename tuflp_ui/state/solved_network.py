@@ -15,7 +15,7 @@ Figures = dict[tuple[str, bool], Figure]
 
 
 @dataclass(frozen=True, eq=False)
-class Outcome:
+class SolvedNetwork:
     """A result with the inputs that it answers. Its tables and figures are built only once."""
 
     network: Network
