@@ -15,8 +15,8 @@ from tuflp_core.reports import KPI_STYLE
 from tuflp_ui import access, browser_key, sessions, wording
 from tuflp_ui.panels import troubles
 from tuflp_ui.safe_text import tag
-from tuflp_ui.state.opening import Opening
 from tuflp_ui.state.registry import Registry
+from tuflp_ui.state.start_network import StartNetwork
 from tuflp_ui.state.workspace import Workspace
 
 PLAN = "pages/plan.py"
@@ -100,17 +100,17 @@ def _registry() -> Registry:
 
 
 @st.cache_resource(show_spinner="Opening the network…")
-def _opening() -> Opening:
-    return Opening()
+def _start_network() -> StartNetwork:
+    return StartNetwork()
 
 
 def _find_workspace(browser: str) -> Workspace:
     refusal = browser_key.gather_lists(browser)
     if "workspace" not in st.session_state:
         named = st.query_params.get(URL_KEY, "")
-        st.session_state.workspace = _registry().open(named, browser, _opening())
+        st.session_state.workspace = _registry().open(named, browser, _start_network())
     workspace: Workspace = st.session_state.workspace
-    _registry().keep(workspace, sessions.session_id(), _opening())
+    _registry().keep(workspace, sessions.session_id(), _start_network())
     if refusal:
         workspace.failed_opening = refusal
     if st.query_params.get(URL_KEY) != workspace.id:

@@ -3,8 +3,8 @@
 import secrets
 from pathlib import Path
 
-from tuflp_ui.state.opening import Opening
 from tuflp_ui.state.registry import Registry
+from tuflp_ui.state.start_network import StartNetwork
 
 ME, YOU = "a" * 32, "b" * 32
 
@@ -17,14 +17,14 @@ class Server:
     """A new one stands for a restart after a kill, or for a second server on the same home."""
 
     def __init__(self, **options):
-        self.registry, self.opening = Registry(**options), Opening()
+        self.registry, self.start_network = Registry(**options), StartNetwork()
 
     def tab(self, key=ME, link=""):
-        return self.draw(self.registry.open(link, key, self.opening))
+        return self.draw(self.registry.open(link, key, self.start_network))
 
     def draw(self, tab):
         """As a page run does, and the saving thread after it."""
-        self.registry.keep(tab, tab.session or secrets.token_hex(4), self.opening)
+        self.registry.keep(tab, tab.session or secrets.token_hex(4), self.start_network)
         assert tab.loaded.job.wait(60)
         self.registry.tend()
         return tab

@@ -20,8 +20,8 @@ from tuflp_core.io import write
 from tuflp_core.model import InputError
 from tuflp_core.solvers import Options
 from tuflp_ui.state import jobs
-from tuflp_ui.state.opening import START_NETWORK
 from tuflp_ui.state.saved import keys
+from tuflp_ui.state.start_network import START_NETWORK
 
 ENDLESS = Options(method="classic", iterations=10**9)
 THIRD = "c" * 32
@@ -69,7 +69,7 @@ def test_a_visit_saves_nothing_even_if_the_example_is_solved_late(home, monkeypa
     monkeypatch.setattr(jobs, "compile_kernels", lambda on_compile: gate.wait())
     monkeypatch.setattr("tuflp_ui.state.loaded_network.PATIENCE", 0)
     server = Server()
-    tab = server.registry.open("", ME, server.opening)
+    tab = server.registry.open("", ME, server.start_network)
     gate.set()
     assert (listed(server.draw(tab)), list(home.iterdir())) == ([], [])
     assert listed(server.add_scenario(tab)) == ["Colombia (illustrative)"]
@@ -145,7 +145,7 @@ def test_the_least_recently_used_drops_out_saved_and_stopped(two_dcs):
     first, second = server.tab("1"), server.tab("2")
     second.loaded.scenario_set.create()
     second.loaded.solve(ENDLESS)
-    server.registry.keep(first, first.session, server.opening)
+    server.registry.keep(first, first.session, server.start_network)
     server.tab("3")
     assert second.loaded.job.wait(60)
     again = server.tab("2", second.id)

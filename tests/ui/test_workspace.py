@@ -6,7 +6,7 @@ from tuflp_core.solvers import Options
 from tuflp_ui.state import jobs
 from tuflp_ui.state.draft import Window
 from tuflp_ui.state.loaded_network import LoadedNetwork
-from tuflp_ui.state.opening import START_NETWORK, Opening
+from tuflp_ui.state.start_network import START_NETWORK, StartNetwork
 from tuflp_ui.state.workspace import Workspace
 
 GRASP = Options(method="grasp", iterations=3)
@@ -77,9 +77,9 @@ def test_going_back_finds_the_previous_network_with_its_edits(two_dcs):
 def test_the_start_network_is_solved_once_and_edited_apart(two_dcs, tmp_path, monkeypatch):
     write(two_dcs, tmp_path / "start.zip")
     monkeypatch.setenv(START_NETWORK, str(tmp_path / "start.zip"))
-    opening = Opening()
-    first = settled(opening.load())
-    second = opening.load()
+    start_network = StartNetwork()
+    first = settled(start_network.load())
+    second = start_network.load()
     assert second.solved is first.solved
     edit_south(first, status="closed")
     first.apply_edits()
@@ -88,6 +88,6 @@ def test_the_start_network_is_solved_once_and_edited_apart(two_dcs, tmp_path, mo
 
 def test_a_start_network_that_is_gone_is_reported(tmp_path, monkeypatch):
     monkeypatch.setenv(START_NETWORK, str(tmp_path / "gone.zip"))
-    loaded = Opening().load()
+    loaded = StartNetwork().load()
     loaded.stop()
     assert "gone.zip" in settled(loaded).warnings[1]

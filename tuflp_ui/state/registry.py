@@ -9,10 +9,10 @@ from collections.abc import Callable
 from tuflp_core.model import InputError
 from tuflp_ui.state.job_queue import JOB_QUEUE
 from tuflp_ui.state.open_project import OpenProject
-from tuflp_ui.state.opening import Opening
 from tuflp_ui.state.project_cache import MOST_PROJECTS, ProjectCache
 from tuflp_ui.state.project_list import ProjectList
 from tuflp_ui.state.saved import layout, pruning
+from tuflp_ui.state.start_network import StartNetwork
 from tuflp_ui.state.workspace import Visitor, Workspace
 
 MOST_VISITORS = 100
@@ -41,26 +41,26 @@ class Registry:
         self._lock = threading.Lock()
         self.has_news = threading.Event()
 
-    def open(self, project_id: str, owner: str, opening: Opening) -> Workspace:
+    def open(self, project_id: str, owner: str, start_network: StartNetwork) -> Workspace:
         """For a new tab. A link alone opens nobody's work: it has to be in this browser's list."""
         with self._lock:
             visitor = self._visitors.get(owner) or Visitor(owner)
         projects = ProjectList(owner, self._cache)
         try:
-            first = _first_project(project_id, visitor, projects, opening)
+            first = _first_project(project_id, visitor, projects, start_network)
         except InputError as error:
-            workspace = Workspace(opening.load(owner), visitor, self._cache)
+            workspace = Workspace(start_network.load(owner), visitor, self._cache)
             workspace.failed_opening = str(error)
             return workspace
         workspace = Workspace(first, visitor, self._cache)
         workspace.work_elsewhere = _work_elsewhere(project_id, projects)
         return workspace
 
-    def keep(self, workspace: Workspace, session: str, opening: Opening) -> None:
+    def keep(self, workspace: Workspace, session: str, start_network: StartNetwork) -> None:
         """Before each drawing of a tab."""
         workspace.projects.cache, workspace.session = self._cache, session
         if workspace.project.is_deleted:
-            workspace.switch_to(_any_project(workspace.projects, opening))
+            workspace.switch_to(_any_project(workspace.projects, start_network))
         workspace.project = self._cache.keep(workspace.project)
         workspace.project.sessions.add(session)
         workspace.loaded.owner = workspace.owner
@@ -127,21 +127,21 @@ class Registry:
 
 
 def _first_project(
-    project_id: str, visitor: Visitor, projects: ProjectList, opening: Opening
+    project_id: str, visitor: Visitor, projects: ProjectList, start_network: StartNetwork
 ) -> OpenProject:
     """The one in the address; else, once, that of the command line; else the visitor's latest."""
     if place := projects.find(project_id):
         return projects.open(place)
-    if opening.is_users_own and not visitor.has_seen_start:
+    if start_network.is_users_own and not visitor.has_seen_start:
         visitor.has_seen_start = True
-        if (start := opening.users_own) is None:  # the example says why it could not be read
-            return projects.add(opening.load(visitor.key))
-        return projects.begun_with(start) or projects.add(opening.load(visitor.key), start)
+        if (start := start_network.users_own) is None:  # the example says why it could not be read
+            return projects.add(start_network.load(visitor.key))
+        return projects.begun_with(start) or projects.add(start_network.load(visitor.key), start)
     listed = [entry.place for entry in projects.entries()]
     last_shown = projects.find(visitor.latest_project)
     if last_shown and (last_shown in listed or not listed):
         return projects.open(last_shown)
-    return projects.open(listed[0]) if listed else projects.add(opening.load(visitor.key))
+    return projects.open(listed[0]) if listed else projects.add(start_network.load(visitor.key))
 
 
 def _work_elsewhere(project_id: str, projects: ProjectList) -> str:
@@ -154,11 +154,11 @@ def _work_elsewhere(project_id: str, projects: ProjectList) -> str:
     return ""
 
 
-def _any_project(projects: ProjectList, opening: Opening) -> OpenProject:
+def _any_project(projects: ProjectList, start_network: StartNetwork) -> OpenProject:
     """For a tab whose project has been deleted."""
     for entry in projects.entries():
         try:
             return projects.open(entry.place)
         except InputError:  # it says so when it is opened from the list
             continue
-    return projects.add(opening.load(projects.owner))
+    return projects.add(start_network.load(projects.owner))

@@ -15,7 +15,7 @@ from tuflp_ui.state.loaded_network import LoadedNetwork
 FIRST_EXAMPLE = "colombia"
 
 
-class Opening:
+class StartNetwork:
     """The network is read once. Once somebody's solve of it has run its course, all get that."""
 
     def __init__(self) -> None:
