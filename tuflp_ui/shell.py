@@ -12,8 +12,7 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from tuflp_core.model import Network
 from tuflp_core.reports import KPI_STYLE
-from tuflp_ui import access, browser_key, sessions, wording
-from tuflp_ui.panels import troubles
+from tuflp_ui import access, alerts, browser_key, sessions, wording
 from tuflp_ui.safe_text import tag
 from tuflp_ui.state.registry import Registry
 from tuflp_ui.state.start_network import StartNetwork
@@ -54,8 +53,8 @@ def run(*pages: st.Page) -> None:
     token = _workspace.set(workspace)
     workspace.is_drawing = True
     try:
-        with st.container(key="troubles"):
-            troubles.show(workspace)
+        with st.container(key="alerts"):
+            alerts.show(workspace)
         page.run()
     finally:
         workspace.is_drawing = False

@@ -72,7 +72,7 @@ def test_two_servers_that_change_one_project_keep_both(server, tab):
     theirs = second.add_scenario(second.tab(), "Theirs")
     server.add_scenario(tab, "Ours")
     assert listed(tab) == ["Two DCs", "Two DCs, conflicting copy"]
-    assert [trouble.kind for trouble in tab.troubles()] == ["conflict"]
+    assert [alert.kind for alert in tab.alerts()] == ["conflict"]
     assert scenarios(Server().tab(link=theirs.id)) == ["Mine 1", "Theirs 1"]
     assert scenarios(Server().tab(link=tab.id)) == ["Mine 1", "Ours 1"]
 
@@ -153,8 +153,8 @@ def test_a_damaged_project_is_reported_left_alone_and_mended_from_a_version(tab,
     place.file.write_bytes(b"PK half of a file")
     server = Server()
     again = server.add_scenario(server.tab(link=place.id))
-    (trouble,) = again.troubles()
-    assert trouble.words.startswith("Two DCs: this project file is damaged")
+    (alert,) = again.alerts()
+    assert alert.words.startswith("Two DCs: this project file is damaged")
     assert place.file.read_bytes() == b"PK half of a file"
     again.projects.restore(versions.earlier(place)[-1])
     again.open(place)

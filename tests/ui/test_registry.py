@@ -176,19 +176,19 @@ def test_the_warnings_of_an_import_outlive_a_restart(two_dcs):
 
 def test_a_link_to_work_that_is_out_of_reach_says_how_to_get_it_back(saved):
     server = Server()
-    assert [trouble.kind for trouble in server.tab(YOU, saved.id).troubles()] == ["elsewhere"]
-    assert server.tab(ME, saved.id).troubles() == server.tab(THIRD).troubles() == []
+    assert [alert.kind for alert in server.tab(YOU, saved.id).alerts()] == ["elsewhere"]
+    assert server.tab(ME, saved.id).alerts() == server.tab(THIRD).alerts() == []
     keys.recover(THIRD, ensure_owner_key())
     assert "Other work is saved" in server.tab(THIRD).work_elsewhere
 
 
-def test_a_trouble_that_ends_with_a_switch_of_project_asks_for_no_redraw(saved, two_dcs):
+def test_an_alert_that_ends_with_a_switch_of_project_asks_for_no_redraw(saved, two_dcs):
     """That redraw would land on the page that is being left, and keep the tab there."""
     redrawn = []
     server = Server(redraw=redrawn.append)
     tab = server.tab(YOU, saved.id)
-    assert tab.troubles_shown
+    assert tab.alerts_shown
     redrawn.clear()
     tab.load(two_dcs)
     server.draw(tab)
-    assert (tab.troubles(), redrawn) == ([], [])
+    assert (tab.alerts(), redrawn) == ([], [])

@@ -43,11 +43,11 @@ def test_a_full_disk_is_told_to_the_tab_at_once_and_so_is_its_end(two_dcs, home,
         server.add_scenario(tab)
         server.registry.save_all()
     reason = "The folder for saved work cannot be written: No space left on device."
-    assert (tab.troubles(), redrawn) == ([("save", "Two DCs", reason)], [tab.session])
+    assert (tab.alerts(), redrawn) == ([("save", "Two DCs", reason)], [tab.session])
     assert files_in(home) == before
     server.registry.save_all()
     server.registry.tend()
-    assert (tab.troubles(), redrawn) == ([], [tab.session, tab.session])
+    assert (tab.alerts(), redrawn) == ([], [tab.session, tab.session])
     assert scenarios(Server().tab()) == ["Scenario 1"]
 
 
@@ -59,7 +59,7 @@ def test_work_that_cannot_be_saved_stays_listed_and_in_memory(two_dcs, home):
     tab.start_afresh(two_dcs.replace(name="Next"))
     server.draw(tab)
     server.tab(YOU)
-    assert [trouble.name for trouble in tab.troubles()] == listed(tab)[::-1] == ["Two DCs", "Next"]
+    assert [alert.name for alert in tab.alerts()] == listed(tab)[::-1] == ["Two DCs", "Next"]
     with pytest.raises(InputError, match="have to be saved first"):
         tab.projects.delete(place)
     (home / "work").unlink()
@@ -81,7 +81,7 @@ write(place, b"half", details_of(place), None)
     run = subprocess.run([sys.executable, "-c", program], cwd=Path(__file__).parents[2])
     assert run.returncode == -signal.SIGKILL
     assert Server().tab().loaded.solved.result.cost == 33
-    assert server.add_scenario(tab).troubles() == []
+    assert server.add_scenario(tab).alerts() == []
 
 
 def test_a_save_waits_for_another_servers(two_dcs, monkeypatch):

@@ -92,7 +92,7 @@ class Registry:
         for session, tab in tabs.items():
             if self._is_connected(session):
                 tab.last_seen = tab.visitor.last_seen = now
-                self._show_new_troubles(session, tab)
+                self._show_new_alerts(session, tab)
                 continue
             tab.project.sessions.discard(session)
             if now - tab.last_seen > MAY_RECONNECT_FOR:
@@ -115,9 +115,9 @@ class Registry:
             except Exception:  # one bad round must not end all saving
                 log.exception("The projects could not be tended")
 
-    def _show_new_troubles(self, session: str, tab: Workspace) -> None:
-        if not tab.is_drawing and (troubles := tab.troubles()) != tab.troubles_shown:
-            tab.troubles_shown = troubles
+    def _show_new_alerts(self, session: str, tab: Workspace) -> None:
+        if not tab.is_drawing and (alerts := tab.alerts()) != tab.alerts_shown:
+            tab.alerts_shown = alerts
             self._redraw(session)
 
     def _has_too_many_visitors(self) -> bool:

@@ -18,7 +18,7 @@ from tuflp_ui.state.saved.layout import Place
 from tuflp_ui.wording import without_flags
 
 
-class Trouble(NamedTuple):
+class Alert(NamedTuple):
     """`name` is that of the project or the file."""
 
     kind: Literal["save", "conflict", "opening", "elsewhere", "download"]
@@ -42,7 +42,7 @@ class Visitor:
 class Workspace:
     """A tab shows one project. Loading anything moves it to a new one, and replaces nothing.
 
-    `owner` is the browser's key. `troubles_shown` are those that the page has been drawn with.
+    `owner` is the browser's key. `alerts_shown` are those that the page has been drawn with.
     """
 
     def __init__(
@@ -62,7 +62,7 @@ class Workspace:
         self.is_drawing = False
         self.failed_opening = self.work_elsewhere = ""
         self.failed_download: tuple[str, str] | None = None
-        self.troubles_shown: list[Trouble] = []
+        self.alerts_shown: list[Alert] = []
 
     @property
     def id(self) -> str:
@@ -131,11 +131,11 @@ class Workspace:
             project.previous, self.project = self.id, project
         self.loaded.owner = self.owner
         self.failed_opening = self.work_elsewhere = ""
-        # A drawing follows anyway. One asked for by these troubles' end would undo a page switch.
-        self.troubles_shown = self.troubles()
+        # A drawing follows anyway. One asked for by these alerts' end would undo a page switch.
+        self.alerts_shown = self.alerts()
 
     def build_download(self, name: str, build: Callable[[], bytes]) -> bytes:
-        """It runs between drawings of the page, so a failure becomes one of the `troubles`."""
+        """It runs between drawings of the page, so a failure becomes one of the `alerts`."""
         try:
             data = build()
         except Exception as error:
@@ -144,22 +144,22 @@ class Workspace:
         self.failed_download = None
         return data
 
-    def troubles(self) -> list[Trouble]:
+    def alerts(self) -> list[Alert]:
         """What the user has to be told, on any page. Any thread may ask."""
         found = []
         for project in self._failing_projects():
-            found.append(Trouble("save", project.name, project.save_error))
+            found.append(Alert("save", project.name, project.save_error))
         if self.project.conflict:
-            found.append(Trouble("conflict", self.project.name, self.project.conflict))
+            found.append(Alert("conflict", self.project.name, self.project.conflict))
         if self.failed_opening:
-            found.append(Trouble("opening", "", self.failed_opening))
+            found.append(Alert("opening", "", self.failed_opening))
         if self.work_elsewhere:
-            found.append(Trouble("elsewhere", "", self.work_elsewhere))
+            found.append(Alert("elsewhere", "", self.work_elsewhere))
         if failed := self.failed_download:
-            found.append(Trouble("download", *failed))
+            found.append(Alert("download", *failed))
         return found
 
-    def dismiss_troubles(self) -> None:
+    def dismiss_alerts(self) -> None:
         """A failed save cannot be dismissed: it ends when a save succeeds."""
         self.project.conflict = self.failed_opening = self.work_elsewhere = ""
         self.failed_download = None

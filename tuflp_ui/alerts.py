@@ -9,14 +9,14 @@ ADVICE = "To be safe, download it: Save and share, then Project."
 
 
 def show(workspace: Workspace) -> None:
-    troubles = workspace.troubles_shown = workspace.troubles()
-    unsaved = [trouble for trouble in troubles if trouble.kind == "save"]
+    alerts = workspace.alerts_shown = workspace.alerts()
+    unsaved = [alert for alert in alerts if alert.kind == "save"]
     if unsaved:
-        names = ", ".join(f'"{trouble.name}"' for trouble in unsaved)
-        reasons = dict.fromkeys(trouble.words for trouble in unsaved)
+        names = ", ".join(f'"{alert.name}"' for alert in unsaved)
+        reasons = dict.fromkeys(alert.words for alert in unsaved)
         trying = f"The dashboard keeps trying to save {names}. {ADVICE}"
         text.notice("error", "Your work is not being saved.", [*reasons, trying])
-    for kind, name, words in troubles:
+    for kind, name, words in alerts:
         if kind == "save":
             continue
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
@@ -28,4 +28,4 @@ def show(workspace: Workspace) -> None:
                 text.notice("info", "Looking for earlier work?", [words])
             else:
                 text.notice("error", f"{name} could not be downloaded.", [words])
-            st.button("Dismiss", key=f"dismiss_{kind}", on_click=workspace.dismiss_troubles)
+            st.button("Dismiss", key=f"dismiss_{kind}", on_click=workspace.dismiss_alerts)
