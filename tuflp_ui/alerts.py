@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import text
 
 ADVICE = "To be safe, download it: Save and share, then Project."

@@ -8,7 +8,7 @@ from tuflp_core import analysis
 from tuflp_core.analysis import spend_gap_text
 from tuflp_core.model import OPTIMALITY_GAP, Network, Result, gap_in_spend
 from tuflp_core.text import number
-from tuflp_ui.state.solved_network import SolvedNetwork
+from tuflp_ui.state.background.solved_network import SolvedNetwork
 
 UNKNOWN = "–"
 METHODS = {"auto": "Auto", "grasp": "GRASP", "classic": "Classic GRASP", "milp": "MILP"}

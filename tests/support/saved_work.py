@@ -3,8 +3,8 @@
 import secrets
 from pathlib import Path
 
-from tuflp_ui.state.registry import Registry
-from tuflp_ui.state.start_network import StartNetwork
+from tuflp_ui.state.visitors.registry import Registry
+from tuflp_ui.state.visitors.start_network import StartNetwork
 
 ME, YOU = "a" * 32, "b" * 32
 

@@ -10,7 +10,7 @@ from tests.ui.test_pages import opened, press, solved_workspace, words
 from tuflp_core.model import Settings
 from tuflp_ui import rule_wording, shell, wording
 from tuflp_ui.panels import advice
-from tuflp_ui.state.draft import Window
+from tuflp_ui.state.work.draft import Window
 from tuflp_ui.widgets.settings import RULE_ROWS
 
 

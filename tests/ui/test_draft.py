@@ -4,7 +4,7 @@ import pytest
 
 from tuflp_core.examples import EXAMPLES
 from tuflp_core.io import read, to_tables
-from tuflp_ui.state.draft import ROW, Draft, Window, matching
+from tuflp_ui.state.work.draft import ROW, Draft, Window, matching
 
 
 def window(draft, name, positions=None):

@@ -2,11 +2,11 @@ import pytest
 
 from tests.support.uploads import TWO_DCS, files
 from tuflp_core.io import Upload
-from tuflp_ui.state import import_setup
-from tuflp_ui.state.import_setup import Answer, ImportSetup
-from tuflp_ui.state.importer import Importer
-from tuflp_ui.state.loaded_network import LoadedNetwork
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
+from tuflp_ui.state.work import import_setup
+from tuflp_ui.state.work.import_setup import Answer, ImportSetup
+from tuflp_ui.state.work.importer import Importer
+from tuflp_ui.state.work.loaded_network import LoadedNetwork
 
 TWO_DEMANDS = [["id", "demand", "next year"], ["a", 2, 20], ["b", 3, 30]]
 

@@ -4,8 +4,8 @@ import time
 import pytest
 
 from tuflp_core.model import InputError
-from tuflp_ui.state import job_queue
-from tuflp_ui.state.job_queue import JobQueue, Ticket
+from tuflp_ui.state.background import job_queue
+from tuflp_ui.state.background.job_queue import JobQueue, Ticket
 
 
 def until(condition):

@@ -6,8 +6,8 @@ import pytest
 from tuflp_core.examples import generate_paper
 from tuflp_core.model import InputError, Progress, SolverError
 from tuflp_core.solvers import Options
-from tuflp_ui.state import jobs
-from tuflp_ui.state.jobs import MOST_LIVE_ROWS, CompareJob, Job, LiveTrace, SolveJob
+from tuflp_ui.state.background import jobs
+from tuflp_ui.state.background.jobs import MOST_LIVE_ROWS, CompareJob, Job, LiveTrace, SolveJob
 
 WAIT = 60
 

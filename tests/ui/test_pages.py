@@ -9,9 +9,9 @@ from streamlit.testing.v1 import AppTest
 from tests.support.worked_plan import plan_of
 from tuflp_core.solvers import Options, solve
 from tuflp_ui import shell
-from tuflp_ui.state import jobs
-from tuflp_ui.state.loaded_network import LoadedNetwork
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.background import jobs
+from tuflp_ui.state.visitors.workspace import Workspace
+from tuflp_ui.state.work.loaded_network import LoadedNetwork
 
 APP = Path(__file__).parents[2] / "app.py"
 

@@ -19,9 +19,9 @@ from tuflp_core.hosting.home import ensure_owner_key
 from tuflp_core.io import write
 from tuflp_core.model import InputError
 from tuflp_core.solvers import Options
-from tuflp_ui.state import jobs
+from tuflp_ui.state.background import jobs
 from tuflp_ui.state.saved import keys
-from tuflp_ui.state.start_network import START_NETWORK
+from tuflp_ui.state.visitors.start_network import START_NETWORK
 
 ENDLESS = Options(method="classic", iterations=10**9)
 THIRD = "c" * 32
@@ -67,7 +67,7 @@ def test_a_link_alone_opens_nobodys_work(saved):
 
 def test_a_visit_saves_nothing_even_if_the_example_is_solved_late(home, monkeypatch, gate):
     monkeypatch.setattr(jobs, "compile_kernels", lambda on_compile: gate.wait())
-    monkeypatch.setattr("tuflp_ui.state.loaded_network.PATIENCE", 0)
+    monkeypatch.setattr("tuflp_ui.state.work.loaded_network.PATIENCE", 0)
     server = Server()
     tab = server.registry.open("", ME, server.start_network)
     gate.set()

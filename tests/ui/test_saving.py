@@ -13,7 +13,7 @@ import pytest
 from tests.support.saved_work import YOU, Server, listed, scenarios
 from tests.ui.test_pages import opened, solved_workspace, words
 from tuflp_core.model import InputError
-from tuflp_ui.state import open_project
+from tuflp_ui.state.projects import open_project
 from tuflp_ui.state.saved import layout, pruning, store, versions
 
 

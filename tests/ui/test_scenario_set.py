@@ -6,7 +6,7 @@ from tests.ui.test_pages import opened, words
 from tests.ui.test_workspace import settled, solved_workspace
 from tuflp_core.analysis import Edit
 from tuflp_ui import shell
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
 
 
 @pytest.fixture

@@ -3,7 +3,7 @@ import pytest
 
 from tuflp_core.io.writing.writer import write_file
 from tuflp_ui.server_paths import without_folders, without_own_folders
-from tuflp_ui.state.jobs import BatchJob
+from tuflp_ui.state.background.jobs import BatchJob
 
 
 @pytest.mark.parametrize(

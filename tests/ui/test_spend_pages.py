@@ -11,8 +11,8 @@ from tuflp_core.analysis import Today
 from tuflp_core.model import Progress
 from tuflp_core.solvers import solve
 from tuflp_ui import shell
-from tuflp_ui.state import jobs
-from tuflp_ui.state.loaded_network import LoadedNetwork
+from tuflp_ui.state.background import jobs
+from tuflp_ui.state.work.loaded_network import LoadedNetwork
 
 
 @pytest.mark.parametrize(
@@ -28,7 +28,9 @@ def test_neither_a_penalty_nor_delivering_less_is_a_saving(
 ):
     network = short_network(unmet_cost)
     before = solve(network.with_status({today: "open"}))
-    monkeypatch.setattr("tuflp_ui.state.loaded_network.today", lambda *_, stop: Today(before, ()))
+    monkeypatch.setattr(
+        "tuflp_ui.state.work.loaded_network.today", lambda *_, stop: Today(before, ())
+    )
     loaded = solved_workspace(network)
     loaded.mark_today([today])
     assert loaded.today().wait(60)

@@ -3,11 +3,11 @@ import numpy as np
 from tuflp_core.io import write
 from tuflp_core.model import SolverError
 from tuflp_core.solvers import Options
-from tuflp_ui.state import jobs
-from tuflp_ui.state.draft import Window
-from tuflp_ui.state.loaded_network import LoadedNetwork
-from tuflp_ui.state.start_network import START_NETWORK, StartNetwork
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.background import jobs
+from tuflp_ui.state.visitors.start_network import START_NETWORK, StartNetwork
+from tuflp_ui.state.visitors.workspace import Workspace
+from tuflp_ui.state.work.draft import Window
+from tuflp_ui.state.work.loaded_network import LoadedNetwork
 
 GRASP = Options(method="grasp", iterations=3)
 

@@ -7,7 +7,7 @@ from tuflp_core.classroom import bounds
 from tuflp_core.model import Network
 from tuflp_core.plots import bound_axis, open_shares
 from tuflp_ui.classroom.waiting import value_of
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import charts, tables, text
 
 MODEL = r"""\begin{aligned}

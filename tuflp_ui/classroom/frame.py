@@ -6,8 +6,8 @@ from tuflp_core.classroom import GENERATED_NAME, MOST_CLASSROOM_SITES, demonstra
 from tuflp_core.examples import EXAMPLES
 from tuflp_core.model import InputError, Network
 from tuflp_ui import shell
-from tuflp_ui.state.classroom_session import OWN, ClassroomSession
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
+from tuflp_ui.state.work.classroom_session import OWN, ClassroomSession
 from tuflp_ui.widgets import inputs, text
 
 VIEWS = {

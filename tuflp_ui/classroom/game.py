@@ -10,8 +10,8 @@ from tuflp_core.reports import plan_difference, rounded
 from tuflp_core.text import listing
 from tuflp_ui.classroom.waiting import value_of
 from tuflp_ui.safe_text import Html, tag
-from tuflp_ui.state.classroom_session import ClassroomSession
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
+from tuflp_ui.state.work.classroom_session import ClassroomSession
 from tuflp_ui.widgets import charts, steady_chart, text
 
 HEIGHT = 580

@@ -13,8 +13,8 @@ from tuflp_core.plots import step_chart, step_map
 from tuflp_core.reports import rounded
 from tuflp_ui.classroom import frame
 from tuflp_ui.safe_text import Html, tag
-from tuflp_ui.state.classroom_session import RANGES, ClassroomSession, steps_of
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
+from tuflp_ui.state.work.classroom_session import RANGES, ClassroomSession, steps_of
 from tuflp_ui.widgets import charts, inputs, steady_chart, text
 
 HEIGHT = 455

@@ -20,8 +20,8 @@ from tuflp_core.plots import cost_against_alpha
 from tuflp_core.solvers import SCORES
 from tuflp_ui.panels import batches
 from tuflp_ui.safe_text import tag
-from tuflp_ui.state.jobs import BatchJob
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.background.jobs import BatchJob
+from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import charts, inputs, tables, text
 
 HEIGHT = 440

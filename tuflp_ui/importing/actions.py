@@ -7,9 +7,9 @@ import streamlit as st
 
 from tuflp_core.io import Upload
 from tuflp_ui import shell, wording
-from tuflp_ui.state.import_setup import ImportSetup
-from tuflp_ui.state.importer import Importer
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
+from tuflp_ui.state.work.import_setup import ImportSetup
+from tuflp_ui.state.work.importer import Importer
 from tuflp_ui.widgets import tables
 
 MAPPING_FILE = "mapping.json"

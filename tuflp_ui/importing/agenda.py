@@ -8,8 +8,8 @@ from tuflp_core.io import Option, Survey
 from tuflp_ui import wording
 from tuflp_ui.importing import values
 from tuflp_ui.safe_text import tag, verbatim
-from tuflp_ui.state.import_setup import Answer, ImportSetup
-from tuflp_ui.state.importer import Importer
+from tuflp_ui.state.work.import_setup import Answer, ImportSetup
+from tuflp_ui.state.work.importer import Importer
 from tuflp_ui.widgets import inputs, text
 
 HEIGHT = 620

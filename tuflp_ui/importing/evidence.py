@@ -8,8 +8,8 @@ from tuflp_core.io import CityMatch, Survey
 from tuflp_core.places import CREDIT
 from tuflp_ui import wording
 from tuflp_ui.importing import sheets, values
-from tuflp_ui.state.import_setup import Answer, ImportSetup
-from tuflp_ui.state.importer import Importer
+from tuflp_ui.state.work.import_setup import Answer, ImportSetup
+from tuflp_ui.state.work.importer import Importer
 from tuflp_ui.widgets import charts, inputs, tables, text
 
 HEIGHT = 565

@@ -7,8 +7,8 @@ import streamlit as st
 
 from tuflp_core.io import FileChoices, Source
 from tuflp_ui.importing.values import DECIMALS, ENCODINGS
-from tuflp_ui.state.import_setup import ImportSetup
-from tuflp_ui.state.importer import Importer
+from tuflp_ui.state.work.import_setup import ImportSetup
+from tuflp_ui.state.work.importer import Importer
 from tuflp_ui.widgets import inputs
 
 LANE_TABLES = {"inbound", "outbound", "direct", "lanes"}

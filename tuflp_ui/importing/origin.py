@@ -3,8 +3,8 @@
 import streamlit as st
 
 from tuflp_ui import shell
-from tuflp_ui.state.loaded_network import LoadedNetwork
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
+from tuflp_ui.state.work.loaded_network import LoadedNetwork
 from tuflp_ui.widgets import text
 
 

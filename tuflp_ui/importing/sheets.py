@@ -10,8 +10,8 @@ from tuflp_core.io import IGNORE, KINDS, Column, Source
 from tuflp_ui import wording
 from tuflp_ui.importing import actions, forms
 from tuflp_ui.safe_text import Html, tag, verbatim
-from tuflp_ui.state.import_setup import ImportSetup
-from tuflp_ui.state.importer import Importer
+from tuflp_ui.state.work.import_setup import ImportSetup
+from tuflp_ui.state.work.importer import Importer
 from tuflp_ui.widgets import inputs, text
 
 PREVIEW_ROWS = 4

@@ -5,7 +5,7 @@ import streamlit as st
 from tuflp_core.io import template_tables, workbook_bytes
 from tuflp_ui import shell, wording
 from tuflp_ui.importing import actions, agenda
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import tables, text
 
 STARTS = {

@@ -9,8 +9,8 @@ import streamlit as st
 from tuflp_core.io import Missing
 from tuflp_core.model import CHOICES
 from tuflp_ui import wording
-from tuflp_ui.state.import_setup import ImportSetup
-from tuflp_ui.state.importer import Importer
+from tuflp_ui.state.work.import_setup import ImportSetup
+from tuflp_ui.state.work.importer import Importer
 from tuflp_ui.widgets import inputs, text
 
 AS_IN_THE_FILES = "as in the files"

@@ -9,7 +9,7 @@ from tuflp_core.analysis import flat_table, gap_text, has_unmet, unmet_change
 from tuflp_core.solvers import NEAR_BEST
 from tuflp_ui import wording
 from tuflp_ui.safe_text import Html, tag
-from tuflp_ui.state.solved_network import SolvedNetwork
+from tuflp_ui.state.background.solved_network import SolvedNetwork
 from tuflp_ui.widgets import tables, text
 
 ROOM_FOR_NAMES = 60  # letters in a cell

@@ -11,9 +11,9 @@ from tuflp_core.solvers import DEFAULT_TIME_LIMIT
 from tuflp_ui import wording
 from tuflp_ui.panels import progress
 from tuflp_ui.safe_text import Html, tag
-from tuflp_ui.state.jobs import CompareJob
-from tuflp_ui.state.loaded_network import LoadedNetwork
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.background.jobs import CompareJob
+from tuflp_ui.state.visitors.workspace import Workspace
+from tuflp_ui.state.work.loaded_network import LoadedNetwork
 from tuflp_ui.widgets import charts, inputs, tables, text
 
 CHART_HEIGHT = 270

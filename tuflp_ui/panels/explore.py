@@ -35,7 +35,7 @@ from tuflp_core.reports import (
 )
 from tuflp_ui import wording
 from tuflp_ui.panels import batches, progress, summary
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import charts, inputs, tables, text
 
 HEIGHT = 420

@@ -7,7 +7,7 @@ import streamlit as st
 
 from tuflp_core.solvers import DRAWS, FORMULATIONS, METHODS, SCORES, Options
 from tuflp_ui import wording
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import inputs
 
 ABOUT = {

@@ -9,8 +9,8 @@ from tuflp_core.analysis import best_spend, spend_bound
 from tuflp_core.model import Progress, gap_in_spend
 from tuflp_ui import wording
 from tuflp_ui.safe_text import Html, tag
-from tuflp_ui.state.jobs import PATIENCE, Job, SolveJob
-from tuflp_ui.state.loaded_network import LoadedNetwork
+from tuflp_ui.state.background.jobs import PATIENCE, Job, SolveJob
+from tuflp_ui.state.work.loaded_network import LoadedNetwork
 from tuflp_ui.widgets import charts, steady_chart, text
 from tuflp_ui.wording import UNKNOWN
 

@@ -11,10 +11,10 @@ from tuflp_core.analysis import BASE, cost_parts, emissions, uncounted_legs, unm
 from tuflp_core.model import Solution
 from tuflp_ui import shell, wording
 from tuflp_ui.panels import alternatives
-from tuflp_ui.state.draft import matching
-from tuflp_ui.state.loaded_network import LoadedNetwork
-from tuflp_ui.state.solved_network import SolvedNetwork
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.background.solved_network import SolvedNetwork
+from tuflp_ui.state.visitors.workspace import Workspace
+from tuflp_ui.state.work.draft import matching
+from tuflp_ui.state.work.loaded_network import LoadedNetwork
 from tuflp_ui.widgets import charts, tables, text
 
 HEIGHT = 560

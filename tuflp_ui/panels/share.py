@@ -7,7 +7,7 @@ import streamlit as st
 from tuflp_core.reports import report_bytes
 from tuflp_ui import shell
 from tuflp_ui.safe_text import file_name
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import tables, text
 
 FILES = {

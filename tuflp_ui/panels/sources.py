@@ -12,8 +12,8 @@ from tuflp_core.classroom import demonstration
 from tuflp_core.examples import EXAMPLES, REGIONS, generate_geo, generate_paper
 from tuflp_core.model import Network
 from tuflp_ui import shell, wording
-from tuflp_ui.state.jobs import explain
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.background.jobs import explain
+from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import charts, inputs, tables, text
 
 KINDS = {"geo": "On a map", "paper": "As in the article"}

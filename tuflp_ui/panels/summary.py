@@ -19,8 +19,8 @@ from tuflp_ui import shell, wording
 from tuflp_ui.panels import advice, progress, today
 from tuflp_ui.panels.progress import CHART_HEIGHT
 from tuflp_ui.safe_text import Html, tag
-from tuflp_ui.state.loaded_network import LoadedNetwork
-from tuflp_ui.state.solved_network import SolvedNetwork
+from tuflp_ui.state.background.solved_network import SolvedNetwork
+from tuflp_ui.state.work.loaded_network import LoadedNetwork
 from tuflp_ui.widgets import charts, tables, text
 from tuflp_ui.wording import UNKNOWN
 

@@ -8,11 +8,11 @@ import streamlit as st
 from tuflp_core.model import InputError
 from tuflp_ui import shell
 from tuflp_ui.projects.rows import describe, moment
-from tuflp_ui.state.project_list import LONGEST_NAME
+from tuflp_ui.state.projects.project_list import LONGEST_NAME
 from tuflp_ui.state.saved import versions
 from tuflp_ui.state.saved.store import Entry
 from tuflp_ui.state.saved.versions import Change
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import text
 
 REFUSAL, NEWS, JUST_DELETED = "projects_refusal", "projects_news", "projects_deleted"

@@ -10,7 +10,7 @@ from tuflp_ui.projects.rows import describe, moment, row
 from tuflp_ui.state.saved import versions
 from tuflp_ui.state.saved.pruning import DELETED_DAYS
 from tuflp_ui.state.saved.store import Entry
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import text
 
 SHOWN_AT_FIRST = 12

@@ -8,7 +8,7 @@ from tuflp_ui import shell, wording
 from tuflp_ui.projects import actions
 from tuflp_ui.projects.rows import describe, moment, row
 from tuflp_ui.state.saved import keys
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import text
 
 MOST_LISTS_SHOWN = 30

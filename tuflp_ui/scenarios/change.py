@@ -9,8 +9,8 @@ from tuflp_core.plots import change_marks, route_marks
 from tuflp_ui import wording
 from tuflp_ui.panels import progress, summary
 from tuflp_ui.scenarios import client, edit_form, verdict
-from tuflp_ui.state.loaded_network import LONGER, LoadedNetwork
-from tuflp_ui.state.scenario_set import UNSAVED, ScenarioRun, ScenarioSet
+from tuflp_ui.state.work.loaded_network import LONGER, LoadedNetwork
+from tuflp_ui.state.work.scenario_set import UNSAVED, ScenarioRun, ScenarioSet
 from tuflp_ui.widgets import charts, inputs, steady_chart, text
 
 HEIGHT = 560

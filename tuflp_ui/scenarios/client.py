@@ -5,7 +5,7 @@ import streamlit as st
 from tuflp_core.analysis import cost_to_serve
 from tuflp_core.model import Solution
 from tuflp_core.reports import rounded
-from tuflp_ui.state.scenario_set import ScenarioSet
+from tuflp_ui.state.work.scenario_set import ScenarioSet
 from tuflp_ui.widgets import inputs, text
 
 MOST_LISTED = 5_000

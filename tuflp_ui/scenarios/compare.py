@@ -13,8 +13,8 @@ from tuflp_core.reports import kpi_table
 from tuflp_ui import wording
 from tuflp_ui.panels import progress
 from tuflp_ui.scenarios import verdict
-from tuflp_ui.state.loaded_network import LoadedNetwork
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
+from tuflp_ui.state.work.loaded_network import LoadedNetwork
 from tuflp_ui.widgets import charts, inputs, tables, text
 
 HEIGHT = 430

@@ -8,7 +8,7 @@ from tuflp_core.analysis import NOUNS, TARGETS, Edit, parse_sweep_values, table_
 from tuflp_core.model import InputError, Network
 from tuflp_core.places import CREDIT_COLUMN
 from tuflp_ui import rule_wording, wording
-from tuflp_ui.state.scenario_set import ScenarioSet
+from tuflp_ui.state.work.scenario_set import ScenarioSet
 from tuflp_ui.widgets import text
 
 MOST_LISTED = 5_000

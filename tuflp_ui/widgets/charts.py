@@ -7,7 +7,7 @@ import streamlit as st
 from plotly.graph_objects import Figure
 
 from tuflp_core.plots import CONFIG, site_at
-from tuflp_ui.state.solved_network import Figures
+from tuflp_ui.state.background.solved_network import Figures
 
 
 def is_dark() -> bool:

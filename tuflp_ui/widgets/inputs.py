@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
 
 MOST_SEED = 2**31 - 1
 

@@ -11,7 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 from tuflp_core.io import SHARE_HEADINGS, csv_bytes, decimals_for, workbook_bytes, zip_bytes
 from tuflp_core.text import number
 from tuflp_ui.safe_text import file_name
-from tuflp_ui.state.workspace import Workspace
+from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import inputs
 
 Tables = Mapping[str, pd.DataFrame]

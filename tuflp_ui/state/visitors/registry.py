@@ -7,13 +7,13 @@ from collections import OrderedDict
 from collections.abc import Callable
 
 from tuflp_core.model import InputError
-from tuflp_ui.state.job_queue import JOB_QUEUE
-from tuflp_ui.state.open_project import OpenProject
-from tuflp_ui.state.project_cache import MOST_PROJECTS, ProjectCache
-from tuflp_ui.state.project_list import ProjectList
+from tuflp_ui.state.background.job_queue import JOB_QUEUE
+from tuflp_ui.state.projects.open_project import OpenProject
+from tuflp_ui.state.projects.project_cache import MOST_PROJECTS, ProjectCache
+from tuflp_ui.state.projects.project_list import ProjectList
 from tuflp_ui.state.saved import layout, pruning
-from tuflp_ui.state.start_network import StartNetwork
-from tuflp_ui.state.workspace import Visitor, Workspace
+from tuflp_ui.state.visitors.start_network import StartNetwork
+from tuflp_ui.state.visitors.workspace import Visitor, Workspace
 
 MOST_VISITORS = 100
 MOST_UPLOADED_BYTES = 1_000_000_000  # in imports that are under way

@@ -7,7 +7,7 @@ from typing import Any
 
 from tuflp_core.io import Upload
 from tuflp_core.model import InputError
-from tuflp_ui.state.import_setup import ImportSetup
+from tuflp_ui.state.work.import_setup import ImportSetup
 
 MOST_UNDONE = 30
 

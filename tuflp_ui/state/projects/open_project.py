@@ -10,13 +10,13 @@ from typing import Any
 from tuflp_core.analysis import Project
 from tuflp_core.io import TABLES
 from tuflp_ui import wording
-from tuflp_ui.state.jobs import explain
-from tuflp_ui.state.loaded_network import LoadedNetwork
+from tuflp_ui.state.background.jobs import explain
 from tuflp_ui.state.saved import store
 from tuflp_ui.state.saved.contents import change_between, contents_of, origin_of, summary_of
 from tuflp_ui.state.saved.layout import Place
 from tuflp_ui.state.saved.store import Details
 from tuflp_ui.state.saved.versions import Change
+from tuflp_ui.state.work.loaded_network import LoadedNetwork
 
 BYTES_A_ROW = 200  # with its plans, figures and saved form
 RETRY_AFTER = 2.0  # seconds

@@ -12,11 +12,11 @@ import pandas as pd
 from tuflp_core.analysis import BASE, Project, Remedy, today
 from tuflp_core.model import Network
 from tuflp_core.solvers import DEFAULT_TIME_LIMIT, Options
-from tuflp_ui.state.draft import Draft
-from tuflp_ui.state.import_setup import ImportSetup
-from tuflp_ui.state.jobs import PATIENCE, BatchJob, CallJob, CompareJob, SolveJob
-from tuflp_ui.state.scenario_set import ScenarioSet
-from tuflp_ui.state.solved_network import Figures, SolvedNetwork
+from tuflp_ui.state.background.jobs import PATIENCE, BatchJob, CallJob, CompareJob, SolveJob
+from tuflp_ui.state.background.solved_network import Figures, SolvedNetwork
+from tuflp_ui.state.work.draft import Draft
+from tuflp_ui.state.work.import_setup import ImportSetup
+from tuflp_ui.state.work.scenario_set import ScenarioSet
 
 LONGER = 6  # how much more time a second try gets
 MOST_UNDOS = 10

@@ -7,14 +7,14 @@ from typing import Any, Literal, NamedTuple
 from tuflp_core.analysis import Project
 from tuflp_core.io import Upload, is_project
 from tuflp_core.model import InputError, Network
-from tuflp_ui.state.classroom_session import ClassroomSession
-from tuflp_ui.state.importer import Importer
-from tuflp_ui.state.jobs import explain
-from tuflp_ui.state.loaded_network import LoadedNetwork
-from tuflp_ui.state.open_project import OpenProject
-from tuflp_ui.state.project_cache import ProjectCache
-from tuflp_ui.state.project_list import ProjectList
+from tuflp_ui.state.background.jobs import explain
+from tuflp_ui.state.projects.open_project import OpenProject
+from tuflp_ui.state.projects.project_cache import ProjectCache
+from tuflp_ui.state.projects.project_list import ProjectList
 from tuflp_ui.state.saved.layout import Place
+from tuflp_ui.state.work.classroom_session import ClassroomSession
+from tuflp_ui.state.work.importer import Importer
+from tuflp_ui.state.work.loaded_network import LoadedNetwork
 from tuflp_ui.wording import without_flags
 
 

@@ -11,7 +11,7 @@ from typing import Any
 
 from tuflp_core.classroom import Step, lesson
 from tuflp_core.model import Network
-from tuflp_ui.state.jobs import PATIENCE, BatchJob, CallJob
+from tuflp_ui.state.background.jobs import PATIENCE, BatchJob, CallJob
 
 OWN = "own"
 VIEWS = ("steps", "game", "lab", "bounds", "study")

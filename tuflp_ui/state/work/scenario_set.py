@@ -10,11 +10,11 @@ from typing import TYPE_CHECKING
 from tuflp_core.analysis import BASE, LONGEST_NAME, Edit, Scenario
 from tuflp_core.model import InputError, Network, Result
 from tuflp_core.solvers import Options
-from tuflp_ui.state.jobs import PATIENCE, SolveJob
-from tuflp_ui.state.solved_network import SolvedNetwork
+from tuflp_ui.state.background.jobs import PATIENCE, SolveJob
+from tuflp_ui.state.background.solved_network import SolvedNetwork
 
 if TYPE_CHECKING:
-    from tuflp_ui.state.loaded_network import LoadedNetwork
+    from tuflp_ui.state.work.loaded_network import LoadedNetwork
 
 UNSAVED = "Unsaved changes"
 MOST_SCENARIOS = 50

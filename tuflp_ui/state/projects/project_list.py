@@ -5,14 +5,14 @@ from collections.abc import Callable
 from tuflp_core.analysis import Project
 from tuflp_core.model import InputError
 from tuflp_ui import wording
-from tuflp_ui.state.loaded_network import LoadedNetwork
-from tuflp_ui.state.open_project import OpenProject, unused_name
-from tuflp_ui.state.project_cache import ProjectCache
+from tuflp_ui.state.projects.open_project import OpenProject, unused_name
+from tuflp_ui.state.projects.project_cache import ProjectCache
 from tuflp_ui.state.saved import keys, layout, store
 from tuflp_ui.state.saved.contents import origin_of
 from tuflp_ui.state.saved.layout import Place, mark_of
 from tuflp_ui.state.saved.store import Details, Entry
 from tuflp_ui.state.saved.versions import Version
+from tuflp_ui.state.work.loaded_network import LoadedNetwork
 
 LONGEST_NAME = 80
 

@@ -2,7 +2,7 @@
 
 import threading
 
-from tuflp_ui.state.open_project import OpenProject
+from tuflp_ui.state.projects.open_project import OpenProject
 from tuflp_ui.state.saved.layout import Place
 
 MOST_PROJECTS = 100

@@ -16,9 +16,9 @@ from tuflp_core.hosting import SCHEDULER
 from tuflp_core.model import InputError, Network, Progress, Result, SolverError, trace_table
 from tuflp_core.solvers import Options, compile_kernels, solve
 from tuflp_ui.server_paths import without_folders, without_own_folders
-from tuflp_ui.state.job_queue import JOB_QUEUE, Ticket
+from tuflp_ui.state.background.job_queue import JOB_QUEUE, Ticket
+from tuflp_ui.state.background.solved_network import SolvedNetwork
 from tuflp_ui.state.saved import layout
-from tuflp_ui.state.solved_network import SolvedNetwork
 
 MOST_LIVE_ROWS = 600
 PATIENCE = 0.6  # seconds: a job that ends sooner goes straight to its result
