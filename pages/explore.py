@@ -1,7 +1,8 @@
 """Why the plan is what it is, and how far it can be trusted."""
 
 from tuflp_ui import shell
-from tuflp_ui.panels import explore, rules, share
+from tuflp_ui.panels.network import rules
+from tuflp_ui.panels.plan import explore, share
 
 workspace = shell.current_workspace()
 

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tuflp_ui import shell
-from tuflp_ui.panels import editor, sources
+from tuflp_ui.panels.network import editor, sources
 
 workspace = shell.current_workspace()
 

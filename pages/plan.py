@@ -4,7 +4,8 @@ import streamlit as st
 
 from tuflp_ui import shell
 from tuflp_ui.importing import origin
-from tuflp_ui.panels import results, rules, share, summary
+from tuflp_ui.panels.network import rules
+from tuflp_ui.panels.plan import results, share, summary
 
 workspace = shell.current_workspace()
 loaded = workspace.loaded

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tuflp_ui import shell
-from tuflp_ui.panels import share
+from tuflp_ui.panels.plan import share
 from tuflp_ui.scenarios import change, compare
 from tuflp_ui.widgets import inputs
 

@@ -3,7 +3,9 @@
 import streamlit as st
 
 from tuflp_ui import shell
-from tuflp_ui.panels import comparison, options, progress, rules, summary
+from tuflp_ui.panels.network import rules
+from tuflp_ui.panels.plan import summary
+from tuflp_ui.panels.solving import comparison, options, progress
 from tuflp_ui.widgets import inputs
 
 workspace = shell.current_workspace()

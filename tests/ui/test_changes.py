@@ -9,7 +9,7 @@ from tests.support.worked_plan import ruled_plan
 from tests.ui.test_pages import opened, press, solved_workspace, words
 from tuflp_core.model import Settings
 from tuflp_ui import rule_wording, shell, wording
-from tuflp_ui.panels import advice
+from tuflp_ui.panels.solving import advice
 from tuflp_ui.state.work.draft import Window
 from tuflp_ui.widgets.settings import RULE_ROWS
 

@@ -16,7 +16,7 @@ from tuflp_core.classroom import (
 )
 from tuflp_core.model import Network
 from tuflp_core.plots import convergence_bands, cost_spread, share_scale, time_to_target
-from tuflp_ui.panels import batches
+from tuflp_ui.panels.solving import batches
 from tuflp_ui.state.background.jobs import BatchJob
 from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import charts, inputs, tables, text

@@ -18,7 +18,7 @@ from tuflp_core.classroom import (
 from tuflp_core.model import Network
 from tuflp_core.plots import cost_against_alpha
 from tuflp_core.solvers import SCORES
-from tuflp_ui.panels import batches
+from tuflp_ui.panels.solving import batches
 from tuflp_ui.safe_text import tag
 from tuflp_ui.state.background.jobs import BatchJob
 from tuflp_ui.state.visitors.workspace import Workspace

@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from tuflp_core.model import Network
-from tuflp_ui.panels import progress
+from tuflp_ui.panels.solving import progress
 from tuflp_ui.state.work.classroom_session import ClassroomSession
 from tuflp_ui.widgets import text
 

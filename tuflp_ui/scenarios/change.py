@@ -7,7 +7,8 @@ from tuflp_core.analysis import Scenario, could_improve, quality
 from tuflp_core.model import Result, Solution
 from tuflp_core.plots import change_marks, route_marks
 from tuflp_ui import wording
-from tuflp_ui.panels import progress, summary
+from tuflp_ui.panels.plan import summary
+from tuflp_ui.panels.solving import progress
 from tuflp_ui.scenarios import client, edit_form, verdict
 from tuflp_ui.state.work.loaded_network import LONGER, LoadedNetwork
 from tuflp_ui.state.work.scenario_set import UNSAVED, ScenarioRun, ScenarioSet

@@ -11,7 +11,7 @@ from tuflp_core.analysis import BASE, TODAY
 from tuflp_core.model import Result, Solution
 from tuflp_core.reports import kpi_table
 from tuflp_ui import wording
-from tuflp_ui.panels import progress
+from tuflp_ui.panels.solving import progress
 from tuflp_ui.scenarios import verdict
 from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.state.work.loaded_network import LoadedNetwork

@@ -16,8 +16,9 @@ from tuflp_core.analysis import (
 from tuflp_core.model import Result, Solution
 from tuflp_core.solvers import Options
 from tuflp_ui import shell, wording
-from tuflp_ui.panels import advice, progress, today
-from tuflp_ui.panels.progress import CHART_HEIGHT
+from tuflp_ui.panels.plan import today
+from tuflp_ui.panels.solving import advice, progress
+from tuflp_ui.panels.solving.progress import CHART_HEIGHT
 from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.background.solved_network import SolvedNetwork
 from tuflp_ui.state.work.loaded_network import LoadedNetwork

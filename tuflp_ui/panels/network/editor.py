@@ -8,7 +8,8 @@ import streamlit as st
 
 from tuflp_core.model import STATUSES
 from tuflp_ui import shell, wording
-from tuflp_ui.panels import progress, summary
+from tuflp_ui.panels.plan import summary
+from tuflp_ui.panels.solving import progress
 from tuflp_ui.state.work.draft import ROW, Draft, Window, matching
 from tuflp_ui.state.work.loaded_network import LoadedNetwork
 from tuflp_ui.widgets import settings, tables as table_widgets, text

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tuflp_core.analysis import Remedy, advise
-from tuflp_ui.panels import progress
+from tuflp_ui.panels.solving import progress
 from tuflp_ui.safe_text import verbatim
 from tuflp_ui.state.work.loaded_network import LoadedNetwork
 from tuflp_ui.widgets import text

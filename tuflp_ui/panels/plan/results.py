@@ -10,7 +10,7 @@ from tuflp_core import plots
 from tuflp_core.analysis import BASE, cost_parts, emissions, uncounted_legs, unmet
 from tuflp_core.model import Solution
 from tuflp_ui import shell, wording
-from tuflp_ui.panels import alternatives
+from tuflp_ui.panels.plan import alternatives
 from tuflp_ui.state.background.solved_network import SolvedNetwork
 from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.state.work.draft import matching

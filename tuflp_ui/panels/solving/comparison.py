@@ -9,7 +9,7 @@ from tuflp_core import plots
 from tuflp_core.analysis import COMPARED_METHODS, has_unmet, quantity_text, spend_gap_text
 from tuflp_core.solvers import DEFAULT_TIME_LIMIT
 from tuflp_ui import wording
-from tuflp_ui.panels import progress
+from tuflp_ui.panels.solving import progress
 from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.background.jobs import CompareJob
 from tuflp_ui.state.visitors.workspace import Workspace

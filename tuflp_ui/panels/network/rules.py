@@ -6,7 +6,7 @@ import streamlit as st
 
 from tuflp_core.model import InputError, Network, Problem
 from tuflp_ui import rule_wording
-from tuflp_ui.panels import summary
+from tuflp_ui.panels.plan import summary
 from tuflp_ui.safe_text import tag
 from tuflp_ui.state.work.loaded_network import LoadedNetwork
 from tuflp_ui.widgets import settings, text

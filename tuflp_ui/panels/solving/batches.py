@@ -3,7 +3,7 @@
 import pandas as pd
 import streamlit as st
 
-from tuflp_ui.panels import progress
+from tuflp_ui.panels.solving import progress
 from tuflp_ui.state.background.jobs import BatchJob
 from tuflp_ui.widgets import text
 

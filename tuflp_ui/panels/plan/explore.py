@@ -34,7 +34,8 @@ from tuflp_core.reports import (
     rounded,
 )
 from tuflp_ui import wording
-from tuflp_ui.panels import batches, progress, summary
+from tuflp_ui.panels.plan import summary
+from tuflp_ui.panels.solving import batches, progress
 from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import charts, inputs, tables, text
 

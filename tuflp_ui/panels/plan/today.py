@@ -5,7 +5,7 @@ import streamlit as st
 from tuflp_core.analysis import plan_extra, unmet_change, unmet_in
 from tuflp_core.model import OPTIMALITY_GAP, Solution
 from tuflp_ui import shell, wording
-from tuflp_ui.panels import progress
+from tuflp_ui.panels.solving import progress
 from tuflp_ui.safe_text import Html
 from tuflp_ui.state.work.loaded_network import LoadedNetwork
 from tuflp_ui.widgets import text
