@@ -6,7 +6,7 @@ import streamlit as st
 from starlette.middleware import Middleware
 
 from tuflp_ui import launch
-from tuflp_ui.guard import PasswordGuard
+from tuflp_ui.web.guard import PasswordGuard
 
 if __name__ == "__main__":
     launch.main(__file__)

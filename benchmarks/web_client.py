@@ -10,7 +10,7 @@ from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import ClientConnection, connect
 
-from tuflp_ui.browser_key import COOKIE
+from tuflp_ui.web.browser_key import COOKIE
 
 
 class WebClient:

@@ -12,11 +12,12 @@ from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from tuflp_core.model import Network
 from tuflp_core.reports import KPI_STYLE
-from tuflp_ui import access, alerts, browser_key, sessions, wording
+from tuflp_ui import alerts, wording
 from tuflp_ui.safe_text import tag
 from tuflp_ui.state.visitors.registry import Registry
 from tuflp_ui.state.visitors.start_network import StartNetwork
 from tuflp_ui.state.visitors.workspace import Workspace
+from tuflp_ui.web import access, browser_key, sessions
 
 PLAN = "pages/plan.py"
 IMPORT = "pages/import.py"

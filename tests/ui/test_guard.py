@@ -4,7 +4,7 @@ import pytest
 from starlette.datastructures import Headers
 from starlette.responses import PlainTextResponse
 
-from tuflp_ui import guard
+from tuflp_ui.web import guard
 
 KNOWN, UNKNOWN = "a" * 32, "b" * 32
 MEDIA, METRICS = "/media/plan.xlsx", "/_stcore/metrics"

@@ -7,7 +7,7 @@ import streamlit as st
 from streamlit.runtime.scriptrunner import get_script_run_ctx
 
 from tuflp_core.hosting import PASSWORD
-from tuflp_ui.guard import ADMITTED, PAUSE, VISITOR_HEADER, is_password
+from tuflp_ui.web.guard import ADMITTED, PAUSE, VISITOR_HEADER, is_password
 
 
 def is_admitted(browser: str) -> bool:

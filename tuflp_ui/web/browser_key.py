@@ -9,14 +9,14 @@ import streamlit as st
 
 from tuflp_core.hosting import KEY_PATTERN, OWNER_PARAMETER, new_key, owner_key
 from tuflp_core.model import InputError
-from tuflp_ui.sessions import session_id
 from tuflp_ui.state.saved import keys
 from tuflp_ui.state.saved.layout import mark_of
+from tuflp_ui.web.sessions import session_id
 
 COOKIE = "tuflp_browser"
 COOKIE_SECONDS = 365 * 24 * 3600
 PATIENCE = 15.0  # seconds for a browser to say what it has stored
-SCRIPT = (Path(__file__).parent / "assets" / "browser_key.js").read_text("utf-8")
+SCRIPT = (Path(__file__).parents[1] / "assets" / "browser_key.js").read_text("utf-8")
 
 
 def identify() -> str:
