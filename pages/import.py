@@ -3,7 +3,7 @@
 import streamlit as st
 
 from tuflp_ui import shell
-from tuflp_ui.importing import actions, agenda, evidence, start
+from tuflp_ui.importing import actions, evidence, open_questions, start
 
 workspace = shell.current_workspace()
 importer = workspace.importer
@@ -13,7 +13,7 @@ if importer.setup.files:
     actions.bar(workspace)
     open_points, details = st.columns([4, 6], gap="medium")
     with open_points:
-        agenda.show(importer)
+        open_questions.show(importer)
     with details:
         evidence.tabs(importer)
 else:

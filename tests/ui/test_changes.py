@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tests.support.worked_plan import ruled_plan
-from tests.ui.test_pages import opened, press, solved_workspace, words
+from tests.ui.test_pages import load_and_solve, opened, press, words
 from tuflp_core.model import Settings
 from tuflp_ui import rule_wording, shell, wording
 from tuflp_ui.panels.solving import advice
@@ -25,7 +25,7 @@ def with_columns(network, table, **columns):
 
 
 def advised(network, **options):
-    loaded = solved_workspace(network, **options)
+    loaded = load_and_solve(network, **options)
     assert loaded.follow_up(advice.advise).wait(60)
     return loaded
 
@@ -48,7 +48,7 @@ def test_rules_in_force_are_worded_and_a_limit_of_zero_is_one_of_them():
 
 
 def test_undo_brings_back_each_earlier_network_with_its_answer(two_dcs):
-    loaded = solved_workspace(two_dcs)
+    loaded = load_and_solve(two_dcs)
     first = loaded.solved
     assert changed(changed(loaded, min_dcs=2), max_dcs=1).solved is None
     loaded.undo()
@@ -58,7 +58,7 @@ def test_undo_brings_back_each_earlier_network_with_its_answer(two_dcs):
 
 
 def test_a_change_keeps_unapplied_edits_and_they_keep_the_change(two_dcs):
-    loaded = solved_workspace(two_dcs)
+    loaded = load_and_solve(two_dcs)
     Window(loaded.draft, "dcs", np.arange(2)).write({"edited_rows": {1: {"fixed_cost": 2}}})
     loaded.draft.settings |= {"currency": "COP", "min_dcs": 1}
     assert changed(loaded, min_dcs=2).solved.result.cost == 35
@@ -70,7 +70,7 @@ def test_a_change_keeps_unapplied_edits_and_they_keep_the_change(two_dcs):
 
 
 def test_advice_that_a_change_cut_short_is_asked_for_again(two_dcs, monkeypatch):
-    loaded = solved_workspace(two_dcs.with_settings(max_dcs=0))
+    loaded = load_and_solve(two_dcs.with_settings(max_dcs=0))
     with monkeypatch.context() as patch:
         patch.setattr(advice, "advise", lambda network, stop: stop.wait(60))
         cut_short = loaded.follow_up(advice.advise)
@@ -83,7 +83,7 @@ def test_advice_that_a_change_cut_short_is_asked_for_again(two_dcs, monkeypatch)
 
 @pytest.mark.parametrize("page", [shell.PLAN, shell.SOLVE])
 def test_a_rule_is_applied_from_the_menu(two_dcs, page):
-    loaded = solved_workspace(
+    loaded = load_and_solve(
         two_dcs.with_settings(co2_price=0.1 + 0.2)
     )  # more digits than its field shows
     app = opened(loaded, page)
@@ -103,7 +103,7 @@ def test_a_rule_is_applied_from_the_menu(two_dcs, page):
     ],
 )
 def test_a_wrong_rule_is_refused_and_changes_nothing(two_dcs, name, typed, reason):
-    loaded = solved_workspace(two_dcs)
+    loaded = load_and_solve(two_dcs)
     app = opened(loaded)
     app.text_input(key=f"rules_menu_{loaded.version}_{name}").set_value(typed)
     next(button for button in app.button if button.label == "Apply the rules").click().run()
@@ -137,7 +137,7 @@ def test_a_failed_search_for_remedies_keeps_the_cause(two_dcs, monkeypatch):
     ],
 )
 def test_todays_cost_stands_beside_the_plans(two_dcs, current, settings, expected):
-    loaded = solved_workspace(
+    loaded = load_and_solve(
         with_columns(two_dcs, "clients", current_dc=current).with_settings(**settings)
     )
     assert loaded.today().wait(60)
@@ -146,7 +146,7 @@ def test_todays_cost_stands_beside_the_plans(two_dcs, current, settings, expecte
 
 
 def test_co2_says_which_legs_it_leaves_out():
-    app = opened(solved_workspace(ruled_plan(unmet_cost=1000).network))
+    app = opened(load_and_solve(ruled_plan(unmet_cost=1000).network))
     app.session_state.plan_tab = "CO2"
     shown = words(app.run())
     assert "CO2, some legs" in shown

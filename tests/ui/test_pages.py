@@ -24,7 +24,7 @@ def opened(loaded, page=shell.PLAN):
     return app
 
 
-def solved_workspace(network, **options):
+def load_and_solve(network, **options):
     loaded = LoadedNetwork(network)
     loaded.solve(Options(**options))
     assert loaded.job.wait(60)
@@ -46,7 +46,7 @@ def press(app, label):
 def test_a_failed_solve_shows_its_message_and_a_way_on(two_dcs, monkeypatch, page):
     with monkeypatch.context() as patch:
         patch.setattr(jobs, "solve", lambda *arguments, **options: 1 / 0)
-        app = opened(solved_workspace(two_dcs), page)
+        app = opened(load_and_solve(two_dcs), page)
     assert "ZeroDivisionError" in words(app)
     assert "Proven optimal" in words(press(app, "Solve with Auto"))
 
@@ -56,20 +56,20 @@ def test_no_plan_in_time_offers_more_time(two_dcs, monkeypatch):
     nothing = replace(solve(two_dcs, "grasp"), solution=None, **timed_out)
     with monkeypatch.context() as patch:
         patch.setattr(jobs, "solve", lambda *arguments, **options: nothing)
-        app = opened(solved_workspace(two_dcs, time_limit=5))
+        app = opened(load_and_solve(two_dcs, time_limit=5))
     assert "Too slow." in words(app)
     assert "Proven optimal" in words(press(app, "Solve for longer"))
     assert app.session_state.workspace.loaded.options.time_limit > 5
 
 
 def test_a_plan_without_a_bound_is_not_called_optimal_until_it_is_proven(two_dcs):
-    app = opened(solved_workspace(two_dcs, method="classic"))
+    app = opened(load_and_solve(two_dcs, method="classic"))
     assert "optimal" not in words(app)
     assert "Proven optimal" in words(press(app, "Improve and prove"))
 
 
 def test_a_heuristic_plan_is_measured_against_an_earlier_proof(two_dcs):
-    loaded = solved_workspace(two_dcs)
+    loaded = load_and_solve(two_dcs)
     loaded.solve(Options(method="classic", alpha=0))  # greedily North, then South: 35 against 33
     assert loaded.job.wait(60)
     assert "is 5.8% cheaper" in words(opened(loaded))
@@ -79,7 +79,7 @@ def test_the_alternatives_say_what_they_add_and_change(two_dcs, monkeypatch):
     both = plan_of(two_dcs, [True, True], [(-1, 0, 0, 2), (-1, 1, 1, 3)])  # 35, against 33
     result = replace(solve(two_dcs), runners_up=[both])
     monkeypatch.setattr(jobs, "solve", lambda *arguments, **options: result)
-    app = opened(solved_workspace(two_dcs))
+    app = opened(load_and_solve(two_dcs))
     app.session_state.plan_tab = "Alternatives"
     shown = words(app.run())
     assert "<td>+2</td><td>+6.1%</td><td>2</td>" in shown
@@ -96,7 +96,7 @@ def test_first_use_compilation_is_announced(two_dcs, monkeypatch, gate):
 
 
 def test_a_result_says_when_the_options_have_changed(two_dcs):
-    app = opened(solved_workspace(two_dcs), shell.SOLVE)
+    app = opened(load_and_solve(two_dcs), shell.SOLVE)
     assert "other options" not in words(app)
     assert "other options" in words(app.number_input(key="alpha").set_value(0.5).run())
 
@@ -106,7 +106,7 @@ def test_a_result_says_when_the_options_have_changed(two_dcs):
     [("classic", "draw", "uniform"), ("classic", "score", "unit"), ("milp", "formulation", "weak")],
 )
 def test_a_methods_own_option_reaches_the_solver(two_dcs, method, key, value):
-    app = opened(solved_workspace(two_dcs, method="grasp"), shell.SOLVE)
+    app = opened(load_and_solve(two_dcs, method="grasp"), shell.SOLVE)
     app.selectbox(key="method").set_value(method).run()
     app.selectbox(key=key).set_value(value).run()
     loaded = press(app, "Solve").session_state.workspace.loaded
@@ -114,7 +114,7 @@ def test_a_methods_own_option_reaches_the_solver(two_dcs, method, key, value):
 
 
 def test_a_range_the_wrong_way_round_leaves_the_network(two_dcs):
-    app = opened(solved_workspace(two_dcs, method="grasp"), shell.NETWORK)
+    app = opened(load_and_solve(two_dcs, method="grasp"), shell.NETWORK)
     app.number_input(key="geo_demand_low").set_value(5000).run()
     assert "could not be made" in words(
         next(b for b in app.button if "Generate" in b.label).click().run()

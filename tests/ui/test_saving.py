@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.saved_work import YOU, Server, listed, scenarios
-from tests.ui.test_pages import opened, solved_workspace, words
+from tests.ui.test_pages import load_and_solve, opened, words
 from tuflp_core.model import InputError
 from tuflp_ui.state.projects import open_project
 from tuflp_ui.state.saved import layout, pruning, store, versions
@@ -152,7 +152,7 @@ def test_a_failed_download_is_on_the_page_until_one_succeeds(two_dcs, home):
     def fail():
         raise OSError(errno.ENOSPC, "No space left on device", str(home / "sheet.xml"))
 
-    app = opened(solved_workspace(two_dcs))
+    app = opened(load_and_solve(two_dcs))
     workspace = app.session_state.workspace
     with pytest.raises(OSError, match="No space"):
         workspace.build_download("plan.xlsx", fail)

@@ -6,7 +6,7 @@ import pytest
 
 from tests.reports.test_spend_shown import REASON, words as plain
 from tests.support.short_networks import short_network
-from tests.ui.test_pages import opened, solved_workspace, words
+from tests.ui.test_pages import load_and_solve, opened, words
 from tuflp_core.analysis import Today
 from tuflp_core.model import Progress
 from tuflp_core.solvers import solve
@@ -31,7 +31,7 @@ def test_neither_a_penalty_nor_delivering_less_is_a_saving(
     monkeypatch.setattr(
         "tuflp_ui.state.work.loaded_network.today", lambda *_, stop: Today(before, ())
     )
-    loaded = solved_workspace(network)
+    loaded = load_and_solve(network)
     loaded.mark_today([today])
     assert loaded.today().wait(60)
     assert headline in plain(words(opened(loaded)))
@@ -42,7 +42,7 @@ def test_a_proof_that_arithmetic_cannot_carry_is_explained_and_not_given_more_ti
     ending = {"status": "feasible", "stopped_by": "precision", "message": REASON}
     result = replace(solve(network), lower_bound=2021, **ending)
     monkeypatch.setattr(jobs, "solve", lambda *arguments, **options: result)
-    app = opened(solved_workspace(network))
+    app = opened(load_and_solve(network))
     assert REASON in words(app)
     assert "Solve for longer" not in [button.label for button in app.button]
     assert "Spend 28 Bound, delivering as much 21 Gap 25%" in plain(

@@ -149,5 +149,5 @@ def matching(table: pd.DataFrame, text: str) -> Ints:
     is_match = np.full(len(table), not text)
     for heading, column in table.items() if text else ():
         if heading != CREDIT_COLUMN and pd.api.types.is_string_dtype(column):
-            is_match |= column.str.contains(text, loaded=False, regex=False, na=False).to_numpy()
+            is_match |= column.str.contains(text, case=False, regex=False, na=False).to_numpy()
     return np.flatnonzero(is_match)

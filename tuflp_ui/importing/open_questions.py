@@ -21,7 +21,7 @@ MOST_LINES = 200
 def show(importer: Importer) -> None:
     """Each part has a container of its own, so that a field stays put as the others come and go."""
     found = importer.setup.survey
-    with st.container(height=HEIGHT, border=False, key="agenda"):
+    with st.container(height=HEIGHT, border=False, key="open_questions"):
         with st.container():
             refusal(importer)
             _verdict(found)
