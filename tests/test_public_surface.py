@@ -1,58 +1,75 @@
-"""What programs may rely on. A name can be added here, and never taken away."""
+"""What is offered today is whole, and is in the docs. tests/released holds what a release had."""
 
+import dataclasses
 import re
+import subprocess
+import sys
+from collections.abc import Callable, Mapping
 
 import pytest
 from typer.main import get_command
 
 import tuflp_core
-from tests.support.manual import MANUAL
-from tuflp_core import analysis, classroom, plots, reports
+from scripts import supported_api as api
+from tests.support.manual import MANUAL, ROOT
 from tuflp_core.cli.program import program
-
-NAMES = {
-    tuflp_core: """Bound InputError InputWarning Network Progress Result Solution SolverError
-        from_tables generate_geo generate_paper lp_bound read solve to_tables write write_model""",
-    analysis: """Batch ClusterExecutor Edit LocalExecutor Project Scenario Today Uncertainty advise
-        alternatives_table capacity_values compare_methods compare_plans cost_changes cost_parts
-        cost_to_serve dc_changes dc_frequency dc_grid dc_values emissions gap_text kpis losses
-        moved_clients quality reach regret_summary result_tables robustness share_within summary
-        sweep to_geojson to_graph to_graphml today tornado""",
-    classroom: """Design alpha_lab bounds cost_of demonstration lab_summary lesson rivals study
-        study_tables""",
-    plots: """change_map co2_by_leg co2_curve comparison convergence cost_breakdown cost_to_serve
-        dc_frequency dc_grid dc_utilisation dc_values losses network_map plant_utilisation
-        reach_curve regret route_map sankey sweep_curve tornado waterfall""",
-    reports: "report_bytes write_report",
-}
-INPUT = "set open close format decimal encoding table column choose mapping scenario"
-FLAGS = {
-    "app": f"port address browser no-browser password scheduler {INPUT}",
-    "generate": "out plants dcs clients seed region spare fixed-cost-level",
-    "check": f"save-mapping {INPUT}",
-    "solve": f"""method alpha stall iterations time-limit target seed threads formulation k-best
-        score draw out decimal-comma json {INPUT}""",
-    "bound": f"formulation time-limit json {INPUT}",
-    "convert": f"out formulation decimal-comma {INPUT}",
-    "sweep": f"over method iterations time-limit seed out scheduler decimal-comma {INPUT}",
-    "study": "sizes settings replicas networks seed score time-limit out scheduler decimal-comma",
-    "report": f"out time-limit {INPUT}",
-}
+from tuflp_core.model import Network, Result, Settings, Solution
 
 
-@pytest.mark.parametrize("package", NAMES, ids=lambda package: package.__name__)
-def test_supported_names_exist_and_are_in_the_docs(package):
-    assert sorted(package.__all__) == sorted(NAMES[package].split())
-    for name in package.__all__:
-        assert callable(getattr(package, name))
-        assert re.search(rf"`(\w+\.)?{name}\b", MANUAL), f"{name} is not in the docs"
+@pytest.mark.parametrize("package", api.PACKAGES)
+def test_every_type_that_a_supported_name_takes_or_gives_is_supported(package):
+    everything = [value for each in api.PACKAGES for value in api.supported(each).values()]
+    unsupported = [
+        f"{name}{member} uses {cls.__module__}.{cls.__name__}"
+        for name, value in api.supported(package).items()
+        for member, cls in api.types_used(value)
+        if not any(cls is each for each in everything)
+    ]
+    assert unsupported == []
 
 
-def test_flags_exist_and_are_in_the_docs():
-    commands = get_command(program).commands
-    assert commands.keys() == FLAGS.keys()
-    for name, command in commands.items():
-        spellings = [flag for each in command.params for flag in each.opts + each.secondary_opts]
-        flags = {flag for flag in spellings if flag.startswith("--")}
-        assert flags == {f"--{flag}" for flag in FLAGS[name].split()}
-        assert not {flag for flag in flags - {"--browser"} if flag not in MANUAL}
+def test_the_walk_finds_types_in_fields_callbacks_properties_and_quotes():
+    @dataclasses.dataclass
+    class Sample:
+        __module__ = "tuflp_sample"
+        plans: Mapping[str, tuple[Solution, ...] | None]
+
+        def watch(self, callback: Callable[[Result], None]) -> None: ...
+        @property
+        def settings(self) -> "Settings": ...
+        def _hidden(self) -> Network: ...
+
+    assert set(api.types_used(Sample)) == {
+        ("()", Solution),
+        (".plans", Solution),
+        (".watch", Result),
+        (".settings", Settings),
+    }
+
+
+def test_no_other_package_makes_a_promise():
+    promising = {
+        f"tuflp_core.{face.parent.name}"
+        for face in ROOT.glob("tuflp_core/*/__init__.py")
+        if re.search(r"^__all__", face.read_text("utf-8"), re.MULTILINE)
+    }
+    assert promising == set(api.PACKAGES)
+
+
+def test_the_top_package_has_options_and_mappings_and_loads_nothing_until_asked():
+    assert tuflp_core.Options is tuflp_core.solvers.Options
+    assert tuflp_core.ImportMapping is tuflp_core.io.ImportMapping
+    code = "import sys, tuflp_core; sys.exit('numpy' in sys.modules)"
+    subprocess.run([sys.executable, "-c", code], cwd=ROOT, check=True)
+
+
+def test_every_flag_is_in_the_docs():
+    flags = {
+        spelling
+        for command in get_command(program).commands.values()
+        for flag in command.params
+        for spelling in flag.opts + flag.secondary_opts
+        if spelling.startswith("--")
+    }
+    flags.remove("--browser")  # the default, of which the docs give the opposite
+    assert {flag for flag in flags if flag not in MANUAL} == set()
