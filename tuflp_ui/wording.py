@@ -4,11 +4,9 @@ import math
 import re
 from collections.abc import Sequence
 
-from tuflp_core import analysis
 from tuflp_core.analysis import spend_gap_text
-from tuflp_core.model import OPTIMALITY_GAP, Network, Result, gap_in_spend
+from tuflp_core.model import OPTIMALITY_GAP, Network, Result
 from tuflp_core.text import number
-from tuflp_ui.state.background.solved_network import SolvedNetwork
 
 UNKNOWN = "–"
 METHODS = {"auto": "Auto", "grasp": "GRASP", "classic": "Classic GRASP", "milp": "MILP"}
@@ -126,20 +124,6 @@ def gap(share: float | None) -> str:
     if share is None or math.isnan(share):
         return UNKNOWN
     return "none" if share <= OPTIMALITY_GAP else spend_gap_text(share)
-
-
-def quality(solved: SolvedNetwork) -> str:
-    """How good the plan is, by this solve's own bound or by an earlier proof."""
-    result, plan = solved.result, solved.result.solution
-    if result.status != "feasible" or plan is None or solved.optimum is None:
-        return analysis.quality(result)
-    saving = gap_in_spend(plan.cost, plan.spend, solved.optimum)
-    if saving <= OPTIMALITY_GAP:
-        return "As cheap as the best possible plan, proven earlier."
-    if plan.penalty:  # what it saves may be penalty, and no money
-        share = spend_gap_text(saving)
-        return f"The best possible plan, proven earlier, is better by {share} of this one's spend."
-    return f"The best possible plan, proven earlier, is {analysis.gap_text(saving)} cheaper."
 
 
 def search(result: Result) -> str:

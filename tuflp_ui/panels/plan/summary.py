@@ -91,7 +91,7 @@ def line(loaded: LoadedNetwork) -> None:
         cost = f"{wording.figure(solution.spend)} {loaded.network.settings.currency}".rstrip()
         dcs = wording.count(int(solution.is_open.sum()), "DC")
         facts = " and ".join(filter(None, [f"{dcs} open", unmet_in(solution)]))
-        text.note(f"{spend_label(solution)} {cost}, with {facts}. {wording.quality(loaded.solved)}")
+        text.note(f"{spend_label(solution)} {cost}, with {facts}. {loaded.solved.quality}")
     else:
         _no_plan(loaded)
 
@@ -141,7 +141,7 @@ def _no_plan(loaded: LoadedNetwork) -> bool:
         text.notice("error", "The solve failed.", [loaded.job.error if loaded.job else "", *kept])
     elif (result := loaded.attempt.result).solution is None:
         tone: text.Tone = "error" if result.status == "infeasible" else "warning"
-        text.notice(tone, wording.quality(loaded.attempt), [result.message, *kept])
+        text.notice(tone, loaded.attempt.quality, [result.message, *kept])
     else:
         return False
     return True
@@ -158,7 +158,7 @@ def _improve_button(loaded: LoadedNetwork, result: Result) -> None:
 
 
 def _quality(solved: SolvedNetwork, *details: str) -> None:
-    sentence = " ".join([wording.quality(solved), *details])
+    sentence = " ".join([solved.quality, *details])
     tone: text.Tone = "success" if solved.result.status == "optimal" else "info"
     text.notice(tone, sentence, [solved.result.message])
 

@@ -6,8 +6,8 @@ from functools import cached_property
 import pandas as pd
 from plotly.graph_objects import Figure
 
-from tuflp_core.analysis import alternatives_table, result_tables
-from tuflp_core.model import Network, Result
+from tuflp_core.analysis import alternatives_table, gap_text, quality, result_tables, spend_gap_text
+from tuflp_core.model import OPTIMALITY_GAP, Network, Result, gap_in_spend
 from tuflp_core.solvers import Options
 
 Figures = dict[tuple[str, bool], Figure]
@@ -28,6 +28,21 @@ class SolvedNetwork:
     def optimum(self) -> float | None:
         """The network's least cost, if this solve or one before it has proven that."""
         return self.result.cost if self.result.status == "optimal" else self.earlier_optimum
+
+    @property
+    def quality(self) -> str:
+        """How good the plan is, in words: by this solve's own bound, or by an earlier proof."""
+        result = self.result
+        plan = result.solution
+        if result.status != "feasible" or plan is None or self.optimum is None:
+            return quality(result)
+        saving = gap_in_spend(plan.cost, plan.spend, self.optimum)
+        if saving <= OPTIMALITY_GAP:
+            return "As cheap as the best possible plan, proven earlier."
+        best = "The best possible plan, proven earlier,"
+        if plan.penalty:  # what it saves may be penalty, and no money
+            return f"{best} is better by {spend_gap_text(saving)} of this one's spend."
+        return f"{best} is {gap_text(saving)} cheaper."
 
     @cached_property
     def tables(self) -> dict[str, pd.DataFrame]:
