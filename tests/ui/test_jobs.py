@@ -7,7 +7,8 @@ from tuflp_core.examples import generate_paper
 from tuflp_core.model import InputError, Progress, SolverError
 from tuflp_core.solvers import Options
 from tuflp_ui.state.background import jobs
-from tuflp_ui.state.background.jobs import MOST_LIVE_ROWS, CompareJob, Job, LiveTrace, SolveJob
+from tuflp_ui.state.background.jobs import CompareJob, Job, SolveJob
+from tuflp_ui.state.background.live_trace import MOST_LIVE_ROWS, LiveTrace
 
 WAIT = 60
 

@@ -12,7 +12,7 @@ from tuflp_core.classroom import demonstration
 from tuflp_core.examples import EXAMPLES, REGIONS, generate_geo, generate_paper
 from tuflp_core.model import Network
 from tuflp_ui import shell, wording
-from tuflp_ui.state.background.jobs import explain
+from tuflp_ui.state.background.errors import explain
 from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import charts, inputs, tables, text
 

@@ -1,4 +1,5 @@
 """Work that goes on while pages come and go.
 
-`jobs` are threads, which wait in the `job_queue`. A solve ends as a `solved_network`.
+`jobs` are threads, which wait in the `job_queue`. A solve shows a `live_trace` while it runs, and
+ends as a `solved_network`. `errors` words a failure.
 """

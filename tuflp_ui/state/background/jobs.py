@@ -1,7 +1,6 @@
 """Work that runs in the background while pages come and go."""
 
 import dataclasses
-import logging
 import os
 import secrets
 import threading
@@ -13,38 +12,19 @@ import pandas as pd
 
 from tuflp_core.analysis import Batch, compare_methods, executor_for
 from tuflp_core.hosting import SCHEDULER
-from tuflp_core.model import InputError, Network, Progress, Result, SolverError, trace_table
+from tuflp_core.model import Network, Result
 from tuflp_core.solvers import Options, compile_kernels, solve
-from tuflp_ui.server_paths import without_folders, without_own_folders
+from tuflp_ui.server_paths import without_folders
+from tuflp_ui.state.background.errors import explain
 from tuflp_ui.state.background.job_queue import JOB_QUEUE, Ticket
+from tuflp_ui.state.background.live_trace import LiveTrace
 from tuflp_ui.state.background.solved_network import SolvedNetwork
 from tuflp_ui.state.saved import layout
 
-MOST_LIVE_ROWS = 600
 PATIENCE = 0.6  # seconds: a job that ends sooner goes straight to its result
 
 Value = TypeVar("Value")
-log = logging.getLogger(__name__)
 _compiling = threading.Event()  # one job compiles, and all that start meanwhile wait for it
-
-
-def explain(error: Exception) -> str:
-    """What to tell the user about an exception. One that is not theirs to mend is logged."""
-    if isinstance(error, InputError):
-        return without_own_folders(str(error))
-    if isinstance(error, MemoryError):
-        return "There is not enough memory for this. Close other programs, or use fewer sites."
-    log.error("The dashboard caught an error", exc_info=error)
-    if isinstance(error, OSError) and error.strerror:
-        reason = without_folders(error.strerror)
-        return f"The computer that runs the dashboard reports: {reason}. Nothing is lost."
-    words = without_folders(str(error))
-    if isinstance(error, SolverError):
-        return f"{words}\nYour data is not to blame. Try another method."
-    return (
-        f"Something went wrong ({type(error).__name__}: {words}).\n"
-        "Nothing is lost. The details are in the terminal that runs the dashboard."
-    )
 
 
 class Job(Generic[Value]):
@@ -122,31 +102,6 @@ def _compile() -> None:
         compile_kernels(on_compile=_compiling.set)
     finally:
         _compiling.clear()
-
-
-class LiveTrace:
-    """An evenly thinned trace of bounded length that always ends with the latest row."""
-
-    def __init__(self) -> None:
-        self.latest: Progress | None = None
-        self._rows: list[Progress] = []
-        self._seen = 0
-        self._stride = 1
-
-    def add(self, row: Progress) -> None:
-        if self._seen % self._stride == 0:
-            self._rows.append(row)
-            if len(self._rows) > MOST_LIVE_ROWS:
-                self._rows = self._rows[::2]
-                self._stride *= 2
-        self._seen += 1
-        self.latest = row
-
-    def table(self) -> pd.DataFrame:
-        rows, latest = list(self._rows), self.latest
-        if latest is not None and rows[-1:] != [latest]:
-            rows.append(latest)
-        return trace_table(rows)
 
 
 class SolveJob(Job[SolvedNetwork]):

@@ -10,7 +10,7 @@ from typing import Any
 from tuflp_core.analysis import Project
 from tuflp_core.io import TABLES
 from tuflp_ui import wording
-from tuflp_ui.state.background.jobs import explain
+from tuflp_ui.state.background.errors import explain
 from tuflp_ui.state.saved import store
 from tuflp_ui.state.saved.contents import change_between, contents_of, origin_of, summary_of
 from tuflp_ui.state.saved.layout import Place

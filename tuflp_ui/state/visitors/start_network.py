@@ -9,7 +9,8 @@ from tuflp_core.hosting import START_NETWORK
 from tuflp_core.io import PROJECT_SUFFIX, Upload, read
 from tuflp_core.model import InputError
 from tuflp_ui import launch
-from tuflp_ui.state.background.jobs import SolveJob, explain
+from tuflp_ui.state.background.errors import explain
+from tuflp_ui.state.background.jobs import SolveJob
 from tuflp_ui.state.work.loaded_network import LoadedNetwork
 
 FIRST_EXAMPLE = "colombia"

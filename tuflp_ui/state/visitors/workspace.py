@@ -7,7 +7,7 @@ from typing import Any, Literal, NamedTuple
 from tuflp_core.analysis import Project
 from tuflp_core.io import Upload, is_project
 from tuflp_core.model import InputError, Network
-from tuflp_ui.state.background.jobs import explain
+from tuflp_ui.state.background.errors import explain
 from tuflp_ui.state.projects.open_project import OpenProject
 from tuflp_ui.state.projects.project_cache import ProjectCache
 from tuflp_ui.state.projects.project_list import ProjectList

@@ -11,7 +11,7 @@ import pandas as pd
 from tuflp_core.io import TABLES, from_tables_quietly, to_tables
 from tuflp_core.model import Bools, Ints, Network
 from tuflp_core.places import CREDIT_COLUMN
-from tuflp_ui.state.background.jobs import explain
+from tuflp_ui.state.background.errors import explain
 
 FIRST_ROW = 2  # as in a spreadsheet, and so as in messages: the header is row 1
 ROW = "__row__"

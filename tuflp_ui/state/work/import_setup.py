@@ -7,7 +7,7 @@ from typing import Any
 
 from tuflp_core.io import IGNORE, ImportMapping, Option, Source, Survey, Upload, survey
 from tuflp_core.model import Problem
-from tuflp_ui.state.background.jobs import explain
+from tuflp_ui.state.background.errors import explain
 
 Change = Mapping[str, Any]
 
