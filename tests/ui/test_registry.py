@@ -67,7 +67,7 @@ def test_a_link_alone_opens_nobodys_work(saved):
 
 def test_a_visit_saves_nothing_even_if_the_example_is_solved_late(home, monkeypatch, gate):
     monkeypatch.setattr(jobs, "compile_kernels", lambda on_compile: gate.wait())
-    monkeypatch.setattr("tuflp_ui.state.work.loaded_network.PATIENCE", 0)
+    monkeypatch.setattr("tuflp_ui.state.work.base_network.PATIENCE", 0)
     server = Server()
     tab = server.registry.open("", ME, server.start_network)
     gate.set()

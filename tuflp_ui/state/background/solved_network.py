@@ -1,5 +1,6 @@
 """A finished solve, and what has been drawn from it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
@@ -28,6 +29,12 @@ class SolvedNetwork:
     def optimum(self) -> float | None:
         """The network's least cost, if this solve or one before it has proven that."""
         return self.result.cost if self.result.status == "optimal" else self.earlier_optimum
+
+    @property
+    def open_dcs(self) -> Sequence[str] | None:
+        """Those of the plan, for another search to start from. None if there is no plan."""
+        plan = self.result.solution
+        return None if plan is None else plan.open_dcs
 
     @property
     def quality(self) -> str:

@@ -63,7 +63,7 @@ class Registry:
             workspace.switch_to(_any_project(workspace.projects, start_network))
         workspace.project = self._cache.keep(workspace.project)
         workspace.project.sessions.add(session)
-        workspace.loaded.owner = workspace.owner
+        workspace.loaded.base.owner = workspace.owner
         workspace.visitor.latest_project = workspace.id
         dropped = []
         with self._lock:

@@ -50,5 +50,5 @@ class StartNetwork:
         if BASE not in project.results:
             self._job = loaded.job
         elif job:
-            loaded.job = job  # with the figures that have been drawn of it
+            loaded.base.job = job  # with the figures that have been drawn of it
         return loaded

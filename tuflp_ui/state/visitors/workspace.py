@@ -56,7 +56,7 @@ class Workspace:
         self.importer, self.classroom = visitor.importer, visitor.classroom
         self.projects = ProjectList(self.owner, cache or ProjectCache())
         self.project = self.projects.add(first) if isinstance(first, LoadedNetwork) else first
-        self.loaded.owner = self.owner
+        self.loaded.base.owner = self.owner
         self.session = ""
         self.last_seen = time.monotonic()
         self.is_drawing = False
@@ -129,7 +129,7 @@ class Workspace:
         if project is not self.project:
             self._leave()
             project.previous, self.project = self.id, project
-        self.loaded.owner = self.owner
+        self.loaded.base.owner = self.owner
         self.failed_opening = self.work_elsewhere = ""
         # A drawing follows anyway. One asked for by these alerts' end would undo a page switch.
         self.alerts_shown = self.alerts()

@@ -14,6 +14,7 @@ from tuflp_core.model import Network
 from tuflp_core.solvers import DEFAULT_TIME_LIMIT, Options
 from tuflp_ui.state.background.jobs import PATIENCE, BatchJob, CallJob, CompareJob, SolveJob
 from tuflp_ui.state.background.solved_network import Figures, SolvedNetwork
+from tuflp_ui.state.work.base_network import BaseNetwork
 from tuflp_ui.state.work.draft import Draft
 from tuflp_ui.state.work.import_setup import ImportSetup
 from tuflp_ui.state.work.scenario_set import ScenarioSet
@@ -41,13 +42,12 @@ class LoadedNetwork:
     """
 
     def __init__(self, network: Network, warnings: Sequence[str] = (), owner: str = "") -> None:
-        self.network, self.owner = network, owner
+        self.base = BaseNetwork(network, owner)
         self.warnings = tuple(warnings)
         self.import_setup: ImportSetup | None = None
-        self.scenario_set = ScenarioSet(self)
+        self.scenario_set = ScenarioSet(self.base)
         self._today_dcs: Sequence[str] = ()
         self._findings: dict[str, BatchJob] = {}
-        self.job: SolveJob | None = None
         self.comparison: CompareJob | None = None
         self.figures: Figures = {}
         self.history: deque[Step] = deque(maxlen=MOST_UNDOS)
@@ -58,17 +58,15 @@ class LoadedNetwork:
     def of(cls, project: Project, owner: str) -> "LoadedNetwork":
         """With the project's results. A base that has none is solved now."""
         loaded = cls(project.network, owner=owner)
-        loaded.scenario_set, loaded._today_dcs = (
-            ScenarioSet(loaded, project.scenarios),
-            project.today_dcs,
-        )
+        loaded.scenario_set = ScenarioSet(loaded.base, project.scenarios)
+        loaded.mark_today(project.today_dcs)
         for scenario in project.scenarios:
             if scenario.name in project.results:
                 loaded.scenario_set.restore(scenario, project.results[scenario.name])
         if (result := project.results.get(BASE)) is None:
             loaded.solve()
             return loaded
-        loaded.job = SolveJob.finished(project.network, result)
+        loaded.base.job = SolveJob.finished(project.network, result)
         for name, table in project.findings.items():
             loaded._findings[name] = BatchJob(name, "", pd.DataFrame, result)
             loaded._findings[name].end_with(table)
@@ -91,11 +89,22 @@ class LoadedNetwork:
     def successor(self, network: Network) -> "LoadedNetwork":
         """For another network, with the same scenarios."""
         loaded = LoadedNetwork(network, owner=self.owner)
-        loaded.scenario_set, loaded._today_dcs = (
-            ScenarioSet(loaded, self.scenario_set.scenarios),
-            self._today_dcs,
-        )
+        loaded.scenario_set = ScenarioSet(loaded.base, self.scenario_set.scenarios)
+        loaded.mark_today(self._today_dcs)
         return loaded
+
+    @property
+    def network(self) -> Network:
+        return self.base.network
+
+    @property
+    def owner(self) -> str:
+        return self.base.owner
+
+    @property
+    def job(self) -> SolveJob | None:
+        """The latest solve."""
+        return self.base.job
 
     @property
     def today_dcs(self) -> tuple[str, ...]:
@@ -138,36 +147,26 @@ class LoadedNetwork:
     @property
     def options(self) -> Options:
         """Those of the latest solve."""
-        return Options() if self.job is None else self.job.options
+        return self.base.options
 
     @property
     def attempt(self) -> SolvedNetwork | None:
         """How the latest solve ended, with or without a plan."""
-        return None if self.job is None else self.job.value
+        return self.base.attempt
 
     @property
     def solved(self) -> SolvedNetwork | None:
         """The latest plan for this network. A solve that fails or finds none does not lose it."""
-        if self.attempt is not None and self.attempt.result.solution is not None:
-            return self.attempt
-        return None if self.job is None else self.job.interim
+        return self.base.solved
 
     def solve(self, options: Options | None = None, resume: bool = False) -> None:
         """Start solving, by default as last time, and give a short solve the time to end.
 
         With `resume`, the search begins from the current plan instead of from nothing.
         """
-        solved = self.solved
-        interim = solved if solved and solved.network is self.network else None
-        plan = interim.result.solution if interim and resume else None
-        job = SolveJob(
-            self.network, options or self.options, interim, plan.open_dcs if plan else None
-        )
-        for finding in self._findings.values():
+        for finding in self._findings.values():  # they are about the plan that is being replaced
             finding.stop()
-        job.start(self.owner, self.job)
-        self.job = job
-        job.wait(PATIENCE)
+        self.base.solve(options or self.options, resume)
 
     def solve_with_auto(self) -> None:
         self.solve(Options(), resume=True)
@@ -217,7 +216,7 @@ class LoadedNetwork:
             return
         if self.job is not None:
             self.job.stop()
-        self.job = step.job
+        self.base.job = step.job
 
     def follow_up(self, function: Callable[..., Any], *arguments: Any) -> CallJob:
         """The job that calls this with the current network. The first call starts it."""
@@ -245,7 +244,9 @@ class LoadedNetwork:
     def _become(self, network: Network) -> None:
         self.scenario_set.stop()
         self._drop_running_follow_ups()
-        self.network, self.figures, self._follow_ups = network, {}, {}
+        self.base.network = network
+        self.figures = {}
+        self._follow_ups = {}
         self.version = secrets.token_hex(4)
 
     def _rebase_draft(self, network: Network) -> None:

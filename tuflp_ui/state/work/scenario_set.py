@@ -5,16 +5,13 @@ import secrets
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING
 
 from tuflp_core.analysis import BASE, LONGEST_NAME, Edit, Scenario
 from tuflp_core.model import InputError, Network, Result
 from tuflp_core.solvers import Options
 from tuflp_ui.state.background.jobs import PATIENCE, SolveJob
 from tuflp_ui.state.background.solved_network import SolvedNetwork
-
-if TYPE_CHECKING:
-    from tuflp_ui.state.work.loaded_network import LoadedNetwork
+from tuflp_ui.state.work.base_network import BaseNetwork
 
 UNSAVED = "Unsaved changes"
 MOST_SCENARIOS = 50
@@ -47,13 +44,13 @@ class ScenarioRun:
 class ScenarioSet:
     """`selected` is a scenario's name, or BASE. `refusal` says why a step was not taken."""
 
-    def __init__(self, loaded: "LoadedNetwork", scenarios: Sequence[Scenario] = ()) -> None:
+    def __init__(self, base: BaseNetwork, scenarios: Sequence[Scenario] = ()) -> None:
         self.scenarios = tuple(scenarios)
         self.selected = self.scenarios[-1].name if self.scenarios else BASE
         self.client: str | None = None
         self.refusal = ""
         self.version = secrets.token_hex(4)
-        self._loaded = loaded
+        self._base = base
         self._before: deque[tuple[tuple[Scenario, ...], str]] = deque(maxlen=MOST_UNDOS)
         self._known: dict[Sequence[Edit], ScenarioRun] = {}
 
@@ -71,9 +68,9 @@ class ScenarioSet:
         return bool(self._before)
 
     def run_of(self, scenario: Scenario | None) -> ScenarioRun:
-        base = self._loaded.network
+        base = self._base.network
         if scenario is None or not scenario.edits:
-            return ScenarioRun(base, base, job=self._loaded.job)
+            return ScenarioRun(base, base, job=self._base.job)
         known = self._known.get(scenario.edits)
         if known is None or known.base is not base:
             if known is not None and known.job is not None:
@@ -86,9 +83,7 @@ class ScenarioSet:
         scenarios, results = self.scenarios, {}
         for each in scenarios:
             unchanged = (
-                ScenarioRun(job.network, job.network, job=job)
-                if (job := self._loaded.job)
-                else None
+                ScenarioRun(job.network, job.network, job=job) if (job := self._base.job) else None
             )
             known = self._known.get(each.edits) if each.edits else unchanged
             if known and known.base is base and (solved := known.solved):
@@ -104,17 +99,15 @@ class ScenarioSet:
         self, scenario: Scenario, last: SolvedNetwork | None = None, longer: float = 1
     ) -> None:
         """From the `last` plan, or else the base's. `longer` multiplies the time limit."""
-        run, loaded = self.run_of(scenario), self._loaded
+        run = self.run_of(scenario)
         if run.misfits or run.is_solving or not scenario.edits:
             return
-        plan = origin.result.solution if (origin := last or loaded.solved) else None
-        options = run.job.options if run.job else loaded.options
-        seconds = options.time_limit if options.method == "auto" else None
-        limit = longer * (Options(time_limit=seconds).with_defaults().time_limit or 1)
-        run.job = SolveJob(
-            run.network, Options(time_limit=limit), None, plan.open_dcs if plan else None
-        )
-        run.job.start(loaded.owner)
+        origin = last or self._base.solved
+        start_dcs = origin.open_dcs if origin else None
+        earlier = run.job.options if run.job else self._base.options
+        options = Options(time_limit=longer * _auto_time_limit(earlier))
+        run.job = SolveJob(run.network, options, start_dcs=start_dcs)
+        run.job.start(self._base.owner)
 
     def solve_all(self) -> None:
         for scenario in self.scenarios:
@@ -140,7 +133,7 @@ class ScenarioSet:
 
     def touch(self, table: str, position: int) -> None:
         """A click on the map: a DC is forced the other way, and a client is shown."""
-        network, solved = self._loaded.network, self.current().solved
+        network, solved = self._base.network, self.current().solved
         if table == "clients":
             self.client = network.clients.ids[position]
         elif table == "dcs":
@@ -233,3 +226,9 @@ class ScenarioSet:
     def _wait(run: ScenarioRun) -> None:
         if run.job is not None:
             run.job.wait(PATIENCE)
+
+
+def _auto_time_limit(earlier: Options) -> float:
+    """Scenarios are always solved with Auto, so a limit set for another method does not count."""
+    seconds = earlier.time_limit if earlier.method == "auto" else None
+    return Options(time_limit=seconds).with_defaults().time_limit or 1
