@@ -5,12 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from tuflp_core.io.feedback.report import Report, counted, input_error, quoted
+from tuflp_core.io.feedback.report import Report, input_error, quoted
 from tuflp_core.io.files.decode import decode
 from tuflp_core.io.files.inputs import Upload
 from tuflp_core.io.language.numerals import NUMBER
 from tuflp_core.model import Clients, Dcs, InputError, Lanes, Network, Plants, Problem
 from tuflp_core.model.arrays import Floats
+from tuflp_core.text import counted
 
 LAYOUTS = {
     "orlib": "OR-Library",

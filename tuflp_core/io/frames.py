@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.io.assembly.locating import find_doubts
+from tuflp_core.io.feedback.flags import with_flags
 from tuflp_core.io.feedback.report import Report, issue_warnings
 from tuflp_core.io.files.decode import composed
 from tuflp_core.io.files.grid import Grid, trimmed
@@ -27,10 +28,11 @@ def from_tables(tables: Mapping[str, pd.DataFrame], name: str = "") -> Network:
     """
     report = Report()
     network = _read(tables, name, report)
+    warnings = [with_flags(message) for message in report.warnings]
     if network.geographic:
         sites = {table: getattr(network, table) for table in SITE_TABLES}
-        report.warnings += [str(each.as_problem()) for each in find_doubts(sites, ImportMapping())]
-    issue_warnings(report.warnings)
+        warnings += [str(each.as_problem()) for each in find_doubts(sites, ImportMapping())]
+    issue_warnings(warnings)
     return network
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from tuflp_core.io.assembly.locating import find_doubts
 from tuflp_core.io.benchmarks import LAYOUTS, is_benchmark, read_benchmark
+from tuflp_core.io.feedback.flags import with_flags
 from tuflp_core.io.feedback.report import Report, input_error, issue_warnings, quoted
 from tuflp_core.io.feedback.survey import Survey, obstacles
 from tuflp_core.io.files.containers import read_grids, unzip
@@ -93,13 +94,15 @@ def survey(
         outcome = Outcome()
         report.problems += error.problems
     has_places = outcome.sites is not None and outcome.geographic
+    warnings = {with_flags(message): message for message in report.warnings}
     return Survey(
         sources=tuple(map(source_of, outcome.sheets)),
         questions=tuple(report.questions),
         missing=tuple(report.missing),
         problems=tuple(dict.fromkeys(report.problems)),
         notes=tuple(dict.fromkeys(report.notes)),
-        warnings=tuple(dict.fromkeys(report.warnings)),
+        warnings=tuple(warnings),
+        warning_messages=tuple(warnings.values()),
         cities=tuple(report.cities),
         doubts=tuple(find_doubts(outcome.sites or {}, mapping) if has_places else ()),
         network=outcome.network,

@@ -1,7 +1,9 @@
 """Errors that say where, what, and what to do."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+
+from tuflp_core.text import Message
 
 MOST_PROBLEMS_SHOWN = 20
 
@@ -12,6 +14,9 @@ class Problem:
 
     The model knows a place as `table`, `position` (from 0) and `column`. A reader knows it as the
     user sees it, by file and spreadsheet row, and says so in `where`.
+
+    `text` says what is wrong and what to do, with the command line's flag if one would mend it.
+    `as_message` gives the same as data, with no flags, from `message` if the problem has one.
     """
 
     text: str
@@ -19,16 +24,34 @@ class Problem:
     position: int | None = None
     column: str = ""
     where: str = ""
+    message: Message | None = field(default=None, compare=False, repr=False)
+
+    @property
+    def place(self) -> str:
+        """`where`, or else the table, entry and column in words. It is blank if there is none."""
+        if self.where:
+            return self.where
+        parts = [self.table] if self.table else []
+        if self.position is not None:
+            parts.append(f"entry {self.position + 1}")
+        if self.column:
+            parts.append(f'column "{self.column}"')
+        return ", ".join(parts)
+
+    def as_message(self) -> Message:
+        """For a caller that offers the remedies in its own way."""
+        return (self.message or Message(self.text)).at(self.place)
 
     def __str__(self) -> str:
-        entry = "" if self.position is None else f"entry {self.position + 1}"
-        column = f'column "{self.column}"' if self.column else ""
-        where = self.where or ", ".join(filter(None, [self.table, entry, column]))
-        return f"{where}: {self.text}" if where else self.text
+        return f"{self.place}: {self.text}" if self.place else self.text
 
 
 class InputError(ValueError):
-    """The network or an option is wrong in a way that the user can mend."""
+    """The network or an option is wrong in a way that the user can mend.
+
+    It is made from one text or from several `Problem`s. `problems` has them all, and `str(error)`
+    the first twenty, a line each.
+    """
 
     def __init__(self, problems: str | Iterable[Problem]) -> None:
         self.problems = (Problem(problems),) if isinstance(problems, str) else tuple(problems)

@@ -9,7 +9,7 @@ import pandas as pd
 
 from tuflp_core.io.assembly.ids import plain
 from tuflp_core.io.assembly.locating import SPHERE, Locations
-from tuflp_core.io.feedback.report import Report, first_few, quoted
+from tuflp_core.io.feedback.report import Report, first_few, quoted, with_remedy
 from tuflp_core.io.feedback.survey import Missing
 from tuflp_core.io.language.kinds import LEGS, SITE_TABLES, TIERS
 from tuflp_core.io.mapping import ImportMapping
@@ -27,7 +27,7 @@ from tuflp_core.model import (
 )
 from tuflp_core.model.arrays import Ints
 from tuflp_core.model.distance import Metric
-from tuflp_core.text import suggestion
+from tuflp_core.text import Remedy, suggestion
 
 Tables = Mapping[str, Records]
 WAYS = {"inbound": "plants to DCs", "outbound": "DCs to clients", "direct": "plants to clients"}
@@ -172,6 +172,6 @@ def _located(problem: Problem, tables: Tables) -> Problem:
     rows, text = tables[problem.table], problem.text
     sheet = rows.sheet
     if "needs coordinates" in text and "id" in sheet.roles and not rows.has("city"):
-        option = sheet.option("", columns={sheet.headings[sheet.roles["id"]]: "city"})
-        text += f" If the ids are cities: {option.flag}"
-    return replace(problem, text=text, where=rows.where(problem.position, problem.column))
+        change = sheet.change(columns={sheet.headings[sheet.roles["id"]]: "city"})
+        problem = with_remedy(problem, Remedy("ids_are_cities", "Take the ids for cities.", change))
+    return replace(problem, where=rows.where(problem.position, problem.column))

@@ -9,12 +9,12 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from tuflp_core.io.feedback.report import Report, counted, first_few, quoted
+from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.feedback.survey import Option
 from tuflp_core.io.language.vocabulary import folded
 from tuflp_core.io.recognition.records import Records
 from tuflp_core.model.arrays import Bools, Ints
-from tuflp_core.text import names, suggestion
+from tuflp_core.text import counted, names, suggestion
 
 NOUNS = {"plants": "plant", "dcs": "DC", "clients": "client"}
 UNKNOWN = -1

@@ -8,10 +8,11 @@ import pandas as pd
 from tuflp_core.io.assembly.ids import UNKNOWN, Directory
 from tuflp_core.io.assembly.joining import ask_which
 from tuflp_core.io.assembly.matrices import describing_caption
-from tuflp_core.io.feedback.report import Report, counted, first_few, quoted
+from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.language.kinds import LEGS, TIERS, UNIT_COSTS
 from tuflp_core.io.recognition.records import SHEET, Records, column_of, stacked
 from tuflp_core.model import Settings
+from tuflp_core.text import counted
 
 HALVES = ("inbound_cost", "outbound_cost")
 ENDS = ["@from", "@to"]

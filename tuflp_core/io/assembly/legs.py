@@ -5,12 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 
 from tuflp_core.io.assembly.ids import Known, is_among
-from tuflp_core.io.feedback.report import Report, counted, first_few, quoted
+from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.language.kinds import KINDS, LEGS, UNIT_COSTS
 from tuflp_core.io.language.table_names import named_kind
 from tuflp_core.io.language.vocabulary import folded
 from tuflp_core.io.recognition.records import Records
 from tuflp_core.model.arrays import Bools
+from tuflp_core.text import counted
 
 
 def by_leg(parts: Sequence[Records], listed: Known, report: Report) -> dict[str, list[Records]]:

@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core import places
-from tuflp_core.io.feedback.report import Report, counted, first_few, quoted
+from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.feedback.survey import CityMatch, Doubt, Option, Question
 from tuflp_core.io.language.kinds import SITE_TABLES
 from tuflp_core.io.mapping import ImportMapping
@@ -16,6 +16,7 @@ from tuflp_core.io.recognition.records import CARRIED, SHOWN, Records
 from tuflp_core.model import InputError
 from tuflp_core.model.arrays import Bools, Floats, where
 from tuflp_core.model.sites import Sites
+from tuflp_core.text import counted
 
 SPHERE, PLANE = ("lon", "lat"), ("x", "y")
 

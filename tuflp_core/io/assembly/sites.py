@@ -9,7 +9,7 @@ import numpy as np
 from tuflp_core import places
 from tuflp_core.io.assembly.ids import UNKNOWN, Directory
 from tuflp_core.io.assembly.locating import SPHERE, Locations
-from tuflp_core.io.feedback.report import Report, counted, first_few, quoted
+from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.feedback.survey import Missing, Option
 from tuflp_core.io.language.vocabulary import cell_meaning
 from tuflp_core.io.mapping import ImportMapping
@@ -18,7 +18,7 @@ from tuflp_core.model import Clients, Dcs, InputError, Plants
 from tuflp_core.model.arrays import Bools, Floats
 from tuflp_core.model.sites import STATUSES
 from tuflp_core.places.credit import credited
-from tuflp_core.text import names
+from tuflp_core.text import Message, counted, names
 
 BLANKS = {"capacity": np.inf, "fixed_cost": 0.0, "unit_cost": 0.0}
 
@@ -136,7 +136,8 @@ def _want_fixed_cost(rows: Records | None, mapping: ImportMapping, report: Repor
     missing = Missing("dcs.fixed_cost", "Fixed cost of a DC", text, rows is None, fill)
     report.missing.append(missing)
     if rows is not None and fill is None:
-        report.warn(rows.where(), f"no fixed_cost, so every DC is free to open. {missing.remedy}")
+        text = "no fixed_cost, so every DC is free to open."
+        report.warn(rows.where(), Message(text, "no_fixed_cost", remedies=(missing.as_remedy(),)))
 
 
 def _proposed(

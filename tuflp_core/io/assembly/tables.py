@@ -11,14 +11,14 @@ from tuflp_core.io.assembly.joining import ask_which, collapsed, joined, united,
 from tuflp_core.io.assembly.lanes import leg_records, route_records
 from tuflp_core.io.assembly.legs import by_leg
 from tuflp_core.io.assembly.matrices import oriented
-from tuflp_core.io.feedback.report import Report, counted, first_few, quoted
+from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.language.kinds import LANE_KINDS, LEGS, ROLES, SITE_TABLES, TIERS, UNIT_COSTS
 from tuflp_core.io.language.vocabulary import folded
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.recognition.records import COLUMN, ROW, SHEET, Records, stacked
 from tuflp_core.io.recognition.roles import tier_named
 from tuflp_core.model import Settings
-from tuflp_core.text import names
+from tuflp_core.text import counted, names
 
 Parts = dict[str, list[Records]]
 BY_PRODUCT = {"clients": ("demand", ("demand",)), "plants": ("supply", ("capacity", "unit_cost"))}

@@ -1,22 +1,31 @@
-"""What the stages of reading have to tell the user."""
+"""What the steps of reading have to tell the user.
+
+Where a function here takes `said`, that is a text, or a `Message` if it has a remedy or a kind.
+"""
 
 import warnings
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from tuflp_core.io.feedback.flags import with_flags
 from tuflp_core.io.feedback.survey import CityMatch, Missing, Option, Question, obstacles
 from tuflp_core.model import InputError, InputWarning, Problem
 from tuflp_core.model.errors import MOST_PROBLEMS_SHOWN
+from tuflp_core.text import Message, Remedy, as_message, counted as counted
 
 
 @dataclass
 class Report:
-    """Problems are gathered, so that the user sees many at once."""
+    """Problems are gathered, so that the user sees many at once.
+
+    `skipped` are the files that were passed over. Each is a warning, and is made a problem too if
+    the clients turn out to be missing. `unmatched` is as in `Survey`.
+    """
 
     notes: list[str] = field(default_factory=list)
-    warnings: list[str] = field(default_factory=list)
+    warnings: list[Message] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     skipped: list[Problem] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
@@ -28,27 +37,50 @@ class Report:
     def obstacles(self) -> list[Problem]:
         return obstacles(self.problems, self.questions, self.missing)
 
-    def ask(self, where: str, text: str, options: Iterable[Option], source: str = "") -> None:
-        question = Question(where, text, tuple(options), source)
+    def ask(
+        self, where: str, said: str | Message, options: Iterable[Option], source: str = ""
+    ) -> None:
+        """There is no network until the user picks one of the `options`."""
+        message = as_message(said)
+        question = Question(where, with_flags(message), tuple(options), source, message)
         if question not in self.questions:
             self.questions.append(question)
 
     def note(self, where: str, text: str) -> None:
+        """Say how something was read."""
         self.notes.append(f"{where}: {text}")
 
-    def refuse(self, where: str, text: str) -> None:
-        self.problems.append(Problem(text, where=where))
+    def refuse(self, where: str, said: str | Message) -> None:
+        """There is no network until the user mends this."""
+        self.problems.append(_problem(where, said))
 
-    def warn(self, where: str, text: str) -> None:
-        self.warnings.append(f"{where}: {text}")
+    def warn(self, where: str, said: str | Message) -> None:
+        """It is read, but deserves a second look."""
+        self.warnings.append(as_message(said).at(where))
 
-    def skip(self, where: str, reason: str) -> None:
-        self.warn(where, f"not read, as {reason}")
-        self.skipped.append(Problem(f"not read, as {reason}", where=where))
+    def skip(self, where: str, reason: str | Message) -> None:
+        """A file or sheet is passed over."""
+        cause = as_message(reason)
+        message = replace(cause, text=f"not read, as {cause.text}")
+        self.warn(where, message)
+        self.skipped.append(_problem(where, message))
 
 
-def input_error(where: str, text: str) -> InputError:
-    return InputError([Problem(text, where=where)])
+def input_error(where: str, said: str | Message) -> InputError:
+    """For a fault after which reading cannot go on."""
+    return InputError([_problem(where, said)])
+
+
+def with_remedy(problem: Problem, remedy: Remedy) -> Problem:
+    """A problem that the model found, with something that only the reader can offer."""
+    message = problem.message or Message(problem.text)
+    message = replace(message, remedies=(*message.remedies, remedy))
+    return replace(problem, text=with_flags(message), message=message)
+
+
+def _problem(where: str, said: str | Message) -> Problem:
+    message = as_message(said)
+    return Problem(with_flags(message), where=where, message=message)
 
 
 def issue_warnings(texts: Iterable[str]) -> None:
@@ -58,13 +90,10 @@ def issue_warnings(texts: Iterable[str]) -> None:
 
 
 def first_few(mask: object) -> list[int]:
-    """The positions of as many faults as are worth listing."""
+    """The positions of as many faults as are listed, and one more, to show that there are more."""
     return list(np.flatnonzero(np.asarray(mask, bool))[: MOST_PROBLEMS_SHOWN + 1].tolist())
 
 
 def quoted(text: str, most: int = 60) -> str:
+    """The user's own text in a message, cut short after `most` characters."""
     return f'"{text}"' if len(text) <= most else f'"{text[:most]}…"'
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"

@@ -10,8 +10,9 @@ from typing import Any
 
 import pandas as pd
 
-from tuflp_core.io.feedback.flags import flags_for
+from tuflp_core.io.feedback.flags import advice, typed
 from tuflp_core.model import Network, Problem
+from tuflp_core.text import USERS_VALUE, Message, Remedy
 
 MOST_OPTIONS_SHOWN = 6
 
@@ -26,20 +27,26 @@ class Option:
     @property
     def flag(self) -> str:
         """The same change on the command line, such as `--decimal comma`."""
-        return " ".join(flags_for(self.change))
+        return typed(self.change)
 
 
 @dataclass(frozen=True)
 class Question:
     """An ambiguity that could change the cost. There is no network until it is answered.
 
-    `source` is the key of the file or sheet that it is about, if it is about one.
+    `source` is the key of the file or sheet that it is about, if it is about one. `text` may
+    speak of flags; `as_message` gives the question as data, from `message` if it has one.
     """
 
     where: str
     text: str
     options: tuple[Option, ...]
     source: str = ""
+    message: Message | None = field(default=None, compare=False, repr=False)
+
+    def as_message(self) -> Message:
+        """With no flags. Its remedies are the answers that need a value, beside the `options`."""
+        return (self.message or Message(self.text)).at(self.where)
 
     def as_problem(self) -> Problem:
         """For the command line: the question, with the flag for each answer."""
@@ -65,14 +72,26 @@ class Missing:
     value: float | None = None
 
     def change(self, value: float | None) -> Mapping[str, Any]:
-        return {"fill" if "." in self.key else "settings": {self.key: value}}
+        """The change to a mapping that gives the number. None takes it back."""
+        return self._change(value)
+
+    def _change(self, value: object) -> Mapping[str, Any]:
+        is_column = "." in self.key
+        return {"fill" if is_column else "settings": {self.key: value}}
+
+    def as_remedy(self) -> Remedy:
+        """To give the number, for a message that it would settle."""
+        return Remedy("give_number", "Give the number.", self._change(USERS_VALUE), "number")
 
     @property
     def remedy(self) -> str:
-        return f"Give it with {Option('', self.change(0)).flag[:-1]}NUMBER."
+        """A sentence with the flag that gives the number."""
+        return advice(self.as_remedy())
 
     def as_problem(self) -> Problem:
-        return Problem(f"{self.text} {self.remedy}")
+        """For the command line: what is missing, with the flag that gives it."""
+        message = Message(self.text, "missing_number", remedies=(self.as_remedy(),))
+        return Problem(f"{self.text} {self.remedy}", message=message)
 
 
 @dataclass(frozen=True)
@@ -154,6 +173,7 @@ class Survey:
     a map only. `warnings` do not repeat the `doubts`. `choices` is a change that writes out what
     each source was taken for: `mapping.changed(survey.choices)` is the mapping to save.
     `unmatched` are the keys in the mapping's `files` that no file or sheet has.
+    `warnings` name the command line's flags; `warning_messages` are the same as data, with none.
     """
 
     sources: tuple[Source, ...] = ()
@@ -168,6 +188,7 @@ class Survey:
     sites: Network | None = None
     choices: Mapping[str, Any] = field(default_factory=dict)
     unmatched: tuple[str, ...] = ()
+    warning_messages: tuple[Message, ...] = field(default=(), repr=False)
 
 
 def obstacles(

@@ -20,7 +20,8 @@ from tuflp_core.io.files.workbook import read_workbook
 from tuflp_core.io.language.kinds import IGNORE
 from tuflp_core.io.language.table_names import is_aside, named_kind
 from tuflp_core.io.mapping import FileChoices, ImportMapping
-from tuflp_core.model import InputError
+from tuflp_core.model import InputError, Problem
+from tuflp_core.text import Message
 
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 XLS_MARK = b"\xd0\xcf\x11\xe0"
@@ -64,7 +65,7 @@ def read_grids(
             if not is_left_out and (len(uploads) == 1 or named_kind(upload.stem)):
                 report.problems += error.problems
             else:
-                report.warnings.append(f"Not read: {error}")
+                report.warnings += map(_not_read, error.problems)
             continue
         path = PurePosixPath(upload.name)
         bundles.setdefault(path if len(grids) > 1 else path.parent, []).extend(grids)
@@ -74,6 +75,12 @@ def read_grids(
             report.skip(str(path), "it has its own dcs and clients.")
             del bundles[path]
     return [grid for grids in bundles.values() for grid in grids]
+
+
+def _not_read(problem: Problem) -> Message:
+    """The fault of a file that may be no table at all, as a warning."""
+    message = problem.as_message()
+    return replace(message, text=f"Not read: {message.place}: {message.text}", place="")
 
 
 def _named_apart(uploads: Sequence[Upload]) -> list[Upload]:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from tuflp_core.io.feedback.report import input_error
 from tuflp_core.io.files.inputs import Upload
+from tuflp_core.text import USERS_VALUE, Message, Remedy
 
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",  # before UTF-16, whose mark it starts with
@@ -24,7 +25,18 @@ LIKELY = re.compile(
 )
 SAMPLE_BYTES = 200_000
 INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u2060]")
-REMEDY = 'Save it as "CSV UTF-8" or as a workbook, or name its encoding with --encoding.'
+UNKNOWN_ENCODING = Message(
+    "this is not text in an encoding that we know.",
+    "unknown_encoding",
+    remedies=(
+        Remedy(
+            "name_encoding",
+            'Save it as "CSV UTF-8" or as a workbook, or name its encoding.',
+            {"encoding": USERS_VALUE},
+            needs="encoding",
+        ),
+    ),
+)
 
 
 class Decoded(NamedTuple):
@@ -44,7 +56,18 @@ def decode(upload: Upload, code_page: str = "") -> Decoded:
         encoding, is_doubtful = (code_page, False) if code_page else _code_page(data)
         if (text := _text(data, encoding)) is not None:
             return Decoded(text, encoding, is_doubtful)
-    raise input_error(upload.name, f"this is not text in an encoding that we know. {REMEDY}")
+    raise input_error(upload.name, UNKNOWN_ENCODING)
+
+
+def guessed_encoding(encoding: str) -> Message:
+    """The warning for text whose `Decoded.is_doubtful`."""
+    advice = "If accents look wrong, name the right encoding."
+    return Message(
+        f"not UTF-8, so read as {encoding}.",
+        "guessed_encoding",
+        values={"encoding": encoding},
+        remedies=(Remedy("correct_encoding", advice, {"encoding": USERS_VALUE}, needs="encoding"),),
+    )
 
 
 def composed(text: str) -> str:

@@ -11,7 +11,7 @@ import pandas as pd
 
 from tuflp_core.io.feedback.report import input_error
 from tuflp_core.io.files.aligned import GAP, aligned_rows
-from tuflp_core.io.files.decode import decode
+from tuflp_core.io.files.decode import decode, guessed_encoding
 from tuflp_core.io.files.grid import Grid, trimmed
 from tuflp_core.io.files.inputs import Upload
 from tuflp_core.io.language.vocabulary import meaning, patterns
@@ -50,7 +50,6 @@ def read_delimited(upload: Upload, code_page: str = "", separator: str = "") -> 
         for at in range(widths.max(initial=0))
     ]
     notes = [f"separated by {separator.removesuffix('s')}s"] * (separator != "comma")
-    doubt = f"not UTF-8, so read as {encoding}. If accents look wrong, name the right --encoding."
     return Grid(
         key=upload.name,
         source=upload.name,
@@ -60,7 +59,7 @@ def read_delimited(upload: Upload, code_page: str = "", separator: str = "") -> 
         encoding=encoding,
         separator=separator,
         notes=notes + [f"encoded as {encoding}"] * (encoding != "utf-8"),
-        warnings=[doubt] * is_doubtful,
+        warnings=[guessed_encoding(encoding)] if is_doubtful else [],
     )
 
 

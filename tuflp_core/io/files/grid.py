@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.model.arrays import Bools, Ints
+from tuflp_core.text import Message
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -32,7 +33,7 @@ class Grid:
     encoding: str = ""
     separator: str = ""
     notes: Sequence[str] = ()
-    warnings: Sequence[str] = ()
+    warnings: Sequence[str | Message] = ()
 
     def is_typed(self, rows: Ints, columns: Any) -> Bools | None:
         """`typed`, by spreadsheet row, in one column or in a column for each row."""

@@ -9,6 +9,7 @@ from tuflp_core.io.language.vocabulary import cell_meaning, folded, meaning
 from tuflp_core.io.recognition.roles import LAST_RANK, columns_for, rank, tier_named
 from tuflp_core.io.recognition.settings import setting_named
 from tuflp_core.io.recognition.sheet import Sheet, is_amount
+from tuflp_core.text import USERS_VALUE, Message, Remedy
 
 NEVER_EMPTY = (*SITE_TABLES, "inbound", "outbound", "routes", "lanes")  # a failed export
 SAMPLE_COLUMNS = 30
@@ -167,8 +168,10 @@ def _pass_over(sheet: Sheet, sheets: Sequence[Sheet], report: Report) -> None:
         report.ask(sheet.where(), text, options, sheet.grid.key)
         sheet.is_broken = True
     else:
-        flag = sheet.option("", tables=["dcs"]).flag.replace("=dcs", "=TABLE")
-        report.skip(sheet.where(), f"it is no table that we know. To use it: {flag}")
+        change = sheet.change(tables=[USERS_VALUE])
+        remedy = Remedy("name_table", "To use it, say which table it is.", change, needs="table")
+        reason = Message("it is no table that we know.", "unknown_table", remedies=(remedy,))
+        report.skip(sheet.where(), reason)
 
 
 def _has(sheet: Sheet, role: str, kind: str) -> bool:

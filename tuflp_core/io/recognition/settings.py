@@ -16,7 +16,7 @@ from tuflp_core.io.recognition.records import ROW, SHEET, Records
 from tuflp_core.io.recognition.sheet import Sheet
 from tuflp_core.model import InputError, Settings
 from tuflp_core.model.settings import CHOICES
-from tuflp_core.text import suggestion
+from tuflp_core.text import Message, Remedy, suggestion
 
 LABELS = ("currency", "unit")
 WORDED = (*LABELS, *CHOICES, "single_source")
@@ -89,9 +89,18 @@ def read_settings(
             settings = replace(settings, distance_unit=unit)
     for entry, unit in shown.items():
         if unit != settings.distance_unit:
-            text = f"this is in {unit}, but distance_unit is {settings.distance_unit}."
-            report.refuse(entry.where, f"{text} Convert it, or use --set distance_unit={unit}.")
+            report.refuse(entry.where, _other_distance_unit(unit, settings.distance_unit))
     return settings
+
+
+def _other_distance_unit(unit: str, distance_unit: str) -> Message:
+    advice = f"Convert it, or set distance_unit to {unit}."
+    return Message(
+        f"this is in {unit}, but distance_unit is {distance_unit}.",
+        "other_distance_unit",
+        values={"unit": unit, "distance_unit": distance_unit},
+        remedies=(Remedy("set_distance_unit", advice, {"settings": {"distance_unit": unit}}),),
+    )
 
 
 def _is_unset(text: str) -> bool:

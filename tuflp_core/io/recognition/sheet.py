@@ -12,7 +12,7 @@ from xlsxwriter.utility import xl_col_to_name
 from tuflp_core.io.feedback.survey import Option
 from tuflp_core.io.files.grid import Grid, is_filled
 from tuflp_core.io.language.vocabulary import Name, meaning
-from tuflp_core.io.mapping import FileChoices
+from tuflp_core.io.mapping import Change, FileChoices
 
 AMOUNT = r"\W{0,3}(?:[A-Za-z]{1,2}\$|[A-Z]{3} )?[\s-]?\d[\d.,\s'’]*(?:[eE][+-]?\d+)?\D{0,6}"
 INDEX_HEADING = r"|unnamed: ?\d+|index|idx|row|fila|linha|#"
@@ -110,7 +110,11 @@ class Sheet:
         return ", ".join(place)
 
     def option(self, label: str, **choices: Any) -> Option:
-        return Option(label, {"files": {self.grid.key: choices}})
+        return Option(label, self.change(**choices))
+
+    def change(self, **choices: Any) -> Change:
+        """The change to a mapping that makes these `FileChoices` for this sheet."""
+        return {"files": {self.grid.key: choices}}
 
 
 def is_amount(cell: str) -> bool:

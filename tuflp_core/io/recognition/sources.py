@@ -5,12 +5,13 @@ from typing import Any
 
 from xlsxwriter.utility import xl_col_to_name
 
-from tuflp_core.io.feedback.report import counted, quoted
+from tuflp_core.io.feedback.report import quoted
 from tuflp_core.io.feedback.survey import Column, Question, Source
 from tuflp_core.io.language.kinds import IGNORE
 from tuflp_core.io.recognition.records import carried_columns
 from tuflp_core.io.recognition.roles import roles_of
 from tuflp_core.io.recognition.sheet import Sheet
+from tuflp_core.text import counted
 
 PREVIEW_ROWS = 10
 MOST_PREVIEW_COLUMNS = 200

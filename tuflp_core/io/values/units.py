@@ -8,6 +8,7 @@ from tuflp_core.io.language.kinds import AMOUNTS, UNIT_COSTS
 from tuflp_core.io.recognition.records import Records, column_of
 from tuflp_core.io.recognition.sheet import Sheet
 from tuflp_core.io.values.amounts import same_unit
+from tuflp_core.text import USERS_VALUE, Message, Remedy
 
 SIZES: dict[str, dict[str, float]] = {
     "distance": {"km": 1, "mi": 1.609344, "m": 0.001},
@@ -137,5 +138,8 @@ def _ask(column: Measured, doubt: str, factors: Sequence[float], report: Report)
         for each in factors
     ]
     options.append(sheet.option("Use it as it is", scales={heading: 1}))
-    text = f"{doubt} Choose a factor, or convert the column. The flag takes any factor."
-    report.ask(column.where, text, options, sheet.grid.key)
+    change = sheet.change(scales={heading: USERS_VALUE})
+    any_factor = Remedy("give_factor", "Multiply it by another factor.", change, needs="factor")
+    text = f"{doubt} Choose a factor, or convert the column."
+    message = Message(text, "unclear_unit", remedies=(any_factor,))
+    report.ask(column.where, message, options, sheet.grid.key)
