@@ -15,7 +15,7 @@ from typing import Any
 import numpy as np
 
 from tuflp_core.model import SolverError
-from tuflp_core.solvers.milp.formulation import formulate
+from tuflp_core.solvers.milp.formulation import formulate, middle_demand
 from tuflp_core.solvers.milp.linear_model import Model
 from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.problem.plan import Plan
@@ -98,8 +98,7 @@ def run_highs(
 
 
 def _scaled_model(instance: Instance, formulation: str, scale: float) -> Model:
-    unit = float(np.sqrt(instance.demand.min() * instance.demand.max()))
-    model = formulate(instance, formulation, unit)
+    model = formulate(instance, formulation, middle_demand(instance))
     return dataclasses.replace(model, cost=np.minimum(model.cost * scale, DEAREST_SCALED_COST))
 
 

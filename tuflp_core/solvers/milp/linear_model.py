@@ -1,7 +1,7 @@
 """A mixed-integer model as sparse arrays, put together from named groups of rows and columns."""
 
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -11,10 +11,37 @@ from tuflp_core.solvers.problem.instance import UNMET, Instance
 from tuflp_core.solvers.problem.plan import Plan
 
 Names = dict[str, Ints]
-Term = tuple[Ints, Ints, float | Floats]
+"""What tells a group's members apart in an exported file: `{"dc": positions}` gives `_d1`, …"""
+
+Values = float | Floats | Bools
+"""One value for a whole group, or one for each member."""
+
+NO_ROW = -1
+COLUMNWISE = MINIMISE = 1  # in HiGHS's codes for the matrix's format and the objective's sense
 
 
-@dataclass(frozen=True)
+class Term(NamedTuple):
+    """Entries of a group of rows: `value` × `column` is added to `row`, counted within the group.
+
+    The three broadcast against each other. An entry whose row is negative is left out.
+    """
+
+    row: Ints
+    column: Ints
+    value: float | Floats
+
+
+class Assignments(NamedTuple):
+    """What each of single sourcing's columns chooses, as positions in the network.
+
+    An outlet is a DC, or `NO_DC` for direct delivery.
+    """
+
+    outlet: Ints
+    client: Ints
+
+
+@dataclass(frozen=True, kw_only=True)
 class Model:
     """Minimise `cost` · x. The first `integers` columns open sites, then make `assignments`.
 
@@ -28,32 +55,47 @@ class Model:
     row_lower: Floats
     row_upper: Floats
     integers: int
-    assignments: Ints  # two rows: outlet and client
+    assignments: Assignments
     columns: dict[str, Names]
     rows: dict[str, Names]
 
     def encode(self, plan: Plan, instance: Instance) -> Floats:
         """The values of the integer columns in a plan."""
-        outlet = np.full(instance.clients.max() + 1, UNMET)
+        # UNMET is below every outlet, so a client that is partly served keeps its outlet.
+        outlet = np.full(len(instance.network.clients), UNMET)
         np.maximum.at(outlet, instance.clients[plan.order], instance.dcs[plan.dc])
-        is_chosen = outlet[self.assignments[1]] == self.assignments[0]
-        return np.append(plan.is_open, is_chosen).astype(float)
+        return self.choice_values(plan.is_open, outlet)
+
+    def choice_values(self, is_open: Bools, outlet_by_client: Ints) -> Floats:
+        """The values of the integer columns for an open set and these outlets."""
+        is_chosen = outlet_by_client[self.assignments.client] == self.assignments.outlet
+        return np.append(is_open, is_chosen).astype(float)
 
     def decode(self, values: Floats, instance: Instance) -> tuple[Bools, Ints]:
         """The open set, and under single sourcing each order's outlet."""
         is_open, is_chosen = np.split(values > 0.5, [len(instance.fixed_cost)])
-        outlet = np.full(instance.clients.max() + 1, UNMET)
-        outlet[self.assignments[1, is_chosen]] = self.assignments[0, is_chosen]
+        outlet = np.full(len(instance.network.clients), UNMET)
+        outlet[self.assignments.client[is_chosen]] = self.assignments.outlet[is_chosen]
         return is_open, outlet[instance.clients]
 
     def arrays(self, is_integer: bool) -> tuple[Any, ...]:
-        """The arguments of HiGHS's `passModel`."""
+        """The arguments of HiGHS's `passModel`, in its order."""
         integrality = np.zeros(len(self.cost), np.int32)
-        integrality[: self.integers] = is_integer
-        columnwise = minimise = 1
+        if is_integer:
+            integrality[: self.integers] = 1
+        objective_offset = 0.0
         return (
-            *(len(self.cost), len(self.row_lower), self.matrix.nnz, columnwise, minimise, 0.0),
-            *(self.cost, self.lower, self.upper, self.row_lower, self.row_upper),
+            len(self.cost),
+            len(self.row_lower),
+            self.matrix.nnz,
+            COLUMNWISE,
+            MINIMISE,
+            objective_offset,
+            self.cost,
+            self.lower,
+            self.upper,
+            self.row_lower,
+            self.row_upper,
             self.matrix.indptr.astype(np.int32),
             self.matrix.indices.astype(np.int32),
             self.matrix.data,
@@ -61,37 +103,79 @@ class Model:
         )
 
 
+class _Group(NamedTuple):
+    names: Names
+    lower: Floats
+    upper: Floats
+
+    @classmethod
+    def of(cls, names: Names, lower: Values, upper: Values) -> "_Group":
+        zeros = np.zeros(len(next(iter(names.values()))))
+        return cls(names, zeros + lower, zeros + upper)
+
+
 class Builder:
+    """Collects groups of columns and rows, in the order that the model will have them."""
+
     def __init__(self) -> None:
-        self.columns: dict[str, Names] = {}
-        self.rows: dict[str, Names] = {}
-        self.column_data: list[list[Floats]] = []
-        self.row_data: list[list[Floats]] = []
-        self.terms: list[list[np.ndarray]] = []
+        self._columns: dict[str, _Group] = {}
+        self._rows: dict[str, _Group] = {}
+        self._costs: list[Floats] = []
+        self._entries: list[Term] = []
 
-    def add_columns(self, name: str, sites: Names, cost: Any, lower: Any, upper: Any) -> Ints:
-        return self._group(self.columns, self.column_data, name, sites, cost, lower, upper)
+    def add_columns(
+        self, name: str, names: Names, cost: Values = 0, lower: Values = 0, upper: Values = np.inf
+    ) -> Ints:
+        """A column for each entry of `names`. Gives their places in the model."""
+        columns = _append(self._columns, name, _Group.of(names, lower, upper))
+        self._costs.append(np.zeros(len(columns)) + cost)
+        return columns
 
-    def add_rows(self, name: str, sites: Names, lower: Any, upper: Any, *terms: Term) -> None:
-        """Each term gives rows within this group (-1 for none), columns, and coefficients."""
-        rows = self._group(self.rows, self.row_data, name, sites, lower, upper)
+    def add_rows(
+        self,
+        name: str,
+        names: Names,
+        *terms: Term,
+        at_least: Values = -np.inf,
+        at_most: Values = np.inf,
+    ) -> None:
+        """A row for each entry of `names`: the sum of its `terms`, held between two limits."""
+        rows = _append(self._rows, name, _Group.of(names, at_least, at_most))
         for term in terms:
             row, column, value = np.broadcast_arrays(*term)
-            self.terms.append([rows[row[row >= 0]], column[row >= 0], value[row >= 0]])
+            has_row = row >= 0
+            self._entries.append(Term(rows[row[has_row]], column[has_row], value[has_row]))
 
-    @staticmethod
-    def _group(
-        groups: dict[str, Names], data: list[list[Floats]], name: str, sites: Names, *values: Any
-    ) -> Ints:
-        first, count = sum(len(own[0]) for own in data), len(next(iter(sites.values())))
-        groups[name] = sites
-        data.append([np.zeros(count) + value for value in values])
-        return first + np.arange(count)
+    def model(self, integers: int, assignments: Assignments) -> Model:
+        columns, rows = self._columns.values(), self._rows.values()
+        cost = np.concatenate(self._costs)
+        row_lower = np.concatenate([group.lower for group in rows])
+        row = np.concatenate([entry.row for entry in self._entries])
+        column = np.concatenate([entry.column for entry in self._entries])
+        value = np.concatenate([entry.value for entry in self._entries])
+        return Model(
+            cost=cost,
+            lower=np.concatenate([group.lower for group in columns]),
+            upper=np.concatenate([group.upper for group in columns]),
+            matrix=sparse.csc_array((value, (row, column)), shape=(len(row_lower), len(cost))),
+            row_lower=row_lower,
+            row_upper=np.concatenate([group.upper for group in rows]),
+            integers=integers,
+            assignments=assignments,
+            columns={name: group.names for name, group in self._columns.items()},
+            rows={name: group.names for name, group in self._rows.items()},
+        )
 
-    def model(self, integers: int, assignments: Ints) -> Model:
-        cost, lower, upper = map(np.concatenate, zip(*self.column_data, strict=True))
-        row_lower, row_upper = map(np.concatenate, zip(*self.row_data, strict=True))
-        row, column, value = map(np.concatenate, zip(*self.terms, strict=True))
-        matrix = sparse.csc_array((value, (row, column)), shape=(len(row_lower), len(cost)))
-        arrays = cost, lower, upper, matrix, row_lower, row_upper
-        return Model(*arrays, integers, assignments, self.columns, self.rows)
+
+def rows_where(has_row: Bools) -> Ints:
+    """For a group with rows for only some sites: each site's row in it, or `NO_ROW`."""
+    return np.where(has_row, np.cumsum(has_row) - 1, NO_ROW)
+
+
+def _append(groups: dict[str, _Group], name: str, group: _Group) -> Ints:
+    """Add the group, and give its members' places among all of them."""
+    if name in groups:
+        raise ValueError(f"The model already has a group called {name}.")
+    first = sum(len(earlier.lower) for earlier in groups.values())
+    groups[name] = group
+    return first + np.arange(len(group.lower))

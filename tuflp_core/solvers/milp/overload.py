@@ -16,14 +16,15 @@ import numpy as np
 from tuflp_core.model import Network, SolverError
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.solvers.kernels.jit import compile_kernels
-from tuflp_core.solvers.milp.formulation import Draft, refuse_large_model
+from tuflp_core.solvers.milp.draft import Draft
+from tuflp_core.solvers.milp.formulation import draft_with_rules, middle_demand
 from tuflp_core.solvers.milp.highs import DEAREST_SCALED_COST, SCALED_OBJECTIVE, TRUSTED_SHARE
-from tuflp_core.solvers.milp.linear_model import Term
+from tuflp_core.solvers.milp.linear_model import NO_ROW, Term
 from tuflp_core.solvers.problem.instance import UNMET
 from tuflp_core.solvers.problem.prepare import prepare
 
 Status = highspy.HighsModelStatus
-TABLES = ("dcs", "plants", "supply")
+TABLES_WITH_CAPACITY = ("dcs", "plants", "supply")
 OPTIONS: dict[str, Any] = {
     "output_flag": False,
     "mip_rel_gap": 1e-9,
@@ -34,6 +35,10 @@ OPTIONS: dict[str, Any] = {
 }
 MOST_RESCALINGS = 8
 NOISE = 1e-13  # of total demand: how far the quantities of a simplex solution may be off
+ROUND_TO_NOISE = 1e3  # a round figure's last digit is at least this many times the noise
+LEAST_VALUE = (
+    1e-12  # a column below this is rounding, which on a very dear lane would pass for money
+)
 BROKE_DOWN = "Its numbers are too far apart to find where it is over capacity."
 
 
@@ -45,10 +50,11 @@ class Overload(NamedTuple):
 
 
 def without_capacities(network: Network) -> Network:
-    tables = {name: table for name in TABLES if (table := getattr(network, name))}
-    return network.replace(
-        **{name: dataclasses.replace(table, capacity=np.inf) for name, table in tables.items()}
-    )
+    unlimited = {}
+    for name in TABLES_WITH_CAPACITY:
+        if table := getattr(network, name):
+            unlimited[name] = dataclasses.replace(table, capacity=np.inf)
+    return network.replace(**unlimited)
 
 
 def least_overload(
@@ -59,66 +65,79 @@ def least_overload(
     Only the clients that `may_go_short` can be left unmet, at the network's `unmet_cost`.
     """
     compile_kernels()
-    draft = _ElasticDraft(network, may_go_short)
-    program = _Program(draft, time_limit, stop)
-    excess = program.total_of(np.concatenate([*draft.excess.values()]))
-    if not program.minimise(excess):
+    elastic = _ElasticModel(network, may_go_short)
+    program = _Program(elastic.draft, time_limit, stop)
+    total_excess = program.total_of(np.concatenate(list(elastic.excess.values())))
+    if not program.minimise(total_excess):
         return None
-    program.hold(excess)
+    program.hold(total_excess)
     program.minimise_cost(program.model.cost)
-    if len(unmet := draft.y[draft.is_unmet]):
+    if elastic.is_unmet.any():
         # A large penalty hides the money, so look at that again with the same shortage.
-        program.hold(program.total_of(unmet, draft.volume[draft.is_unmet]))
-        program.minimise_cost(program.model.cost * (1 - program.total_of(unmet)))
-    return draft.overload(program.values)
+        deliveries = elastic.draft.deliveries
+        unmet = deliveries.column[elastic.is_unmet]
+        program.hold(program.total_of(unmet, deliveries.volume[elastic.is_unmet]))
+        money = program.model.cost.copy()
+        money[unmet] = 0
+        program.minimise_cost(money)
+    return elastic.overload(program.values)
 
 
-class _ElasticDraft(Draft):
-    """The usual model, in which each capacity has a column for the excess over it."""
+class _ElasticModel:
+    """The usual model, with every rule, in which each capacity has a column for its excess.
+
+    `excess` has those columns by table, and `is_unmet` marks the deliveries that are a shortage.
+    """
 
     def __init__(self, network: Network, may_go_short: Bools) -> None:
         instance = prepare(without_capacities(network))
-        if instance.unmet_cost is not None:
+        if instance.unmet_cost is not None:  # the last DC delivers what is unmet
             instance.outbound[-1][:, ~may_go_short[instance.clients]] = np.inf
-        refuse_large_model(instance)
         # A power of two, so that scaling the quantities rounds none of them.
-        middle = math.sqrt(instance.demand.min() * instance.demand.max())
-        super().__init__(instance, 2.0 ** round(math.log2(middle)))
-        self.network, self.excess = network, dict[str, Ints]()
-        self.add_rules("weak")
-        self.is_unmet = instance.dcs[self.dc] == UNMET
+        unit = 2.0 ** round(math.log2(middle_demand(instance)))
+        self.network = network
+        self.draft = draft_with_rules(instance, "weak", unit)
+        self.excess: dict[str, Ints] = {}
+        deliveries, made = self.draft.deliveries, self.draft.production
+        self.is_unmet = deliveries.dc == UNMET
 
-        maker, column, amount = self.made
-        self._add_elastic("dcs", (instance.dcs[self.dc], self.y, self.volume))
-        self._add_elastic("plants", (plant := instance.plants[maker], column, amount))
+        self._add_elastic("dcs", Term(deliveries.dc, deliveries.column, deliveries.volume))
+        self._add_elastic("plants", Term(made.plant, made.column, made.volume))
         if network.supply is not None:
-            products = network.orders.product[instance.orders[instance.starts[:-1]]]
-            row = network.supply.find(np.maximum(plant, 0), product=products[self.kind])
-            self._add_elastic("supply", (np.where(plant < 0, -1, row), column, amount))
+            row = network.supply.find(np.maximum(made.plant, 0), product=made.product)
+            row = np.where(made.plant < 0, NO_ROW, row)
+            self._add_elastic("supply", Term(row, made.column, made.volume))
 
     def _add_elastic(self, table: str, load: Term) -> None:
         """`load` has rows of the table, which are negative for stand-ins."""
-        capacity = getattr(self.network, table).capacity / self.unit
+        draft = self.draft
+        capacity = getattr(self.network, table).capacity / draft.unit
         rows = np.arange(len(capacity))
-        excess = self.excess[table] = self.add_columns(f"over_{table}", {"row": rows}, 0, 0, np.inf)
-        self.add_rows(f"most_{table}", {"row": rows}, -np.inf, capacity, load, (rows, excess, -1.0))
+        self.excess[table] = draft.add_columns(f"over_{table}", {"row": rows})
+        less_excess = Term(rows, self.excess[table], -1.0)
+        draft.add_rows(f"most_{table}", {"row": rows}, load, less_excess, at_most=capacity)
 
     def overload(self, values: Floats) -> Overload:
-        instance, tables = self.instance, {}
+        """What the columns' `values` mean for the network."""
+        enlarged = {}
         for name, columns in self.excess.items():
             if table := getattr(self.network, name):
-                excess = self._tidy(values[columns] * self.unit)
-                tables[name] = dataclasses.replace(table, capacity=table.capacity + excess)
-        short = (values[self.y] * instance.demand[self.order])[self.is_unmet]
-        orders = self.network.orders
-        by_order = np.bincount(instance.orders[self.order[self.is_unmet]], short, len(orders))
-        unmet = np.minimum(self._tidy(by_order.astype(float)), orders.quantity)
-        return Overload(self.network.replace(**tables), unmet)
+                excess = self._tidy(values[columns] * self.draft.unit)
+                enlarged[name] = dataclasses.replace(table, capacity=table.capacity + excess)
+        deliveries, ordered = self.draft.deliveries, self.network.orders.quantity
+        order = deliveries.order[self.is_unmet]
+        short = values[deliveries.column[self.is_unmet]] * ordered[order]
+        by_order = np.bincount(order, short, len(ordered)).astype(float)
+        return Overload(self.network.replace(**enlarged), np.minimum(self._tidy(by_order), ordered))
 
     def _tidy(self, quantities: Floats) -> Floats:
-        """Round figures where only noise keeps them from being so, and else a little too much."""
-        noise = NOISE * self.instance.total_demand
-        rounded = np.round(quantities, -math.ceil(math.log10(1e3 * noise)))
+        """Round figures where only noise keeps them from being so, and else a little too much.
+
+        Too much, because the enlarged network has to be feasible.
+        """
+        noise = NOISE * self.draft.instance.total_demand
+        decimals = -math.ceil(math.log10(ROUND_TO_NOISE * noise))
+        rounded = np.round(quantities, decimals)
         tidy = np.where(np.abs(quantities - rounded) <= noise, rounded, quantities + noise)
         return np.asarray(np.maximum(tidy, 0.0))
 
@@ -130,7 +149,7 @@ class _Program:
         self.model = draft.finished()
         self.values = np.zeros(len(self.model.cost))
         self._columns = np.arange(len(self.values), dtype=np.int32)
-        self._highs = highs = highspy.Highs()
+        highs = self._highs = highspy.Highs()
         for name, value in OPTIONS.items():
             highs.setOptionValue(name, value)
         deadline = time.monotonic() + time_limit
@@ -140,11 +159,13 @@ class _Program:
 
         highs.cbSimplexInterrupt.subscribe(look_at_the_clock)
         highs.cbMipInterrupt.subscribe(look_at_the_clock)
+        # Today's DCs are given, so without these choices the model is an LP.
         has_choices = draft.instance.chooses_plants or draft.instance.single_source
-        free = dataclasses.replace(self.model, cost=self.values)
+        free = dataclasses.replace(self.model, cost=np.zeros(len(self.values)))
         highs.passModel(*free.arrays(is_integer=has_choices))
 
     def total_of(self, columns: Ints, weights: Floats | float = 1.0) -> Floats:
+        """A weighted sum of columns, as a coefficient for every column of the model."""
         total = np.zeros(len(self.values))
         total[columns] = weights
         return total
@@ -186,4 +207,4 @@ class _Program:
         raise SolverError(BROKE_DOWN)
 
     def _total(self, cost: Floats) -> float:
-        return float(cost @ np.where(self.values > 1e-12, self.values, 0))
+        return float(cost @ np.where(self.values > LEAST_VALUE, self.values, 0))

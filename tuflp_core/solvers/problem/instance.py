@@ -1,13 +1,14 @@
 """A network as the solvers see it: arrays, with no ids."""
 
 import dataclasses
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
+from tuflp_core.model import Network
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.solvers.kernels.costs import block_floors, cheapest_by_dc, cheapest_by_plant
 from tuflp_core.solvers.problem.by_limit import ByLimit
@@ -39,15 +40,19 @@ class Instance:
     Direct lanes and unmet demand are stand-in DCs, always open, after the real ones.
 
     *Sites* are the DCs and then the plants. Open sets, `fixed_cost` and `is_forced` are by site.
-    `plants`, `dcs`, `orders` and `clients` are positions in the network's tables.
+    `plants`, `dcs`, `products`, `orders` and `clients` are positions in the tables of `network`,
+    which is kept for the rules that have no arrays here. `product` is each order's place in
+    `products`.
 
     `capacity` has the limits on DCs, on plants, and on a plant's supply of a product. One that
     cannot bind is infinite. *Prices* are a flat array with an entry for each limit, whose parts
     `by_limit` names.
     """
 
+    network: Network = field(repr=False)
     plants: Ints
     dcs: Ints
+    products: Ints
     orders: Ints
     clients: Ints
     product: Ints

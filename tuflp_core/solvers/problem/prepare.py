@@ -57,8 +57,10 @@ def prepare_strict(network: Network, checkpoint: Checkpoint = lambda: None) -> I
     always = np.ones(direct, bool)
     needs_no_choice = makers.has_status("open") | (makers.fixed_cost == 0)
     return Instance(
+        network=network,
         plants=plants,
         dcs=np.concatenate([dcs, np.full(direct, NO_DC)]),
+        products=products,
         orders=orders,
         clients=clients,
         product=product,
