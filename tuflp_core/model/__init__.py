@@ -2,13 +2,13 @@
 
 from tuflp_core.model.distance import Metric
 from tuflp_core.model.errors import InputError, InputWarning, Problem, SolverError
-from tuflp_core.model.lanes import ANY_PRODUCT, Demand, Lanes, Routes, Supply
 from tuflp_core.model.leg import Leg
 from tuflp_core.model.network import NO_DC, NO_PLANT, Network
 from tuflp_core.model.progress import Progress
 from tuflp_core.model.result import Result
-from tuflp_core.model.settings import Settings
-from tuflp_core.model.sites import Clients, Dcs, Plants, Sites
+from tuflp_core.model.schema.lanes import ANY_PRODUCT, Demand, Lanes, Routes, Supply
+from tuflp_core.model.schema.settings import Settings
+from tuflp_core.model.schema.sites import Clients, Dcs, Plants, Sites
 from tuflp_core.model.solution import Solution
 
 # isort: split
@@ -16,8 +16,12 @@ from tuflp_core.model.solution import Solution
 from tuflp_core.model.arrays import Bools as Bools, Ints as Ints
 from tuflp_core.model.progress import trace_table as trace_table
 from tuflp_core.model.result import OPTIMALITY_GAP as OPTIMALITY_GAP, gap_in_spend as gap_in_spend
-from tuflp_core.model.settings import AMOUNTS as AMOUNTS, CHOICES as CHOICES, COUNTS as COUNTS
-from tuflp_core.model.sites import STATUSES as STATUSES
+from tuflp_core.model.schema.settings import (
+    AMOUNTS as AMOUNTS,
+    CHOICES as CHOICES,
+    COUNTS as COUNTS,
+)
+from tuflp_core.model.schema.sites import STATUSES as STATUSES
 
 __all__ = [
     "ANY_PRODUCT",

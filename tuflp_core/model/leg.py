@@ -6,8 +6,8 @@ import numpy as np
 
 from tuflp_core.model.arrays import Floats, Ints
 from tuflp_core.model.distance import Metric
-from tuflp_core.model.lanes import ANY_PRODUCT, Lanes, cell
-from tuflp_core.model.sites import Sites
+from tuflp_core.model.schema.lanes import ANY_PRODUCT, Lanes, cell
+from tuflp_core.model.schema.sites import Sites
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)

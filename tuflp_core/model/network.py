@@ -13,11 +13,11 @@ from tuflp_core.model.distance import Metric
 from tuflp_core.model.errors import InputError
 from tuflp_core.model.ids import id_hint, id_texts, matching_id
 from tuflp_core.model.immutable import Immutable
-from tuflp_core.model.lanes import Demand, Lanes, Routes, Supply, cell
 from tuflp_core.model.leg import Leg
 from tuflp_core.model.pricing import pricing_problems
-from tuflp_core.model.settings import Settings
-from tuflp_core.model.sites import Clients, Dcs, Plants, Sites
+from tuflp_core.model.schema.lanes import Demand, Lanes, Routes, Supply, cell
+from tuflp_core.model.schema.settings import Settings
+from tuflp_core.model.schema.sites import Clients, Dcs, Plants, Sites
 from tuflp_core.model.validation import value_problems
 from tuflp_core.text import suggestion
 

@@ -10,8 +10,8 @@ import numpy as np
 
 from tuflp_core.model.arrays import Bools, where
 from tuflp_core.model.errors import MOST_PROBLEMS_SHOWN, Problem
-from tuflp_core.model.lanes import ANY_PRODUCT
 from tuflp_core.model.leg import Leg
+from tuflp_core.model.schema.lanes import ANY_PRODUCT
 
 if TYPE_CHECKING:
     from tuflp_core.model.network import Network

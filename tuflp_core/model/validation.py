@@ -10,9 +10,9 @@ import numpy as np
 
 from tuflp_core.model.arrays import Floats, where
 from tuflp_core.model.errors import MOST_PROBLEMS_SHOWN, Problem
-from tuflp_core.model.lanes import ANY_PRODUCT, KeyedTable
-from tuflp_core.model.settings import LARGEST_NUMBER
-from tuflp_core.model.sites import STATUSES, UNLIMITED_FROM, Facilities, Sites
+from tuflp_core.model.schema.lanes import ANY_PRODUCT, KeyedTable
+from tuflp_core.model.schema.settings import LARGEST_NUMBER
+from tuflp_core.model.schema.sites import STATUSES, UNLIMITED_FROM, Facilities, Sites
 from tuflp_core.text import number, suggestion
 
 if TYPE_CHECKING:

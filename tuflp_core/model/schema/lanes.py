@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from tuflp_core.model.arrays import Floats, Ints, assign, frozen, read_only
-from tuflp_core.model.sites import Table, default, limits
+from tuflp_core.model.schema.sites import Table, default, limits
 
 ANY_PRODUCT = -1
 """The product of a cost row that leaves it blank."""
