@@ -16,12 +16,12 @@ from tuflp_core.model.solution import Solution
 from tuflp_core.model.arrays import Bools as Bools, Ints as Ints
 from tuflp_core.model.progress import trace_table as trace_table
 from tuflp_core.model.result import OPTIMALITY_GAP as OPTIMALITY_GAP, gap_in_spend as gap_in_spend
-from tuflp_core.model.schema.settings import (
+from tuflp_core.model.schema.sites import STATUSES as STATUSES
+from tuflp_core.model.settings import (
     AMOUNTS as AMOUNTS,
     CHOICES as CHOICES,
     COUNTS as COUNTS,
 )
-from tuflp_core.model.schema.sites import STATUSES as STATUSES
 
 __all__ = [
     "ANY_PRODUCT",

@@ -8,7 +8,7 @@ import pandas as pd
 from tuflp_core.model.arrays import Bools, Floats, Ints, assign, frozen, where
 from tuflp_core.model.immutable import Immutable
 from tuflp_core.model.network import NO_PLANT, Network
-from tuflp_core.model.schema.sites import default
+from tuflp_core.model.schema.table import default
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)

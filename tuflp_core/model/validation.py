@@ -1,8 +1,8 @@
-"""What makes a network's values valid. Each rule stands here once, whatever built the network."""
+"""What makes a network's values valid, whatever built it. Ranges come from the schema."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -10,15 +10,27 @@ import numpy as np
 
 from tuflp_core.model.arrays import Floats, where
 from tuflp_core.model.errors import MOST_PROBLEMS_SHOWN, Problem
-from tuflp_core.model.schema.lanes import ANY_PRODUCT, KeyedTable
-from tuflp_core.model.schema.settings import LARGEST_NUMBER
-from tuflp_core.model.schema.sites import STATUSES, UNLIMITED_FROM, Facilities, Sites
+from tuflp_core.model.schema import (
+    KEYED_TABLES,
+    SITE_TABLES,
+    TABLE_OF_END,
+    TABLES,
+    KeyedTable,
+    Kind,
+    Sites,
+    Spec,
+    TableSpec,
+)
+from tuflp_core.model.schema.lanes import ANY_PRODUCT
+from tuflp_core.model.schema.spec import LARGEST_NUMBER
 from tuflp_core.text import number, suggestion
 
 if TYPE_CHECKING:
     from tuflp_core.model.network import Network
 
 Problems = Iterator[Problem]
+Faults = Iterator[tuple[int, str]]
+"""The position of each wrong cell, with what is wrong and what to do."""
 MOST_SITES = 2_000_000
 
 
@@ -27,62 +39,52 @@ def value_problems(network: Network) -> list[Problem]:
 
 
 def _values(network: Network) -> Problems:
-    plants, dcs, clients = network.plants, network.dcs, network.clients
-    for table, sites in (("plants", plants), ("dcs", dcs), ("clients", clients)):
-        yield from _ids(table, sites)
-        yield from _locations(table, sites, network.geographic)
-    yield from _facilities("plants", plants)
-    yield from _facilities("dcs", dcs)
-    if network.demand is None:
-        yield from _amounts("clients", "demand", clients.demand, limit=UNLIMITED_FROM)
-    for position, dc in enumerate(clients.current_dc):
-        if dc and dc not in dcs.positions:
-            hint = suggestion(dc, dcs.ids) or " Use an id from dcs, or leave it blank."
-            yield Problem(f'there is no DC "{dc}".{hint}', "clients", position, "current_dc")
-    for leg in (network.inbound_leg, network.outbound_leg, network.direct_leg):
-        if leg.lanes is not None:
-            yield from _rows(network, leg.name, leg.origins, leg.destinations)
-            yield from _amounts(leg.name, "unit_cost", leg.lanes.unit_cost, may_be_blank=True)
-            yield from _amounts(leg.name, "distance", leg.lanes.distance, may_be_blank=True)
-    if network.routes is not None:
-        yield from _rows(network, "routes", plants, dcs, clients)
-        yield from _amounts("routes", "unit_cost", network.routes.unit_cost)
+    for name in SITE_TABLES:
+        yield from _ids(name, getattr(network, name))
+        yield from _locations(name, getattr(network, name), network.geographic)
+    for name in SITE_TABLES:
+        yield from _columns(network, TABLES[name])
+    yield from _current_dcs(network)
+    for name in KEYED_TABLES:
+        if getattr(network, name) is not None:
+            yield from _keyed_table(network, TABLES[name])
     yield from _products(network)
 
 
-def _facilities(table: str, sites: Facilities) -> Problems:
-    yield from _amounts(table, "capacity", np.minimum(sites.capacity, 0))
-    yield from _amounts(table, "fixed_cost", sites.fixed_cost)
-    yield from _amounts(table, "unit_cost", sites.unit_cost)
-    for position, status in enumerate(sites.status):
-        if status not in STATUSES:
-            text = f'"{status}" is not a status. Enter candidate, open or closed.'
-            yield Problem(text + suggestion(status, STATUSES), table, position, "status")
+def _current_dcs(network: Network) -> Problems:
+    for position, dc in enumerate(network.clients.current_dc):
+        if dc and dc not in network.dcs.positions:
+            hint = suggestion(dc, network.dcs.ids) or " Use an id from dcs, or leave it blank."
+            yield Problem(f'there is no DC "{dc}".{hint}', "clients", position, "current_dc")
+
+
+def _keyed_table(network: Network, table: TableSpec) -> Problems:
+    if table.needs_product and network.demand is None:
+        return  # `_products` says so, once
+    if table.name == "supply" and not network.plants:
+        yield Problem("the network has no plants. Add some, or remove this table.", "supply")
+        return
+    yield from _rows(network, table)
+    yield from _columns(network, table)
 
 
 def _products(network: Network) -> Problems:
-    demand, supply = network.demand, network.supply
-    if demand is None:
-        for table in ("supply", "inbound", "outbound", "direct", "routes"):
-            if (rows := getattr(network, table)) is not None and (
-                rows is supply or rows.names_products
-            ):
-                text = "it is by product, but demand is not. Add a demand table by product."
-                yield Problem(text, table)
-        return
-    if len(set(network.products)) < len(network.products) or not all(network.products):
+    """Products come from the demand table. Without it, no table may speak of them."""
+    has_products = network.demand is not None
+    ids = network.products
+    if has_products and (len(set(ids)) < len(ids) or not all(ids)):
         yield Problem("each product needs an id of its own.", "demand")
-    yield from _rows(network, "demand", network.clients)
-    yield from _amounts("demand", "demand", demand.quantity, limit=UNLIMITED_FROM)
-    if supply is not None and not network.plants:
-        yield Problem("the network has no plants. Add some, or remove this table.", "supply")
-    elif supply is not None:
-        yield from _rows(network, "supply", network.plants)
-        yield from _amounts("supply", "capacity", np.minimum(supply.capacity, 0))
-        yield from _amounts("supply", "unit_cost", supply.unit_cost)
-    for table, own in (("demand", demand), ("supply", supply)):
-        for position in where(own.product == ANY_PRODUCT) if own else ():
-            yield Problem("the product is blank. Enter one.", table, position, "product")
+    for name in KEYED_TABLES:
+        rows: KeyedTable | None = getattr(network, name)
+        if rows is None:
+            continue
+        needs_product = TABLES[name].needs_product
+        if not has_products and (needs_product or rows.names_products):
+            text = "it is by product, but demand is not. Add a demand table by product."
+            yield Problem(text, name)
+        elif needs_product:
+            for position in where(rows.product == ANY_PRODUCT):
+                yield Problem("the product is blank. Enter one.", name, position, "product")
 
 
 def _ids(table: str, sites: Sites) -> Problems:
@@ -116,35 +118,69 @@ def _locations(table: str, sites: Sites, geographic: bool) -> Problems:
             yield Problem(text, table, position, column)
 
 
-def _amounts(
-    table: str,
-    column: str,
-    values: Floats,
-    may_be_blank: bool = False,
-    limit: float = LARGEST_NUMBER,
-) -> Problems:
-    noun = column.replace("_", " ")
-    for position in where((values < 0) | (values >= limit) | (np.isnan(values) > may_be_blank)):
-        value = values[position]
-        if np.isnan(value):
-            text = f"the {noun} is blank. Enter a {noun}, or 0."
-        elif value < 0:
-            text = f"{number(value)} is negative. Enter a {noun} of 0 or more."
+def _columns(network: Network, table: TableSpec) -> Problems:
+    rows = getattr(network, table.name)
+    for name, spec in table.columns.items():
+        if table.name == "clients" and name == "demand" and network.demand is not None:
+            continue  # it is about to be replaced by the sum of the demand table
+        if spec.kind is Kind.NUMBER:
+            faults = _number_faults(spec, getattr(rows, spec.field))
+        elif spec.kind is Kind.CHOICE:
+            faults = _choice_faults(spec, getattr(rows, spec.field))
         else:
-            text = f"{number(value)} is too large. Enter a {noun} below {limit:g}."
-        yield Problem(text, table, position, column)
+            continue
+        for position, text in faults:
+            yield Problem(text, table.name, position, name)
 
 
-def _rows(network: Network, table: str, *echelons: Sites) -> Problems:
-    rows: KeyedTable = getattr(network, table)
+def _choice_faults(spec: Spec, words: Sequence[str]) -> Faults:
+    for position, word in enumerate(words):
+        if word not in spec.choices:
+            hint = suggestion(word, spec.choices)
+            yield position, f'"{word}" is not a {spec.noun}. {spec.fault(word)}{hint}'
+
+
+def _number_faults(spec: Spec, values: Floats) -> Faults:
+    """The whole column is screened at once, as it may have millions of cells."""
+    is_wrong = values <= 0 if spec.is_positive else values < 0
+    if not spec.is_limit:
+        is_wrong |= values >= spec.below
+    if spec.is_whole:
+        is_wrong |= values > np.floor(values)
+    if spec.is_required or not np.isnan(spec.default):
+        is_wrong |= np.isnan(values)
+    for position in where(is_wrong):
+        yield position, _number_fault(spec, values[position])
+
+
+def _number_fault(spec: Spec, value: float) -> str:
+    if np.isnan(value):
+        or_zero = "" if spec.is_positive else ", or 0"
+        return f"the {spec.noun} is blank. Enter a {spec.noun}{or_zero}."
+    if value < 0:
+        return f"{number(value)} is negative. Enter a {spec.noun} of {spec.range_in_words}."
+    if value >= spec.below:
+        return f"{number(value)} is too large. Enter a {spec.noun} below {spec.below:g}."
+    return f"{number(value)} cannot be the {spec.noun}. {spec.fault(value)}"
+
+
+def _rows(network: Network, table: TableSpec) -> Problems:
+    """Each row names sites and a product that exist, and no two rows name the same."""
+    rows: KeyedTable = getattr(network, table.name)
+    echelons: list[Sites] = [getattr(network, TABLE_OF_END[end]) for end in table.ends]
     ends = list(zip(echelons, rows.sites, strict=True))
-    stray = np.any([(column < 0) | (column >= len(sites)) for sites, column in ends], axis=0)
+    is_stray = np.zeros(len(rows), bool)
+    for sites, column in ends:
+        is_stray |= (column < 0) | (column >= len(sites))
     if network.demand is not None:
-        stray |= (rows.product < ANY_PRODUCT) | (rows.product >= len(network.products))
-    for position in where(stray):
-        yield Problem("the row refers to a site or product that does not exist.", table, position)
-    for position in [] if stray.any() else rows.repeated_rows().tolist():
+        is_stray |= (rows.product < ANY_PRODUCT) | (rows.product >= len(network.products))
+    for position in where(is_stray):
+        text = "the row refers to a site or product that does not exist."
+        yield Problem(text, table.name, position)
+    if is_stray.any():
+        return  # a repeated row could not be named
+    for position in rows.repeated_rows().tolist():
         path = " → ".join(f'"{sites.ids[column[position]]}"' for sites, column in ends)
         if 0 <= (product := rows.product[position]) < len(network.products):
             path += f' for "{network.products[product]}"'
-        yield Problem(f"{path} appears twice. Keep one of the rows.", table, position)
+        yield Problem(f"{path} appears twice. Keep one of the rows.", table.name, position)

@@ -2,11 +2,14 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
 from tuflp_core.model.arrays import Floats, Ints, assign, frozen, read_only
-from tuflp_core.model.schema.sites import Table, default, limits
+from tuflp_core.model.schema.dimensions import COST_PER_UNIT, DISTANCE, QUANTITY_PER_PERIOD
+from tuflp_core.model.schema.spec import UNLIMITED_FROM, limit, number, required_number
+from tuflp_core.model.schema.table import Table, default
 
 ANY_PRODUCT = -1
 """The product of a cost row that leaves it blank."""
@@ -14,19 +17,29 @@ ANY_PRODUCT = -1
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class KeyedTable(Table):
-    """Its sites and product together name a row."""
+    """Its sites and product together name a row. `site_fields` hold the sites."""
+
+    site_fields: ClassVar[tuple[str, ...]]
 
     product: Ints = default(ANY_PRODUCT)
 
+    def __post_init__(self) -> None:
+        shape = (len(self),)
+        for name in (*self.site_fields, "product"):
+            assign(self, **{name: frozen(getattr(self, name), np.int64, shape)})
+        super().__post_init__()
+
     @property
     def sites(self) -> tuple[Ints, ...]:
-        raise NotImplementedError
+        """The columns of site positions, in order of travel."""
+        return tuple(getattr(self, name) for name in self.site_fields)
 
     def __len__(self) -> int:
         return len(self.sites[0])
 
     @cached_property
     def names_products(self) -> bool:
+        """Whether any row is for one product only."""
         return bool((self.product != ANY_PRODUCT).any())
 
     def find(self, *sites: Ints, product: Ints | int = ANY_PRODUCT) -> Ints:
@@ -44,10 +57,14 @@ class KeyedTable(Table):
 
     @cached_property
     def _spans(self) -> tuple[int, ...]:
-        """One more than each column needs, so that an unlisted position has a key of its own."""
+        """How many values each column can take in a key.
+
+        They are -1 (blank), 0 up to its largest, and one for every position beyond that.
+        """
         return tuple(int(column.max(initial=0)) + 3 for column in (*self.sites, self.product))
 
     def _key(self, *columns: Ints | int) -> Ints:
+        """The columns as the digits of one number, so that a row is found by one binary search."""
         key = np.zeros((), np.int64)
         for column, span in zip(columns, self._spans, strict=True):
             key = key * span + np.minimum(column + 1, span - 1)
@@ -55,6 +72,7 @@ class KeyedTable(Table):
 
     @cached_property
     def _index(self) -> tuple[Ints, Ints]:
+        """The keys in order, and the row of each."""
         keys = self._key(*self.sites, self.product)
         rows = np.argsort(keys, kind="stable")
         return read_only(keys[rows]), read_only(rows)
@@ -67,80 +85,79 @@ class KeyedTable(Table):
         place = np.minimum(np.searchsorted(keys, wanted), len(keys) - 1)
         return np.where(keys[place] == wanted, rows[place], -1)
 
-    def _freeze(self, sites: tuple[str, ...], numbers: tuple[str, ...]) -> None:
-        shape = (len(self),)
-        for names, kind in (((*sites, "product"), np.int64), (numbers, np.float64)):
-            assign(self, **{name: frozen(getattr(self, name), kind, shape) for name in names})
-
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Lanes(KeyedTable):
-    """The listed lanes of one leg. A blank `unit_cost` or `distance` is NaN."""
+    """The listed lanes of one leg: the `inbound`, `outbound` or `direct` table.
+
+    `origin` and `destination` are positions in the tables of sites, and `product` a position in the
+    network's products, or `ANY_PRODUCT`. A blank `unit_cost` or `distance` is NaN.
+    """
+
+    site_fields = ("origin", "destination")
 
     origin: Ints
     destination: Ints
-    unit_cost: Floats = default(np.nan)
-    distance: Floats = default(np.nan)
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        self._freeze(("origin", "destination"), ("unit_cost", "distance"))
-
-    @property
-    def sites(self) -> tuple[Ints, ...]:
-        return self.origin, self.destination
+    unit_cost: Floats = number(
+        np.nan,
+        COST_PER_UNIT,
+        blank="rate × distance",
+        label="Lane costs",
+        help="The cost of moving one unit. At 0 the lane is free.",
+    )
+    distance: Floats = number(
+        np.nan, DISTANCE, blank="from coordinates", label="Distance", help="The lane's length."
+    )
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Routes(KeyedTable):
-    """Transport costs for whole plant → DC → client routes."""
+    """Transport costs for whole plant → DC → client routes. Sites are given by position."""
+
+    site_fields = ("plant", "dc", "client")
 
     plant: Ints
     dc: Ints
     client: Ints
-    unit_cost: Floats
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        self._freeze(("plant", "dc", "client"), ("unit_cost",))
-
-    @property
-    def sites(self) -> tuple[Ints, ...]:
-        return self.plant, self.dc, self.client
+    unit_cost: Floats = required_number(
+        COST_PER_UNIT, label="Route costs", help="The cost of moving one unit all the way."
+    )
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Demand(KeyedTable):
-    """How much of each product each client needs. A row is called an order."""
+    """How much of each `product` each `client` needs, both by position. A row is an order."""
+
+    site_fields = ("client",)
 
     client: Ints
-    quantity: Floats
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        self._freeze(("client",), ("quantity",))
-
-    @property
-    def sites(self) -> tuple[Ints, ...]:
-        return (self.client,)
+    quantity: Floats = required_number(
+        QUANTITY_PER_PERIOD,
+        name="demand",
+        below=UNLIMITED_FROM,
+        label="Demand",
+        help="What the client needs of the product.",
+    )
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Supply(KeyedTable):
-    """The products that each plant makes. An unlimited `capacity` is infinite."""
+    """Each `product` that each `plant` makes, by position. An unlimited `capacity` is infinite."""
+
+    site_fields = ("plant",)
 
     plant: Ints
-    capacity: Floats = default(np.inf)
-    unit_cost: Floats = default(0.0)
-
-    def __post_init__(self) -> None:
-        super().__post_init__()
-        assign(self, capacity=limits(self.capacity))
-        self._freeze(("plant",), ("capacity", "unit_cost"))
-
-    @property
-    def sites(self) -> tuple[Ints, ...]:
-        return (self.plant,)
+    capacity: Floats = limit(
+        QUANTITY_PER_PERIOD,
+        label="Capacity by product",
+        help="The most that the plant makes of the product.",
+    )
+    unit_cost: Floats = number(
+        0.0,
+        COST_PER_UNIT,
+        label="Production costs by product",
+        help="It adds to the plant's own unit cost.",
+    )
 
 
 def cell(column: Floats, row: Ints, missing: float) -> Floats:

@@ -1,69 +1,133 @@
 """The settings that apply to a whole network."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import Any
 
+from tuflp_core.model.arrays import assign
 from tuflp_core.model.errors import InputError, Problem
+from tuflp_core.model.schema.dimensions import (
+    COST_PER_KG,
+    COST_PER_UNIT,
+    DISTANCE,
+    EMISSION_RATE,
+    FREIGHT_RATE,
+    PLAIN_NUMBER,
+    WHOLE_NUMBER,
+)
+from tuflp_core.model.schema.spec import choice, number, specs_of, switch, text
 
-LARGEST_NUMBER = 1e30
-CHOICES = {"distance_unit": ("km", "mi"), "unlisted_lanes": ("forbidden", "by_rate")}
-LEGS = ("inbound", "outbound", "direct")
-COUNTS = ("min_dcs", "max_dcs")
-AMOUNTS = {
-    **{f"{leg}_rate": "a cost per unit and distance unit" for leg in LEGS},
-    **{f"co2_{leg}": "kg per unit and distance unit" for leg in LEGS},
-    "co2_price": "a cost per kg",
-    "max_distance": "a distance",
-    "unmet_cost": "a cost per unit",
-}
+
+def co2_factor(leg: str, way: str, needs_plants: bool) -> Any:
+    return number(
+        None,
+        EMISSION_RATE,
+        blank="not counted",
+        needs_plants=needs_plants,
+        label=f"CO2 {leg} (kg/unit/{{distance}})",
+        help=f"What one unit emits over one unit of distance, {way}. Reported even with no price.",
+    )
 
 
 @dataclass(frozen=True, kw_only=True)
 class Settings:
-    """The `settings` table. A problem's `column` is the key that it is about."""
+    """The `settings` table. None is a setting that is not given.
 
-    inbound_rate: float | None = None
-    outbound_rate: float | None = None
-    direct_rate: float | None = None
-    distance_unit: str = "km"
-    circuity: float = 1.0
-    unlisted_lanes: str = "forbidden"
-    min_dcs: int | None = None
-    max_dcs: int | None = None
-    max_distance: float | None = None
-    unmet_cost: float | None = None
-    single_source: bool = False
-    co2_inbound: float | None = None
-    co2_outbound: float | None = None
-    co2_direct: float | None = None
-    co2_price: float | None = None
-    currency: str = ""
-    unit: str = ""
+    A wrong value raises `InputError`, where each problem's `column` is the key that it is about.
+    """
+
+    inbound_rate: float | None = number(
+        None,
+        FREIGHT_RATE,
+        label="Inbound rate",
+        help="Cost of moving one unit one km (or mile) from a plant to a DC.",
+    )
+    outbound_rate: float | None = number(
+        None,
+        FREIGHT_RATE,
+        label="Outbound rate",
+        help="Cost of moving one unit one km (or mile) from a DC to a client.",
+    )
+    direct_rate: float | None = number(
+        None,
+        FREIGHT_RATE,
+        needs_plants=True,
+        label="Direct rate (per unit and {distance})",
+        help="Lets plants ship straight to clients, at this cost for each unit and unit of "
+        "distance.",
+    )
+    distance_unit: str = choice(
+        ("km", "mi"),
+        is_editable=False,  # that would not convert the figures
+        label="Distance unit",
+        help="For rates, and for distances from coordinates.",
+    )
+    circuity: float = number(
+        1.0,
+        PLAIN_NUMBER,
+        is_positive=True,
+        remedy="Enter road distance ÷ straight distance, such as 1.2.",
+        label="Circuity",
+        help="Road distance ÷ straight distance.",
+    )
+    unlisted_lanes: str = choice(
+        ("forbidden", "by_rate"),
+        label="Unlisted lanes",
+        help="Whether a lane that its table leaves out exists, at rate × distance.",
+    )
+    min_dcs: int | None = number(
+        None,
+        WHOLE_NUMBER,
+        blank="no limit",
+        label="Fewest DCs",
+        help="At least this many DCs open, used or not.",
+    )
+    max_dcs: int | None = number(
+        None, WHOLE_NUMBER, blank="no limit", label="Most DCs", help="At most this many DCs open."
+    )
+    max_distance: float | None = number(
+        None,
+        DISTANCE,
+        blank="no limit",
+        label="Longest delivery ({distance})",
+        help="No client is served from further away, by a DC or direct from a plant.",
+    )
+    unmet_cost: float | None = number(
+        None,
+        COST_PER_UNIT,
+        blank="must be met",
+        label="Cost of an unmet unit",
+        help="Lets demand go unmet, at this cost a unit, where serving it is dearer or impossible.",
+    )
+    single_source: bool = switch(
+        label="One DC for each client (single sourcing)",
+        help="All of a client's deliveries come through one DC, or all come direct.",
+    )
+    co2_inbound: float | None = co2_factor("inbound", "from a plant to a DC", needs_plants=True)
+    co2_outbound: float | None = co2_factor("outbound", "from a DC to a client", needs_plants=False)
+    co2_direct: float | None = co2_factor("direct", "from a plant to a client", needs_plants=True)
+    co2_price: float | None = number(
+        None,
+        COST_PER_KG,
+        blank="not priced",
+        label="CO2 price (per kg)",
+        help="Adds emissions to the cost. It applies to the legs that have a CO2 factor.",
+    )
+    currency: str = text(is_editable=False, label="Currency", help="A label only.")
+    unit: str = text(
+        is_editable=False, label="Unit", help="What demand is counted in. A label only."
+    )
 
     def __post_init__(self) -> None:
-        problems = [
-            Problem(f"{key} is {getattr(self, key)!r}. {remedy}", column=key, where="settings")
-            for key, remedy in self._faults()
-        ]
+        problems = []
+        for key, spec in SETTINGS.items():
+            value = getattr(self, key)
+            if remedy := spec.fault(value):
+                fault = f"{key} is {value!r}. {remedy}"
+                problems.append(Problem(fault, column=key, where="settings"))
+            elif spec.is_whole and value is not None:
+                assign(self, **{key: int(value)})
         if problems:
             raise InputError(problems)
-        for key in COUNTS:
-            if (count := getattr(self, key)) is not None:
-                object.__setattr__(self, key, int(count))
 
-    def _faults(self) -> Iterator[tuple[str, str]]:
-        for key, meaning in AMOUNTS.items():
-            amount = getattr(self, key)
-            if amount is not None and not 0 <= amount < LARGEST_NUMBER:
-                yield key, f"Enter {meaning}, 0 or more."
-        for key in COUNTS:
-            count = getattr(self, key)
-            if count is not None and not (0 <= count < LARGEST_NUMBER and count == int(count)):
-                yield key, "Enter a whole number, 0 or more."
-        if self.single_source not in (True, False):
-            yield "single_source", "Enter true or false."
-        if not 0 < self.circuity < LARGEST_NUMBER:
-            yield "circuity", "Enter road distance ÷ straight distance, such as 1.2."
-        for key, choices in CHOICES.items():
-            if getattr(self, key) not in choices:
-                yield key, f"Enter {' or '.join(choices)}."
+
+SETTINGS = specs_of(Settings)
