@@ -3,7 +3,8 @@
 from tuflp_core.model.distance import Metric
 from tuflp_core.model.errors import InputError, InputWarning, Problem, SolverError
 from tuflp_core.model.leg import Leg
-from tuflp_core.model.network import NO_DC, NO_PLANT, Network
+from tuflp_core.model.network import Network
+from tuflp_core.model.network_data import NO_DC, NO_PLANT
 from tuflp_core.model.progress import Progress
 from tuflp_core.model.result import Result
 from tuflp_core.model.schema.lanes import ANY_PRODUCT, Demand, Lanes, Routes, Supply

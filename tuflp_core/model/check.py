@@ -6,7 +6,7 @@ import numpy as np
 
 from tuflp_core.model.arrays import where
 from tuflp_core.model.errors import SolverError
-from tuflp_core.model.network import NO_DC, NO_PLANT
+from tuflp_core.model.network_data import NO_DC, NO_PLANT
 from tuflp_core.model.solution import Solution
 from tuflp_core.text import number
 

@@ -1,31 +1,26 @@
 """What a network needs for each of its lanes to have a cost, and a distance where that counts."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator
 from itertools import islice
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, where
 from tuflp_core.model.errors import MOST_PROBLEMS_SHOWN, Problem
 from tuflp_core.model.leg import Leg
+from tuflp_core.model.network_data import NetworkData
 from tuflp_core.model.schema.lanes import ANY_PRODUCT
-
-if TYPE_CHECKING:
-    from tuflp_core.model.network import Network
 
 Problems = Iterator[Problem]
 InUse = dict[str, Bools]
 """For the tables at the two ends of a leg, the sites that can carry flow."""
 
 
-def pricing_problems(network: Network) -> list[Problem]:
+def pricing_problems(network: NetworkData) -> list[Problem]:
     return list(islice(_pricing(network), MOST_PROBLEMS_SHOWN + 1))
 
 
-def _pricing(network: Network) -> Problems:
+def _pricing(network: NetworkData) -> Problems:
     plants, dcs = {"plants": network.plants.can_ship}, {"dcs": network.dcs.can_ship}
     clients = {"clients": network.clients.demand > 0}
     legs = [(network.inbound_leg, plants | dcs)] if network.plants else []

@@ -7,7 +7,8 @@ import pandas as pd
 
 from tuflp_core.model.arrays import Bools, Floats, Ints, assign, frozen, where
 from tuflp_core.model.immutable import Immutable
-from tuflp_core.model.network import NO_PLANT, Network
+from tuflp_core.model.network import Network
+from tuflp_core.model.network_data import NO_PLANT
 from tuflp_core.model.schema.table import default
 
 

@@ -1,15 +1,13 @@
 """What makes a network's values valid, whatever built it. Ranges come from the schema."""
 
-from __future__ import annotations
-
 from collections.abc import Iterator, Sequence
 from itertools import islice
-from typing import TYPE_CHECKING
 
 import numpy as np
 
 from tuflp_core.model.arrays import Floats, where
 from tuflp_core.model.errors import MOST_PROBLEMS_SHOWN, Problem
+from tuflp_core.model.network_data import NetworkData
 from tuflp_core.model.schema import (
     KEYED_TABLES,
     SITE_TABLES,
@@ -25,20 +23,17 @@ from tuflp_core.model.schema.lanes import ANY_PRODUCT
 from tuflp_core.model.schema.spec import LARGEST_NUMBER
 from tuflp_core.text import number, suggestion
 
-if TYPE_CHECKING:
-    from tuflp_core.model.network import Network
-
 Problems = Iterator[Problem]
 Faults = Iterator[tuple[int, str]]
 """The position of each wrong cell, with what is wrong and what to do."""
 MOST_SITES = 2_000_000
 
 
-def value_problems(network: Network) -> list[Problem]:
+def value_problems(network: NetworkData) -> list[Problem]:
     return list(islice(_values(network), MOST_PROBLEMS_SHOWN + 1))
 
 
-def _values(network: Network) -> Problems:
+def _values(network: NetworkData) -> Problems:
     for name in SITE_TABLES:
         yield from _ids(name, getattr(network, name))
         yield from _locations(name, getattr(network, name), network.geographic)
@@ -51,14 +46,14 @@ def _values(network: Network) -> Problems:
     yield from _products(network)
 
 
-def _current_dcs(network: Network) -> Problems:
+def _current_dcs(network: NetworkData) -> Problems:
     for position, dc in enumerate(network.clients.current_dc):
         if dc and dc not in network.dcs.positions:
             hint = suggestion(dc, network.dcs.ids) or " Use an id from dcs, or leave it blank."
             yield Problem(f'there is no DC "{dc}".{hint}', "clients", position, "current_dc")
 
 
-def _keyed_table(network: Network, table: TableSpec) -> Problems:
+def _keyed_table(network: NetworkData, table: TableSpec) -> Problems:
     if table.needs_product and network.demand is None:
         return  # `_products` says so, once
     if table.name == "supply" and not network.plants:
@@ -68,7 +63,7 @@ def _keyed_table(network: Network, table: TableSpec) -> Problems:
     yield from _columns(network, table)
 
 
-def _products(network: Network) -> Problems:
+def _products(network: NetworkData) -> Problems:
     """Products come from the demand table. Without it, no table may speak of them."""
     has_products = network.demand is not None
     ids = network.products
@@ -118,7 +113,7 @@ def _locations(table: str, sites: Sites, geographic: bool) -> Problems:
             yield Problem(text, table, position, column)
 
 
-def _columns(network: Network, table: TableSpec) -> Problems:
+def _columns(network: NetworkData, table: TableSpec) -> Problems:
     rows = getattr(network, table.name)
     for name, spec in table.columns.items():
         if table.name == "clients" and name == "demand" and network.demand is not None:
@@ -164,7 +159,7 @@ def _number_fault(spec: Spec, value: float) -> str:
     return f"{number(value)} cannot be the {spec.noun}. {spec.fault(value)}"
 
 
-def _rows(network: Network, table: TableSpec) -> Problems:
+def _rows(network: NetworkData, table: TableSpec) -> Problems:
     """Each row names sites and a product that exist, and no two rows name the same."""
     rows: KeyedTable = getattr(network, table.name)
     echelons: list[Sites] = [getattr(network, TABLE_OF_END[end]) for end in table.ends]
