@@ -3,15 +3,16 @@
 import dataclasses
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from tuflp_core.model.arrays import assign
-from tuflp_core.model.errors import InputError
+from tuflp_core.model.errors import MOST_PROBLEMS_SHOWN, InputError, Problem
 from tuflp_core.model.ids import id_hint, id_texts, matching_id
 from tuflp_core.model.network_data import NetworkData
-from tuflp_core.model.pricing import pricing_problems
+from tuflp_core.model.rules import RULES
 from tuflp_core.model.schema.settings import Settings
 from tuflp_core.model.schema.sites import Sites
 from tuflp_core.model.validation import value_problems
@@ -28,13 +29,12 @@ class Network(NetworkData):
 
     def __post_init__(self) -> None:
         assign(self, products=tuple(map(str, self.products)))
-        if problems := value_problems(self):
-            raise InputError(problems)
+        _refuse(value_problems(self))
         if self.demand is not None:
             total = np.bincount(self.demand.client, self.demand.quantity, len(self.clients))
             assign(self, clients=dataclasses.replace(self.clients, demand=total.astype(float)))
-        if problems := pricing_problems(self):
-            raise InputError(problems)
+        # Every rule is asked, as one that has only half of its input may not count as in force.
+        _refuse(problem for rule in RULES for problem in rule.problems(self))
 
     def __repr__(self) -> str:
         sizes = f"{len(self.plants)} plants, {len(self.dcs)} DCs, {len(self.clients)} clients"
@@ -68,6 +68,12 @@ class Network(NetworkData):
 
     def client_position(self, client: str | int) -> int:
         return _position(client, self.clients, "client", "clients")
+
+
+def _refuse(problems: Iterable[Problem]) -> None:
+    """One more than is shown tells that there are more, without finding a million of them."""
+    if first := list(islice(problems, MOST_PROBLEMS_SHOWN + 1)):
+        raise InputError(first)
 
 
 def _position(site: str | int, sites: Sites, noun: str, table: str) -> int:

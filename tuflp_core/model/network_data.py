@@ -54,6 +54,11 @@ class NetworkData(Immutable):
         return Demand(client=clients, product=0 * clients, quantity=self.clients.demand)
 
     @property
+    def legs(self) -> tuple[Leg, ...]:
+        """Inbound, outbound and direct, whether the network has lanes on them or not."""
+        return self.inbound_leg, self.outbound_leg, self.direct_leg
+
+    @property
     def inbound_leg(self) -> Leg:
         return self._leg("inbound", self.plants, self.dcs)
 

@@ -1,12 +1,11 @@
 """What a network needs for each of its lanes to have a cost, and a distance where that counts."""
 
 from collections.abc import Iterator
-from itertools import islice
 
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, where
-from tuflp_core.model.errors import MOST_PROBLEMS_SHOWN, Problem
+from tuflp_core.model.errors import Problem
 from tuflp_core.model.leg import Leg
 from tuflp_core.model.network_data import NetworkData
 from tuflp_core.model.schema.lanes import ANY_PRODUCT
@@ -16,11 +15,7 @@ InUse = dict[str, Bools]
 """For the tables at the two ends of a leg, the sites that can carry flow."""
 
 
-def pricing_problems(network: NetworkData) -> list[Problem]:
-    return list(islice(_pricing(network), MOST_PROBLEMS_SHOWN + 1))
-
-
-def _pricing(network: NetworkData) -> Problems:
+def pricing_problems(network: NetworkData) -> Problems:
     plants, dcs = {"plants": network.plants.can_ship}, {"dcs": network.dcs.can_ship}
     clients = {"clients": network.clients.demand > 0}
     legs = [(network.inbound_leg, plants | dcs)] if network.plants else []

@@ -5,29 +5,19 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from tuflp_core.model.arrays import Bools, Floats, Ints, assign, frozen, where
-from tuflp_core.model.immutable import Immutable
+from tuflp_core.model.arrays import Bools, assign, frozen, where
+from tuflp_core.model.flows import Flows, open_plants
 from tuflp_core.model.network import Network
-from tuflp_core.model.network_data import NO_PLANT
-from tuflp_core.model.schema.table import default
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
-class Solution(Immutable):
+class Solution(Flows):
     """`is_open` is by DC, `unmet` by row of `network.orders`, and the other arrays by flow.
 
     `plant`, `dc`, `client` and `product` are positions in the network's tables.
     """
 
     network: Network
-    is_open: Bools
-    plant: Ints
-    dc: Ints
-    client: Ints
-    quantity: Floats
-    unit_cost: Floats
-    product: Ints = default(0)
-    unmet: Floats = default(0.0)
 
     def __post_init__(self) -> None:
         assign(self, is_open=frozen(self.is_open, bool, (len(self.network.dcs),)))
@@ -63,9 +53,8 @@ class Solution(Immutable):
 
     @property
     def plant_is_open(self) -> Bools:
-        is_open = self.network.plants.has_status("open")
-        is_open[self.plant[self.plant != NO_PLANT]] = True
-        return is_open
+        """By plant: whether it ships anything, or is forced open."""
+        return open_plants(self, self.network.plants)
 
     @property
     def open_dcs(self) -> list[str]:

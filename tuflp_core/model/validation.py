@@ -1,12 +1,11 @@
 """What makes a network's values valid, whatever built it. Ranges come from the schema."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
 import numpy as np
 
 from tuflp_core.model.arrays import Floats, where
-from tuflp_core.model.errors import MOST_PROBLEMS_SHOWN, Problem
+from tuflp_core.model.errors import Problem
 from tuflp_core.model.network_data import NetworkData
 from tuflp_core.model.schema import (
     KEYED_TABLES,
@@ -29,11 +28,7 @@ Faults = Iterator[tuple[int, str]]
 MOST_SITES = 2_000_000
 
 
-def value_problems(network: NetworkData) -> list[Problem]:
-    return list(islice(_values(network), MOST_PROBLEMS_SHOWN + 1))
-
-
-def _values(network: NetworkData) -> Problems:
+def value_problems(network: NetworkData) -> Problems:
     for name in SITE_TABLES:
         yield from _ids(name, getattr(network, name))
         yield from _locations(name, getattr(network, name), network.geographic)

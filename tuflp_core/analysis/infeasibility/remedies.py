@@ -10,8 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from tuflp_core.analysis.infeasibility.relaxations import Dial, dials, turned
+from tuflp_core.analysis.infeasibility.relaxations import dials, turned
 from tuflp_core.model import InputError, Network
+from tuflp_core.model.rules.base import Dial
 from tuflp_core.solvers import compile_kernels, solve, why_infeasible
 from tuflp_core.solvers.problem.prepare import prepare
 from tuflp_core.text import listing, number

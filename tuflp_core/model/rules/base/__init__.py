@@ -1,0 +1,18 @@
+"""What rules are made of: the `rule` itself, its `dials`, and a base for `capacities`."""
+
+from tuflp_core.model.rules.base.capacities import (
+    CapacityRule as CapacityRule,
+    RowWords as RowWords,
+)
+from tuflp_core.model.rules.base.dials import (
+    Dial as Dial,
+    round_numbers as round_numbers,
+    setting_dial as setting_dial,
+)
+from tuflp_core.model.rules.base.rule import (
+    ROUNDING as ROUNDING,
+    TOLERANCE as TOLERANCE,
+    Rule as Rule,
+    flow_name as flow_name,
+    in_money as in_money,
+)

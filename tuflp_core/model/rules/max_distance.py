@@ -1,0 +1,61 @@
+"""No lane into a client, from a DC or direct from a plant, is longer than `max_distance`."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from tuflp_core.model.flows import Flows
+from tuflp_core.model.network_data import NetworkData
+from tuflp_core.model.rules.base import (
+    TOLERANCE,
+    Dial,
+    Rule,
+    flow_name,
+    round_numbers,
+    setting_dial,
+)
+from tuflp_core.text import number
+
+WIDEST_STEP = 1e3  # past so many times the limit, the advice is to remove it
+STEPS_FROM_ZERO = (1e-3, 1e5)  # about a metre, and more than round the world
+
+
+class MaxDistance(Rule):
+    name = "max_distance"
+    rank = 20
+    settings = ("max_distance",)
+
+    def applies(self, network: NetworkData) -> bool:
+        return network.settings.max_distance is not None
+
+    def violations(self, network: NetworkData, flows: Flows) -> Iterator[str]:
+        for leg, travels, start, end in network.legs_of(flows.plant, flows.dc, flows.client):
+            if leg.max_distance is None:
+                continue
+            distance = leg.distance(start, end, flows.product[travels])
+            is_within = distance <= leg.max_distance * (1 + TOLERANCE)  # an unknown one is not
+            for flow in np.flatnonzero(travels)[~is_within].tolist():
+                yield f"{flow_name(network, flows, flow)} is longer than max_distance."
+
+    def words(self, network: NetworkData) -> Iterator[str]:
+        if (longest := network.settings.max_distance) is not None:
+            yield f"deliveries within {number(longest)} {network.settings.distance_unit}"
+
+    def dials(self, network: NetworkData) -> Iterator[Dial]:
+        longest, unit = network.settings.max_distance, network.settings.distance_unit
+        if longest is None:
+            return
+
+        def action(to: float | None) -> str:
+            if to is None:
+                return "remove max_distance"
+            return f"raise max_distance from {number(longest)} to {number(to)} {unit}"
+
+        if longest:
+            longer = round_numbers(longest, WIDEST_STEP * longest)
+        else:
+            longer = round_numbers(*STEPS_FROM_ZERO)
+        yield setting_dial("max_distance", f"{number(longest)} {unit}", [*longer, None], action)
+
+
+RULE = MaxDistance()

@@ -1,0 +1,22 @@
+"""A plant pays its `fixed_cost` if it ships anything, or is forced open."""
+
+from collections.abc import Iterator
+
+from tuflp_core.model.network_data import NetworkData
+from tuflp_core.model.rules.base import (
+    Rule,
+)
+
+
+class PlantCosts(Rule):
+    name = "plant_costs"
+    rank = 110
+
+    def applies(self, network: NetworkData) -> bool:
+        return bool(network.plants.fixed_cost.any())
+
+    def words(self, network: NetworkData) -> Iterator[str]:
+        yield "plant fixed costs"
+
+
+RULE = PlantCosts()

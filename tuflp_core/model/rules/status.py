@@ -1,0 +1,54 @@
+"""A site whose `status` is "open" or "closed" is so in the plan."""
+
+from collections.abc import Iterator
+
+from tuflp_core.model.arrays import where
+from tuflp_core.model.flows import Flows, open_plants
+from tuflp_core.model.network_data import NetworkData
+from tuflp_core.model.rules.base import (
+    Dial,
+    Rule,
+)
+from tuflp_core.model.schema import NOUNS
+
+
+class Status(Rule):
+    name = "status"
+    rank = 70
+
+    def applies(self, network: NetworkData) -> bool:
+        return any(
+            status != "candidate" for status in (*network.dcs.status, *network.plants.status)
+        )
+
+    def violations(self, network: NetworkData, flows: Flows) -> Iterator[str]:
+        for noun, sites, is_open in (
+            ("DC", network.dcs, flows.is_open),
+            ("Plant", network.plants, open_plants(flows, network.plants)),
+        ):
+            for site in where(sites.has_status("open") & ~is_open):
+                yield f'{noun} "{sites.ids[site]}" has to be open.'
+            for site in where(sites.has_status("closed") & is_open):
+                yield f'{noun} "{sites.ids[site]}" has to be closed.'
+
+    def dials(self, network: NetworkData) -> Iterator[Dial]:
+        yield from _set_free(network, "dcs", "closed", "open")
+        yield from _set_free(network, "plants", "closed", "open")
+        if network.settings.max_dcs is not None:  # only then can an open DC stand in the way
+            yield from _set_free(network, "dcs", "open", "close")
+
+
+def _set_free(network: NetworkData, table: str, status: str, verb: str) -> Iterator[Dial]:
+    """A dial that makes it a candidate, for each site with this status."""
+    sites = getattr(network, table)
+
+    def dial(row: int) -> Dial:
+        action = f'let {NOUNS[table]} "{sites.ids[row]}" {verb}'
+        return Dial(
+            f"{table}.status = {status}", table, "status", row, ["candidate"], lambda _: action
+        )
+
+    return map(dial, where(sites.has_status(status)))
+
+
+RULE = Status()
