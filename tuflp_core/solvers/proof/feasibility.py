@@ -1,6 +1,9 @@
-"""Why a network has no plan, in the planner's terms."""
+"""Why a network has no plan, in the planner's terms.
 
-from collections.abc import Iterator, Sequence
+Each cause is a `Message`, whose remedies are clauses that `in_words` offers as alternatives.
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
@@ -10,183 +13,294 @@ from tuflp_core.solvers.flows.shortage import find_shortage, plants_in_reach
 from tuflp_core.solvers.kernels.jit import Flag, compile_kernels
 from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.problem.prepare import prepare
-from tuflp_core.text import listing, names, number
+from tuflp_core.text import Message, Remedy, listing, names, number, plural
 
 MOST_DISTANT_CLIENTS_SHOWN = 5
 
+SET_UNMET_COST = Remedy("set_unmet_cost", "set unmet_cost")
+ADD_CAPACITY = Remedy("add_capacity", "add capacity")
+RAISE_MAX_DCS = Remedy("raise_max_dcs", "raise max_dcs")
+LOWER_MIN_DCS = Remedy("lower_min_dcs", "lower min_dcs")
+
 
 def why_infeasible(network: Network) -> str:
-    """The cause, with names and numbers, if it shows without a search.
+    """Why the network has no plan, if that shows without a search.
 
-    Where this is empty a plan exists, unless `max_dcs` or `single_source` rule it out.
+    The text has a line for each cause, with names, numbers and what to do. Where it is empty a plan
+    exists, unless `max_dcs` or `single_source` rule it out: only `solve` can tell that.
     """
     compile_kernels()
-    return diagnose(network, prepare(network), np.zeros(1, np.uint8))
+    return diagnose(network, prepare(network), _never_halt())
+
+
+def causes_of_infeasibility(network: Network) -> list[Message]:
+    """What `solve` says of a network that it has found to be infeasible, as data."""
+    instance = prepare(network)
+    return _evident_causes(network, instance, _never_halt()) or [_conflict(network, instance)]
 
 
 def diagnose(network: Network, instance: Instance, halt: Flag) -> str:
-    causes = list(_counts(network))
-    if network.settings.unmet_cost is None and len(instance.orders):
-        causes += _totals(network, instance)
-        reach = None if instance.has_every_lane else plants_in_reach(instance)
-        if reach is not None and len(instance.plants) and not reach.any(axis=1).all():
-            causes += _unreached(network, instance.orders[~reach.any(axis=1)])
-        if not causes and (reach is not None or instance.limits_supply):
-            causes += _bottleneck(network, instance, reach, halt)
-        if not causes and instance.single_source:
-            causes += _too_large(network, instance)
-    return "\n".join(causes)
+    """As `why_infeasible`, for a solver that has the instance already."""
+    return in_words(_evident_causes(network, instance, halt))
 
 
 def conflict(network: Network, instance: Instance, too_scattered: Ints | None = None) -> str:
-    """For a network that only a search has shown to be infeasible."""
+    """For a network that only a search has shown to be infeasible.
+
+    `too_scattered` are orders of the instance, of which no `max_dcs` DCs reach all.
+    """
+    if too_scattered is None:
+        return in_words([_conflict(network, instance)])
+    return in_words([_too_scattered(network, instance.orders[too_scattered])])
+
+
+def in_words(causes: Iterable[Message]) -> str:
+    """A line for each cause, which ends in its remedies: "Add capacity, or set unmet_cost."."""
+    lines = [f"{cause.text} {_any_of(cause.remedies)}".strip() for cause in causes]
+    return "\n".join(lines)
+
+
+def _any_of(remedies: Sequence[Remedy]) -> str:
+    if not remedies:
+        return ""
+    *others, last = [remedy.text for remedy in remedies]
+    sentence = f"{', '.join(others)}, or {last}." if others else f"{last}."
+    return sentence[0].upper() + sentence[1:]
+
+
+def _never_halt() -> Flag:
+    return np.zeros(1, np.uint8)
+
+
+def _evident_causes(network: Network, instance: Instance, halt: Flag) -> list[Message]:
+    """The cheap tests come first. The later ones would only restate what those find."""
+    causes = list(_counts(network))
+    if network.settings.unmet_cost is not None or not len(instance.orders):
+        return causes  # no demand has to be met
+    causes += _totals(network, instance)
+    reach = None if instance.has_every_lane else plants_in_reach(instance)
+    if reach is not None and len(instance.plants):
+        is_unreached = ~reach.any(axis=1)
+        if is_unreached.any():
+            causes += _unreached(network, instance.orders[is_unreached])
+    # With every lane and no limits by product, enough capacity in total is enough.
+    if not causes and (reach is not None or instance.limits_supply):
+        causes += _bottleneck(network, instance, reach, halt)
+    if not causes and instance.single_source:
+        causes += _too_large(network, instance)
+    return causes
+
+
+def _too_scattered(network: Network, orders: Ints) -> Message:
     settings = network.settings
-    if too_scattered is not None:
-        who, limit = _who(network, instance.orders[too_scattered]), settings.max_distance
-        within = f"within max_distance = {number(limit or 0)} {settings.distance_unit}"
-        how, remedy = ("on their lanes", "add lanes") if limit is None else (within, "max_distance")
-        return (
-            f"With max_dcs = {settings.max_dcs}, no choice of DCs reaches {who} {how}. "
-            f"Raise max_dcs or {remedy}, or set unmet_cost."
-        )
+    if settings.max_distance is None:
+        how = "on their lanes"
+        remedy = Remedy("widen_reach", "raise max_dcs or add lanes")
+    else:
+        how = f"within max_distance = {number(settings.max_distance)} {settings.distance_unit}"
+        remedy = Remedy("widen_reach", "raise max_dcs or max_distance")
+    who = _who(network, orders)
+    text = f"With max_dcs = {settings.max_dcs}, no choice of DCs reaches {who} {how}."
+    return Message(text, "too_scattered", remedies=(remedy, SET_UNMET_COST))
+
+
+def _conflict(network: Network, instance: Instance) -> Message:
+    """Name every rule that could be to blame."""
+    settings = network.settings
+    limits_plants = np.isfinite(instance.capacity.plant).any() or instance.limits_supply
     rules = {
         f"max_dcs = {settings.max_dcs}": instance.max_dcs < instance.real_dcs,
         "single_source": settings.single_source,
         f"max_distance = {number(settings.max_distance or 0)}": settings.max_distance is not None,
         "the DCs' capacities": instance.limits_dcs,
-        "the plants' capacities": np.isfinite(instance.limits[len(instance.dcs) :]).any(),
+        "the plants' capacities": limits_plants,
         "the lanes that exist": not instance.has_every_lane,
     }
     listed = listing([rule for rule, applies in rules.items() if applies]) or "the rules"
-    return f"No plan meets all the demand within {listed}. Relax one of them, or set unmet_cost."
+    remedies = (Remedy("relax_a_rule", "relax one of them"), SET_UNMET_COST)
+    return Message(f"No plan meets all the demand within {listed}.", "conflict", remedies=remedies)
 
 
-def _counts(network: Network) -> Iterator[str]:
-    least, most, dcs = network.settings.min_dcs or 0, network.settings.max_dcs, network.dcs
-    usable, forced = (~dcs.has_status("closed")).sum(), np.flatnonzero(dcs.has_status("open"))
+def _counts(network: Network) -> Iterator[Message]:
+    """`min_dcs`, `max_dcs` and the DCs' statuses may contradict each other."""
+    least = network.settings.min_dcs or 0
+    most = network.settings.max_dcs
+    usable = (~network.dcs.has_status("closed")).sum()
+    forced = np.flatnonzero(network.dcs.has_status("open"))
     if least > usable:
-        yield f"min_dcs is {least}, but only {usable} may open. Lower min_dcs, or add candidates."
+        yield Message(
+            f"min_dcs is {least}, but only {usable} may open.",
+            "too_few_candidates",
+            remedies=(LOWER_MIN_DCS, Remedy("add_candidates", "add candidates")),
+        )
     if most is not None and least > most:
-        yield f"min_dcs is {least}, above max_dcs of {most}. Lower min_dcs, or raise max_dcs."
+        text = f"min_dcs is {least}, above max_dcs of {most}."
+        yield Message(text, "min_above_max", remedies=(LOWER_MIN_DCS, RAISE_MAX_DCS))
     if most is not None and len(forced) > most:
-        yield (
-            f"max_dcs is {most}, but {len(forced)} DCs have the status open: "
-            f"{_ids(dcs.ids, forced)}. Raise max_dcs, or make some of them candidates."
+        listed = _ids(network.dcs.ids, forced)
+        yield Message(
+            f"max_dcs is {most}, but {len(forced)} DCs have the status open: {listed}.",
+            "too_many_forced",
+            remedies=(RAISE_MAX_DCS, Remedy("free_dcs", "make some of them candidates")),
         )
 
 
-def _totals(network: Network, instance: Instance) -> Iterator[str]:
-    plants, dcs, most = network.plants, network.dcs, network.settings.max_dcs
-    largest = np.sort(dcs.capacity[dcs.can_ship])[::-1]
-    made = plants.capacity[plants.can_ship].sum() if plants else np.inf
-    totals = [("Plants can make", made, "Add capacity")]
-    if NO_DC not in instance.dcs and len(largest):
-        totals.append(("DCs can handle", largest.sum(), "Add capacity"))
-        if most is not None and largest.sum() >= instance.total_demand:
-            subject = f"With max_dcs = {most}, the largest DCs can handle"
-            totals.append((subject, largest[:most].sum(), "Raise max_dcs, add capacity"))
-    for subject, capacity, remedy in totals:
-        if instance.total_demand - capacity > instance.dust:
-            can, need, short = _amounts(network, capacity, instance.total_demand)
-            figures = f"{can} but clients need {need}: {short} short"
-            yield f"{subject} {figures}. {remedy}, or set unmet_cost."
+def _totals(network: Network, instance: Instance) -> Iterator[Message]:
+    """The capacity of all the plants, or of all the DCs, may be less than all the demand."""
+    plants, dcs = network.plants, network.dcs
+    demand = instance.total_demand
+
+    def shortfall(subject: str, capacity: float, *remedies: Remedy) -> Iterator[Message]:
+        if demand - capacity > instance.dust:
+            can, need, short = _amounts(network, capacity, demand)
+            yield Message(
+                f"{subject} {can} but clients need {need}: {short} short.",
+                "too_little_capacity",
+                values={"capacity": float(capacity), "demand": demand},
+                remedies=(*remedies, ADD_CAPACITY, SET_UNMET_COST),
+            )
+
+    if plants:
+        yield from shortfall("Plants can make", plants.capacity[plants.can_ship].sum())
+    largest_first = np.sort(dcs.capacity[dcs.can_ship])[::-1]
+    has_direct_lanes = NO_DC in instance.dcs  # those need no DC's capacity
+    if has_direct_lanes or not len(largest_first):
+        return
+    yield from shortfall("DCs can handle", largest_first.sum())
+    most = network.settings.max_dcs
+    if most is not None and largest_first.sum() >= demand:
+        subject = f"With max_dcs = {most}, the largest DCs can handle"
+        yield from shortfall(subject, largest_first[:most].sum(), RAISE_MAX_DCS)
 
 
-def _unreached(network: Network, orders: Ints) -> Iterator[str]:
-    if network.dcs.has_status("closed").all() and not network.direct_leg.exists:
-        yield "Every DC is closed, so nothing reaches the clients. Let at least one open."
+def _unreached(network: Network, orders: Ints) -> Iterator[Message]:
+    """Why no plant reaches these orders: `max_distance`, or else a lack of lanes."""
+    is_closed = network.dcs.has_status("closed")
+    if is_closed.all() and not network.direct_leg.exists:
+        text = "Every DC is closed, so nothing reaches the clients."
+        yield Message(text, "all_closed", remedies=(Remedy("open_a_dc", "let at least one open"),))
         return
     if network.settings.max_distance is not None:
         distance = _nearest_usable(network, orders)
-        yield from _out_of_range(network, orders[distance < np.inf], distance[distance < np.inf])
+        has_lane = distance < np.inf
+        yield from _out_of_range(network, orders[has_lane], distance[has_lane])
         orders = orders[distance == np.inf]
-    if len(orders):
-        lane = "a route" if network.routes is not None else "an outbound lane"
-        needs = ["is not closed"] if network.dcs.has_status("closed").any() else []
-        needs += ["a plant with capacity can supply"] if network.plants else []
-        source = f"a DC that {' and that '.join(needs)}" if needs else "a DC"
-        who = _who(network, orders)
-        yield f"Nothing reaches {who}. Add {lane} from {source}, or set unmet_cost."
+    if not len(orders):
+        return
+    conditions = []
+    if is_closed.any():
+        conditions.append("is not closed")
+    if network.plants:
+        conditions.append("a plant with capacity can supply")
+    source = f"a DC that {' and that '.join(conditions)}" if conditions else "a DC"
+    lane = "a route" if network.routes is not None else "an outbound lane"
+    remedies = (Remedy("add_lanes", f"add {lane} from {source}"), SET_UNMET_COST)
+    yield Message(f"Nothing reaches {_who(network, orders)}.", "unreached", remedies=remedies)
 
 
 def _nearest_usable(network: Network, orders: Ints) -> Floats:
     """For each order, the shortest last lane that could serve it but for max_distance."""
     free = prepare(network.with_settings(max_distance=None))
-    place = np.empty(len(network.orders), np.int64)
-    place[free.orders] = np.arange(len(free.orders))
-    entry, reach, _ = free.priced(np.zeros(len(free.limits)))
+    position_in_free = np.empty(len(network.orders), np.int64)
+    position_in_free[free.orders] = np.arange(len(free.orders))
+    entry, reach, _ = free.priced(free.zero_prices())
     client, product = network.orders.client[orders], network.orders.product[orders]
     nearest = np.full(len(orders), np.inf)
     for dc in np.flatnonzero(entry < np.inf).tolist():
-        is_direct = dc >= free.real_dcs
-        leg = network.direct_leg if is_direct else network.outbound_leg
-        start = free.plants[dc - free.real_dcs] if is_direct else free.dcs[dc]
-        has = reach[dc, place[orders]] < np.inf
-        distance = leg.distance(np.full(has.sum(), start), client[has], product[has])
-        nearest[has] = np.minimum(nearest[has], distance)
+        if dc < free.real_dcs:
+            leg, origin = network.outbound_leg, free.dcs[dc]
+        else:  # after the real DCs, one stands in for the direct lanes of each plant
+            leg, origin = network.direct_leg, free.plants[dc - free.real_dcs]
+        serves = reach[dc, position_in_free[orders]] < np.inf
+        distance = leg.distance(np.full(serves.sum(), origin), client[serves], product[serves])
+        nearest[serves] = np.minimum(nearest[serves], distance)
     return nearest
 
 
-def _out_of_range(network: Network, orders: Ints, distance: Floats) -> Iterator[str]:
-    unit, limit = network.settings.distance_unit, network.settings.max_distance or 0
-    farthest = np.argsort(-distance, kind="stable")
+def _out_of_range(network: Network, orders: Ints, distance: Floats) -> Iterator[Message]:
+    """The farthest few, a line each, then the others, and then the remedies for them all."""
+    unit = network.settings.distance_unit
+    limit = network.settings.max_distance or 0
+    farthest_first = np.argsort(-distance, kind="stable")
     source = "DC or plant" if network.direct_leg.exists else "DC"
-    for at in farthest[:MOST_DISTANT_CLIENTS_SHOWN].tolist():
-        yield (
+    for at in farthest_first[:MOST_DISTANT_CLIENTS_SHOWN].tolist():
+        yield Message(
             f"The nearest usable {source} for {_who(network, orders[at : at + 1])} is "
-            f"{number(distance[at], 4)} {unit} away, and max_distance is {number(limit)} {unit}."
+            f"{number(distance[at], 4)} {unit} away, and max_distance is {number(limit)} {unit}.",
+            "out_of_range",
+            values={"distance": float(distance[at]), "max_distance": limit},
         )
-    if len(others := orders[farthest[MOST_DISTANT_CLIENTS_SHOWN:]]):
-        yield f"Also out of range: {_who(network, others)}."
+    others = orders[farthest_first[MOST_DISTANT_CLIENTS_SHOWN:]]
+    if len(others):
+        yield Message(f"Also out of range: {_who(network, others)}.", "out_of_range")
     if len(orders):
-        yield "Raise max_distance, add a DC nearby, or set unmet_cost."
+        farther = Remedy("raise_max_distance", "raise max_distance")
+        nearer = Remedy("add_candidates", "add a DC nearby")
+        yield Message("", "out_of_range", remedies=(farther, nearer, SET_UNMET_COST))
 
 
 def _bottleneck(
     network: Network, instance: Instance, reach: Bools | None, halt: Flag
-) -> Iterator[str]:
-    if (shortage := find_shortage(instance, reach, halt)) is None:
+) -> Iterator[Message]:
+    """Some clients may need more than the only sites that reach them can supply."""
+    shortage = find_shortage(instance, reach, halt)
+    if shortage is None:
         return
-    is_full, plants = shortage.is_full, len(instance.plants)
-    makers = np.union1d(
-        is_full[instance.plant_part].nonzero()[0],
-        is_full[instance.supply_part].nonzero()[0] % plants,
-    )
-    sources = [
-        f"{noun}{'s' * (len(sites) > 1)} {_ids(table.ids, sites)}"
-        for noun, table, sites in (
-            ("plant", network.plants, instance.plants[makers]),
-            ("DC", network.dcs, instance.dcs[is_full[instance.dc_part]]),
-        )
-        if len(sites)
-    ]
-    demand, limit = instance.demand[shortage.is_affected].sum(), network.settings.max_distance
-    can, need, short = _amounts(network, demand - shortage.amount, demand)
+    is_full = instance.by_limit(shortage.is_full)
+    full_plants = instance.plants[is_full.plant | is_full.supply.any(axis=0)]
+    full_dcs = instance.dcs[is_full.dc]
+    sources = []
+    if len(full_plants):
+        listed = _ids(network.plants.ids, full_plants)
+        sources.append(f"{plural('plant', len(full_plants))} {listed}")
+    if len(full_dcs):
+        sources.append(f"{plural('DC', len(full_dcs))} {_ids(network.dcs.ids, full_dcs)}")
+    demand = instance.demand[shortage.is_affected].sum()
+    capacity = demand - shortage.amount
+    can, need, short = _amounts(network, capacity, demand)
+    limit = network.settings.max_distance
     within = "" if limit is None else f" within max_distance = {number(limit)}"
     who = _who(network, instance.orders[shortage.is_affected])
-    yield (
+    yield Message(
         f"Only {' and '.join(sources)} can supply {who}{within}. That is a capacity of {can} for "
-        f"a demand of {need}: {short} short. Add capacity there, add lanes from elsewhere, or set "
-        "unmet_cost."
+        f"a demand of {need}: {short} short.",
+        "bottleneck",
+        values={"capacity": float(capacity), "demand": float(demand)},
+        remedies=(
+            Remedy("add_capacity", "add capacity there"),
+            Remedy("add_lanes", "add lanes from elsewhere"),
+            SET_UNMET_COST,
+        ),
     )
 
 
-def _too_large(network: Network, instance: Instance) -> Iterator[str]:
-    """Clients for which no one outlet has both the lanes and the capacity."""
-    entry, reach, _ = instance.priced(np.zeros(len(instance.limits)))
-    volume, fits = network.clients.demand, np.zeros(len(network.clients), bool)
+def _too_large(network: Network, instance: Instance) -> Iterator[Message]:
+    """Clients for which no one outlet has both the lanes and the capacity.
+
+    An outlet is a DC, or the direct lanes of all plants together: their stand-in DCs share NO_DC.
+    """
+    entry, reach, _ = instance.priced(instance.zero_prices())
+    demand = network.clients.demand
+    fits = np.zeros(len(network.clients), bool)
     for outlet in np.unique(instance.dcs):
         dcs = np.flatnonzero(instance.dcs == outlet)
-        misses = np.isinf(entry[dcs, None] + reach[dcs]).all(axis=0)
-        serves_all = np.bincount(instance.clients, misses, len(volume)) == 0
-        fits |= serves_all & (volume <= instance.limits[dcs[0]] + instance.dust)
-    if len(clients := np.flatnonzero(~fits & (volume > 0))):
-        most = f"{number(volume[clients].max())} {network.settings.unit}".strip()
-        yield (
-            f"With single_source, no one DC has the lanes and the capacity for all that "
-            f"{_ids(network.clients.ids, clients)} needs (up to {most}). "
-            "Add capacity or lanes, turn single_source off, or set unmet_cost."
-        )
+        misses_order = np.isinf(entry[dcs, None] + reach[dcs]).all(axis=0)
+        serves_all = np.bincount(instance.clients, misses_order, len(demand)) == 0
+        fits |= serves_all & (demand <= instance.capacity.dc[dcs[0]] + instance.dust)
+    clients = np.flatnonzero(~fits & (demand > 0))
+    if not len(clients):
+        return
+    most = f"{number(demand[clients].max())} {network.settings.unit}".strip()
+    yield Message(
+        f"With single_source, no one DC has the lanes and the capacity for all that "
+        f"{_ids(network.clients.ids, clients)} needs (up to {most}).",
+        "too_large_for_one_dc",
+        remedies=(
+            Remedy("add_capacity", "add capacity or lanes"),
+            Remedy("allow_splits", "turn single_source off"),
+            SET_UNMET_COST,
+        ),
+    )
 
 
 def _ids(ids: Sequence[str], positions: Ints) -> str:
@@ -194,7 +308,9 @@ def _ids(ids: Sequence[str], positions: Ints) -> str:
 
 
 def _who(network: Network, orders: Ints) -> str:
-    clients, products = network.orders.client[orders], np.unique(network.orders.product[orders])
+    """The clients of these orders, and their products unless that is all of them."""
+    clients = network.orders.client[orders]
+    products = np.unique(network.orders.product[orders])
     count = len(np.unique(clients))
     listed = _ids(network.clients.ids, clients)
     who = f"client {listed}" if count == 1 else f"{count:,} clients ({listed})"
@@ -204,6 +320,7 @@ def _who(network: Network, orders: Ints) -> str:
 
 
 def _amounts(network: Network, can: float, need: float) -> list[str]:
+    """The capacity, the demand and the shortfall, each with its unit."""
     digits = 6 if need - can > 1e-4 * need else 15  # enough to tell the two apart
     figures = [number(can, digits), number(need, digits), number(need - can)]
     return [f"{figure} {network.settings.unit}".strip() for figure in figures]
