@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 from tuflp_core.analysis import spend_gap_text
 from tuflp_core.model import OPTIMALITY_GAP, Network, Result
-from tuflp_core.text import number
+from tuflp_core.text import Message, Remedy, counted, listing, number
 
 UNKNOWN = "–"
 METHODS = {"auto": "Auto", "grasp": "GRASP", "classic": "Classic GRASP", "milp": "MILP"}
@@ -20,11 +20,16 @@ SETTINGS = {
     "currency": "A label only.",
     "unit": "What demand is counted in. A label only.",
 }
+# Where the Import page has the control for a remedy, by its kind. Any other is said as it comes.
 CONTROLS = {
-    r" Give it with --.*NUMBER\.$": "",
-    r"To use it: --table .*=TABLE.?$": "To use it, choose its table under Files.",
-    r"name (the right|its encoding with) --encoding": 'choose one under "More about this file"',
-    r"use --set distance_unit=(\w+)": r"choose \1 under Settings",
+    "give_number": "",  # its field stands right above the warnings
+    "give_factor": "",  # the page offers only the question's own factors
+    "name_table": "To use it, choose its table under Files.",
+    "name_encoding": 'Save it as "CSV UTF-8" or as a workbook, or choose one under "More about '
+    'this file".',
+    "correct_encoding": 'If accents look wrong, choose one under "More about this file".',
+    "set_distance_unit": "Convert it, or choose {unit} under Settings.",
+    "ids_are_cities": "If the ids are cities, choose City for their column under Files.",
 }
 ENDINGS = {
     "proof": "ended with a proof",
@@ -43,6 +48,7 @@ def title(network: Network) -> str:
 
 
 def named(name: str) -> str:
+    """Files that give no name make a network that is called "network"."""
     return "Your network" if name in ("", "network") else name
 
 
@@ -60,11 +66,12 @@ def name_title(name: str) -> str:
 
 
 def listed(parts: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(parts[:-1]), *parts[-1:]]))
+    """A list in prose, however long."""
+    return listing(parts, most=len(parts))
 
 
 def count(amount: int, noun: str) -> str:
-    return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
+    return counted(amount, noun)
 
 
 def size(network: Network) -> str:
@@ -80,17 +87,22 @@ def place(where: str) -> str:
     return table_title(where) if where in ("plants", "dcs", "clients") else where
 
 
-def without_flags(message: str) -> str:
-    """The reader's advice, with the page's controls in place of the command line's flags."""
-    for flag, control in CONTROLS.items():
-        message = re.sub(flag, control, message)
-    return message
+def with_controls(message: Message) -> str:
+    """What the reader says, with the page's control for each remedy."""
+
+    def advice(remedy: Remedy) -> str:
+        if remedy.kind in CONTROLS:
+            return CONTROLS[remedy.kind].format_map(message.values)
+        return remedy.text
+
+    return message.worded(advice)
 
 
 def figure(value: float) -> str:
     """A cost or quantity. From ten million up, its decimals say nothing."""
     text = number(round(value) if 1e7 <= abs(value) < 1e18 else value)
-    return f"{text}0" if re.search(r",\d{3}\.\d$", text) else text  # as cents are written
+    has_one_decimal = re.search(r",\d{3}\.\d$", text)
+    return f"{text}0" if has_one_decimal else text  # 1,234.50, as cents are written
 
 
 def share(fraction: float) -> str:
@@ -104,13 +116,15 @@ def emitted(kg: float) -> tuple[str, str]:
     """A figure and its unit."""
     if math.isnan(kg):
         return UNKNOWN, "needs distances"
-    return (number(kg, 4), "kg") if kg < 1e3 else (number(round(kg / 1e3, 1), 4), "t")
+    if kg < 1e3:
+        return number(kg, 4), "kg"
+    return number(round(kg / 1e3, 1), 4), "t"
 
 
 def duration(seconds: float) -> str:
     if seconds < 0.001:
         return "under 1 ms"
-    if seconds < 0.9995:
+    if seconds < 0.9995:  # more would round to 1000 ms
         return f"{1000 * seconds:.0f} ms"
     return f"{seconds:.1f} s" if seconds < 100 else f"{seconds:,.0f} s"
 
@@ -134,4 +148,5 @@ def search(result: Result) -> str:
 
 
 def rows(shown: int, total: int) -> str:
+    """How many rows of a table a filter lets through."""
     return count(total, "row") if shown == total else f"{shown:,} of {count(total, 'row')} match"

@@ -21,14 +21,16 @@ MOST_LINES = 200
 def show(importer: Importer) -> None:
     """Each part has a container of its own, so that a field stays put as the others come and go."""
     found = importer.setup.survey
+    problems = [wording.with_controls(problem.as_message()) for problem in found.problems]
+    warnings = [wording.with_controls(message) for message in found.warning_messages]
     with st.container(height=HEIGHT, border=False, key="open_questions"):
         with st.container():
             refusal(importer)
             _verdict(found)
-            _lines("error", "To mend, in the file or with the selectors", found.problems)
+            _lines("error", "To mend, in the file or with the selectors", problems)
             _questions(importer)
         values.missing(importer)
-        _lines("warning", "Check these before you rely on the plan", found.warnings)
+        _lines("warning", "Check these before you rely on the plan", warnings)
         _answers(importer)
         _lines("info", "How the files were read", found.notes)
 
@@ -46,40 +48,33 @@ def _verdict(found: Survey) -> None:
             text.notice("success", "Ready to solve.")
         return
     lacking = [each for each in found.missing if each.is_required and each.value is None]
-    tasks = [
-        f"{verb} {wording.count(len(points), noun)}"
-        for verb, points, noun in [
-            ("mend", found.problems, "problem"),
-            ("answer", found.questions, "question"),
-            ("fill in", lacking, "number"),
-        ]
-        if points
-    ]
+    tasks = []
+    if found.problems:
+        tasks.append(f"mend {wording.count(len(found.problems), 'problem')}")
+    if found.questions:
+        tasks.append(f"answer {wording.count(len(found.questions), 'question')}")
+    if lacking:
+        tasks.append(f"fill in {wording.count(len(lacking), 'number')}")
     title = tag("strong", f"To go on, {wording.listed(tasks)}. ")
-    st.html(
-        tag(
-            "p",
-            title,
-            tag("span", "Your current network is unchanged.", css="tuflp-note"),
-            css="tuflp-verdict",
-        )
-    )
+    comfort = tag("span", "Your current network is unchanged.", css="tuflp-note")
+    st.html(tag("p", title, comfort, css="tuflp-verdict"))
 
 
 def _questions(importer: Importer) -> None:
     found = importer.setup.survey
     for number, question in enumerate(found.questions[:MOST_CARDS]):
         with st.container(key=f"question_{number}"):
-            text.prompt(
-                wording.place(question.where), question.text[:1].upper() + question.text[1:]
-            )
+            # The place is the card's title, so the question starts a sentence.
+            words = wording.with_controls(question.as_message().at(""))
+            text.prompt(wording.place(question.where), words[:1].upper() + words[1:])
             _options(importer, question.where, question.options, f"answer_{number}")
     for number, doubt in enumerate(found.doubts[:MOST_CARDS]):
         with st.container(key=f"doubt_{number}"):
             about = f"Coordinates of the {wording.table_noun(doubt.table)}"
             text.prompt(about, doubt.text)
             _options(importer, about, doubt.options, f"fix_{number}", has_favourite=True)
-    if more := sum(max(0, len(each) - MOST_CARDS) for each in (found.questions, found.doubts)):
+    more = len(found.questions[MOST_CARDS:]) + len(found.doubts[MOST_CARDS:])
+    if more:
         text.note(f"{more:,} more will follow these.")
 
 
@@ -99,7 +94,7 @@ def _options(
                 verbatim(option.label),
                 # A second click must not answer the question that takes this one's place.
                 key=f"{key}_{position}_{hash(option.flag)}",
-                type="primary" if has_favourite and not position else "secondary",
+                type="primary" if has_favourite and position == 0 else "secondary",
                 on_click=choose,
                 args=(position,),
                 wrap=True,
@@ -127,11 +122,10 @@ def _answers(importer: Importer) -> None:
                 )
 
 
-def _lines(tone: text.Tone, title: str, points: Sequence[object]) -> None:
-    if points:
-        more = [f"And {len(points) - MOST_LINES:,} more."] * (len(points) > MOST_LINES)
-        text.notice(
-            tone,
-            title,
-            [*(wording.without_flags(str(each)) for each in points[:MOST_LINES]), *more],
-        )
+def _lines(tone: text.Tone, title: str, lines: Sequence[str]) -> None:
+    if not lines:
+        return
+    shown = list(lines[:MOST_LINES])
+    if len(lines) > MOST_LINES:
+        shown.append(f"And {len(lines) - MOST_LINES:,} more.")
+    text.notice(tone, title, shown)

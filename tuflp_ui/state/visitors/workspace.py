@@ -15,7 +15,7 @@ from tuflp_ui.state.saved.layout import Place
 from tuflp_ui.state.work.classroom_session import ClassroomSession
 from tuflp_ui.state.work.importer import Importer
 from tuflp_ui.state.work.loaded_network import LoadedNetwork
-from tuflp_ui.wording import without_flags
+from tuflp_ui.wording import with_controls
 
 
 class Alert(NamedTuple):
@@ -106,7 +106,7 @@ class Workspace:
         setup = self.importer.setup
         if (network := setup.survey.network) is None:
             return False
-        warnings = map(without_flags, setup.survey.warnings)
+        warnings = map(with_controls, setup.survey.warning_messages)
         doubts = [doubt.text for doubt in setup.survey.doubts]
         self.load(network, (*warnings, *doubts))
         self.loaded.import_setup = setup
