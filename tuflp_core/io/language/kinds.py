@@ -1,9 +1,20 @@
-"""The names of the tables, their columns and the settings."""
+"""What a sheet can be taken for, and the roles that its columns can play.
 
-import dataclasses
+A role is a column of the schema, or another way to give one: a city for coordinates, say. The
+schema's columns come here by themselves. Those that are named below are named for their order.
+"""
+
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from tuflp_core.model import Settings
+from tuflp_core.model import schema
+from tuflp_core.model.schema import (
+    COORDINATES as COORDINATES,
+    SITE_TABLES as SITE_TABLES,
+    Spec,
+    in_order,
+)
+from tuflp_core.model.schema.dimensions import COST_PER_UNIT, FREIGHT_RATE, Dimension
 
 
 @dataclass(frozen=True)
@@ -16,25 +27,11 @@ class Columns:
         return self.required + self.optional
 
 
-COORDINATES = ("lat", "lon", "x", "y")
-LANE = ("unit_cost", "distance", "product")
-
-TABLES = {
-    "plants": Columns(("id",), ("capacity", "unit_cost", "fixed_cost", "status", *COORDINATES)),
-    "dcs": Columns(("id",), ("fixed_cost", "unit_cost", "status", "capacity", *COORDINATES)),
-    "clients": Columns(("id", "demand"), ("current_dc", *COORDINATES)),
-    "inbound": Columns(("plant", "dc"), LANE),
-    "outbound": Columns(("dc", "client"), LANE),
-    "direct": Columns(("plant", "client"), LANE),
-    "routes": Columns(("plant", "dc", "client", "unit_cost"), ("product",)),
-    "settings": Columns(("key", "value")),
-    "demand": Columns(("client", "product", "demand")),
-    "supply": Columns(("plant", "product"), ("capacity", "unit_cost")),
-}
-
-SITE_TABLES = ("plants", "dcs", "clients")
-TIERS = ("plant", "dc", "client")
-LEGS = {name: TABLES[name].required for name in ("inbound", "outbound", "direct")}
+TABLES = {name: Columns(table.required, table.optional) for name, table in schema.TABLES.items()}
+TABLES["settings"] = Columns(("key", "value"))
+SETTINGS = tuple(schema.SETTINGS)
+TIERS = tuple(schema.TABLE_OF_END)
+LEGS = {leg: schema.TABLES[leg].ends for leg in schema.LEGS}
 LANE_KINDS = (*LEGS, "lanes")
 IGNORE = "ignore"
 
@@ -55,35 +52,57 @@ KINDS = {
 }
 
 PLACE = (*COORDINATES, "coordinates", "city", "state", "country")
-USE = ("status", "must_use", "can_use")
-FACILITY = ("capacity", "fixed_cost", "unit_cost", *USE)
+FACILITY = ("capacity", "fixed_cost", "unit_cost", "status", "must_use", "can_use")
 PRICE = ("unit_cost", "rate", "distance", "product")
+UNIT_COSTS = ("unit_cost", "inbound_cost", "outbound_cost", "rate")
+"""The roles that can each give a row's cost per unit."""
 
-# The roles that the columns of each kind can play: those of its table, and other ways to give them.
+
+def _roles(required: tuple[str, ...], others: Sequence[str], *tables: str) -> Columns:
+    """After the `others` come the further columns of the `tables` that such a sheet holds."""
+    declared = [name for table in tables for name in schema.TABLES[table].columns]
+    optional = [role for role in dict.fromkeys([*others, *declared]) if role not in required]
+    return Columns(required, tuple(optional))
+
+
+# Where two roles fit a heading, the earlier one gets it.
 ROLES = {
-    "plants": Columns(("id",), (*FACILITY, *PLACE, "product")),
-    "dcs": Columns(("id",), (*FACILITY, *PLACE, "product")),
-    "clients": Columns(("id",), ("demand", "current_dc", *PLACE, "product")),
-    "sites": Columns(("id", "type"), ("demand", *FACILITY, "current_dc", *PLACE)),
-    "demand": Columns(("client", "demand"), ("product",)),
-    "supply": Columns(("plant",), ("capacity", "unit_cost", "product")),
-    **{leg: Columns(ends, PRICE) for leg, ends in LEGS.items()},
-    "lanes": Columns(("from", "to"), (*PRICE, "leg")),
-    "routes": Columns(TIERS, ("unit_cost", "inbound_cost", "outbound_cost", "product")),
+    "plants": _roles(("id",), (*FACILITY, *PLACE, "product"), "plants"),
+    "dcs": _roles(("id",), (*FACILITY, *PLACE, "product"), "dcs"),
+    "clients": _roles(("id",), ("demand", "current_dc", *PLACE, "product"), "clients"),
+    "sites": _roles(("id", "type"), ("demand", *FACILITY, "current_dc", *PLACE), *SITE_TABLES),
+    "demand": _roles(("client", "demand"), ("product",), "demand"),
+    "supply": _roles(("plant",), ("capacity", "unit_cost", "product"), "supply"),
+    **{leg: _roles(ends, PRICE, leg) for leg, ends in LEGS.items()},
+    "lanes": _roles(("from", "to"), (*PRICE, "leg"), *LEGS),
+    "routes": _roles(TIERS, ("unit_cost", "inbound_cost", "outbound_cost", "product"), "routes"),
     "settings": TABLES["settings"],
 }
-UNIT_COSTS = ("unit_cost", "inbound_cost", "outbound_cost", "rate")
-AMOUNTS = ("demand", "capacity", "fixed_cost", *UNIT_COSTS, "distance")
+
+# A name means the same kind of value in every table that has it.
+COLUMNS: dict[str, Spec] = {
+    name: spec for table in schema.TABLES.values() for name, spec in table.columns.items()
+}
+DIMENSIONS: dict[str, Dimension] = {
+    **{name: spec.dimension for name, spec in COLUMNS.items() if spec.is_number},
+    "inbound_cost": COST_PER_UNIT,
+    "outbound_cost": COST_PER_UNIT,
+    "rate": FREIGHT_RATE,
+}
+# The first of these that has a unit sets it for the rest, so demand leads.
+AMOUNTS = tuple(in_order(DIMENSIONS, ("demand", "capacity", "fixed_cost", *UNIT_COSTS)))
 NUMBERS = (*AMOUNTS, "x", "y")
+LIMITS = tuple(name for name, spec in COLUMNS.items() if spec.is_limit)
 
-FILLABLE = (
-    "dcs.fixed_cost",
-    "dcs.unit_cost",
-    "dcs.capacity",
-    "plants.fixed_cost",
-    "plants.capacity",
-    "plants.unit_cost",
-    "clients.demand",
+FILLABLE = tuple(
+    in_order(
+        (
+            f"{table}.{name}"
+            for table in SITE_TABLES
+            for name, spec in schema.TABLES[table].columns.items()
+            if spec.is_number
+        ),
+        first=("dcs.fixed_cost", "dcs.unit_cost", "dcs.capacity", "plants.fixed_cost"),
+    )
 )
-
-SETTINGS = tuple(setting.name for setting in dataclasses.fields(Settings))
+"""The columns whose blanks a mapping can fill in."""

@@ -11,13 +11,16 @@ from pathlib import Path
 
 from rapidfuzz.distance import DamerauLevenshtein
 
+from tuflp_core.io.language.kinds import COLUMNS
+
 DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
 SIGNS = str.maketrans(
     {"/": " per ", "#": " number ", "%": " percent "}
     | {"$": " dollar ", "€": " eur ", "£": " gbp ", "¥": " jpy ", "₹": " inr "}
 )
-LONGEST_NAME = 200
-LONGEST_PHRASE = 3
+LONGEST_NAME = 200  # letters; what is longer is a sentence, and would only slow the search
+SHORTEST_MISSPELT = 4  # letters; shorter words are one slip away from too many others
+TWO_SLIPS_FROM = 8  # letters
 MONEY = frozenset({"cost", "rate", "freight"})
 
 Concepts = frozenset[str]
@@ -28,12 +31,27 @@ def _listed(text: str) -> list[str]:
 
 
 CELLS = {meaning: tuple(_listed(text)) for meaning, text in DATA["cells"].items()}
-TERMS = dict.fromkeys(_listed(DATA["qualifiers"]), ("qualifier", "")) | {
-    word: (kind, meaning)
-    for kind, meanings in {"concept": DATA["concepts"], **DATA["units"]}.items()
-    for meaning, text in meanings.items()
-    for word in _listed(text)
+Term = tuple[str, str]
+"""What a word is ("concept", "qualifier", "unknown", or a measure), and which one."""
+
+
+def _known_terms() -> dict[str, Term]:
+    terms = dict.fromkeys(_listed(DATA["qualifiers"]), ("qualifier", ""))
+    for kind, meanings in {"concept": DATA["concepts"], **DATA["units"]}.items():
+        for value, words in meanings.items():
+            terms |= dict.fromkeys(_listed(words), (kind, value))
+    return terms
+
+
+TERMS = _known_terms()
+# A column that vocabulary.toml does not mention is still known by its own name, as one phrase.
+OWN_NAMES = {
+    " ".join(re.findall(r"\d+|[a-z]+", name)): name
+    for name in COLUMNS
+    if name not in DATA["roles"] and name != "unit_cost"  # that is site_cost or lane_cost
 }
+TERMS |= {phrase: ("concept", name) for phrase, name in OWN_NAMES.items() if phrase not in TERMS}
+LONGEST_PHRASE = max(len(phrase.split()) for phrase in TERMS)
 
 
 @dataclass(frozen=True)
@@ -68,11 +86,13 @@ def folded(text: str) -> str:
 
 @lru_cache(maxsize=20_000)
 def meaning(text: str) -> Name:
-    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text[:LONGEST_NAME]).translate(SIGNS)
-    name = _meaning(spaced)
-    if name.unknown and not (whole := _meaning(text[:LONGEST_NAME].translate(SIGNS))).unknown:
-        return whole  # "DCs" and "dEMAND" are one word each
-    return name
+    """A capital may start a word, as in "unitCost"; unless the name is better known without."""
+    text = text[:LONGEST_NAME]
+    at_capitals = _meaning(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).translate(SIGNS))
+    if not at_capitals.unknown:
+        return at_capitals
+    as_written = _meaning(text.translate(SIGNS))  # "DCs" and "dEMAND" are one word each
+    return at_capitals if as_written.unknown else as_written
 
 
 def _meaning(text: str) -> Name:
@@ -84,16 +104,27 @@ def _meaning(text: str) -> Name:
     unknown = [value for kind, value in terms if kind == "unknown"]
     units: dict[str, str] = {}
     for kind, value in terms:
-        if kind in DATA["units"] and units.setdefault(kind, value) != value:
-            if kind != "currency":
-                unknown.append(value)
-            elif value != "$":
-                units[kind] = value
-    is_per = bool({"per", "por", "tkm"} & set(words)) or "quantity" in units
-    if "miles" in words and not is_per and {"demand", "capacity", "fixed", *MONEY} & set(order):
-        units = {kind: unit for kind, unit in units.items() if kind != "distance"}
-        units["scale"] = "thousand" if "cost" not in order or "fixed" in order else "miles"
+        if kind not in DATA["units"] or units.setdefault(kind, value) == value:
+            continue
+        if kind != "currency":
+            unknown.append(value)  # two units of one measure make no sense
+        elif value != "$":
+            units[kind] = value  # "$ USD": the code says more than the sign
+    if _has_spanish_thousands(words, order, units):
+        units.pop("distance", None)
+        is_unit_cost = "cost" in order and "fixed" not in order
+        # A unit cost may well be by the mile. A scale that nobody knows gets it asked about.
+        units["scale"] = "miles" if is_unit_cost else "thousand"
     return Name(tuple(_implied(order, units)), tuple(unknown), units)
+
+
+def _has_spanish_thousands(
+    words: Sequence[str], concepts: Sequence[str], units: Mapping[str, str]
+) -> bool:
+    """Whether "miles" stands beside an amount that is not per anything."""
+    is_per = bool({"per", "por", "tkm"} & set(words)) or "quantity" in units
+    is_amount = bool({"demand", "capacity", "fixed", *MONEY} & set(concepts))
+    return "miles" in words and is_amount and not is_per
 
 
 def _implied(order: list[str], units: dict[str, str]) -> list[str]:
@@ -115,7 +146,8 @@ def _implied(order: list[str], units: dict[str, str]) -> list[str]:
     return order
 
 
-def _terms(words: Sequence[str]) -> Iterator[tuple[str, str]]:
+def _terms(words: Sequence[str]) -> Iterator[Term]:
+    """From left to right, each time the longest phrase that is known."""
     at = 0
     while at < len(words):
         for size in range(min(LONGEST_PHRASE, len(words) - at), 0, -1):
@@ -127,7 +159,7 @@ def _terms(words: Sequence[str]) -> Iterator[tuple[str, str]]:
         at += size
 
 
-def _term(phrase: str) -> tuple[str, str] | None:
+def _term(phrase: str) -> Term | None:
     if re.fullmatch(r"(19|20)\d\d", phrase):
         return "qualifier", ""
     stems = (phrase.removesuffix("s"), phrase.removesuffix("es"))
@@ -135,32 +167,38 @@ def _term(phrase: str) -> tuple[str, str] | None:
     return next((TERMS[form] for form in forms if form in TERMS), None)
 
 
-def _compound(word: str) -> list[tuple[str, str]]:
+def _compound(word: str) -> list[Term]:
     """Two words run together, as in "unitcost", "kusd" or "tkm"."""
     for cut in range(1, len(word) - 1):
         first, second = _term(word[:cut]), _term(word[cut:])
-        if first and second and "qualifier" not in (first[0], second[0]):
-            are_concepts = first[0] == second[0] == "concept" and cut > 1
-            if are_concepts or (first[0] != "concept" and second[0] in ("currency", "distance")):
-                return [first, second]
+        if first is None or second is None or "qualifier" in (first[0], second[0]):
+            continue
+        are_concepts = first[0] == second[0] == "concept" and cut > 1
+        are_units = first[0] != "concept" and second[0] in ("currency", "distance")
+        if are_concepts or are_units:
+            return [first, second]
     return [("unknown", word)]
 
 
 def _misspelt(word: str) -> list[str]:
-    slips = 1 if len(word) < 8 else 2
-    return [
-        concept
-        for known, (kind, concept) in TERMS.items()
-        if kind == "concept"
-        and min(len(known), len(word)) > 3
-        and known[0] == word[0]
-        and min(DamerauLevenshtein.distance(word, form) for form in (known, f"{known}s")) <= slips
-    ][:1]
+    """The first concept, if any, that the word may be a slip for. Its first letter is right."""
+    slips = 1 if len(word) < TWO_SLIPS_FROM else 2
+    for known, (kind, concept) in TERMS.items():
+        if kind != "concept" or known[0] != word[0]:
+            continue
+        if min(len(known), len(word)) < SHORTEST_MISSPELT:
+            continue
+        if any(DamerauLevenshtein.distance(word, form) <= slips for form in (known, f"{known}s")):
+            return [concept]
+    return []
 
 
 @cache
 def patterns(name: str, section: str = "roles") -> dict[Concepts, int]:
     """Each set of concepts that makes a role or a setting, with its rank: the lowest wins."""
+    if name not in DATA[section]:
+        own = meaning(name)
+        return {own.concepts: 0, own.concepts | {"site"}: 0} if own.is_known else {}
     ranks: dict[Concepts, int] = {}
     for rank, entry in enumerate(DATA[section][name]):
         for words in map(str.split, entry.split("|")):
@@ -173,5 +211,9 @@ def patterns(name: str, section: str = "roles") -> dict[Concepts, int]:
 
 
 def cell_meaning(text: str, *meanings: str) -> str:
-    """Which of `meanings` a cell says, or blank."""
-    return next((each for each in meanings if folded(text) in CELLS[each]), "")
+    """Which of `meanings` a cell says, or blank. One with no listed words is known by its name."""
+    said = folded(text)
+    for each in meanings:
+        if said in CELLS.get(each, (each, each.replace("_", " "))):
+            return each
+    return ""
