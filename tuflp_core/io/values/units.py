@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from tuflp_core.io.feedback.report import Report
-from tuflp_core.io.language.kinds import AMOUNTS, UNIT_COSTS
+from tuflp_core.io.language.kinds import AMOUNTS, DIMENSIONS
 from tuflp_core.io.recognition.records import Records, column_of
 from tuflp_core.io.recognition.sheet import Sheet
 from tuflp_core.io.values.amounts import same_unit
 from tuflp_core.text import USERS_VALUE, Message, Remedy
 
+# Each unit in terms of one of its measure. Rates of exchange are the user's to give.
 SIZES: dict[str, dict[str, float]] = {
     "distance": {"km": 1, "mi": 1.609344, "m": 0.001},
     "quantity": {"t": 1000, "ton": 1000, "kg": 1, "lb": 0.45359237, "cwt": 45.359237},
@@ -17,19 +18,25 @@ SIZES: dict[str, dict[str, float]] = {
     "currency": {},
 }
 SCALES = {"thousand": 1e3, "million": 1e6}
-# Whether a role is counted in a measure (1) or per that measure (-1).
-POWERS = {
-    "quantity": {"demand": 1, "capacity": 1} | dict.fromkeys(UNIT_COSTS, -1),
-    "period": dict.fromkeys(("demand", "capacity", "fixed_cost"), -1),
-    "currency": dict.fromkeys(("fixed_cost", *UNIT_COSTS), 1),
-    "distance": {"distance": 1, "rate": -1},
-}
 MATRIX_HEADING = "values"
 
 
 class Measured(NamedTuple):
+    """A column of amounts."""
+
     sheet: Sheet
     role: str
+
+    def power(self, measure: str) -> int:
+        """1 if it is counted in the measure, -1 if per that measure, and else 0."""
+        return int(getattr(DIMENSIONS[self.role], measure))
+
+    def relation_to(self, measure: str) -> str:
+        return "per" if self.power(measure) < 0 else "in"
+
+    @property
+    def is_cost_per_unit(self) -> bool:
+        return DIMENSIONS[self.role].is_cost_per_unit
 
     @property
     def units(self) -> dict[str, str]:
@@ -52,18 +59,17 @@ def distance_unit_shown(parts: Sequence[Records]) -> str:
 
 
 def scaled(parts: Sequence[Records], distance_unit: str, report: Report) -> list[Records]:
+    """With each amount multiplied by what its heading implies, or by the user's own factor."""
     columns = sorted(_columns(parts), key=lambda column: AMOUNTS.index(column.role))
     factors = {column: _factor(column, columns, distance_unit, report) for column in columns}
-    return [
-        part.assign(
-            **{
-                role: part.numbers(role) * factor
-                for (sheet, role), factor in factors.items()
-                if sheet is part.sheet and factor != 1
-            }
-        )
-        for part in parts
-    ]
+    converted = []
+    for part in parts:
+        changed = {}
+        for column, factor in factors.items():
+            if column.sheet is part.sheet and factor != 1:
+                changed[column.role] = part.numbers(column.role) * factor
+        converted.append(part.assign(**changed))
+    return converted
 
 
 def _columns(parts: Sequence[Records]) -> Iterator[Measured]:
@@ -76,35 +82,53 @@ def _factor(
     if (chosen := column.sheet.choices.scales.get(column.heading)) is not None:
         report.note(column.where, f"multiplied by {chosen:g}, by your choice.")
         return chosen
-    factor, scale = 1.0, column.units.get("scale")
-    if scale in SCALES and column.role not in UNIT_COSTS:
-        factor = SCALES[scale]
-        report.note(column.where, f"it is in {scale}s, so it is multiplied by {factor:,.0f}.")
-    if (unit := column.units.get("distance", distance_unit)) != distance_unit:
-        factor *= _ratio("distance", unit, distance_unit, column.role) or 1
-        report.note(column.where, f"converted from {unit} to {distance_unit}.")
-    doubts, proposed = [], factor
-    for measure, unit, other in _disagreements(column, columns):
-        word = "per" if POWERS[measure][column.role] < 0 else "in"
-        other_word = "per" if POWERS[measure][other.role] < 0 else "in"
-        theirs = other.units[measure]
-        doubts.append(f"it is {word} {unit}, but {other.where} is {other_word} {theirs}.")
-        proposed *= _ratio(measure, unit, theirs, column.role)
-    choices = [proposed] if proposed else []
-    if scale and (scale not in SCALES or column.role in UNIT_COSTS):
-        doubts.append("its heading has a scale that can be read in several ways.")
-        sizes = [SCALES[scale], 1 / SCALES[scale]] if scale in SCALES else [*SCALES.values()]
-        choices = [each * size for each in choices for size in sizes]
-    elif _is_per_unknown_load(column, columns) and not doubts:
-        doubts.append("it is per load, and demand may not be counted in loads.")
-    if doubts:
-        _ask(column, " ".join(doubts), [each for each in choices if each != 1], report)
+    factor = _certain_factor(column, distance_unit, report)
+    _ask_about_doubts(column, columns, factor, report)
     return factor
 
 
+def _certain_factor(column: Measured, distance_unit: str, report: Report) -> float:
+    """Thousands and miles have one reading, so they are converted unasked."""
+    factor, scale = 1.0, column.units.get("scale")
+    if scale in SCALES and not column.is_cost_per_unit:
+        factor = SCALES[scale]
+        report.note(column.where, f"it is in {scale}s, so it is multiplied by {factor:,.0f}.")
+    if (unit := column.units.get("distance", distance_unit)) != distance_unit:
+        factor *= _ratio(column, "distance", unit, distance_unit) or 1
+        report.note(column.where, f"converted from {unit} to {distance_unit}.")
+    return factor
+
+
+def _ask_about_doubts(
+    column: Measured, columns: Sequence[Measured], factor: float, report: Report
+) -> None:
+    """The factors on offer include `factor`, as the one that is chosen takes its place."""
+    doubts = []
+    proposals = [factor]
+    for measure, unit, other in _disagreements(column, columns):
+        theirs = other.units[measure]
+        doubts.append(
+            f"it is {column.relation_to(measure)} {unit}, "
+            f"but {other.where} is {other.relation_to(measure)} {theirs}."
+        )
+        ratio = _ratio(column, measure, unit, theirs)
+        proposals = [] if ratio is None else [each * ratio for each in proposals]
+    scale = column.units.get("scale")
+    if scale and (scale not in SCALES or column.is_cost_per_unit):
+        doubts.append("its heading has a scale that can be read in several ways.")
+        # A unit cost in thousands may be thousands of money, or for a thousand units.
+        sizes = [SCALES[scale], 1 / SCALES[scale]] if scale in SCALES else list(SCALES.values())
+        proposals = [each * size for each in proposals for size in sizes]
+    elif _is_per_unknown_load(column, columns) and not doubts:
+        doubts.append("it is per load, and demand may not be counted in loads.")
+    if doubts:
+        _ask(column, " ".join(doubts), [each for each in proposals if each != 1], report)
+
+
 def _is_per_unknown_load(column: Measured, columns: Sequence[Measured]) -> bool:
-    is_per_load = column.units.get("quantity") == "load" and column.role in UNIT_COSTS
-    return is_per_load and not any(x.role == "demand" and "quantity" in x.units for x in columns)
+    is_per_load = column.units.get("quantity") == "load" and column.is_cost_per_unit
+    demand_has_unit = any(each.role == "demand" and "quantity" in each.units for each in columns)
+    return is_per_load and not demand_has_unit
 
 
 def _disagreements(
@@ -112,23 +136,23 @@ def _disagreements(
 ) -> Iterator[tuple[str, str, Measured]]:
     """With the first column that has each measure, which is the demand where that has it."""
     for measure in ("quantity", "period", "currency"):
-        having = [
-            each
-            for each in columns
-            if measure in each.units
-            and each.role in POWERS[measure]
-            and each.sheet.choices.scales.get(each.heading, 1) == 1
-        ]
+        having = [each for each in columns if _shows_its_unit(each, measure)]
         if column in having and not same_unit(column.units[measure], having[0].units[measure]):
             yield measure, column.units[measure], having[0]
 
 
-def _ratio(measure: str, unit: str, wanted: str, role: str) -> float:
-    """0 where only the user can know it."""
+def _shows_its_unit(column: Measured, measure: str) -> bool:
+    """Once the user has scaled a column, its heading no longer tells its unit."""
+    is_scaled = column.sheet.choices.scales.get(column.heading, 1) != 1
+    return measure in column.units and column.power(measure) != 0 and not is_scaled
+
+
+def _ratio(column: Measured, measure: str, unit: str, wanted: str) -> float | None:
+    """What takes the column from `unit` to `wanted`. None where only the user can know it."""
     sizes = SIZES[measure]
     if unit not in sizes or wanted not in sizes:
-        return 0
-    return float((sizes[unit] / sizes[wanted]) ** POWERS[measure].get(role, 0))
+        return None
+    return float((sizes[unit] / sizes[wanted]) ** column.power(measure))
 
 
 def _ask(column: Measured, doubt: str, factors: Sequence[float], report: Report) -> None:
