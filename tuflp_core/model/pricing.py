@@ -1,6 +1,7 @@
 """What a network needs for each of its lanes to have a cost, and a distance where that counts."""
 
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -8,82 +9,122 @@ from tuflp_core.model.arrays import Bools, where
 from tuflp_core.model.errors import Problem
 from tuflp_core.model.leg import Leg
 from tuflp_core.model.network_data import NetworkData
-from tuflp_core.model.schema.lanes import ANY_PRODUCT
+from tuflp_core.model.schema import Sites
+from tuflp_core.model.schema.lanes import ANY_PRODUCT, Lanes
+from tuflp_core.text import Message
 
 Problems = Iterator[Problem]
-InUse = dict[str, Bools]
-"""For the tables at the two ends of a leg, the sites that can carry flow."""
+NO_COORDINATES = "no_coordinates"
+SITE_UNLOCATED = "site_unlocated"
+LANE_UNMEASURED = "lane_unmeasured"
+UNKNOWN_DISTANCES = (NO_COORDINATES, SITE_UNLOCATED, LANE_UNMEASURED)
+"""The kinds of message that coordinates could settle: for a whole table, a site, and a lane."""
+
+
+class End(NamedTuple):
+    """One end of a leg. Sites that can carry no flow need no place."""
+
+    table: str
+    sites: Sites
+    is_in_use: Bools
 
 
 def pricing_problems(network: NetworkData) -> Problems:
-    plants, dcs = {"plants": network.plants.can_ship}, {"dcs": network.dcs.can_ship}
-    clients = {"clients": network.clients.demand > 0}
-    legs = [(network.inbound_leg, plants | dcs)] if network.plants else []
-    legs.append((network.outbound_leg, dcs | clients))
-    for leg, in_use in legs:
-        yield from _leg(leg, in_use) if network.routes is None else _beside_routes(leg, in_use)
+    plants = End("plants", network.plants, network.plants.can_ship)
+    dcs = End("dcs", network.dcs, network.dcs.can_ship)
+    clients = End("clients", network.clients, network.clients.demand > 0)
+    problems_of = _leg if network.routes is None else _beside_routes
+    if network.plants:
+        yield from problems_of(network.inbound_leg, plants, dcs)
+    yield from problems_of(network.outbound_leg, dcs, clients)
     if network.direct_leg.exists:
-        yield from _leg(network.direct_leg, plants | clients)
+        yield from _leg(network.direct_leg, plants, clients)
+    yield from _unlisted_lanes(network)
+
+
+def _unlisted_lanes(network: NetworkData) -> Problems:
     settings = network.settings
-    if settings.unlisted_lanes == "by_rate" and settings.direct_rate is None:
-        if network.routes is not None:
-            text = "unlisted_lanes is by_rate, which a routes table cannot use. Remove one of them."
-            yield Problem(text, "settings")
-        elif settings.inbound_rate is None and settings.outbound_rate is None:
-            text = "unlisted_lanes is by_rate, but there is no rate. Set one for a leg."
-            yield Problem(text, "settings")
+    if settings.unlisted_lanes != "by_rate" or settings.direct_rate is not None:
+        return
+    if network.routes is not None:
+        text = "unlisted_lanes is by_rate, which a routes table cannot use. Remove one of them."
+        yield Problem(text, "settings")
+    elif settings.inbound_rate is None and settings.outbound_rate is None:
+        text = "unlisted_lanes is by_rate, but there is no rate. Set one for a leg."
+        yield Problem(text, "settings")
 
 
-def _beside_routes(leg: Leg, in_use: InUse) -> Problems:
+def _beside_routes(leg: Leg, start: End, end: End) -> Problems:
     if leg.lanes is not None:
         yield Problem(f"routes replaces {leg.name}. Keep only one of the two.", leg.name)
     elif leg.distance_rule:
-        yield from _unlocated(leg, in_use, leg.distance_rule, "Add lat and lon (or x and y).")
+        yield from _unlocated(leg, start, end, leg.distance_rule, "Add lat and lon (or x and y).")
 
 
-def _leg(leg: Leg, in_use: InUse) -> Problems:
+def _leg(leg: Leg, start: End, end: End) -> Problems:
     if not leg.exists:
         yield Problem(
             f"There are no {leg.name} costs. Add an {leg.name} table, "
             f"or set {leg.name}_rate (0 if that leg is free)."
         )
     if leg.lanes is not None:
-        lack = f"there is no {leg.name}_rate" if leg.rate is None else "no distance is known"
-        remedy = f"set {leg.name}_rate" if leg.rate is None else "give a distance or coordinates"
-        for position in where(np.isnan(leg.listed_costs())):
-            text = f"the lane has no cost, and {lack}. Enter a cost, {remedy}, or delete the row."
-            yield Problem(text, leg.name, position, "unit_cost")
-    if leg.lanes is not None and leg.distance_rule:
-        starts, ends = in_use.values()
-        used = np.flatnonzero(starts[leg.lanes.origin] & ends[leg.lanes.destination])
-        unknown = used[np.isnan(leg.listed_distances(used))].tolist()
-        need = f"{leg.distance_rule} needs one. Enter a distance, or give both sites coordinates."
-        if unknown and len(unknown) == len(used):
-            yield Problem(f"no lane has a distance, and {need}", leg.name)
-        else:
-            for position in unknown:
-                yield Problem(
-                    f"the lane has no distance, and {need}", leg.name, position, "distance"
-                )
-    if leg.has_every_lane and (leg.rate != 0 or leg.distance_rule):
+        yield from _unpriced_lanes(leg)
+        if leg.distance_rule:
+            yield from _unmeasured_lanes(leg, leg.lanes, start, end)
+    # At a rate of 0 a lane needs no distance, unless a rule asks for it.
+    reason = f"{leg.name}_rate" if leg.rate else leg.distance_rule
+    if leg.has_every_lane and reason:
         remedy = f"Add lat and lon (or x and y), or list the lanes in the {leg.name} table."
-        yield from _unlocated(
-            leg, in_use, f"{leg.name}_rate" if leg.rate else leg.distance_rule, remedy
-        )
+        yield from _unlocated(leg, start, end, reason, remedy)
 
 
-def _unlocated(leg: Leg, in_use: InUse, rule: str, remedy: str) -> Problems:
-    """Sites without coordinates that have an unlisted lane, whose distance the rule needs."""
-    masks = list(in_use.values())
-    for end, (table, sites) in enumerate(zip(in_use, (leg.origins, leg.destinations), strict=True)):
-        unlisted = np.full(len(sites), masks[1 - end].sum())
-        if leg.lanes is not None:
-            counts = masks[1 - end][leg.lanes.sites[1 - end]] & (leg.lanes.product == ANY_PRODUCT)
-            unlisted -= np.bincount(leg.lanes.sites[end][counts], minlength=len(sites))
-        lacking = masks[end] & ~sites.is_located & (unlisted > 0)
-        if lacking.any() and not sites.is_located.any():
-            yield Problem(f"{rule} needs coordinates. {remedy}", table)
+def _unpriced_lanes(leg: Leg) -> Problems:
+    if leg.rate is None:
+        kind = "no_rate"
+        lack, remedy = f"there is no {leg.name}_rate", f"set {leg.name}_rate"
+    else:
+        kind = LANE_UNMEASURED
+        lack, remedy = "no distance is known", "give a distance or coordinates"
+    text = f"the lane has no cost, and {lack}. Enter a cost, {remedy}, or delete the row."
+    for position in where(np.isnan(leg.listed_costs())):
+        yield _problem(kind, text, leg.name, position, "unit_cost")
+
+
+def _unmeasured_lanes(leg: Leg, lanes: Lanes, start: End, end: End) -> Problems:
+    used = np.flatnonzero(start.is_in_use[lanes.origin] & end.is_in_use[lanes.destination])
+    unknown = used[np.isnan(leg.listed_distances(used))].tolist()
+    need = f"{leg.distance_rule} needs one. Enter a distance, or give both sites coordinates."
+    if unknown and len(unknown) == len(used):
+        yield _problem(LANE_UNMEASURED, f"no lane has a distance, and {need}", leg.name)
+        return
+    text = f"the lane has no distance, and {need}"
+    for position in unknown:
+        yield _problem(LANE_UNMEASURED, text, leg.name, position, "distance")
+
+
+def _unlocated(leg: Leg, start: End, end: End, reason: str, remedy: str) -> Problems:
+    """Sites without coordinates that have an unlisted lane, whose distance `reason` needs."""
+    origin = destination = np.zeros(0, np.int64)
+    if leg.lanes is not None:
+        # A row for one product leaves the lane unlisted for the others.
+        is_for_all = leg.lanes.product == ANY_PRODUCT
+        origin, destination = leg.lanes.origin[is_for_all], leg.lanes.destination[is_for_all]
+    for own, other, own_site, other_site in (
+        (start, end, origin, destination),
+        (end, start, destination, origin),
+    ):
+        listed = np.bincount(own_site[other.is_in_use[other_site]], minlength=len(own.sites))
+        has_unlisted = listed < other.is_in_use.sum()
+        is_lacking = own.is_in_use & ~own.sites.is_located & has_unlisted
+        if is_lacking.any() and not own.sites.is_located.any():
+            yield _problem(NO_COORDINATES, f"{reason} needs coordinates. {remedy}", own.table)
             continue
-        for position in where(lacking):
-            text = f'"{sites.ids[position]}" has no coordinates, which {rule} needs. {remedy}'
-            yield Problem(text, table, position)
+        for position in where(is_lacking):
+            text = f'"{own.sites.ids[position]}" has no coordinates, which {reason} needs. {remedy}'
+            yield _problem(SITE_UNLOCATED, text, own.table, position)
+
+
+def _problem(
+    kind: str, text: str, table: str, position: int | None = None, column: str = ""
+) -> Problem:
+    return Problem(text, table, position, column, message=Message(text, kind))
