@@ -1,0 +1,46 @@
+"""From the cells of a declared column to its values, whatever the table."""
+
+from typing import Any
+
+import numpy as np
+
+from tuflp_core.io.feedback.report import Report, first_few, quoted
+from tuflp_core.io.language.vocabulary import cell_meaning
+from tuflp_core.io.recognition.records import Records
+from tuflp_core.model.arrays import Bools
+from tuflp_core.model.schema import TABLES, Kind, Spec
+
+
+def read_columns(table: str, rows: Records, report: Report) -> dict[str, Any]:
+    """The table's declared columns, by the fields that hold them. A blank gets its default."""
+    specs = TABLES[table].columns.values()
+    return {spec.field: _values(spec, rows, report) for spec in specs}
+
+
+def _values(spec: Spec, rows: Records, report: Report) -> Any:
+    if spec.kind is Kind.NUMBER:
+        return rows.numbers(spec.name, spec.default)
+    if spec.kind is Kind.SWITCH:
+        return says(rows, spec.name, "yes", report)
+    cells = rows.text(spec.name)
+    if spec.kind is Kind.TEXT:
+        return cells.tolist()
+    meant = {cell: _choice_meant(spec, cell) for cell in cells.unique()}
+    return [meant[cell] for cell in cells.tolist()]
+
+
+def says(rows: Records, role: str, answer: str, report: Report) -> Bools:
+    """Which rows of a column of yes and no have this `answer`. A blank has neither."""
+    cells = rows.text(role)
+    answers = cells.map({cell: cell_meaning(cell, "yes", "no") for cell in cells.unique()})
+    for position in first_few(rows.is_given(role) & (answers == "")):
+        text = f"{quoted(cells.iloc[position])} is neither yes nor no. Enter one of the two."
+        report.refuse(rows.where(position, role), text)
+    return np.asarray(answers == answer, bool)
+
+
+def _choice_meant(spec: Spec, cell: str) -> str:
+    """A word that is none of the choices is passed on as written, for the model to refuse."""
+    if not cell:
+        return str(spec.default)
+    return cell_meaning(cell, *spec.choices) or cell
