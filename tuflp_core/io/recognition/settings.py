@@ -9,17 +9,13 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.io.feedback.report import Report, quoted
-from tuflp_core.io.language.kinds import SETTINGS
 from tuflp_core.io.language.numerals import figures
 from tuflp_core.io.language.vocabulary import cell_meaning, folded, meaning, patterns
 from tuflp_core.io.recognition.records import ROW, SHEET, Records
 from tuflp_core.io.recognition.sheet import Sheet
 from tuflp_core.model import InputError, Settings
-from tuflp_core.model.settings import CHOICES
+from tuflp_core.model.schema import SETTINGS, Kind
 from tuflp_core.text import Message, Remedy, suggestion
-
-LABELS = ("currency", "unit")
-WORDED = (*LABELS, *CHOICES, "single_source")
 
 
 class Entry(NamedTuple):
@@ -33,6 +29,7 @@ class Entry(NamedTuple):
 
 
 def setting_named(name: str) -> str | None:
+    """The key that a name spells out, or means in other words. "In thousands" means none."""
     words = meaning(name)
     for key in SETTINGS:
         is_spelt_out = re.sub(r"[\W_]", "", folded(name)) == key.replace("_", "")
@@ -51,8 +48,10 @@ def setting_records(sheet: Sheet, sheets: Sequence[Sheet]) -> Records:
     cells = sheet.grid.cells
     keys, texts = (cells[sheet.roles[role]] for role in ("key", "value"))
     named = [setting_named(key) for key in keys]
-    is_entry = cells.index.isin(sheet.body.index) | np.array([*map(bool, named)], bool)
-    is_amount = np.array([key not in (None, *WORDED) for key in named], bool)
+    is_named = np.array([key is not None for key in named], bool)
+    is_entry = cells.index.isin(sheet.body.index) | is_named
+    # Only these go on to be read as numbers, in the style of their file.
+    is_amount = np.array([key is not None and SETTINGS[key].is_number for key in named], bool)
     is_amount &= ~texts.map(_is_unset).to_numpy(bool)
     columns_by_role = {"key": keys, "text": texts, "value": texts.where(is_amount, "")}
     frame = pd.DataFrame(columns_by_role | {ROW: cells.index, SHEET: sheet.number})
@@ -70,21 +69,29 @@ def read_settings(
     """What is `given` wins over the tables. `distance_unit` is the one that headings show."""
     rows = [entry for table in tables for entry in _rows(table)]
     entries = _by_key(rows, report) | _by_key(list(_given(given, report)), report)
-    settings = replace(start or Settings(), **{key: getattr(Settings, key) for key in entries})
+    # A blank entry takes a setting back to its default.
+    settings = replace(start or Settings(), **{key: SETTINGS[key].default for key in entries})
     for key, entry in entries.items():
-        if entry.text and (key in LABELS or not _is_unset(entry.text)):
+        is_free_text = SETTINGS[key].kind is Kind.TEXT  # where "none" may be meant as it stands
+        if entry.text and (is_free_text or not _is_unset(entry.text)):
             try:
                 settings = replace(settings, **{key: _value(key, entry)})
             except InputError as error:
                 report.refuse(entry.where, error.problems[0].text)
-    shown = {
-        entry: unit
-        for entry in entries.values()
-        if (unit := meaning(f"{entry.key} {entry.affix}").units.get("distance"))
-    }
+    return _with_distance_unit(settings, entries, distance_unit, report)
+
+
+def _with_distance_unit(
+    settings: Settings, entries: Mapping[str, Entry], in_headings: str, report: Report
+) -> Settings:
+    """If it is not set, it is the unit that the entries or the headings show. All must agree."""
+    shown = {}
+    for entry in entries.values():
+        if unit := meaning(f"{entry.key} {entry.affix}").units.get("distance"):
+            shown[entry] = unit
     if "distance_unit" not in entries or _is_unset(entries["distance_unit"].text):
-        unit = next(iter(shown.values()), distance_unit)
-        if unit in CHOICES["distance_unit"] and unit != settings.distance_unit:
+        unit = next(iter(shown.values()), in_headings)
+        if unit in SETTINGS["distance_unit"].choices and unit != settings.distance_unit:
             report.note("settings", f"distance_unit is {unit}, as in the headings.")
             settings = replace(settings, distance_unit=unit)
     for entry, unit in shown.items():
@@ -115,8 +122,10 @@ def _rows(table: Records) -> Iterator[Entry]:
 
 def _given(given: Mapping[str, object], report: Report) -> Iterator[Entry]:
     for key, value in given.items():
-        text = "" if value is None else str(value).strip().encode(errors="replace").decode()
-        found, where = figures(pd.Series([text], dtype="str")), f"setting {key}"
+        text = "" if value is None else str(value).strip()
+        text = text.encode(errors="replace").decode()  # a shell can pass bytes that are no text
+        found = figures(pd.Series([text], dtype="str"))
+        where = f"setting {key}"
         if "," in text and found.is_ambiguous[0]:
             choice = f"Write {found.point[0]:g} or {found.comma[0]:g}."
             report.refuse(where, f"{quoted(text)} can be read two ways. {choice}")
@@ -138,14 +147,14 @@ def _by_key(entries: list[Entry], report: Report) -> dict[str, Entry]:
 
 def _value(key: str, entry: Entry) -> Any:
     """What is not understood is passed on as written, for `Settings` to refuse."""
-    text = entry.text
-    if key in LABELS:
+    spec, text = SETTINGS[key], entry.text
+    if spec.kind is Kind.TEXT:
         return text
     if key == "distance_unit":
         return meaning(text).units.get("distance", text) if meaning(text).is_known else text
-    if key in CHOICES:
-        return cell_meaning(re.sub(r"[-_]", " ", text), *CHOICES[key]) or text
-    if key == "single_source":
+    if spec.kind is Kind.CHOICE:
+        return cell_meaning(re.sub(r"[-_]", " ", text), *spec.choices) or text
+    if spec.kind is Kind.SWITCH:
         return {"yes": True, "no": False}.get(cell_meaning(text, "yes", "no"), text)
     if np.isnan(entry.amount):
         raise InputError(f"{quoted(text)} is not a number. Enter a number, or leave it blank.")
