@@ -11,12 +11,21 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.io.files.delimited import GUARDED
-from tuflp_core.io.language.kinds import LEGS, TABLES, TIERS
 from tuflp_core.io.writing.export import to_tables
 from tuflp_core.io.writing.serialise import csv_bytes
-from tuflp_core.model import Clients, Dcs, Demand, Lanes, Network, Plants, Routes, Settings, Supply
+from tuflp_core.model import Network, Plants, Settings
 from tuflp_core.model.arrays import Floats, Ints
-from tuflp_core.model.settings import AMOUNTS, COUNTS
+from tuflp_core.model.schema import (
+    KEYED_TABLES,
+    SETTINGS,
+    SITE_TABLES,
+    TABLE_OF_END,
+    TABLES,
+    Kind,
+    Spec,
+    Table,
+    TableSpec,
+)
 
 _written: WeakKeyDictionary[Network, dict[str, bytes]] = WeakKeyDictionary()
 
@@ -29,11 +38,12 @@ def plain_files(network: Network) -> Mapping[str, bytes]:
 
 
 def fingerprint(network: Network) -> str:
+    """The same for any two networks with the same tables, whatever their names."""
     return hashlib.sha256(b"\0".join(plain_files(network).values())).hexdigest()
 
 
 def plain_table(data: bytes) -> pd.DataFrame:
-    """All as text."""
+    """All as text, without the mark that keeps a spreadsheet from running a cell."""
     rows = csv.reader(io.StringIO(data.decode("utf-8-sig"), newline=""), strict=True)
     headings = pd.Series(next(rows, []), dtype="str").str.replace(GUARDED, r"\1", regex=True)
     cells = list(rows)
@@ -58,61 +68,66 @@ def plain_network(files: Mapping[str, bytes], name: str) -> Network:
     tables = {table: plain_table(data) for table, data in files.items()}
     geographic = "lat" in tables["dcs"]
     fields: dict[str, Any] = {"plants": Plants()}
-    for table, kind in (("plants", Plants), ("dcs", Dcs), ("clients", Clients)):
+    for table in SITE_TABLES:
         if table in tables:
-            fields[table] = kind(**_site_fields(table, tables[table], geographic))
+            fields[table] = _sites(TABLES[table], tables[table], geographic)
     products = list(tables["demand"]["product"].unique()) if "demand" in tables else []
-    ids = {tier: fields[f"{tier}s"].ids for tier in TIERS} | {"product": products}
-    for table, maker in _KEYED.items():
+    ids = {end: fields[table].ids for end, table in TABLE_OF_END.items()}
+    for table in KEYED_TABLES:
         if table in tables:
-            fields[table] = maker(**_keyed_fields(table, tables[table], ids))
+            fields[table] = _keyed(TABLES[table], tables[table], ids, products)
     settings = _settings(tables["settings"])
     return Network(**fields, products=products, settings=settings, geographic=geographic, name=name)
 
 
-_KEYED: dict[str, Any] = dict.fromkeys(LEGS, Lanes) | {
-    "routes": Routes,
-    "demand": Demand,
-    "supply": Supply,
-}
-
-
-def _site_fields(table: str, rows: pd.DataFrame, geographic: bool) -> dict[str, Any]:
+def _sites(table: TableSpec, rows: pd.DataFrame, geographic: bool) -> Table:
+    """Beside lat and lon, a column called x is the user's own."""
     axes = ("lon", "lat") if geographic else ("x", "y")
-    ours = {*TABLES[table].all} - {"lon", "lat", "x", "y"} | {*axes}
-    fields: dict[str, Any] = {"ids": rows["id"].tolist(), "extra": _extra(rows, ours)}
+    fields = _declared(table, rows)
+    fields["ids"] = rows["id"].tolist()
     fields["location"] = np.column_stack([numbers(rows[axis]) for axis in axes])
-    for column in ours.intersection(rows) - {"id", *axes}:
-        is_text = column in ("status", "current_dc")
-        fields[column] = rows[column].tolist() if is_text else _amounts(rows, column)
-    return fields
+    return table.holder(**fields, extra=_extra(rows, ("id", *table.columns, *axes)))
 
 
-def _keyed_fields(table: str, rows: pd.DataFrame, ids: Mapping[str, Any]) -> dict[str, Any]:
-    renamed = dict(zip(LEGS.get(table, ()), ("origin", "destination"), strict=False))
-    renamed["demand"] = "quantity"
-    return {"extra": _extra(rows, set(TABLES[table].all))} | {
-        renamed.get(column, column): (
-            positions(rows[column], ids[column]) if column in ids else _amounts(rows, column)
-        )
-        for column in TABLES[table].all
-        if column in rows
-    }
+def _keyed(
+    table: TableSpec, rows: pd.DataFrame, ids: Mapping[str, Sequence[str]], products: Sequence[str]
+) -> Table:
+    holder: Any = table.holder
+    fields = _declared(table, rows)
+    for field, end in zip(holder.site_fields, table.ends, strict=True):
+        fields[field] = positions(rows[end], ids[end])
+    if "product" in rows:
+        fields["product"] = positions(rows["product"], products)
+    return table.holder(**fields, extra=_extra(rows, table.headings))
 
 
-def _amounts(rows: pd.DataFrame, column: str) -> Floats:
-    return numbers(rows[column], np.inf if column == "capacity" else np.nan)
+def _declared(table: TableSpec, rows: pd.DataFrame) -> dict[str, Any]:
+    """A column that the file lacks is left to its default."""
+    specs = table.columns.values()
+    return {spec.field: _values(spec, rows[spec.name]) for spec in specs if spec.name in rows}
 
 
-def _extra(rows: pd.DataFrame, ours: set[str]) -> dict[str, list[str]]:
+def _values(spec: Spec, cells: pd.Series) -> Any:
+    if spec.kind is Kind.NUMBER:
+        return numbers(cells, np.inf if spec.is_limit else np.nan)
+    if spec.kind is Kind.SWITCH:
+        return (cells == "true").tolist()
+    return cells.tolist()
+
+
+def _extra(rows: pd.DataFrame, ours: Sequence[str]) -> dict[str, list[str]]:
     return {column: rows[column].tolist() for column in rows if column not in ours}
 
 
 def _settings(rows: pd.DataFrame) -> Settings:
     given: dict[str, Any] = {}
     for key, text in zip(rows["key"], rows["value"], strict=True):
-        if text:
-            is_number = key in (*AMOUNTS, *COUNTS, "circuity")
-            given[key] = float(text) if is_number else text
-    given["single_source"] = given.get("single_source") == "true"
+        if not text:
+            continue
+        if SETTINGS[key].kind is Kind.NUMBER:
+            given[key] = float(text)
+        elif SETTINGS[key].kind is Kind.SWITCH:
+            given[key] = text == "true"
+        else:
+            given[key] = text
     return Settings(**given)
