@@ -34,7 +34,8 @@ def read_sites(
             sites[name] = TABLES[name].holder(**fields)
     current = _current_dcs(tables, mapping, report)
     fields = _fields("clients", tables["clients"], locations, mapping, report)
-    sites["clients"] = Clients(**fields | {"current_dc": current})
+    fields["current_dc"] = current
+    sites["clients"] = Clients(**fields)
     if "demand" not in tables:
         sites["clients"] = _with_demand(sites["clients"], tables["clients"], mapping, report)
     for name, is_looked_up in locations.looked_up.items():
