@@ -19,6 +19,9 @@ UNMET = -2
 SUM_ROUNDING = 2e-15
 """What numpy's pairwise sum of products can be wrong by, as a share of its terms' sizes."""
 
+ADDITION_ROUNDING = 5e-16  # of a sum, for each addition: about two units in its last place
+FEW_ADDITIONS = 8  # allowed for even in the smallest network
+
 
 class Priced(NamedTuple):
     """Priced unit costs through each site of one echelon: `entry[site] + reach[site, order]`."""
@@ -71,6 +74,7 @@ class Instance:
 
     @cached_property
     def real_dcs(self) -> int:
+        """How many of the DCs are not stand-ins."""
         return int((self.dcs >= 0).sum())
 
     @cached_property
@@ -126,11 +130,14 @@ class Instance:
 
     @cached_property
     def chooses_plants(self) -> bool:
+        """Whether some plant's opening is a decision."""
         return not self.is_forced[self.plant_part].all()
 
     @cached_property
     def bundles(self) -> Ints:
         """By order, a number that it shares with those that must take the same DC. Or empty."""
+        # With one product a client is one order. A client that may go short of some products
+        # takes the stand-in DC for those, beside its own.
         if not self.single_source or len(self.inbound) == 1 or UNMET in self.dcs:
             return np.zeros(0, np.int64)
         return np.unique(self.clients, return_inverse=True)[1].astype(np.int64)
@@ -142,9 +149,12 @@ class Instance:
     @cached_property
     def dust(self) -> float:
         """A quantity that rounding can make or lose when all the demand is added up."""
-        return self.total_demand * 5e-16 * (8 + len(self.demand) ** 0.5)
+        # The errors of a long sum partly cancel, so they grow as the root of its length.
+        additions = FEW_ADDITIONS + len(self.demand) ** 0.5
+        return self.total_demand * ADDITION_ROUNDING * additions
 
     def count(self, is_open: Bools) -> int:
+        """The open DCs that `min_dcs` and `max_dcs` count."""
         return int(np.count_nonzero(is_open[: self.real_dcs]))
 
     def unit_cost(self, plant: Ints, dc: Ints, order: Ints) -> Floats:
@@ -166,6 +176,8 @@ class Instance:
         if self.has_routes or len(self.inbound) > 1:
             reach = cheapest_by_dc(self.inbound, self.outbound, self.starts, charges)
             return Priced(entry, reach, block_floors(reach))
+        # One product on legs: a DC's cheapest plant is the same for every order, so the large
+        # outbound array serves as it is.
         entry += (self.inbound[0] + charges.T).min(axis=0, initial=np.inf)
         return Priced(entry, self.outbound[:, 0], self.floors)
 
@@ -184,12 +196,13 @@ class Instance:
 
     def with_unmet(self, unit_cost: float) -> "Instance":
         """With one more plant and DC, which deliver anything at this cost."""
-        (dcs, layers, orders), (_, plants, _) = self.outbound.shape, self.inbound.shape
+        dcs, layers, orders = self.outbound.shape
         inbound = np.pad(self.inbound, [(0, 0), (0, 1), (0, 1)], constant_values=np.inf)
-        inbound[:, -1, -1] = 0
-        outbound = np.full((dcs + 1, layers + self.has_routes, orders), float(unit_cost))
+        inbound[:, -1, -1] = 0  # the new plant and the new DC have a lane only to each other
+        new_layers = layers + 1 if self.has_routes else layers
+        outbound = np.full((dcs + 1, new_layers, orders), float(unit_cost))
         outbound[:-1, :layers] = self.outbound
-        ends = [dcs, dcs + plants]
+        ends = [self.dc_part.stop, self.plant_part.stop]
         capacity = ByLimit.of(
             dc=np.append(self.capacity.dc, np.inf),
             plant=np.append(self.capacity.plant, np.inf),

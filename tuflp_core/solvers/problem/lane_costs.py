@@ -15,6 +15,7 @@ Checkpoint = Callable[[], None]
 
 
 def chunks(rows: int, columns: int, checkpoint: Checkpoint) -> Iterator[slice]:
+    """Slices of an array's rows, with a call to `checkpoint` before each."""
     size = max(1, COSTS_PER_CHUNK // max(1, columns))
     for first in range(0, rows, size):
         checkpoint()
@@ -28,19 +29,23 @@ def fill_leg(
     starts = leg.metric.points(leg.origins.location[origins])
     ends = leg.metric.points(leg.destinations.location[destinations])
     for chunk in chunks(len(origins), len(destinations), checkpoint):
-        if leg.has_every_lane and (leg.rate or leg.distance_rule):
+        if not leg.has_every_lane:
+            costs[chunk] = np.inf
+        elif leg.rate or leg.distance_rule:
             distance = leg.metric.apart(starts[:, chunk, None], ends)
             costs[chunk] = _with_rules(leg, distance * (leg.rate or 0), distance)
         else:
-            costs[chunk] = 0 if leg.has_every_lane else np.inf
+            costs[chunk] = 0
     if lanes := leg.lanes:
         row = _places(origins, len(leg.origins))[lanes.origin]
         column = _places(destinations, len(leg.destinations))[lanes.destination]
-        for own in (ANY_PRODUCT, product)[: 1 + lanes.names_products]:
-            kept = np.flatnonzero(((row | column) >= 0) & (lanes.product == own))
+        has_both_ends = (row >= 0) & (column >= 0)
+        for listed_for in _general_then_own(product, lanes.names_products):
+            kept = np.flatnonzero(has_both_ends & (lanes.product == listed_for))
             cost = leg.listed_costs(kept)
-            distance = leg.listed_distances(kept) if leg.distance_rule else cost
-            costs[row[kept], column[kept]] = _with_rules(leg, cost, distance)
+            if leg.distance_rule:
+                cost = _with_rules(leg, cost, leg.listed_distances(kept))
+            costs[row[kept], column[kept]] = cost
 
 
 def fill_routes(
@@ -48,13 +53,15 @@ def fill_routes(
 ) -> None:
     """Write one product's costs into the DCs × plants × clients array."""
     costs[...] = np.inf
-    if not (routes := network.routes) or not len(plants):
+    routes = network.routes
+    if not routes or not len(plants):
         return
     dc = _places(dcs, len(network.dcs))[routes.dc]
     plant = _places(plants, len(network.plants))[routes.plant]
     client = _places(clients, len(network.clients))[routes.client]
-    for own in (ANY_PRODUCT, product)[: 1 + routes.names_products]:
-        kept = ((dc | plant | client) >= 0) & (routes.product == own)
+    has_all_stops = (dc >= 0) & (plant >= 0) & (client >= 0)
+    for listed_for in _general_then_own(product, routes.names_products):
+        kept = has_all_stops & (routes.product == listed_for)
         costs[dc[kept], plant[kept], client[kept]] = routes.unit_cost[kept]
     for leg, start, end in (
         (network.inbound_leg, plants[None, :, None], dcs[:, None, None]),
@@ -64,7 +71,13 @@ def fill_routes(
             costs[...] = _with_rules(leg, costs, leg.distance(start, end))
 
 
+def _general_then_own(product: int, names_products: bool) -> list[int]:
+    """The rows for any product are written first, so that a product's own rows replace them."""
+    return [ANY_PRODUCT, product] if names_products else [ANY_PRODUCT]
+
+
 def _with_rules(leg: Leg, cost: Floats, distance: Floats) -> Floats:
+    """With the price of CO2 added, and infinite beyond `max_distance`."""
     if not leg.distance_rule:
         return cost
     limit = np.inf if leg.max_distance is None else leg.max_distance * (1 + ROUNDING)

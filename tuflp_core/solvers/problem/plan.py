@@ -19,6 +19,8 @@ class Plan:
     `cost` is `spend` and the instance's penalty on the `unmet` units, of which `unmet_rounding`
     may be rounding. Tolerances are shares of spend, or a large penalty would swallow real money.
     A plan that `splits` a client against single sourcing guides the search, but is never an answer.
+
+    `plant`, `dc`, `order` and `quantity` have an entry for each flow, by place in the instance.
     """
 
     is_open: Bools
@@ -41,10 +43,14 @@ class Plan:
     @property
     def rounding(self) -> float:
         """How much of the cost may be the penalty on rounding."""
-        return (self.cost - self.spend) * self.unmet_rounding / self.unmet if self.unmet else 0.0
+        if not self.unmet:
+            return 0.0
+        penalty = self.cost - self.spend
+        return penalty * self.unmet_rounding / self.unmet
 
     @property
     def cost_to_beat(self) -> float:
+        """Another plan is better only below this. Between it and `cost` lies mere rounding."""
         return self.cost - IMPROVEMENT * self.yardstick - self.rounding
 
 
@@ -55,15 +61,30 @@ def at_penalty(plan: Plan, unmet_cost: float) -> Plan:
 
 def idle_plan(instance: Instance) -> Plan:
     """The best plan where there is no demand: the forced sites, and the cheapest up to min_dcs."""
-    is_open, none = instance.is_forced.copy(), np.zeros(0, np.int64)
-    ranked = np.argsort(instance.fixed_cost[: instance.real_dcs], kind="stable")
-    is_open[ranked[~is_open[ranked]][: max(0, instance.min_dcs - instance.count(is_open))]] = True
+    is_open = instance.is_forced.copy()
+    cheapest_first = np.argsort(instance.fixed_cost[: instance.real_dcs], kind="stable")
+    candidates = cheapest_first[~is_open[cheapest_first]]
+    lacking = max(0, instance.min_dcs - instance.count(is_open))
+    is_open[candidates[:lacking]] = True
     cost = float(instance.fixed_cost[is_open].sum())
-    return Plan(is_open, cost, np.zeros(0), none, none, none, np.zeros(0), spend=cost)
+    no_flows = np.zeros(0, np.int64)
+    return Plan(
+        is_open=is_open,
+        cost=cost,
+        prices=np.zeros(0),
+        plant=no_flows,
+        dc=no_flows,
+        order=no_flows,
+        quantity=np.zeros(0),
+        spend=cost,
+    )
 
 
 def is_better(plan: Plan | None, other: Plan | None) -> bool:
-    return plan is not None and (other is None or plan.cost < other.cost_to_beat)
+    """By more than rounding. Any plan is better than none."""
+    if plan is None:
+        return False
+    return other is None or plan.cost < other.cost_to_beat
 
 
 def to_solution(plan: Plan, instance: Instance, network: Network) -> Solution:
@@ -71,8 +92,10 @@ def to_solution(plan: Plan, instance: Instance, network: Network) -> Solution:
     plant, dc = instance.plants[plan.plant], instance.dcs[plan.dc]
     order = instance.orders[plan.order]
     client, product = network.orders.client[order], network.orders.product[order]
-    flows = np.lexsort((product, client, dc, plant))
-    flows, unmet = flows[dc[flows] != UNMET], dc == UNMET
+    is_unmet = dc == UNMET
+    in_table_order = np.lexsort((product, client, dc, plant))
+    flows = in_table_order[~is_unmet[in_table_order]]
+    unmet = np.bincount(order[is_unmet], plan.quantity[is_unmet], len(network.orders))
     is_open = np.zeros(len(network.dcs), bool)
     is_open[instance.dcs[: instance.real_dcs]] = plan.is_open[: instance.real_dcs]
     return Solution(
@@ -84,5 +107,5 @@ def to_solution(plan: Plan, instance: Instance, network: Network) -> Solution:
         product=product[flows],
         quantity=plan.quantity[flows],
         unit_cost=instance.unit_cost(plan.plant, plan.dc, plan.order)[flows],
-        unmet=np.bincount(order[unmet], plan.quantity[unmet], len(network.orders)).astype(float),
+        unmet=unmet.astype(float),
     )
