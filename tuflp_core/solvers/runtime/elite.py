@@ -7,16 +7,18 @@ import numpy as np
 from tuflp_core.solvers.problem.plan import Plan
 
 POOL_SIZE = 10
-NEAR_BEST = 0.05
+NEAR_BEST = 0.05  # a runner-up costs at most this share of spend more than the best plan
 
 
 def difference(plan: Plan, other: Plan) -> int:
+    """How many sites are open in only one of the two."""
     return int(np.count_nonzero(plan.is_open ^ other.is_open))
 
 
 def cheapest_distinct(plans: Iterable[Plan]) -> list[Plan]:
+    """The cheapest plan of each open set, as many as a pool holds, cheapest first."""
     dearest_first = sorted(plans, key=lambda plan: -plan.cost)
-    distinct = {plan.is_open.tobytes(): plan for plan in dearest_first}
+    distinct = {plan.is_open.tobytes(): plan for plan in dearest_first}  # the last one stays
     return sorted(distinct.values(), key=lambda plan: plan.cost)[:POOL_SIZE]
 
 
@@ -39,7 +41,8 @@ def with_member(pool: list[Plan], plan: Plan) -> list[Plan]:
 
 def partner(pool: list[Plan], plan: Plan, rng: np.random.Generator) -> Plan | None:
     """A member to relink with: the more it differs, the likelier."""
-    weights = np.cumsum([difference(plan, member) for member in pool])
-    if not pool or not weights[-1]:
+    running_total = np.cumsum([difference(plan, member) for member in pool])
+    if not pool or running_total[-1] == 0:
         return None
-    return pool[int(np.searchsorted(weights, rng.random() * weights[-1], side="right"))]
+    drawn = rng.random() * running_total[-1]
+    return pool[int(np.searchsorted(running_total, drawn, side="right"))]

@@ -13,6 +13,8 @@ from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.problem.plan import Plan, to_solution
 
 MOST_SCORES = 1_000_000
+FACTS_PER_DRAW = 5  # these and a score's parts are named where `add_draws` unpacks them
+PARTS_PER_SCORE = 3
 
 Phase = Literal["start", "transport", "descent", "path", "guide"]
 
@@ -66,19 +68,21 @@ class Recorder:
 
     def __init__(self, network: Network, wants_draws: bool) -> None:
         self.events: list[Draw | Reached] = []
-        self.wants_draws, self._network = wants_draws, network
+        self.wants_draws = wants_draws
+        self._network = network
 
     def add_plans(self, instance: Instance, number: int, log: Iterable[tuple[Phase, Plan]]) -> None:
-        self.events += [Reached(number, *entry, instance, self._network) for entry in log]
+        for phase, plan in log:
+            self.events.append(Reached(number, phase, plan, instance, self._network))
 
     def add_draws(self, instance: Instance, number: int, facts: Floats, scores: Floats) -> None:
         """From the arrays that `classic_construction` fills."""
-        for (order, wanted, threshold, chosen, shipped), own in zip(facts, scores, strict=True):
-            if np.isnan(order):
+        for (order, wanted, threshold, chosen, shipped), parts in zip(facts, scores, strict=True):
+            if np.isnan(order):  # there is room for more draws than were made
                 break
-            candidates = np.flatnonzero(np.isfinite(own[0]))
+            transport, fixed, probability = parts
+            candidates = np.flatnonzero(np.isfinite(transport))  # numbered by plant, then by DC
             plant, dc = np.divmod(candidates, len(instance.dcs))
-            transport, fixed, probability = own[:, candidates]
             self.events.append(
                 Draw(
                     iteration=number,
@@ -86,9 +90,9 @@ class Recorder:
                     wanted=float(wanted),
                     plant=instance.plants[plant],
                     dc=instance.dcs[dc],
-                    transport=transport,
-                    fixed=fixed,
-                    probability=probability,
+                    transport=transport[candidates],
+                    fixed=fixed[candidates],
+                    probability=probability[candidates],
                     threshold=float(threshold),
                     chosen=int(np.searchsorted(candidates, chosen)),
                     shipped=float(shipped),
@@ -98,14 +102,13 @@ class Recorder:
 
 def draw_arrays(instance: Instance, recorder: Recorder | None) -> tuple[Floats, Floats]:
     """For `classic_construction` to fill. Without a recording they have no rows."""
-    is_wanted = recorder is not None and recorder.wants_draws
-    draws, candidates = (
-        is_wanted * (len(instance.clients) + len(instance.plants)),
-        instance.inbound.size,
-    )
+    draws = 0
+    if recorder is not None and recorder.wants_draws:
+        draws = len(instance.clients) + len(instance.plants)  # each fills one or empties the other
+    candidates = instance.inbound.size
     if draws * candidates > MOST_SCORES:
         raise InputError(
             f"Recording would take {draws * candidates:,} scores (clients × plants × DCs), and the "
             f"limit is {MOST_SCORES:,}. Use a smaller network."
         )
-    return np.full((draws, 5), np.nan), np.zeros((draws, 3, candidates))
+    return np.full((draws, FACTS_PER_DRAW), np.nan), np.zeros((draws, PARTS_PER_SCORE, candidates))

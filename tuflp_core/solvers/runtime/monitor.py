@@ -17,8 +17,9 @@ from tuflp_core.solvers.runtime.elite import cheapest_distinct
 from tuflp_core.solvers.runtime.events import Recorder
 from tuflp_core.solvers.runtime.scoreboard import Scoreboard
 
-WATCH_INTERVAL = 0.02
+WATCH_INTERVAL = 0.02  # seconds between looks at the clock and at a request to stop
 FIRST_PLAN_GRACE = 0.4  # seconds past a stop in which a first plan may still be finished
+REFUTING_ROUNDINGS = 4  # a bound may pass a plan by this many times the plan's own rounding
 
 
 class Halted(Exception):
@@ -41,13 +42,14 @@ class Monitor:
         stop: threading.Event | None = None,
         recorder: Recorder | None = None,
     ) -> None:
-        self.options, self.recorder = options, recorder
+        self.options = options
+        self.recorder = recorder
         self.scoreboard = Scoreboard()
         self.iterations = 0
         self.seconds_to_best: float | None = None
         self.stopped_by = ""
         self.history: list[Progress] = []
-        self.shortlist: list[Plan] = []
+        self.shortlist: list[Plan] = []  # good plans with other open sets, for the runners-up
         self.too_scattered: Ints | None = None  # orders that no max_dcs DCs reach all of
         self._on_progress = on_progress
         self._stop = stop
@@ -65,8 +67,10 @@ class Monitor:
         if self.options.method in ("auto", "milp"):  # no cost is negative, so 0 is a first bound
             self.bound = self.scoreboard.bounds.setdefault(penalty, 0.0)
         self.shortlist = cheapest_distinct(at_penalty(plan, penalty) for plan in self.shortlist)
-        self._penalty, self._should_leave = penalty, should_leave
+        self._penalty = penalty
+        self._should_leave = should_leave
         self._earlier_iterations = self.iterations
+        # A stall is counted from the iterations' own best, whatever the proof has found meanwhile.
         self._iterations_best = math.inf
         self._last_improvement = 0
         self._limit_reached = "finished"
@@ -74,7 +78,7 @@ class Monitor:
 
     def lower_halt(self) -> None:
         """Go on after a round, whose end has raised `halt`, unless time is up."""
-        self.halt = np.zeros(1, np.uint8)
+        self.halt = np.zeros(1, np.uint8)  # an array, so that running kernels see it change
         if self.stopped_by:  # the watcher sets this first, so its halt cannot be lost
             raise Halted
 
@@ -110,8 +114,10 @@ class Monitor:
     @property
     def is_round_complete(self) -> bool:
         """Whether more work at this penalty could raise the bound no further."""
-        if self._is_exhausted or (best := self.best) is None:
-            return self._is_exhausted
+        if self._is_exhausted:
+            return True
+        if (best := self.best) is None:
+            return False
         return best.cost - self.bound + best.rounding <= OPTIMALITY_GAP * best.yardstick
 
     @property
@@ -125,13 +131,15 @@ class Monitor:
 
     def checkpoint(self) -> None:
         """Raise `Halted` if the round is over."""
+        # With no plan yet only the watcher halts, since it allows a first plan some grace.
         if self.halt[0] or (self.scoreboard.best is not None and self._interruption()):
             self.stopped_by = self._interruption() or self.stopped_by
             raise Halted
 
     def may_iterate(self, begun: int) -> bool:
         """Whether the stop rules allow another iteration, when the round has `begun` so many."""
-        options, in_all = self.options, self._earlier_iterations + begun
+        options = self.options
+        in_all = self._earlier_iterations + begun
         if options.iterations is not None and in_all >= options.iterations:
             self._limit_reached = "iterations"
         elif options.stall is not None and begun - self._last_improvement >= options.stall:
@@ -168,11 +176,13 @@ class Monitor:
         raise Halted
 
     def _keep(self, plan: Plan | None) -> bool:
+        """Whether the plan is news: the best of the round, or of the whole solve."""
         if is_better(plan, self.guide):
             self.guide = plan
         if plan is None or plan.splits:
             return False
-        if is_answer := self.scoreboard.offer(plan):
+        is_answer = self.scoreboard.offer(plan)
+        if is_answer:
             self.seconds_to_best = self.seconds
         if not is_better(plan, self.best):
             return is_answer
@@ -191,7 +201,10 @@ class Monitor:
         """A bound well above a plan is a solver's mistake, and must not pass for a proof."""
         if (best := self.best) is None:
             return False
-        return bound > best.cost + OPTIMALITY_GAP * best.yardstick + 4 * best.rounding
+        highest_credible = (
+            best.cost + OPTIMALITY_GAP * best.yardstick + REFUTING_ROUNDINGS * best.rounding
+        )
+        return bound > highest_credible
 
     def _report(self, constructed: float, improved: float) -> None:
         row = self.scoreboard.progress(self.iterations, self.seconds, constructed, improved)
@@ -202,6 +215,7 @@ class Monitor:
             raise Halted
 
     def _end_reason(self) -> str:
+        """What has been found that ends the solve, if anything."""
         scoreboard, target = self.scoreboard, self.options.target
         if scoreboard.best is None:
             return "infeasible" if self.bound == math.inf else ""
@@ -210,11 +224,13 @@ class Monitor:
         return "target" if target is not None and scoreboard.meets(target) else ""
 
     def _interruption(self) -> str:
+        """What from outside ends the solve, if anything."""
         if self._stop is not None and self._stop.is_set():
             return "request"
         return "" if self.seconds_left else "time_limit"
 
     def _watch(self) -> None:
+        """On its own thread: wait for an interruption, give a first plan its grace, and halt."""
         while not self._interruption():
             if self._finished.wait(WATCH_INTERVAL):
                 return

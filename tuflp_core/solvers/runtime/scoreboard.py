@@ -27,6 +27,7 @@ class Scoreboard:
     bounds: dict[float, float] = field(default_factory=dict)
 
     def cost(self, plan: Plan) -> float:
+        """At the true penalty, whichever the plan was made at."""
         return plan.spend + self.unmet_cost * plan.unmet
 
     def offer(self, plan: Plan) -> bool:
@@ -37,6 +38,7 @@ class Scoreboard:
         return self.best is not best
 
     def meets(self, target: float) -> bool:
+        """Whether the best plan costs no more than this, but for rounding."""
         if (best := self.best) is None:
             return False
         return self.cost(best) <= target * (1 + SUM_ROUNDING) + IMPROVEMENT * best.spend
@@ -48,32 +50,32 @@ class Scoreboard:
 
     @property
     def bound(self) -> float:
+        """The best of the rounds' bounds, each carried to the true penalty."""
         unmet = self.least_unmet
         if self.best is not None and self.delivers_most:
             unmet = self.best.unmet
-        bounds = (own + (self.unmet_cost - p) * unmet for p, own in self.bounds.items())
-        return max(bounds, default=0.0)
+        carried = [
+            bound + (self.unmet_cost - penalty) * unmet for penalty, bound in self.bounds.items()
+        ]
+        return max(carried, default=0.0)
 
     @property
     def is_proven(self) -> bool:
         if (best := self.best) is None or not self.bounds:
             return False
-        avoidable = 0.0 if self.delivers_most else best.unmet - self.least_unmet
-        gaps = (
-            best.spend + p * (best.unmet + best.unmet_rounding) - own
-            + (self.unmet_cost - p) * avoidable
-            for p, own in self.bounds.items()
-        )  # fmt: skip
-        return min(gaps) <= OPTIMALITY_GAP * (best.spend or self.cost(best))
+        gap = min(self._gap(best, penalty, bound) for penalty, bound in self.bounds.items())
+        return gap <= OPTIMALITY_GAP * self._yardstick(best)
 
     def progress(
         self, iteration: int, seconds: float, constructed: float, improved: float
     ) -> Progress:
+        """A row of the trace. A bound of 0 or infinity is left blank."""
         bound = self.bound if 0 < self.bound < math.inf else math.nan
         if (best := self.best) is None:
             return Progress(iteration, seconds, constructed, improved, math.nan, bound)
         cost = self.cost(best)
-        bound = cost if bound > cost else bound
+        if bound > cost:  # by rounding
+            bound = cost
         row = Progress(iteration, seconds, constructed, improved, cost, bound)
         row.spend, row.unmet = best.spend, best.unmet
         return row
@@ -82,12 +84,26 @@ class Scoreboard:
         """The best plan, then the other open sets that cost little more, cheapest first."""
         if (best := self.best) is None:
             return []
-        others = [(self._extra_cost(plan, best), plan) for plan in seen if difference(plan, best)]
-        others.sort(key=lambda other: other[0])
-        allowed = NEAR_BEST * (best.spend or self.cost(best))
-        return [best, *(plan for extra, plan in others if extra <= allowed)]
+        allowed = NEAR_BEST * self._yardstick(best)
+        others = [plan for plan in seen if difference(plan, best)]
+        near = [plan for plan in others if self._extra_cost(plan, best) <= allowed]
+        return [best, *sorted(near, key=lambda plan: self._extra_cost(plan, best))]
+
+    def _yardstick(self, plan: Plan) -> float:
+        """What a tolerance is a share of: the spend, or the penalty if nothing is spent."""
+        return plan.spend or self.cost(plan)
+
+    def _gap(self, best: Plan, penalty: float, bound: float) -> float:
+        """How much a plan could save on the best, going by the `bound` of a round at `penalty`.
+
+        The two costs at the true penalty are never subtracted: they may have no digits to spare.
+        """
+        gap_in_round = best.spend + penalty * (best.unmet + best.unmet_rounding) - bound
+        avoidable = 0.0 if self.delivers_most else best.unmet - self.least_unmet
+        return gap_in_round + (self.unmet_cost - penalty) * avoidable
 
     def _extra_cost(self, plan: Plan, other: Plan) -> float:
+        """At the true penalty, which is not charged on a difference that is only rounding."""
         unmet = plan.unmet - other.unmet
         penalty = self.unmet_cost * unmet if abs(unmet) > self.rounding else 0.0
         return plan.spend - other.spend + penalty

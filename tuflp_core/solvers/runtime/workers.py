@@ -13,17 +13,19 @@ from tuflp_core.solvers.problem.plan import Plan
 from tuflp_core.solvers.runtime.monitor import Halted, Monitor
 
 MOST_THREADS = 32
-SMALL_INSTANCE = 200_000  # costs
+SMALL_INSTANCE = 200_000  # outbound costs
 OPENING_TASKS = 64  # most solves of small instances end within these
 BRIEF_TASK = 0.003  # seconds: shorter tasks are mostly Python, which threads would only slow
-GLANCE_INTERVAL = 0.25
+GLANCE_INTERVAL = 0.25  # seconds between looks at what the running tasks have found
+FIRST_WINDOW = 2  # tasks that a repeatable run makes ahead at first
+TASKS_TO_WIDEN = 4  # and it makes one more ahead for every so many that have finished
 
 
 class Task:
     """`run` may be on any thread and changes only the task. `finish` is on the solving thread.
 
     `finish` follows even if `run` was halted. `plan` and `bound` are the best that it has so far,
-    and are read while it runs.
+    and are read while it runs. A task that `is_long` never runs on the solving thread.
     """
 
     plan: Plan | None = None
@@ -68,15 +70,17 @@ class _Job:
     seconds: float = 0.0
 
     def run(self) -> None:
-        started = time.thread_time()
+        started = time.thread_time()  # CPU time, so that waiting for a core is not booked
         with contextlib.suppress(Halted):
             self.task.run()
         self.seconds = time.thread_time() - started
 
 
 def usable_cores() -> int:
-    affinity = getattr(os, "sched_getaffinity", None)
-    return len(affinity(0)) if affinity else os.cpu_count() or 1
+    """The cores that this process may run on, or all of them where the system cannot say."""
+    if affinity := getattr(os, "sched_getaffinity", None):
+        return len(affinity(0))
+    return os.cpu_count() or 1
 
 
 class Workers:
@@ -108,6 +112,7 @@ class Workers:
                         self._finish(job)
             except Halted:
                 self._halt()
+                # Cut short from outside, the unfinished tasks may hold the best plan so far.
                 while self._jobs and self._monitor.was_interrupted:
                     self._finish(self._jobs[0])
                 raise
@@ -124,13 +129,15 @@ class Workers:
         if self._finished < self._opening:
             return 1
         if self._has_count_limit:
-            return min(MOST_THREADS, 2 + self._finished // 4)
+            return min(MOST_THREADS, FIRST_WINDOW + self._finished // TASKS_TO_WIDEN)
         return self._threads if self._monitor.guide else 1  # the proof is waiting for a first plan
 
     def _start_jobs(self, threads: ThreadPoolExecutor) -> bool:
         """Fill the window. False if nothing is left to do."""
         self._monitor.checkpoint()
-        while len(self._jobs) < self._window and (job := self._next_job()):
+        while len(self._jobs) < self._window:
+            if (job := self._next_job()) is None:
+                break
             self._jobs.append(job)
             if self._is_small and job.account.has_brief_tasks and not job.task.is_long:
                 job.run()
@@ -139,10 +146,12 @@ class Workers:
         return bool(self._jobs)
 
     def _next_job(self) -> _Job | None:
-        def turn(account: _Account) -> tuple[float, ...]:
-            return (account.tasks,) if self._is_repeatable else (account.running, account.seconds)
-
-        for account in sorted(self._accounts, key=turn):
+        """From the source that has had least, of those that have a task."""
+        if self._is_repeatable:  # times differ from run to run, and counts do not
+            in_line = sorted(self._accounts, key=lambda own: own.tasks)
+        else:
+            in_line = sorted(self._accounts, key=lambda own: (own.running, own.seconds))
+        for account in in_line:
             if task := account.source.next_task():
                 account.tasks += 1
                 account.running += 1
@@ -151,7 +160,7 @@ class Workers:
 
     def _await_job(self) -> _Job | None:
         """A job that may be finished now. Meanwhile, show the plans that long ones have found."""
-        due = self._jobs[: 1 if self._is_repeatable else None]
+        due = self._jobs[:1] if self._is_repeatable else list(self._jobs)
         while True:
             for job in due:
                 if job.future is None or job.future.done():
@@ -167,11 +176,16 @@ class Workers:
     def _finish(self, job: _Job) -> None:
         self._jobs.remove(job)
         if job.future and not job.future.cancelled():
-            job.future.result()
+            job.future.result()  # raises here what the task raised there
         self._finished += 1
         job.account.book(job.seconds)
         job.task.finish()
 
     def _halt(self) -> None:
+        """Stop every task, and wait until none is running."""
         self._monitor.halt[0] = 1
-        wait([job.future for job in self._jobs if job.future and not job.future.cancel()])
+        running = []
+        for job in self._jobs:
+            if job.future and not job.future.cancel():  # only one that has not begun is cancelled
+                running.append(job.future)
+        wait(running)
