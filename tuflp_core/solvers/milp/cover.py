@@ -11,7 +11,7 @@ from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.runtime.monitor import Halted
 
 Status = highspy.HighsModelStatus
-MOST_EXAMINED = 500
+MOST_EXAMINED = 500  # of the orders that one set leaves out; the rest wait for the next set
 
 
 class Cover(NamedTuple):
@@ -23,24 +23,22 @@ class Cover(NamedTuple):
 
 def find_cover(instance: Instance, halt: Flag) -> Cover:
     """Capacities play no part. Orders join the model only once a set has left them out."""
-    entry, reach, _ = instance.priced(np.zeros(len(instance.limits)))
-    is_fed, real = entry < np.inf, instance.real_dcs
-    is_open, orders = instance.is_forced[instance.dc_part], np.zeros(0, np.int64)
-    highs = highspy.Highs()
-    highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("mip_rel_gap", 1.0)  # any cover will do
-    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(bool(halt[0])))
-    dcs, ones = np.arange(len(entry), dtype=np.int32), np.ones(len(entry))
-    highs.addVars(len(dcs), is_open.astype(float), ones)
-    highs.changeColsCost(len(dcs), dcs, ones)
-    highs.changeColsIntegrality(len(dcs), dcs, ones.astype(np.uint8))
-    highs.addRow(-np.inf, instance.max_dcs, real, dcs[:real], ones[:real])
-    while len(missed := np.flatnonzero(np.isinf(reach[is_open & is_fed]).all(axis=0))):
-        missed = missed[:: 1 + len(missed) // MOST_EXAMINED]
-        ways = np.isfinite(reach[:, missed].T) & is_fed
-        for row in _far_apart(ways):
-            own = dcs[ways[row]]
-            highs.addRow(1, np.inf, len(own), own, ones[own])
+    entry, reach, _ = instance.priced(instance.zero_prices())
+    is_fed = entry < np.inf
+    is_open = instance.is_forced[instance.dc_part]
+    orders = np.zeros(0, np.int64)
+    highs = _fewest_dcs_model(instance, halt)
+    while True:
+        missed = np.flatnonzero(np.isinf(reach[is_open & is_fed]).all(axis=0))
+        if not len(missed):
+            every_plant = np.ones(len(instance.plants), bool)
+            return Cover(np.append(is_open, every_plant), orders)
+        stride = 1 + len(missed) // MOST_EXAMINED
+        missed = missed[::stride]
+        can_serve = np.isfinite(reach[:, missed].T) & is_fed  # missed orders × DCs
+        for row in _far_apart(can_serve):
+            dcs = np.flatnonzero(can_serve[row]).astype(np.int32)
+            highs.addRow(1, np.inf, len(dcs), dcs, np.ones(len(dcs)))
             orders = np.append(orders, missed[row])
         highs.run()
         if highs.getModelStatus() == Status.kInfeasible:
@@ -51,14 +49,29 @@ def find_cover(instance: Instance, halt: Flag) -> Cover:
         if halt[0] or highs.getModelStatus() != Status.kOptimal:
             raise Halted
         is_open = np.array(highs.getSolution().col_value) > 0.5
-    return Cover(np.append(is_open, np.ones(len(instance.plants), bool)), orders)
 
 
-def _far_apart(ways: Bools) -> list[int]:
-    """Orders that share no DC, those with the fewest DCs first."""
-    is_taken, rows = np.zeros(ways.shape[1], bool), []
-    for row in np.argsort(ways.sum(axis=1), kind="stable").tolist():
-        if not (ways[row] & is_taken).any():
-            is_taken |= ways[row]
+def _fewest_dcs_model(instance: Instance, halt: Flag) -> highspy.Highs:
+    """A 0-1 column for each DC, the row for `max_dcs`, and as yet no orders."""
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("mip_rel_gap", 1.0)  # any cover will do
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(bool(halt[0])))
+    count, real = len(instance.dcs), instance.real_dcs
+    dcs, ones = np.arange(count, dtype=np.int32), np.ones(count)
+    highs.addVars(count, instance.is_forced[instance.dc_part].astype(float), ones)
+    highs.changeColsCost(count, dcs, ones)
+    highs.changeColsIntegrality(count, dcs, ones.astype(np.uint8))
+    highs.addRow(-np.inf, instance.max_dcs, real, dcs[:real], ones[:real])
+    return highs
+
+
+def _far_apart(can_serve: Bools) -> list[int]:
+    """Orders that share no DC, those with the fewest DCs first. Each needs a DC of its own."""
+    is_taken = np.zeros(can_serve.shape[1], bool)
+    rows = []
+    for row in np.argsort(can_serve.sum(axis=1), kind="stable").tolist():
+        if not (can_serve[row] & is_taken).any():
+            is_taken |= can_serve[row]
             rows.append(row)
     return rows

@@ -18,7 +18,7 @@ from tuflp_core.solvers.runtime.monitor import Monitor
 from tuflp_core.solvers.runtime.workers import Task
 from tuflp_core.solvers.search.construction import repaired
 
-ITERATIONS_FIRST = 8
+ITERATIONS_FIRST = 8  # the search has this many tries before the whole model is run
 
 
 class MilpFallback:
@@ -34,42 +34,54 @@ class MilpFallback:
         proof: Proof | None,
         on_hint: Callable[[Bools], None],
     ) -> None:
-        self.evaluator, self.monitor, self.on_hint, self._proof = evaluator, monitor, on_hint, proof
+        self.evaluator = evaluator
+        self.monitor = monitor
+        self.on_hint = on_hint
+        self.is_covering = False
+        self._proof = proof
+        self._has_run_model = False
         instance = evaluator.instance
+        # With every lane any one DC is a cover, and without max_dcs all of them are.
         self._may_cover = instance.max_dcs < instance.real_dcs and not instance.has_every_lane
-        self.is_covering = self._is_spent = False
 
     def next_task(self) -> Task | None:
-        monitor, proof = self.monitor, self._proof
-        done = monitor.round_iterations
-        if self._may_cover and done and monitor.guide is None:
-            self._may_cover, self.is_covering = False, True
+        monitor = self.monitor
+        if self._may_cover and monitor.round_iterations > 0 and monitor.guide is None:
+            self._may_cover = False
+            self.is_covering = True
             return CoverRun(self)
-        has_tried = done >= ITERATIONS_FIRST or not monitor.may_iterate(done)
-        is_due = has_tried and (monitor.best is None or (proof is not None and proof.is_exhausted))
-        if self._is_spent or self.is_covering or not is_due:
+        if not self._is_model_due() or self._has_run_model or self.is_covering:
             return None
-        self._is_spent = True
+        self._has_run_model = True
         if flow_variables(self.evaluator.instance) > MOST_VARIABLES:
             return None
-        return MilpRun(self.evaluator, monitor, wants_proof=proof is not None)
+        return MilpRun(self.evaluator, monitor, wants_proof=self._proof is not None)
+
+    def _is_model_due(self) -> bool:
+        """Whether the search has had its tries, and there is no plan or the proof fell short."""
+        monitor, done = self.monitor, self.monitor.round_iterations
+        if done < ITERATIONS_FIRST and monitor.may_iterate(done):
+            return False
+        return monitor.best is None or (self._proof is not None and self._proof.is_exhausted)
 
 
 class CoverRun(Task):
+    """Looks for DCs that reach every order. If there are none, there is no plan."""
+
     is_long = True
 
     def __init__(self, fallback: MilpFallback) -> None:
-        self._handover = fallback
+        self._fallback = fallback
         self._cover: Cover | None = None
 
     def run(self) -> None:
-        evaluator = self._handover.evaluator
+        evaluator = self._fallback.evaluator
         self._cover = find_cover(evaluator.instance, evaluator.halt)
         if self._cover.is_open is not None:
             self.plan = repaired(evaluator, self._cover.is_open)
 
     def finish(self) -> None:
-        fallback, monitor = self._handover, self._handover.monitor
+        fallback, monitor = self._fallback, self._fallback.monitor
         fallback.is_covering = False
         if self.plan is not None:
             fallback.on_hint(self.plan.is_open)
@@ -80,16 +92,21 @@ class CoverRun(Task):
 
 
 class MilpRun(Task):
+    """Runs the whole model to its end if it `wants_proof`, and else to a first plan."""
+
     is_long = True
 
     def __init__(self, evaluator: Evaluator, monitor: Monitor, wants_proof: bool) -> None:
-        self._evaluator, self._monitor, self._wants_proof = evaluator, monitor, wants_proof
+        self._evaluator = evaluator
+        self._monitor = monitor
+        self._wants_proof = wants_proof
         self.plan = monitor.best
         self._has_ended = False
 
     def run(self) -> None:
         for plan, bound in milp_news(self._evaluator, self._monitor, self.plan):
-            self.plan = plan if is_better(plan, self.plan) else self.plan
+            if is_better(plan, self.plan):
+                self.plan = plan
             self.bound = max(self.bound, bound)
             if self.plan and not self._wants_proof:
                 return
@@ -97,5 +114,6 @@ class MilpRun(Task):
 
     def finish(self) -> None:
         self._monitor.record(self.plan, self.bound)
+        # Under single sourcing only the whole model has an exact bound, so no more can be done.
         if self._has_ended and self._wants_proof and self._evaluator.instance.single_source:
             self._monitor.exhaust()

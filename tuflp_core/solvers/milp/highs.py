@@ -22,7 +22,8 @@ from tuflp_core.solvers.problem.plan import Plan
 from tuflp_core.solvers.runtime.monitor import WATCH_INTERVAL, Monitor
 
 WORKER = Path(__file__).with_name("highs_worker.py")
-GAP = 5e-7
+GAP = 5e-7  # half of `OPTIMALITY_GAP`, so that a run to its end leaves room for rounding
+SEEDS = 2**31  # HiGHS takes a signed 32-bit seed
 OPTIONS = {
     "mip_abs_gap": 0.0,
     "mip_feasibility_tolerance": 1e-8,
@@ -54,28 +55,27 @@ def run_highs(
     Last comes ("optimal", value) or ("infeasible", ∞).
     """
     scale = SCALED_OBJECTIVE / reference_cost
-    options = OPTIONS | {"mip_rel_gap": gap, "random_seed": monitor.options.seed % 2**31}
+    options = OPTIONS | {"mip_rel_gap": gap, "random_seed": monitor.options.seed % SEEDS}
     if monitor.options.threads:
         options["threads"] = monitor.options.threads
 
-    @functools.cache
+    @functools.cache  # built once, by `job`, and read again here to decode the solutions
     def model() -> Model:
-        return _scaled_model(instance, monitor.options.formulation, scale)
+        unscaled = formulate(instance, monitor.options.formulation, middle_demand(instance))
+        return with_scaled_costs(unscaled, scale)
 
-    def job() -> tuple[object, ...]:
-        values = None if start is None else model().encode(start, instance)
-        return model().arrays(is_integer), options, model().integers, values
+    def job() -> dict[str, object]:
+        """The arguments of the worker's `run`."""
+        return {
+            "arrays": model().arrays(is_integer),
+            "options": options,
+            "is_integer": is_integer,
+            "integers": model().integers,
+            "start": None if start is None else model().encode(start, instance),
+        }
 
     messages: queue.SimpleQueue[tuple[str, Any]] = queue.SimpleQueue()
-    command = [sys.executable, "-P", str(WORKER)]
-    # Out of the terminal's process group: this process decides what Ctrl-C means.
-    process = subprocess.Popen(
-        command,
-        stdin=subprocess.PIPE,
-        stdout=subprocess.PIPE,
-        start_new_session=True,
-        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
-    )
+    process = _start_worker()
     threading.Thread(target=_converse, args=(process, job, messages), daemon=True).start()
     try:
         kind = ""
@@ -89,17 +89,31 @@ def run_highs(
                 raise value
             if kind == "failed":
                 raise HighsFailed(f"HiGHS gave no answer ({value}).")
-            if kind == "solution":
-                yield kind, model().decode(value, instance) if is_integer else value
-            else:
+            if kind != "solution":
                 yield kind, value / scale
+            elif is_integer:
+                yield kind, model().decode(value, instance)
+            else:
+                yield kind, value
     finally:
         process.kill()
 
 
-def _scaled_model(instance: Instance, formulation: str, scale: float) -> Model:
-    model = formulate(instance, formulation, middle_demand(instance))
+def with_scaled_costs(model: Model, scale: float) -> Model:
     return dataclasses.replace(model, cost=np.minimum(model.cost * scale, DEAREST_SCALED_COST))
+
+
+def _start_worker() -> subprocess.Popen[bytes]:
+    # -P keeps the worker's own folder off its path, where our modules could hide others.
+    command = [sys.executable, "-P", str(WORKER)]
+    # Out of the terminal's process group: this process decides what Ctrl-C means.
+    return subprocess.Popen(
+        command,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        start_new_session=True,
+        creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
+    )
 
 
 def _converse(

@@ -1,14 +1,15 @@
 """Runs HiGHS in a process of its own, which can be ended at once.
 
 It is run by path, and imports nothing of this package so that it starts quickly. It reads one
-pickled job from its parent, and answers with pickled (kind, ...) messages.
+pickled job from its parent, and answers with pickled (kind, value) messages: "bound" and
+"solution" as they come, and last "optimal", "infeasible" or "failed".
 """
 
 import os
 import pickle
 import sys
 import threading
-from typing import Any
+from typing import Any, BinaryIO
 
 import highspy
 import numpy as np
@@ -19,14 +20,26 @@ Status = highspy.HighsModelStatus
 def main() -> None:
     answers = os.fdopen(os.dup(1), "wb")
     os.dup2(2, 1)  # whatever HiGHS prints stays out of the answers
-    arrays, options, integers, start = pickle.load(sys.stdin.buffer)
+    job = pickle.load(sys.stdin.buffer)
     threading.Thread(target=_end_with_parent, daemon=True).start()
-    lock = threading.Lock()
+    run(answers, **job)
+
+
+def run(
+    answers: BinaryIO,
+    arrays: tuple[Any, ...],
+    options: dict[str, Any],
+    is_integer: bool,
+    integers: int,
+    start: np.ndarray | None,
+) -> None:
+    """Solve, and end the process. `start` and the solutions have the first `integers` columns."""
+    lock = threading.Lock()  # so that no two callbacks' messages are mixed
     best_bound = -np.inf
 
-    def send(*message: Any) -> None:
+    def send(kind: str, value: Any) -> None:
         with lock:
-            pickle.dump(message, answers)
+            pickle.dump((kind, value), answers)
             answers.flush()
 
     def send_bound(event: Any) -> None:
@@ -42,7 +55,6 @@ def main() -> None:
     for name, value in {"output_flag": False, **options}.items():
         highs.setOptionValue(name, value)
     highs.passModel(*arrays)
-    is_integer = arrays[-1].any()
     if start is not None:
         highs.setSolution(len(start), np.arange(len(start), dtype=np.int32), start)
     if is_integer:
@@ -58,7 +70,7 @@ def main() -> None:
         send("optimal", info.mip_dual_bound if is_integer else info.objective_function_value)
     else:
         status = highs.modelStatusToString(highs.getModelStatus())
-        highs.cbMipInterrupt.clear()
+        highs.cbMipInterrupt.clear()  # the bounds of a run without costs mean nothing
         if _is_infeasible_without_costs(highs):
             send("infeasible", np.inf)
         else:
@@ -76,6 +88,7 @@ def _is_infeasible_without_costs(highs: highspy.Highs) -> bool:
 
 
 def _end_with_parent() -> None:
+    """The parent sends nothing after the job, so this read returns only once it has gone."""
     os.read(0, 1)
     os._exit(0)
 

@@ -1,9 +1,9 @@
 """The exact method of reference: HiGHS on the mixed-integer model."""
 
 import contextlib
-import math
 from collections.abc import Generator
 
+from tuflp_core.model.arrays import Bools, Ints
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.milp.highs import GAP, TRUSTED_SHARE, run_highs
 from tuflp_core.solvers.problem.plan import Plan, is_better
@@ -12,14 +12,14 @@ from tuflp_core.solvers.search.construction import greedy_plan, repaired
 from tuflp_core.solvers.search.single_source import allowed_pairs
 
 MOST_RUNS = 6
+GAP_SLACK = 1.5  # a run whose gap was at most this many times too wide is not repeated
 ACCURACY = 2e-10
 """Of the objective. It is nothing beside a proof's tolerance, unless a penalty swells the cost."""
 
 
 def reference_cost(evaluator: Evaluator) -> float:
     """The size of a plan's cost, to scale the model by. HiGHS never sees that plan."""
-    plan = greedy_plan(evaluator)
-    return (plan and plan.cost) or 1.0
+    return _size(greedy_plan(evaluator))
 
 
 def milp_news(
@@ -30,27 +30,40 @@ def milp_news(
     HiGHS chooses the sites and outlets. The flows are redone, free of its tolerances. It runs again
     if the best plan shows that the model's scale or the gap to stop at was a poor guess.
     """
-    instance, guess = evaluator.instance, best or greedy_plan(evaluator)
+    instance = evaluator.instance
+    guess = best or greedy_plan(evaluator)
     for _ in range(MOST_RUNS):
-        reference, gap = (guess and guess.cost) or 1.0, _gap(guess)
+        reference, gap = _size(guess), _gap(guess)
         with contextlib.closing(run_highs(instance, monitor, True, reference, best, gap)) as news:
             for kind, value in news:
                 if kind != "solution":
                     yield None, _trusted(value, reference, best or guess)
                     continue
                 is_open, outlets = value
-                if instance.single_source:
-                    plan = evaluator.plan(is_open, allowed=allowed_pairs(instance, outlets))
-                else:
-                    plan = repaired(evaluator, is_open)
-                best = plan if is_better(plan, best) else best
+                plan = _with_flows(evaluator, is_open, outlets)
+                if is_better(plan, best):
+                    best = plan
                 yield plan, 0.0
         if best is None or not best.cost:
             return
+        # The factor 2 keeps a bound that is somewhat below the cost within the trusted range.
         is_well_scaled = 2 * TRUSTED_SHARE <= best.cost / reference <= 1 / TRUSTED_SHARE
-        if is_well_scaled and gap <= 1.5 * _gap(best):
+        if is_well_scaled and gap <= GAP_SLACK * _gap(best):
             return
         guess = best
+
+
+def _with_flows(evaluator: Evaluator, is_open: Bools, outlets: Ints) -> Plan | None:
+    if evaluator.instance.single_source:
+        return evaluator.plan(is_open, allowed=allowed_pairs(evaluator.instance, outlets))
+    return repaired(evaluator, is_open)
+
+
+def _size(plan: Plan | None) -> float:
+    """Its cost, or 1 where there is none to divide by."""
+    if plan is None or not plan.cost:
+        return 1.0
+    return plan.cost
 
 
 def _gap(plan: Plan | None) -> float:
@@ -64,8 +77,10 @@ def _trusted(bound: float, reference: float, known: Plan | None) -> float:
     """As much of HiGHS's bound as its tolerances and a `known` plan leave standing."""
     if bound < TRUSTED_SHARE * reference:
         return 0.0
-    if known is None or (known.splits and bound == math.inf):
+    if known is None:
         return bound
+    # A plan that splits clients breaks a rule, so it refutes nothing.
     if not known.splits and bound > known.cost + GAP * known.yardstick + ACCURACY * known.cost:
         return 0.0
-    return bound - ACCURACY * (known.cost - known.spend)
+    penalty = known.cost - known.spend
+    return bound - ACCURACY * penalty
