@@ -10,37 +10,33 @@ import highspy
 from tuflp_core.model import InputError, Network
 from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.milp.formulation import formulate
-from tuflp_core.solvers.milp.linear_model import Names
+from tuflp_core.solvers.milp.linear_model import Model, Names
 from tuflp_core.solvers.options import Options
 from tuflp_core.solvers.problem.prepare import prepare
 
 LAST_LINES = {".mps": b"\nENDATA\n", ".lp": b"\nend\n"}
-TAIL_BYTES = 16
-PROBE_BYTES = 65_536
+TAIL_BYTES = 16  # enough for either last line, with Windows line ends too
+PROBE_BYTES = 65_536  # more than is left in a file's last block
 
 
 def write_model(
     network: Network, path: str | os.PathLike[str], formulation: str = "strong"
 ) -> None:
-    """Write an .mps or .lp file. Names count table rows from 1: `open_d3` opens the third DC.
+    """Write the network's mixed-integer model, with all its rules, for another solver.
 
-    If the file cannot be written whole, `OSError` is raised and an earlier one stays as it was.
+    `path` ends in .mps or .lp, which chooses the format. Its folder is made if need be.
+    `formulation` is "strong" or "weak". Costs and quantities are in the network's own units.
+    Names count table rows from 1: `open_d3` opens the third DC.
+
+    Raises `InputError` for another ending or formulation, or a model that is too large. If the file
+    cannot be written whole, `OSError` is raised and an earlier one stays as it was.
     """
-    path, formulation = Path(path), Options(formulation=formulation).formulation
+    path = Path(path)
+    Options(formulation=formulation)  # refuses an unknown one
     if path.suffix.lower() not in LAST_LINES:
         raise InputError(f"{path.name}: a model file has to end in .mps or .lp.")
     compile_kernels()
-    model = formulate(prepare(network), formulation)
-    highs = highspy.Highs()
-    highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("small_matrix_value", 1e-12)
-    for limit in ("infinite_cost", "infinite_bound", "large_matrix_value"):
-        highs.setOptionValue(limit, float("inf"))
-    highs.passModel(*model.arrays(is_integer=True))
-    lp = highs.getLp()
-    lp.col_names_, lp.row_names_ = _names(model.columns), _names(model.rows)
-    lp.model_name_ = "tuflp"
-    highs.passModel(lp)
+    highs = _loaded(formulate(prepare(network), formulation))
     path.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=path.parent) as folder:
         draft = Path(folder, "model" + path.suffix.lower())
@@ -48,6 +44,23 @@ def write_model(
         if _written_size(highs, draft) != _written_size(highs, draft):
             raise OSError(errno.ENOSPC, os.strerror(errno.ENOSPC))
         draft.replace(path)
+
+
+def _loaded(model: Model) -> highspy.Highs:
+    """HiGHS with the model and its names, ready to write."""
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    # By default HiGHS drops tiny coefficients, and refuses huge numbers or takes them as infinite.
+    highs.setOptionValue("small_matrix_value", 1e-12)
+    for limit in ("infinite_cost", "infinite_bound", "large_matrix_value"):
+        highs.setOptionValue(limit, float("inf"))
+    highs.passModel(*model.arrays(is_integer=True))
+    lp = highs.getLp()
+    lp.col_names_ = _names(model.columns)
+    lp.row_names_ = _names(model.rows)
+    lp.model_name_ = "tuflp"
+    highs.passModel(lp)
+    return highs
 
 
 def _written_size(highs: highspy.Highs, draft: Path) -> int:
@@ -72,7 +85,8 @@ def _names(groups: dict[str, Names]) -> list[str]:
     """Ids may hold any character, so the names use positions."""
     names = []
     for group, sites in groups.items():
-        pattern = group + "".join(f"_{echelon[0]}{{}}" for echelon in sites)
-        numbers = [(own + 1).tolist() for own in sites.values()]
+        # The group "link", by "dc" and "client", has the pattern "link_d{}_c{}".
+        pattern = group + "".join("_" + table[0] + "{}" for table in sites)
+        numbers = [(positions + 1).tolist() for positions in sites.values()]
         names += [pattern.format(*row) for row in zip(*numbers, strict=True)]
     return names

@@ -23,16 +23,23 @@ from tuflp_core.solvers.proof.feasibility import conflict, diagnose
 from tuflp_core.solvers.runtime.monitor import Monitor
 
 MOST_RESCALINGS = 6
+LARGEST_RESCALING = 1e-9  # in one step, since an optimum that HiGHS rounds to 0 gives no scale
+LEAST_SHARE = 1e-9  # a DC that is less open than this is closed, but for rounding
+
+BoundStatus = Literal["optimal", "infeasible", "unknown"]
 
 
 @dataclass(frozen=True, kw_only=True)
 class Bound:
-    """No plan costs less than `lower_bound`. Where that is None, `message` says why.
+    """What `lp_bound` gives: no plan costs less than `lower_bound`, in the network's money.
 
-    `open_shares` has, by id, how far open the LP has each DC that it uses.
+    `status` is "optimal" if the LP was solved, "infeasible" if it shows that there is no plan, and
+    "unknown" if it was stopped. In the last two cases `lower_bound` is None, and `message` says
+    why. `formulation` is the one asked for, and `seconds` the time taken, without compilation.
+    `open_shares` has, by id, how far open the LP has each DC that it uses, from 0 to 1.
     """
 
-    status: Literal["optimal", "infeasible", "unknown"]
+    status: BoundStatus
     lower_bound: float | None
     formulation: str
     seconds: float
@@ -47,26 +54,55 @@ def lp_bound(
     time_limit: float | None = None,
     stop: threading.Event | None = None,
 ) -> Bound:
-    """Solve the model with DCs that may be partly open. Setting `stop` abandons it."""
+    """A lower bound on the cost of any plan: the optimum if DCs and plants may be partly open.
+
+    Args:
+        formulation: "strong" or "weak". The strong one's bound is at least as high.
+        time_limit: seconds, or None for no limit.
+        stop: set it, from any thread, to abandon the LP.
+
+    Raises:
+        InputError: for an argument out of range, or a model that is too large.
+        SolverError: if HiGHS gives no answer.
+    """
     options = Options(method="milp", formulation=formulation, time_limit=time_limit)
     compile_kernels()
-    value, cause, shares = None, "", {}
+    value: float | None = None  # it stays None if the monitor cuts the block short
+    cause = ""
+    shares: dict[str, float] = {}
     with Monitor(options, stop=stop) as monitor:
         instance = prepare_strict(network, monitor.checkpoint)
-        if not (cause := diagnose(network, instance, monitor.halt)):
+        cause = diagnose(network, instance, monitor.halt)
+        if not cause:
             value, openness = _at_any_penalty(instance, network.settings.unmet_cost, monitor)
-            pairs = zip(instance.dcs[: instance.real_dcs], openness.tolist(), strict=False)
-            shares = {network.dcs.ids[dc]: min(share, 1.0) for dc, share in pairs if share > 1e-9}
+            shares = _shares_by_id(instance, openness)
     if value == math.inf:
-        value, cause = None, conflict(network, instance)
+        value = None
+        cause = conflict(network, instance)
+    status: BoundStatus
+    if cause:
+        status, message = "infeasible", cause
+    elif value is None:
+        status, message = "unknown", "The LP was stopped before its end."
+    else:
+        status, message = "optimal", ""
     return Bound(
-        status="infeasible" if cause else "unknown" if value is None else "optimal",
+        status=status,
         lower_bound=value,
         formulation=formulation,
         seconds=monitor.seconds,
-        message=cause or ("The LP was stopped before its end." if value is None else ""),
+        message=message,
         open_shares=shares,
     )
+
+
+def _shares_by_id(instance: Instance, openness: Floats) -> dict[str, float]:
+    """`openness` is by site, with the real DCs first. It is empty if the LP is infeasible."""
+    shares = {}
+    for dc, share in zip(instance.dcs[: instance.real_dcs], openness.tolist(), strict=False):
+        if share > LEAST_SHARE:
+            shares[instance.network.dcs.ids[dc]] = min(share, 1.0)
+    return shares
 
 
 def _at_any_penalty(
@@ -80,22 +116,24 @@ def _at_any_penalty(
     value, openness = _relaxation(instance, monitor)
     if unmet_cost is None or instance.unmet_cost is None or instance.unmet_cost == unmet_cost:
         return value, openness
+    # No plan leaves less unmet, and each such unit costs this much more at the true penalty.
     value += (unmet_cost - instance.unmet_cost) * monitor.scoreboard.least_unmet
-    direct, direct_openness = _relaxation(instance.repriced_unmet(unmet_cost), monitor)
-    if direct * (1 - ACCURACY) > value:
-        return direct * (1 - ACCURACY), direct_openness
+    true_value, true_openness = _relaxation(instance.repriced_unmet(unmet_cost), monitor)
+    if true_value * (1 - ACCURACY) > value:
+        return true_value * (1 - ACCURACY), true_openness
     return value, openness
 
 
 def _relaxation(instance: Instance, monitor: Monitor) -> tuple[float, Floats]:
+    """The LP's optimum, which is infinite if there is none, and how far open it has each site."""
     if not len(instance.orders):
         idle = idle_plan(instance)
         return idle.cost, idle.is_open.astype(float)
     reference = reference_cost(Evaluator(instance, monitor.halt))
     for _ in range(MOST_RESCALINGS):
-        news = dict(run_highs(instance, monitor, False, reference))
+        news = dict(run_highs(instance, monitor, is_integer=False, reference_cost=reference))
         value = news.get("optimal", math.inf)
         if value >= TRUSTED_SHARE * reference:
             break
-        reference = max(value, 1e-9 * reference)
+        reference = max(value, LARGEST_RESCALING * reference)
     return max(0.0, value), news.get("solution", np.zeros(0))

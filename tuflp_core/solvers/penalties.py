@@ -27,6 +27,7 @@ STEP = 100.0  # from each rung to the next
 LEAST_MARKUP = 10.0  # the lowest rung is at least this many times the spend on a unit of demand
 PATIENCE = 2  # iterations in which a rung may show a plan that delivers the most
 MOST_ROUNDS = 100
+DEEPEST_RUNG = MOST_ROUNDS // 4  # which leaves rounds enough to climb up and down again
 
 
 class PenaltyLadder:
@@ -36,12 +37,15 @@ class PenaltyLadder:
     """
 
     def __init__(self, strict: Instance, unmet_cost: float | None, monitor: Monitor) -> None:
-        self._strict, self._unmet_cost, self._monitor = strict, unmet_cost or 0.0, monitor
+        self._strict = strict
+        self._monitor = monitor
+        self._unmet_cost = unmet_cost or 0.0
         self._allows_unmet = unmet_cost is not None
         self._depth = 0
         self._too_low_from = math.inf  # this depth, and so any below it, has proved too low
-        self._completed: set[int] = set()
-        self._knows_least_unmet = self._has_asked_highs = False
+        self._completed: set[int] = set()  # the depths whose round has run to its end
+        self._knows_least_unmet = False
+        self._has_asked_highs = False
 
     def rounds(self) -> Iterator[Instance]:
         """The caller runs each round before it asks for the next."""
@@ -52,7 +56,7 @@ class PenaltyLadder:
         monitor.scoreboard.unmet_cost = self._unmet_cost
         monitor.scoreboard.rounding = ROUNDING * strict.total_demand
         instance = strict.with_unmet(self._unmet_cost)
-        if not strict.has_routes:  # hold the lanes once
+        if not strict.has_routes:  # a view of the new array, so that memory holds the lanes once
             self._strict = strict = dataclasses.replace(strict, outbound=instance.outbound[:-1])
         # A lesson has to show each plan at the cost that the search saw.
         if monitor.recorder or not len(strict.orders):
@@ -65,14 +69,17 @@ class PenaltyLadder:
             instance = instance.repriced_unmet(penalty)
             monitor.begin_round(penalty, self._should_leave)
             yield instance
-            if monitor.is_over or (depth := self._after_round()) is None:
+            if monitor.is_over:
+                return
+            if (depth := self._after_round()) is None:
                 return
             self._depth = depth
 
     def _choose_first_rung(self, instance: Instance) -> None:
         strict = self._strict
         cheapest = strict.inbound.min(initial=np.inf) + strict.floors.min(initial=np.inf)
-        if self._unmet_cost < STEP * LEAST_MARKUP * cheapest:  # moderate already
+        # No unit is delivered for less than that, so even one rung down would be too low.
+        if self._unmet_cost < STEP * LEAST_MARKUP * cheapest:
             return
         plan = greedy_plan(Evaluator(instance, self._monitor.halt))
         self._depth = self._depth_for(plan)
@@ -85,7 +92,7 @@ class PenaltyLadder:
             return 0
         least_penalty = LEAST_MARKUP * plan.spend / self._strict.total_demand
         steps = (math.log(self._unmet_cost) - math.log(least_penalty)) / math.log(STEP)
-        return max(0, min(math.floor(steps), MOST_ROUNDS // 4))
+        return max(0, min(math.floor(steps), DEEPEST_RUNG))
 
     @property
     def _is_too_low(self) -> bool:
@@ -96,6 +103,7 @@ class PenaltyLadder:
         return own.unmet > scoreboard.best.unmet + scoreboard.rounding
 
     def _first_left(self, depths: range) -> int | None:
+        """The first of these whose round is not complete."""
         return next((depth for depth in depths if depth not in self._completed), None)
 
     def _rung_above(self) -> int | None:
@@ -106,6 +114,7 @@ class PenaltyLadder:
         return self._first_left(range(int(deepest), self._depth, -1))
 
     def _should_leave(self) -> bool:
+        """Whether to end this round early, since another rung promises more."""
         if self._is_too_low:
             return True
         if self._monitor.scoreboard.delivers_most:
@@ -123,6 +132,7 @@ class PenaltyLadder:
         if not scoreboard.delivers_most and self._rung_above() is not None:
             return self._rung_above()
         if not scoreboard.delivers_most and monitor.is_round_complete:
+            # No rung is left above, so perhaps the best plan's shortage cannot be avoided.
             self._find_least_unmet()
             self._ask_highs_for_least_unmet()
         if monitor.is_over or not scoreboard.delivers_most:
@@ -136,19 +146,20 @@ class PenaltyLadder:
         """
         strict = self._strict
         free = strict.without_money(dearest=self._unmet_cost)
-        size = np.minimum(strict.limits[: len(strict.fixed_cost)], strict.total_demand)
+        size = np.minimum(strict.capacity.site, strict.total_demand)
         is_too_dear = (strict.fixed_cost > self._unmet_cost * size) & ~strict.is_forced
         free.inbound[:, is_too_dear[strict.plant_part]] = np.inf
-        if not strict.min_dcs:
+        if not strict.min_dcs:  # else a dear DC may be open anyway, and then free to use
             free.inbound[:, :, is_too_dear[strict.dc_part]] = np.inf
-        dearest = max(costs.max(initial=0) for costs in (free.inbound, free.outbound))
-        return dataclasses.replace(free, has_every_lane=strict.has_every_lane and dearest == 0)
+        keeps_every_lane = not (free.inbound.any() or free.outbound.any())  # each is 0 or infinite
+        return dataclasses.replace(free, has_every_lane=strict.has_every_lane and keeps_every_lane)
 
     def _find_least_unmet(self) -> None:
         if not self._knows_least_unmet:
             self._monitor.lower_halt()
             least = least_unmet(self._worth_using(), self._monitor.halt)
-            self._monitor.scoreboard.least_unmet, self._knows_least_unmet = least, True
+            self._monitor.scoreboard.least_unmet = least
+            self._knows_least_unmet = True
 
     def _ask_highs_for_least_unmet(self) -> None:
         """`max_dcs` or single sourcing may force more shortage than lanes and capacities do.
@@ -161,11 +172,13 @@ class PenaltyLadder:
             return
         if monitor.scoreboard.delivers_most:
             return
-        self._has_asked_highs, free = True, self._worth_using().with_unmet(1.0)
+        self._has_asked_highs = True
+        free = self._worth_using().with_unmet(1.0)  # a plan's cost is then its shortage
         if flow_variables(free) > MOST_VARIABLES:
             return
         monitor.lower_halt()
-        with contextlib.closing(run_highs(free, monitor, True, best.unmet, gap=0.0)) as news:
+        news = run_highs(free, monitor, is_integer=True, reference_cost=best.unmet, gap=0.0)
+        with contextlib.closing(news):
             least = dict(news).get("optimal", 0.0)
         if least <= best.unmet + monitor.scoreboard.rounding:  # else the plan refutes it
             monitor.scoreboard.least_unmet = max(monitor.scoreboard.least_unmet, least)

@@ -66,6 +66,9 @@ def solve(
 ) -> Result:
     """Find the cheapest plan that the method can, and check it against the network.
 
+    A network that has no plan is no error: the result's `status` is "infeasible", and its `message`
+    says why. `Options` has each plain argument's range and default.
+
     Args:
         method: "auto" (search, bound and proof), "grasp", "classic" (as published) or "milp".
         alpha: from 0 (greedy) to 1 (random). `classic` defaults to 0.1; the others adapt it.
@@ -81,6 +84,11 @@ def solve(
         start: ids of the DCs to begin with, such as an earlier plan's, for `auto` and `grasp`.
         on_progress: called with each row of the trace, on this thread.
         stop: set it, from any thread, to end with the best plan so far.
+
+    Raises:
+        InputError: for an argument out of range, an unknown DC in `start`, a rule that the method
+            cannot honour, or a network that is too large.
+        SolverError: if a solver breaks down before it has a plan, or its plan fails the check.
     """
     options = Options(
         method=method,
@@ -108,20 +116,26 @@ def solve_with(
     stop: threading.Event | None = None,
     recorder: Recorder | None = None,
 ) -> Result:
-    """As `solve`. A `recorder` gets the search's events."""
+    """As `solve`, with its plain arguments in `options`. It gives and raises the same.
+
+    `start`, `on_progress` and `stop` are those of `solve`. A `recorder` gets the search's events,
+    step by step, for the classroom.
+    """
     start_dcs = None if start is None else network.dc_positions(start)
     if options.method == "classic":
         refuse_other_rules(network)
     compile_kernels()
-    cause = fault = ""
+    cause = ""  # why there is no plan
+    fault = ""  # why HiGHS broke off
     with Monitor(options.with_defaults(), on_progress, stop, recorder) as monitor:
         instance = prepare_strict(network, monitor.checkpoint)
-        if not (cause := diagnose(network, instance, monitor.halt)):
+        cause = diagnose(network, instance, monitor.halt)
+        if not cause:
             ladder = PenaltyLadder(instance, network.settings.unmet_cost, monitor)
             try:
                 for instance in ladder.rounds():
-                    with contextlib.suppress(Halted):
-                        _run(instance, monitor, start_dcs)
+                    with contextlib.suppress(Halted):  # which is how most rounds end
+                        _run_round(instance, monitor, start_dcs)
             except HighsFailed as error:
                 if monitor.scoreboard.best is None:
                     raise
@@ -133,9 +147,10 @@ def solve_with(
     return replace(result, stopped_by="fault", message=fault) if fault else result
 
 
-def _run(instance: Instance, monitor: Monitor, start_dcs: list[int] | None) -> None:
-    """One round."""
-    evaluator, method = Evaluator(instance, monitor.halt), monitor.options.method
+def _run_round(instance: Instance, monitor: Monitor, start_dcs: list[int] | None) -> None:
+    """The method, at one penalty."""
+    evaluator = Evaluator(instance, monitor.halt)
+    method = monitor.options.method
     if not len(instance.orders):
         monitor.record_optimum(idle_plan(instance))
         return
@@ -148,14 +163,23 @@ def _run(instance: Instance, monitor: Monitor, start_dcs: list[int] | None) -> N
             monitor.record(plan, bound)
         monitor.exhaust()
     else:
-        start = None
-        if start_dcs is not None:
-            start = np.append(np.isin(instance.dcs, start_dcs), np.ones(len(instance.plants), bool))
-        search = Grasp(evaluator, monitor, start)
-        proof = Proof(evaluator, monitor, search.suggest) if method == "auto" else None
-        fallback = MilpFallback(evaluator, monitor, proof, search.suggest)
-        sources: list[Source | None] = [search, proof, fallback]
-        Workers(instance, monitor, [source for source in sources if source]).run()
+        Workers(instance, monitor, _search_sources(evaluator, monitor, start_dcs)).run()
+
+
+def _search_sources(
+    evaluator: Evaluator, monitor: Monitor, start_dcs: list[int] | None
+) -> list[Source]:
+    """The search, for `auto` the proof too, and HiGHS for where those get stuck."""
+    instance = evaluator.instance
+    start = None
+    if start_dcs is not None:
+        every_plant = np.ones(len(instance.plants), bool)
+        start = np.append(np.isin(instance.dcs, start_dcs), every_plant)
+    search = Grasp(evaluator, monitor, start)
+    if monitor.options.method == "grasp":
+        return [search, MilpFallback(evaluator, monitor, None, search.suggest)]
+    proof = Proof(evaluator, monitor, search.suggest)
+    return [search, proof, MilpFallback(evaluator, monitor, proof, search.suggest)]
 
 
 def _carry_over(earlier: Plan, evaluator: Evaluator, monitor: Monitor) -> None:
@@ -171,7 +195,9 @@ def _carry_over(earlier: Plan, evaluator: Evaluator, monitor: Monitor) -> None:
 
 
 def _result(monitor: Monitor, solutions: list[Solution], cause: str) -> Result:
-    solution, scoreboard = checked(solutions[0]) if solutions else None, monitor.scoreboard
+    """`solutions` has the best first. `cause` is why there are none, if that is known."""
+    scoreboard = monitor.scoreboard
+    solution = checked(solutions[0]) if solutions else None
     has_bound = not (cause or math.isnan(monitor.bound))
     bound = scoreboard.bound if has_bound else None
     status: Status
