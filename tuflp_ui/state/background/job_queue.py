@@ -14,7 +14,8 @@ from tuflp_core.solvers import usable_cores
 MOST_WAITING = 500
 MOST_WAITING_EACH = 60
 LONGEST_TURN = 60.0  # seconds, and only while another user waits
-POLL = 0.2
+POLL = 0.2  # seconds: neither a stop nor the end of a long turn wakes those who wait
+FEWEST_SLOTS = 3  # so that one user can run two jobs, and a slot is still left for another
 
 
 @dataclass(eq=False)
@@ -28,14 +29,19 @@ class Ticket:
 
 
 class JobQueue:
-    """The next job is that of the user with the fewest running, who was served longest ago."""
+    """The next job is that of the user with the fewest running, who was served longest ago.
+
+    `_change` guards all the state. The private methods other than `_wait` and `_leave` expect
+    their caller to hold it.
+    """
 
     def __init__(self, slots: int, longest_turn: float = LONGEST_TURN) -> None:
-        self._slots, self._longest_turn = slots, longest_turn
-        self._waiting: list[Ticket] = []
-        self._running: list[Ticket] = []
-        self._served: dict[str, int] = {}
-        self._count = itertools.count(1)
+        self._slots = slots
+        self._longest_turn = longest_turn
+        self._waiting: list[Ticket] = []  # in the order of their coming
+        self._running: list[Ticket] = []  # in the order of their start
+        self._served: dict[str, int] = {}  # each owner's latest turn, by its number
+        self._turn_numbers = itertools.count(1)
         self._change = threading.Condition()
 
     @contextmanager
@@ -71,7 +77,8 @@ class JobQueue:
                 self._change.wait(POLL)
             self._waiting.remove(ticket)
             self._running.append(ticket)
-            ticket.began, self._served[ticket.owner] = time.monotonic(), next(self._count)
+            ticket.began = time.monotonic()
+            self._served[ticket.owner] = next(self._turn_numbers)
             self._change.notify_all()
             return True
 
@@ -80,6 +87,7 @@ class JobQueue:
             for tickets in (self._waiting, self._running):
                 if ticket in tickets:
                     tickets.remove(ticket)
+            # An owner with no jobs left is forgotten, so that this does not grow for ever.
             if all(each.owner != ticket.owner for each in (*self._waiting, *self._running)):
                 self._served.pop(ticket.owner, None)
             self._change.notify_all()
@@ -91,20 +99,26 @@ class JobQueue:
         return has_room and self._order()[0] is ticket
 
     def _order(self) -> list[Ticket]:
-        ahead, ranks = Counter(each.owner for each in self._running), {}
+        """Those that wait, the next first. The sort is stable, so a tie goes to the earlier."""
+        own_jobs_ahead = Counter(each.owner for each in self._running)
+        ranks = {}
         for ticket in self._waiting:
-            ranks[ticket] = ahead[ticket.owner], self._served.get(ticket.owner, 0)
-            ahead[ticket.owner] += 1
+            ranks[ticket] = own_jobs_ahead[ticket.owner], self._served.get(ticket.owner, 0)
+            own_jobs_ahead[ticket.owner] += 1
         return sorted(self._waiting, key=ranks.__getitem__)
 
     def _cut_a_long_turn(self, waiting: Ticket) -> None:
-        if len(self._running) < self._slots or any(
-            each.owner == waiting.owner or each.stop.is_set() for each in self._running
-        ):
+        """Stop the oldest job if it has had its time, for a user who has nothing running."""
+        if len(self._running) < self._slots:
             return
-        if time.monotonic() - (oldest := self._running[0]).began >= self._longest_turn:
+        if any(each.owner == waiting.owner for each in self._running):
+            return
+        if any(each.stop.is_set() for each in self._running):  # a slot is about to come free
+            return
+        oldest = self._running[0]
+        if time.monotonic() - oldest.began >= self._longest_turn:
             oldest.was_cut = True
             oldest.stop.set()
 
 
-JOB_QUEUE = JobQueue(max(3, usable_cores()))
+JOB_QUEUE = JobQueue(max(FEWEST_SLOTS, usable_cores()))

@@ -28,7 +28,11 @@ _compiling = threading.Event()  # one job compiles, and all that start meanwhile
 
 
 class Job(Generic[Value]):
-    """A thread that ends with a `value` or an `error`. Subclasses say what it does in `work`."""
+    """A thread that ends with a `value` or an `error`. Subclasses say what it does in `work`.
+
+    It needs no lock: its thread sets these two before `_done`, so whoever sees that it has ended
+    also sees how. A stop is only a request, and `work` may still return what it has so far.
+    """
 
     def __init__(self) -> None:
         self.value: Value | None = None
@@ -46,7 +50,8 @@ class Job(Generic[Value]):
         """The job that this one replaces ends first, so that both never hold memory at once."""
         if replacing is not None:
             replacing.stop()
-        self._replaced, self.ticket.owner = replacing, owner
+        self._replaced = replacing
+        self.ticket.owner = owner
         threading.Thread(target=self._run, daemon=True).start()
 
     def end_with(self, value: Value) -> None:
@@ -68,6 +73,7 @@ class Job(Generic[Value]):
 
     @property
     def seconds(self) -> float:
+        """Since its turn began or, while it waits, since it was made."""
         return time.monotonic() - self._started
 
     @property
@@ -81,6 +87,7 @@ class Job(Generic[Value]):
 
     def _run(self) -> None:
         try:
+            # Both of these waits come before the turn, so that they take up no slot.
             _compile()
             if self._replaced is not None:
                 self._replaced.wait()
@@ -93,7 +100,7 @@ class Job(Generic[Value]):
         except Exception as error:
             self.error = explain(error)
         finally:
-            self._replaced = None
+            self._replaced = None  # or each job would keep all those before it in memory
             self._done.set()
 
 
@@ -115,13 +122,15 @@ class SolveJob(Job[SolvedNetwork]):
         start_dcs: Sequence[str] | None = None,
     ) -> None:
         super().__init__()
-        self.network, self.options = network, options
+        self.network = network
+        self.options = options
         self.interim = interim
         self.start_dcs = start_dcs
         self.trace = LiveTrace()
 
     @classmethod
     def finished(cls, network: Network, result: Result) -> "SolveJob":
+        """For a result from a project's file, which records no other options than these."""
         job = cls(network, Options(method=result.method, seed=result.seed))
         job.end_with(SolvedNetwork(network, job.options, result))
         return job
@@ -139,7 +148,8 @@ class CallJob(Job[Any]):
 
     def __init__(self, network: Network, function: Callable[..., Any], *arguments: Any) -> None:
         super().__init__()
-        self._function, self._arguments = function, (network, *arguments)
+        self._function = function
+        self._arguments = (network, *arguments)
 
     def work(self) -> Any:
         return self._function(*self._arguments, stop=self.stop_requested)
@@ -152,9 +162,18 @@ class BatchJob(Job[pd.DataFrame]):
         self, name: str, about: str, function: Callable[..., pd.DataFrame], subject: object = None
     ) -> None:
         super().__init__()
-        self.name, self.subject = name, subject
-        self.done = self.total = 0
-        self._about, self._function = about, function
+        self.name = name
+        self.subject = subject
+        self.done = self.total = 0  # runs
+        self._about = about
+        self._function = function
+
+    @classmethod
+    def finished(cls, name: str, table: pd.DataFrame, subject: object) -> "BatchJob":
+        """For a table from a project's file."""
+        job = cls(name, "", lambda batch: table, subject)
+        job.end_with(table)
+        return job
 
     @property
     def is_complete(self) -> bool:
@@ -169,7 +188,9 @@ class BatchJob(Job[pd.DataFrame]):
         table = self._function(batch=batch)
         if "message" in table:  # of failed runs, which go into downloads and reports too
             table["message"] = table["message"].map(without_folders, na_action="ignore")
+        # By the id, a save tells this table from an earlier one without comparing their cells.
         table.attrs = {"about": self._about, "id": secrets.token_hex(4)}
+        # A batch that was stopped keeps its journal, from which the next one goes on.
         if journal and self.done == self.total:
             journal.unlink(missing_ok=True)
         return table
@@ -179,9 +200,12 @@ class BatchJob(Job[pd.DataFrame]):
 
 
 class CompareJob(Job[pd.DataFrame]):
+    """Runs every method in turn. Its thread only appends to `_rows`, and a page copies them."""
+
     def __init__(self, network: Network, time_limit: float, seed: int) -> None:
         super().__init__()
-        self.network, self.time_limit = network, time_limit
+        self.network = network
+        self.time_limit = time_limit
         self.seed = seed
         self._rows: list[dict[str, object]] = []
 
