@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from tuflp_core.analysis import BASE, Project, Remedy, today
-from tuflp_core.model import Network
+from tuflp_core.model import Network, Result
 from tuflp_core.solvers import DEFAULT_TIME_LIMIT, Options
 from tuflp_ui.state.background.jobs import PATIENCE, BatchJob, CallJob, CompareJob, SolveJob
 from tuflp_ui.state.background.solved_network import Figures, SolvedNetwork
@@ -23,10 +23,11 @@ LONGER = 6  # how much more time a second try gets
 MOST_UNDOS = 10
 
 FollowUps = dict[tuple[Any, ...], CallJob]
+"""Jobs that a page starts by itself, such as advice, by their function and its arguments."""
 
 
 @dataclasses.dataclass(frozen=True, eq=False)
-class Step:
+class UndoStep:
     """A `change`, in words, and the network and work that it replaced."""
 
     change: str
@@ -36,9 +37,11 @@ class Step:
 
 
 class LoadedNetwork:
-    """`import_setup` is the import that the network came from, if it came from one.
+    """Pages change it. Other threads only read it, or `stop` its jobs.
 
-    `version` is new whenever the network is, for the keys of widgets that start from its values.
+    `import_setup` is the import that the network came from, if it came from one. `figures` are
+    those of the network without a plan. `version` is new whenever the network is, for the keys of
+    widgets that start from its values.
     """
 
     def __init__(self, network: Network, warnings: Sequence[str] = (), owner: str = "") -> None:
@@ -50,7 +53,7 @@ class LoadedNetwork:
         self._findings: dict[str, BatchJob] = {}
         self.comparison: CompareJob | None = None
         self.figures: Figures = {}
-        self.history: deque[Step] = deque(maxlen=MOST_UNDOS)
+        self.history: deque[UndoStep] = deque(maxlen=MOST_UNDOS)
         self.version = secrets.token_hex(4)
         self._follow_ups: FollowUps = {}
 
@@ -68,23 +71,20 @@ class LoadedNetwork:
             return loaded
         loaded.base.job = SolveJob.finished(project.network, result)
         for name, table in project.findings.items():
-            loaded._findings[name] = BatchJob(name, "", pd.DataFrame, result)
-            loaded._findings[name].end_with(table)
+            loaded._findings[name] = BatchJob.finished(name, table, result)
         return loaded
 
     def project(self) -> Project:
         """All that is finished. Any thread may ask."""
-        network, base = self.network, self.solved or self.attempt
-        results = {BASE: base.result} if base and base.network is network else {}
-        findings = {name: job.value for name, job in self.findings.items() if job.is_complete}
+        network = self.network  # read once: a page may replace it meanwhile
+        latest = self.solved or self.attempt
+        results = {}
+        findings = {}
+        if latest is not None and latest.network is network:
+            results[BASE] = latest.result
+            findings = {name: job.value for name, job in self.findings.items() if job.is_complete}
         scenarios, scenario_results = self.scenario_set.snapshot(network)
-        return Project(
-            network,
-            scenarios,
-            results | scenario_results,
-            self.today_dcs,
-            findings if results else {},
-        )
+        return Project(network, scenarios, results | scenario_results, self.today_dcs, findings)
 
     def successor(self, network: Network) -> "LoadedNetwork":
         """For another network, with the same scenarios."""
@@ -110,7 +110,8 @@ class LoadedNetwork:
     def today_dcs(self) -> tuple[str, ...]:
         """Those that the user has marked, if the network has them all."""
         marked = tuple(self._today_dcs)
-        return marked if self.network.dcs.positions.keys() >= set(marked) else ()
+        known = self.network.dcs.positions
+        return marked if all(dc in known for dc in marked) else ()
 
     def mark_today(self, dcs: Sequence[str]) -> None:
         self._today_dcs = dcs
@@ -123,12 +124,13 @@ class LoadedNetwork:
     @property
     def findings(self) -> dict[str, BatchJob]:
         """Those that are about the current plan."""
-        result = solved.result if (solved := self.solved) else None
+        result = self._plan_result()
         return {name: job for name, job in list(self._findings.items()) if job.subject is result}
 
     def find(self, name: str, about: str, work: Callable[..., pd.DataFrame]) -> None:
-        job = BatchJob(name, about, work, self.solved and self.solved.result)
-        job.start(self.owner, self._findings.get(name))
+        """Start on a question about the current plan, in place of any earlier run of it."""
+        job = BatchJob(name, about, work, subject=self._plan_result())
+        job.start(self.owner, replacing=self._findings.get(name))
         self._findings[name] = job
         job.wait(PATIENCE)
 
@@ -138,6 +140,7 @@ class LoadedNetwork:
 
     @property
     def has_unapplied_edits(self) -> bool:
+        # Asking must not make a draft, which turns the whole network into tables.
         return "draft" in vars(self) and self.draft.is_changed
 
     @property
@@ -178,12 +181,15 @@ class LoadedNetwork:
 
     def compare(self, time_limit: float, seed: int) -> None:
         job = CompareJob(self.network, time_limit, seed)
-        job.start(self.owner, self.comparison)
+        job.start(self.owner, replacing=self.comparison)
         self.comparison = job
 
     def apply_edits(self) -> None:
         """Solve the edited network. Wrong edits stay in the draft, which says what is wrong."""
-        if not self.has_unapplied_edits or (network := self.draft.commit()) is None:
+        if not self.has_unapplied_edits:
+            return
+        network = self.draft.commit()
+        if network is None:
             return
         self._remember("Edits to the tables.")
         if network.products != self.network.products:  # cost tables gain or lose their column
@@ -220,7 +226,9 @@ class LoadedNetwork:
 
     def follow_up(self, function: Callable[..., Any], *arguments: Any) -> CallJob:
         """The job that calls this with the current network. The first call starts it."""
-        if (job := self._follow_ups.get(key := (function, *arguments))) is None:
+        key = (function, *arguments)
+        job = self._follow_ups.get(key)
+        if job is None:
             job = self._follow_ups[key] = CallJob(self.network, function, *arguments)
             job.start(self.owner)
             job.wait(PATIENCE / 2)
@@ -236,10 +244,15 @@ class LoadedNetwork:
                 job.stop()
         self._drop_running_follow_ups()
 
+    def _plan_result(self) -> Result | None:
+        solved = self.solved
+        return None if solved is None else solved.result
+
     def _remember(self, change: str) -> None:
         self._drop_running_follow_ups()
+        # A solve that is still running is about to be stopped, so Undo has to start it again.
         finished = None if self.is_solving else self.job
-        self.history.append(Step(change, self.network, finished, self._follow_ups))
+        self.history.append(UndoStep(change, self.network, finished, self._follow_ups))
 
     def _become(self, network: Network) -> None:
         self.scenario_set.stop()
@@ -253,10 +266,10 @@ class LoadedNetwork:
         if self.has_unapplied_edits:
             self.draft = self.draft.rebased(network)
         else:
-            vars(self).pop("draft", None)
+            vars(self).pop("draft", None)  # it is made anew when it is next wanted
 
     def _drop_running_follow_ups(self) -> None:
         """One that is cut short would pass for complete, so it starts again when it is wanted."""
-        for kind, job in list(self._follow_ups.items()):
+        for key, job in list(self._follow_ups.items()):
             if job.is_running:
-                self._follow_ups.pop(kind).stop()
+                self._follow_ups.pop(key).stop()

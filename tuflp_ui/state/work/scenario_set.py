@@ -5,6 +5,7 @@ import secrets
 from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from tuflp_core.analysis import BASE, LONGEST_NAME, Edit, Scenario
 from tuflp_core.model import InputError, Network, Result
@@ -16,11 +17,20 @@ from tuflp_ui.state.work.base_network import BaseNetwork
 UNSAVED = "Unsaved changes"
 MOST_SCENARIOS = 50
 MOST_UNDOS = 20
+ROOM_FOR_A_NUMBER = 4  # letters at the end of a name: a space and three digits
+
+
+class UndoStep(NamedTuple):
+    scenarios: tuple[Scenario, ...]
+    selected: str
 
 
 @dataclass(eq=False)
 class ScenarioRun:
-    """The base with some edits. It is not solved while an edit is among the `misfits`."""
+    """The base with some edits, and its solve.
+
+    `misfits` says, by position, why an edit does not fit the base. With any, it is not solved.
+    """
 
     base: Network
     network: Network
@@ -42,7 +52,11 @@ class ScenarioRun:
 
 
 class ScenarioSet:
-    """`selected` is a scenario's name, or BASE. `refusal` says why a step was not taken."""
+    """`selected` is a scenario's name, or BASE. `client` is the one whose routes are on show.
+
+    `refusal` says why a step was not taken. `version` is new whenever the scenarios are, for the
+    keys of widgets.
+    """
 
     def __init__(self, base: BaseNetwork, scenarios: Sequence[Scenario] = ()) -> None:
         self.scenarios = tuple(scenarios)
@@ -51,8 +65,9 @@ class ScenarioSet:
         self.refusal = ""
         self.version = secrets.token_hex(4)
         self._base = base
-        self._before: deque[tuple[tuple[Scenario, ...], str]] = deque(maxlen=MOST_UNDOS)
-        self._known: dict[Sequence[Edit], ScenarioRun] = {}
+        self._before: deque[UndoStep] = deque(maxlen=MOST_UNDOS)
+        # By edits and not by name, so that a solve survives a rename and serves a copy too.
+        self._runs: dict[Sequence[Edit], ScenarioRun] = {}
 
     @property
     def names(self) -> list[str]:
@@ -68,29 +83,39 @@ class ScenarioSet:
         return bool(self._before)
 
     def run_of(self, scenario: Scenario | None) -> ScenarioRun:
+        """On the base as it is now. A scenario with no edits shares the base's own solve."""
         base = self._base.network
         if scenario is None or not scenario.edits:
             return ScenarioRun(base, base, job=self._base.job)
-        known = self._known.get(scenario.edits)
-        if known is None or known.base is not base:
-            if known is not None and known.job is not None:
-                known.job.stop()
-            known = self._known[scenario.edits] = ScenarioRun(base, *scenario.fit(base))
-        return known
+        run = self._runs.get(scenario.edits)
+        if run is not None and run.base is base:
+            return run
+        if run is not None and run.job is not None:
+            run.job.stop()
+        network, misfits = scenario.fit(base)
+        run = self._runs[scenario.edits] = ScenarioRun(base, network, misfits)
+        return run
 
     def snapshot(self, base: Network) -> tuple[tuple[Scenario, ...], dict[str, Result]]:
         """The scenarios, and the results that they have for this base. Any thread may ask."""
-        scenarios, results = self.scenarios, {}
-        for each in scenarios:
-            unchanged = (
-                ScenarioRun(job.network, job.network, job=job) if (job := self._base.job) else None
-            )
-            known = self._known.get(each.edits) if each.edits else unchanged
-            if known and known.base is base and (solved := known.solved):
-                results[each.name] = solved.result
+        scenarios = self.scenarios  # read once: a page may replace them meanwhile
+        results = {}
+        for scenario in scenarios:
+            job = self._job_so_far(scenario, base)
+            if job is not None and job.value is not None:
+                results[scenario.name] = job.value.result
         return scenarios, results
 
+    def _job_so_far(self, scenario: Scenario, base: Network) -> SolveJob | None:
+        """Unlike `run_of`, this changes nothing, and so is safe on any thread."""
+        if not scenario.edits:
+            job = self._base.job
+            return job if job is not None and job.network is base else None
+        run = self._runs.get(scenario.edits)
+        return run.job if run is not None and run.base is base else None
+
     def restore(self, scenario: Scenario, result: Result) -> None:
+        """Take a result from a project's file."""
         if scenario.edits:
             run = self.run_of(scenario)
             run.job = SolveJob.finished(run.network, result)
@@ -116,14 +141,16 @@ class ScenarioSet:
 
     def current(self) -> ScenarioRun:
         """The selected one, whose solve starts now if it has had none."""
-        run = self.run_of(scenario := self.scenario)
+        scenario = self.scenario
+        run = self.run_of(scenario)
         if scenario is not None and run.job is None:
             self.solve(scenario)
             self._wait(run)
         return run
 
     def select(self, name: str) -> None:
-        self.selected, self.refusal = name, ""
+        self.selected = name
+        self.refusal = ""
 
     def add_edit(self, edit: Edit) -> None:
         self._replace(self._editable().with_edit(edit))
@@ -133,12 +160,14 @@ class ScenarioSet:
 
     def touch(self, table: str, position: int) -> None:
         """A click on the map: a DC is forced the other way, and a client is shown."""
-        network, solved = self._base.network, self.current().solved
+        network = self._base.network
+        run = self.current()
         if table == "clients":
             self.client = network.clients.ids[position]
         elif table == "dcs":
-            shown = solved.result.solution if solved else None
-            is_open = shown.is_open if shown else self.current().network.dcs.has_status("open")
+            plan = run.solved.result.solution if run.solved else None
+            # With no plan, only those that are forced open count as open.
+            is_open = plan.is_open if plan else run.network.dcs.has_status("open")
             dc = network.dcs.ids[position]
             self._replace(self._editable().with_dc_flipped(dc, bool(is_open[position])))
 
@@ -171,7 +200,8 @@ class ScenarioSet:
             self._tidy()
 
     def stop(self) -> None:
-        for run in list(self._known.values()):
+        """A solve that is cut short is dropped, so that its scenario counts as unsolved."""
+        for run in list(self._runs.values()):
             if run.job is not None and run.is_solving:
                 run.job.stop()
                 run.job = None
@@ -179,6 +209,7 @@ class ScenarioSet:
     def _editable(self) -> Scenario:
         """The base is never edited here. A change to it starts a new unsaved scenario."""
         if self.scenario is None and UNSAVED in self.names:
+            # There is only one of that name, so the earlier changes are kept under another.
             name = self._unused("Scenario")
             self.scenarios = tuple(
                 Scenario(name, each.edits) if each.name == UNSAVED else each
@@ -187,40 +218,50 @@ class ScenarioSet:
         return self.scenario or Scenario(UNSAVED)
 
     def _unused(self, name: str) -> str:
-        numbered = (f"{name[: LONGEST_NAME - 4]} {number}" for number in itertools.count(1))
+        """The name with the first number after it that no scenario has."""
+        stem = name[: LONGEST_NAME - ROOM_FOR_A_NUMBER]
+        numbered = (f"{stem} {number}" for number in itertools.count(1))
         return next(each for each in numbered if each not in self.names)
 
     def _replace(self, new: Scenario) -> None:
-        last, scenarios = self.current().solved, list(self.scenarios)
+        """Put it in the place of the one of its name, or last, and solve it."""
+        last = self.current().solved
         if new.name in self.names:
-            scenarios[self.names.index(new.name) - 1] = new
+            scenarios = [new if each.name == new.name else each for each in self.scenarios]
         else:
-            scenarios.append(new)
-        if new.name == UNSAVED and not new.edits:
+            scenarios = [*self.scenarios, new]
+        if new.name == UNSAVED and not new.edits:  # its last change was taken back
             self._become([each for each in scenarios if each is not new], BASE)
-        elif self._become(scenarios, new.name) and self.run_of(new).is_unsolved:
+            return
+        is_accepted = self._become(scenarios, new.name)
+        if is_accepted and self.run_of(new).is_unsolved:
             self.solve(new, last)
             self._wait(self.run_of(new))
 
     def _become(self, scenarios: Sequence[Scenario], selected: str) -> bool:
+        """Take a step that can be undone. False if it is refused."""
+        # A file may bring more than the most. Those can be worked on, but not added to.
         if len(scenarios) > max(MOST_SCENARIOS, len(self.scenarios)):
             self.refusal = f"A project takes up to {MOST_SCENARIOS} scenarios. Delete one first."
             return False
-        self._before.append((self.scenarios, self.selected))
-        self.scenarios, self.selected = tuple(scenarios), selected
+        self._before.append(UndoStep(self.scenarios, self.selected))
+        self.scenarios = tuple(scenarios)
+        self.selected = selected
         self._tidy()
         return True
 
     def _tidy(self) -> None:
         """Finished solves are kept for as long as Undo can come back to them."""
-        self.refusal, self.version = "", secrets.token_hex(4)
+        self.refusal = ""
+        self.version = secrets.token_hex(4)
         in_use = {each.edits for each in self.scenarios}
-        undoable = {each.edits for scenarios, _ in self._before for each in scenarios}
-        for edits, run in list(self._known.items()):
-            if edits not in in_use and (run.is_solving or edits not in undoable):
-                if run.job is not None:
-                    run.job.stop()
-                del self._known[edits]
+        undoable = {each.edits for step in self._before for each in step.scenarios}
+        for edits, run in list(self._runs.items()):
+            if edits in in_use or (edits in undoable and not run.is_solving):
+                continue
+            if run.job is not None:
+                run.job.stop()
+            del self._runs[edits]
 
     @staticmethod
     def _wait(run: ScenarioRun) -> None:
