@@ -13,7 +13,10 @@ MOST_UNDONE = 30
 
 
 class Importer:
-    """`refusal` says why the latest step was not taken. `is_fresh` follows a first drop."""
+    """`refusal` says why the latest step was not taken.
+
+    `is_fresh` follows a first drop of files, and `has_opened_project` the drop of a project file.
+    """
 
     def __init__(self) -> None:
         self.setup = ImportSetup()
@@ -47,11 +50,13 @@ class Importer:
         if setup != self.setup:
             self._before.append(replace(self.setup))  # a copy, which holds no survey
             self.setup = setup
-        self.refusal, self.is_fresh = "", False
+        self.refusal = ""
+        self.is_fresh = False
 
     def start_over(self) -> None:
         self.open(ImportSetup())
 
     def undo(self) -> None:
         if self._before:
-            self.setup, self.refusal = self._before.pop(), ""
+            self.setup = self._before.pop()
+            self.refusal = ""
