@@ -4,11 +4,11 @@ import threading
 import time
 from collections.abc import Collection
 from dataclasses import replace
-from itertools import count
 from typing import Any
 
 from tuflp_core.analysis import Project
 from tuflp_core.io import TABLES
+from tuflp_core.model import Network
 from tuflp_ui import wording
 from tuflp_ui.state.background.errors import explain
 from tuflp_ui.state.saved import store
@@ -20,6 +20,7 @@ from tuflp_ui.state.work.loaded_network import LoadedNetwork
 
 BYTES_A_ROW = 200  # with its plans, figures and saved form
 RETRY_AFTER = 2.0  # seconds
+RETRY_FACTOR = 3  # the pause after a failed save is at least so many times as long as that took
 
 
 class OpenProject:
@@ -27,6 +28,10 @@ class OpenProject:
 
     `previous` is the id of the project that was open before it. `sessions` are the tabs that show
     it. `conflict` says that it has had to part from its file.
+
+    The tending thread and pages both save. `_lock` keeps a save apart from another, and from a
+    reload, a rename or a deletion. It does not hold up edits: a save takes one snapshot and notes
+    that as `_saved`, so whatever changes meanwhile still `needs_saving`.
     """
 
     def __init__(
@@ -37,17 +42,21 @@ class OpenProject:
         self.sessions: set[str] = set()
         self.is_deleted = False
         self._next_try = 0.0
-        self._lock = threading.RLock()
+        self._lock = threading.RLock()  # `catch_up` calls `reload`, which calls `begin`
         self.begin(loaded, details, start)
 
     def begin(self, loaded: LoadedNetwork, details: Details, start: Project | None = None) -> None:
         """Go on from this network, which is the one on disk unless there is a `start`."""
         with self._lock:
-            self.loaded, self.details, self._start = loaded, details, start
+            self.loaded = loaded
+            self.details = details
+            self._start = start
             if start is None and details.warnings:
                 loaded.warnings = tuple(details.warnings.splitlines())
-            self._saved, self._must_save = loaded.project(), start is not None
-            self._first_network, self._first_work = loaded.network, _work(loaded)
+            self._saved = loaded.project()
+            self._must_save = start is not None
+            self._first_network = loaded.network
+            self._first_work = _work(loaded)
             self._origin = details.origin
             if start is not None:
                 self.details = replace(
@@ -61,8 +70,10 @@ class OpenProject:
     @property
     def origin(self) -> str:
         """See `Details`."""
-        if (start := self._start) is not None:
-            self._origin, self._start = origin_of(start), None
+        start = self._start
+        if start is not None:  # hashed only now, since that is slow on a large network
+            self._origin = origin_of(start)
+            self._start = None
         return self._origin if self.loaded.network is self._first_network else ""
 
     @property
@@ -86,12 +97,12 @@ class OpenProject:
     def size(self) -> int:
         """Roughly, in bytes."""
         loaded = self.loaded
-        networks = {loaded.network, *(step.network for step in list(loaded.history))}
-        tables = [getattr(each, name) for each in networks for name in TABLES if name != "settings"]
-        files = (
-            sum(len(file.data) for file in loaded.import_setup.files) if loaded.import_setup else 0
-        )
-        return files + BYTES_A_ROW * sum(len(table) for table in tables if table)
+        history = list(loaded.history)  # a copy, since a page may add to it meanwhile
+        networks = {loaded.network, *(step.network for step in history)}
+        size = BYTES_A_ROW * sum(_row_count(network) for network in networks)
+        if loaded.import_setup is not None:
+            size += loaded.import_setup.size
+        return size
 
     def save(self, at_once: bool = False) -> None:
         """If anything has changed. A failure is kept in `save_error`, and tried again later."""
@@ -104,11 +115,13 @@ class OpenProject:
                 return
             try:
                 self._write()
-                self.save_error, self._next_try = "", 0.0
+                self.save_error = ""
+                self._next_try = 0.0
             except Exception as error:
                 # A large project must not spend all the server's time on failing.
-                pause = max(RETRY_AFTER, 3 * (time.monotonic() - began))
-                self.save_error, self._next_try = explain(error), time.monotonic() + pause
+                pause = max(RETRY_AFTER, RETRY_FACTOR * (time.monotonic() - began))
+                self.save_error = explain(error)
+                self._next_try = time.monotonic() + pause
 
     def catch_up(self) -> None:
         """Read the file again if it has changed, and nothing here has."""
@@ -143,18 +156,25 @@ class OpenProject:
             store.check_room(self.place.mark)
         project = self.loaded.project()
         data = project.to_bytes()
-        described = {"size": wording.size(project.network), "summary": summary_of(project)}
-        described |= {"origin": self.origin, "warnings": "\n".join(self.loaded.warnings)}
-        details = replace(self.details, **described, is_untouched=self.is_untouched)
+        details = replace(
+            self.details,
+            size=wording.size(project.network),
+            summary=summary_of(project),
+            origin=self.origin,
+            warnings="\n".join(self.loaded.warnings),
+            is_untouched=self.is_untouched,
+        )
         # A project that is begun again is solved again, and its last plan may have been better.
         change = Change.RESULTS if self._must_save else change_between(self._saved, project)
         try:
             self.details = store.write(self.place, data, details, change)
         except store.ChangedElsewhere:
             self._write_apart(data, details)
-        self._saved, self._must_save = project, False
+        self._saved = project
+        self._must_save = False
 
     def _write_apart(self, data: bytes, details: Details) -> None:
+        """Go on in a new file, and leave the old one to the server that has changed it."""
         taken = {entry.details.name for entry in store.entries([self.place.mark])}
         name = unused_name(f"{details.name}, conflicting copy", taken)
         place = Place.new(self.place.mark)
@@ -167,12 +187,27 @@ class OpenProject:
 
 
 def unused_name(name: str, taken: Collection[str]) -> str:
-    if name not in taken:
-        return name
-    return next(each for number in count(2) if (each := f"{name} ({number})") not in taken)
+    """The name itself, or else "name (2)", "name (3)" and so on."""
+    candidate = name
+    number = 1
+    while candidate in taken:
+        number += 1
+        candidate = f"{name} ({number})"
+    return candidate
+
+
+def _row_count(network: Network) -> int:
+    tables = [getattr(network, name) for name in TABLES if name != "settings"]
+    return sum(len(table) for table in tables if table)
 
 
 def _work(loaded: LoadedNetwork) -> tuple[Any, ...]:
-    """Changes with whatever the user does, but not when a solve ends."""
-    inputs = loaded.network, loaded.scenario_set.scenarios, loaded.today_dcs
-    return *inputs, loaded.job, list(loaded.findings.values()), loaded.has_unapplied_edits
+    """Changes with whatever the user does, but not when a solve ends. It is only compared."""
+    return (
+        loaded.network,
+        loaded.scenario_set.scenarios,
+        loaded.today_dcs,
+        loaded.job,
+        list(loaded.findings.values()),
+        loaded.has_unapplied_edits,
+    )

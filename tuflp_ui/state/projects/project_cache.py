@@ -10,7 +10,10 @@ MOST_BYTES = 2_000_000_000
 
 
 class ProjectCache:
-    """The most recently used. One that drops out is saved, and has its jobs stopped."""
+    """The most recently used. One that drops out is saved, and has its jobs stopped.
+
+    `_lock` guards only the list. Saves are slow, so they are made outside it.
+    """
 
     def __init__(self, capacity: int = MOST_PROJECTS) -> None:
         self._capacity = capacity
@@ -26,6 +29,8 @@ class ProjectCache:
 
     def keep(self, project: OpenProject) -> OpenProject:
         """Returns the one to go on with: another tab may have opened the same file meanwhile."""
+        # This one dropped out while its tab was idle, and its file has been opened again since. Its
+        # changes are saved before it gives way. If they cannot be, both stay in memory.
         if self.at(project.place) not in (None, project):
             project.save(at_once=True)
         with self._lock:
@@ -38,12 +43,13 @@ class ProjectCache:
 
     def _make_room(self) -> None:
         """Those that no tab shows go first. Unsaved work stays until twice the room is taken."""
-        for project in sorted(self.all()[:-1], key=lambda each: bool(each.sessions)):
-            if not self._is_over(1):
+        all_but_latest = self.all()[:-1]
+        for project in sorted(all_but_latest, key=lambda each: bool(each.sessions)):
+            if not self._is_over(times=1):
                 return
             project.loaded.stop()
             project.save()
-            if not project.save_error or self._is_over(2):
+            if not project.save_error or self._is_over(times=2):
                 with self._lock:
                     self._oldest_first = [p for p in self._oldest_first if p is not project]
 

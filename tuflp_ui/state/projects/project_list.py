@@ -21,15 +21,17 @@ class ProjectList:
     """`owner` is the visitor's key. A `Place` is trusted, so it has to come from this list."""
 
     def __init__(self, owner: str, cache: ProjectCache) -> None:
-        self.owner, self.cache = owner, cache
+        self.owner = owner
+        self.cache = cache
 
     def entries(self) -> list[Entry]:
         """Those that have no file yet, and then the latest first."""
         waiting = [each for each in self.in_memory() if not each.is_saved and each.needs_saving]
         saved = store.entries(keys.reach(self.owner))
+        # One that was waiting may have been saved since, and must not be listed twice.
         places = {entry.place for entry in saved}
         unsaved = [Entry(each.place, each.details) for each in waiting if each.place not in places]
-        return unsaved[::-1] + saved
+        return [*reversed(unsaved), *saved]
 
     def deleted(self) -> list[Entry]:
         return store.deleted_entries(keys.reach(self.owner))
@@ -84,15 +86,20 @@ class ProjectList:
     ) -> OpenProject | None:
         """The latest project that began so, and still has that base network."""
         size = wording.size(start.network)  # compared first, since a large network hashes slowly
+
+        def fits(candidate: OpenProject | Details) -> bool:
+            return is_wanted(candidate) and candidate.origin == origin_of(start)
+
         for entry in self.entries():
             known = self.cache.at(entry.place) or entry.details
-            if entry.details.size == size and is_wanted(known) and known.origin == origin_of(start):
-                try:
-                    project = self.open(entry.place)
-                except InputError:  # it says so when it is opened from the list
-                    continue
-                if is_wanted(project) and project.origin == origin_of(start):
-                    return project
+            if entry.details.size != size or not fits(known):
+                continue
+            try:
+                project = self.open(entry.place)
+            except InputError:  # it says so when it is opened from the list
+                continue
+            if fits(project):  # asked again, since the file may be newer than its details
+                return project
         return None
 
     def rename(self, place: Place, typed: str) -> None:
@@ -112,7 +119,7 @@ class ProjectList:
         store.duplicate(place, Place.new(mark_of(self.owner)), name)
 
     def restore(self, version: Version) -> None:
-        self._saved(version.place)
+        self._saved(version.place)  # so that the latest changes become a version too
         store.restore(version)
         if project := self.cache.at(version.place):
             project.reload()

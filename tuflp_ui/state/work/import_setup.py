@@ -40,6 +40,11 @@ class ImportSetup:
             return Survey(problems=(Problem(explain(error)),))
 
     @property
+    def size(self) -> int:
+        """Of the files, in bytes."""
+        return sum(len(file.data) for file in self.files)
+
+    @property
     def needs_a_look(self) -> bool:
         """Whether anything is open or doubtful that could change the plan."""
         found = self.survey
@@ -92,13 +97,15 @@ class ImportSetup:
 
     def with_role(self, source: Source, heading: str, role: str) -> "ImportSetup":
         """Give a column a role, which the column that had it gives up."""
-        rivals = {column.heading: IGNORE for column in source.columns if column.role == role}
-        return self.with_choice(
-            source, columns=(rivals if role != IGNORE else {}) | {heading: role}
-        )
+        roles = {}
+        if role != IGNORE:  # the one role that any number of columns may have
+            roles = {column.heading: IGNORE for column in source.columns if column.role == role}
+        roles[heading] = role
+        return self.with_choice(source, columns=roles)
 
 
 def _taken_back(change: Change) -> Change:
+    """The same change with None for each value, which removes that choice from a mapping."""
     return {
         key: _taken_back(value) if isinstance(value, Mapping) else None
         for key, value in change.items()
