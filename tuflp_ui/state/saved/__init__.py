@@ -1,1 +1,6 @@
-"""Projects on disk: where they lie, whose they are, their versions, and what may be pruned."""
+"""Projects on disk.
+
+`layout` names the files and locks them, and `keys` says whose they are. `store` reads and writes
+projects, and keeps their earlier `versions`. `contents` tells what has changed, and `pruning`
+removes what is too old.
+"""

@@ -13,6 +13,7 @@ def origin_of(start: Project) -> str:
     """Equal for projects that begin alike."""
     scenarios = [(each.name, each.edits) for each in start.scenarios]
     costs = {name: result.cost for name, result in start.results.items()}
+    # The hash is kept on disk. With other parts, or in another order, no saved one would match.
     parts = start.network.name, scenarios, start.today_dcs, costs, list(start.findings)
     return hashlib.sha256(ascii((fingerprint(start.network), parts)).encode()).hexdigest()
 
@@ -39,14 +40,19 @@ def change_between(old: Project, new: Project) -> Change | None:
         return Change.SCENARIO_LOST
     if (new.scenarios, new.today_dcs) != (old.scenarios, old.today_dcs):
         return Change.SCENARIOS
-    return None if _answers(old).items() <= _answers(new).items() else Change.RESULTS
+    keeps_every_answer = _answers(old).items() <= _answers(new).items()
+    return None if keeps_every_answer else Change.RESULTS
 
 
 def summary_of(project: Project) -> str:
     parts = []
-    if (base := project.results.get(BASE)) is not None and (plan := base.solution) is not None:
-        parts += [f"{spend_label(plan)} {wording.figure(plan.spend)}", unmet_in(plan)]
+    base = project.results.get(BASE)
+    plan = None if base is None else base.solution
+    if plan is not None:
+        parts.append(f"{spend_label(plan)} {wording.figure(plan.spend)}")
+        if unmet := unmet_in(plan):
+            parts.append(unmet)
     if project.scenarios:
         names = [scenario.name for scenario in project.scenarios]
         parts.append(f"{wording.count(len(names), 'scenario')}: {', '.join(names)}")
-    return " · ".join(filter(None, parts))
+    return " · ".join(parts)

@@ -12,13 +12,16 @@ LINK = re.compile(rf"({MARK})-({MARK})\.link")
 
 
 def reach(key: str) -> set[str]:
-    """The marks of those lists."""
+    """The marks of those lists. Links are followed to any depth, and may form a circle."""
     included = defaultdict(list)
     for link in layout.named(layout.folder() / "links", LINK):
-        included[link[1]].append(link[2])
-    reached, waiting = set[str](), [mark_of(key)]
+        including_mark, included_mark = link.groups()
+        included[including_mark].append(included_mark)
+    reached: set[str] = set()
+    waiting = [mark_of(key)]
     while waiting:
-        if (mark := waiting.pop()) not in reached:
+        mark = waiting.pop()
+        if mark not in reached:
             reached.add(mark)
             waiting += included[mark]
     return reached
@@ -40,6 +43,7 @@ def include(key: str, mark: str) -> None:
 
 
 def has_work(key: str) -> bool:
+    """Whether the key has a project, even a deleted one, or leads to another list."""
     marks = reach(key)
     places = [*layout.live_places(), *layout.places_with_history()]
     return len(marks) > 1 or any(place.mark in marks for place in places)

@@ -61,6 +61,7 @@ def folder() -> Path:
 
 
 def make_folder(inner: Path | None = None) -> None:
+    """Only the user who runs the server can enter the outer one, which shields all within it."""
     folder().mkdir(0o700, parents=True, exist_ok=True)
     if inner is not None:
         inner.mkdir(parents=True, exist_ok=True)
@@ -75,7 +76,9 @@ def journal(owner: str, name: str) -> Path | None:
     """Where a batch keeps its runs until it ends. None if nothing can be written."""
     with suppress(OSError):
         make_folder()
-    return folder() / f"{mark_of(owner)}-{name}.jsonl" if os.access(folder(), os.W_OK) else None
+    if not os.access(folder(), os.W_OK):
+        return None
+    return folder() / f"{mark_of(owner)}-{name}.jsonl"
 
 
 def named(directory: Path, pattern: re.Pattern[str]) -> list[re.Match[str]]:
@@ -98,7 +101,11 @@ def places_with_history() -> list[Place]:
 
 @contextmanager
 def changing() -> Iterator[None]:
-    """Around any change: one thread of one server at a time. A failure is an `InputError`."""
+    """Around any change: one thread of one server at a time. A failure is an `InputError`.
+
+    It cannot be nested. Readers need no lock, since a project's file and its details are each
+    replaced whole, by a rename.
+    """
     try:
         make_folder()
         with _lock():

@@ -10,8 +10,11 @@ from tuflp_core.model import InputError
 from tuflp_ui.state.saved import layout, store, versions
 from tuflp_ui.state.saved.versions import Change, Version
 
-HOUR, DAY = 3600, 24 * 3600
-DELETED_DAYS, VERSION_DAYS, JOURNAL_DAYS = 30, 90, 30
+HOUR = 3600  # seconds
+DAY = 24 * HOUR
+DELETED_DAYS = 30
+VERSION_DAYS = 90
+JOURNAL_DAYS = 30
 MOST_HISTORY_BYTES = 2_000_000_000
 
 
@@ -41,8 +44,11 @@ def _remove_old(directory: Path, pattern: re.Pattern[str], seconds: float) -> No
 
 def _trim(history: list[Version]) -> None:
     """Short of room, versions go before deleted projects do, and the oldest first."""
+    latest_first = sorted(history, key=lambda each: -each.ended)
+    projects = [each for each in latest_first if each.change == Change.DELETED]
+    earlier = [each for each in latest_first if each.change != Change.DELETED]
     room = MOST_HISTORY_BYTES
-    for version in sorted(history, key=lambda each: (each.change != Change.DELETED, -each.ended)):
+    for version in (*projects, *earlier):  # in the order of their claim to the room
         is_project = version.change == Change.DELETED
         days = DELETED_DAYS if is_project else VERSION_DAYS
         with suppress(OSError):

@@ -16,7 +16,9 @@ from tuflp_ui.state.saved import layout, versions
 from tuflp_ui.state.saved.layout import Place
 from tuflp_ui.state.saved.versions import Change, Version
 
-MOST_EACH, MOST_PROJECTS, MOST_BYTES = 200, 5_000, 2_000_000_000
+MOST_EACH = 200  # projects in one visitor's list
+MOST_PROJECTS = 5_000  # on the server
+MOST_BYTES = 2_000_000_000  # in their files, without the earlier versions
 
 
 class ChangedElsewhere(Exception):
@@ -72,8 +74,9 @@ def details_of(place: Place, file: Path | None = None) -> Details:
     """A project that has none is described from its file."""
     with suppress(OSError, LookupError, ValueError, TypeError):
         saved = json.loads(place.details.read_bytes())
-        if all(type(saved[each.name]) is each.type for each in fields(Details)):
-            return Details(**{each.name: saved[each.name] for each in fields(Details)})
+        values = {each.name: saved[each.name] for each in fields(Details)}
+        if all(type(values[each.name]) is each.type for each in fields(Details)):
+            return Details(**values)
     if (outline := project_outline(file or place.file)) is not None:
         name, scenarios = outline
         return Details(wording.named(name), summary=wording.count(scenarios, "scenario"))
@@ -106,6 +109,7 @@ def write(place: Place, data: bytes, details: Details, change: Change | None) ->
             raise ChangedElsewhere
         if not place.file.exists():
             return _replace(place, data, details, None)
+        # A file that already has these very bytes is no conflict, whoever wrote it.
         if _digest(place.file.read_bytes()) not in (details.digest, _digest(data)):
             raise ChangedElsewhere
         name = details_of(place).name  # another server may have renamed it
@@ -171,6 +175,7 @@ def erase(place: Place) -> None:
 
 
 def erase_files(place: Place) -> None:
+    """For a caller that is within `layout.changing` already."""
     place.file.unlink(missing_ok=True)
     versions.erase_all(place)
     place.details.unlink(missing_ok=True)
@@ -194,7 +199,7 @@ def _write_together(files: dict[Path, bytes], place: Place, change: Change | Non
                 with draft.open("wb") as file:
                     file.write(data)
                     file.flush()
-                    os.fsync(file.fileno())
+                    os.fsync(file.fileno())  # on the disk before it takes the old file's place
             if change is not None:
                 versions.keep(place, change, details_of(place).summary)
         except OSError as error:

@@ -35,6 +35,8 @@ NAME = re.compile(rf"(\d{{1,20}})-({'|'.join(Change)}){re.escape(PROJECT_SUFFIX)
 
 @dataclass(frozen=True)
 class Version:
+    """A project's file as it was until `change`, which came at `nanoseconds` since 1970."""
+
     place: Place
     nanoseconds: int
     change: Change
@@ -73,7 +75,8 @@ def deleted(place: Place) -> Version | None:
     """The project as it was when it was deleted, if it is deleted."""
     if os.path.exists(place.file):  # noqa: PTH110 (Path.exists may raise)
         return None
-    return next((each for each in reversed(_all(place)) if each.change == Change.DELETED), None)
+    deletions = [each for each in _all(place) if each.change == Change.DELETED]
+    return deletions[-1] if deletions else None
 
 
 def keep(place: Place, change: Change, summary: str) -> None:
@@ -81,6 +84,7 @@ def keep(place: Place, change: Change, summary: str) -> None:
     version = Version.ending_now(place, change)
     try:
         try:
+            # A link is enough: a save puts a new file in this one's place, and never writes in it.
             version.file.hardlink_to(place.file)
         except OSError:  # some disks have no links
             shutil.copyfile(place.file, version.file)
@@ -104,7 +108,9 @@ def surplus(oldest_first: Sequence[Version], now: float) -> list[Version]:
     """
     kept = list(oldest_first)
     while len(kept) > MOST_VERSIONS:
-        gaps, last_like = dict[Version, float](), dict[Change, Version]()
+        # There is always a gap: the candidates outnumber the kinds of change, so two are alike.
+        gaps: dict[Version, float] = {}
+        last_like: dict[Change, Version] = {}
         for version in kept[:-LATEST_KEPT]:
             if before := last_like.get(version.change):
                 age = max(now - version.ended, A_MOMENT)
@@ -120,6 +126,8 @@ def erase_all(place: Place) -> None:
 
 
 def _all(place: Place) -> list[Version]:
-    names = layout.named(place.history, NAME)
-    found = [Version(place, int(name[1]), Change(name[2])) for name in names]
+    found = []
+    for name in layout.named(place.history, NAME):
+        nanoseconds, change = name.groups()
+        found.append(Version(place, int(nanoseconds), Change(change)))
     return sorted(found, key=lambda version: version.nanoseconds)
