@@ -1,5 +1,5 @@
 """Who is working on what.
 
-Each tab has a `workspace`, which opens on a saved project or on the `start_network`. The
-`registry` knows them all, and saves their work.
+A `visitor` is a browser. Each of its tabs has a `workspace`, which opens on a saved project or on
+the `start_network`. The `registry` knows them all, and saves their work.
 """

@@ -13,20 +13,26 @@ from tuflp_ui.state.projects.project_cache import MOST_PROJECTS, ProjectCache
 from tuflp_ui.state.projects.project_list import ProjectList
 from tuflp_ui.state.saved import layout, pruning
 from tuflp_ui.state.visitors.start_network import StartNetwork
-from tuflp_ui.state.visitors.workspace import Visitor, Workspace
+from tuflp_ui.state.visitors.visitor import Visitor
+from tuflp_ui.state.visitors.workspace import Workspace
 
 MOST_VISITORS = 100
 MOST_UPLOADED_BYTES = 1_000_000_000  # in imports that are under way
 ABANDONED_AFTER = 60.0  # seconds with no tab open
-MAY_RECONNECT_FOR = 180.0
-ROUND = 0.5
-PRUNE_EVERY = 600.0
+MAY_RECONNECT_FOR = 180.0  # seconds for which a tab that has lost its connection is remembered
+ROUND = 0.5  # seconds between two rounds of tending, unless there is news
+PRUNE_EVERY = 600.0  # seconds
 
 log = logging.getLogger(__name__)
 
 
 class Registry:
-    """`is_connected` and `redraw` take the id of a tab's session."""
+    """`is_connected` and `redraw` take the id of a tab's session.
+
+    Pages call `open` and `keep`, and set `has_news` to have their changes saved at once. The
+    tending thread runs `tend_for_ever`. `_lock` guards `_visitors` and `_tabs`, and is never held
+    while anything is opened, saved or stopped.
+    """
 
     def __init__(
         self,
@@ -34,9 +40,10 @@ class Registry:
         is_connected: Callable[[str], bool] = bool,
         redraw: Callable[[str], None] = lambda session: None,
     ) -> None:
-        self._is_connected, self._redraw = is_connected, redraw
+        self._is_connected = is_connected
+        self._redraw = redraw
         self._cache = ProjectCache(capacity)
-        self._visitors: OrderedDict[str, Visitor] = OrderedDict()
+        self._visitors: OrderedDict[str, Visitor] = OrderedDict()  # the latest last
         self._tabs: dict[str, Workspace] = {}
         self._lock = threading.Lock()
         self.has_news = threading.Event()
@@ -58,7 +65,8 @@ class Registry:
 
     def keep(self, workspace: Workspace, session: str, start_network: StartNetwork) -> None:
         """Before each drawing of a tab."""
-        workspace.projects.cache, workspace.session = self._cache, session
+        workspace.projects.cache = self._cache
+        workspace.session = session
         if workspace.project.is_deleted:
             workspace.switch_to(_any_project(workspace.projects, start_network))
         workspace.project = self._cache.keep(workspace.project)
@@ -71,7 +79,8 @@ class Registry:
             self._visitors[workspace.owner] = workspace.visitor
             self._visitors.move_to_end(workspace.owner)
             while len(self._visitors) > 1 and self._has_too_many_visitors():
-                dropped.append(self._visitors.popitem(last=False)[1])
+                _, least_recent = self._visitors.popitem(last=False)
+                dropped.append(least_recent)
         for visitor in dropped:
             visitor.classroom.stop()
 
@@ -83,7 +92,8 @@ class Registry:
     def tend(self, patience: float = ABANDONED_AFTER) -> None:
         """Save what has changed, tell the tabs of a failure, and end the jobs of those who left."""
         with self._lock:
-            tabs, visitors = dict(self._tabs), list(self._visitors.values())
+            tabs = dict(self._tabs)
+            visitors = list(self._visitors.values())
         busy = [tab.project for tab in tabs.values() if tab.is_drawing]
         for project in self._cache.all():
             if project not in busy:  # saving would take half of that page's time
@@ -106,7 +116,7 @@ class Registry:
         next_pruning = 0.0
         while True:
             self.has_news.wait(ROUND)
-            self.has_news.clear()
+            self.has_news.clear()  # before the round, so that news during it brings another
             try:
                 self.tend()
                 if time.monotonic() >= next_pruning:
@@ -116,14 +126,16 @@ class Registry:
                 log.exception("The projects could not be tended")
 
     def _show_new_alerts(self, session: str, tab: Workspace) -> None:
-        if not tab.is_drawing and (alerts := tab.alerts()) != tab.alerts_shown:
-            tab.alerts_shown = alerts
+        if tab.is_drawing:
+            return
+        alerts = tab.alerts()
+        if alerts != tab.alerts_shown:
+            tab.alerts_shown = alerts  # so that the next round does not ask again
             self._redraw(session)
 
     def _has_too_many_visitors(self) -> bool:
-        setups = [visitor.importer.setup for visitor in self._visitors.values()]
-        size = sum(len(file.data) for setup in setups for file in setup.files)
-        return len(setups) > MOST_VISITORS or size > MOST_UPLOADED_BYTES
+        uploaded = sum(visitor.importer.setup.size for visitor in self._visitors.values())
+        return len(self._visitors) > MOST_VISITORS or uploaded > MOST_UPLOADED_BYTES
 
 
 def _first_project(
@@ -139,9 +151,12 @@ def _first_project(
         return projects.begun_with(start) or projects.add(start_network.load(visitor.key), start)
     listed = [entry.place for entry in projects.entries()]
     last_shown = projects.find(visitor.latest_project)
+    # An example that was only looked at is not listed, and gives way to any project that is.
     if last_shown and (last_shown in listed or not listed):
         return projects.open(last_shown)
-    return projects.open(listed[0]) if listed else projects.add(start_network.load(visitor.key))
+    if listed:
+        return projects.open(listed[0])
+    return projects.add(start_network.load(visitor.key))
 
 
 def _work_elsewhere(project_id: str, projects: ProjectList) -> str:

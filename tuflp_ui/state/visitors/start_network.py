@@ -28,10 +28,10 @@ class StartNetwork:
         try:
             if launch.start_project:
                 self._project = Project.open(Upload(f"start{PROJECT_SUFFIX}", launch.start_project))
+            elif path.endswith(PROJECT_SUFFIX):
+                self._project = Project.open(path)
             elif path:
-                self._project = (
-                    Project.open(path) if path.endswith(PROJECT_SUFFIX) else Project(read(path))
-                )
+                self._project = Project(read(path))
         except InputError as error:
             title = "Your network could not be opened: this is an example."
             self._warnings = title, explain(error)
@@ -42,7 +42,9 @@ class StartNetwork:
         return self._project if self.is_users_own and not self._warnings else None
 
     def load(self, owner: str = "") -> LoadedNetwork:
-        job, project = self._job, self._project
+        """A copy for one visitor. There is no lock: two who come at once each get a solve."""
+        job = self._job
+        project = self._project
         if job and job.value and not job.stop_requested.is_set():
             project = replace(project, results={**project.results, BASE: job.value.result})
         loaded = LoadedNetwork.of(project, owner)

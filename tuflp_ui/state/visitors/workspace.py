@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable, Sequence
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from tuflp_core.analysis import Project
 from tuflp_core.io import Upload, is_project
@@ -12,8 +12,7 @@ from tuflp_ui.state.projects.open_project import OpenProject
 from tuflp_ui.state.projects.project_cache import ProjectCache
 from tuflp_ui.state.projects.project_list import ProjectList
 from tuflp_ui.state.saved.layout import Place
-from tuflp_ui.state.work.classroom_session import ClassroomSession
-from tuflp_ui.state.work.importer import Importer
+from tuflp_ui.state.visitors.visitor import Visitor
 from tuflp_ui.state.work.loaded_network import LoadedNetwork
 from tuflp_ui.wording import with_controls
 
@@ -26,23 +25,12 @@ class Alert(NamedTuple):
     words: str
 
 
-class Visitor:
-    """What a browser's tabs share, and a refresh keeps. `choices` are widgets' values, by key."""
-
-    def __init__(self, key: str) -> None:
-        self.key = key
-        self.importer = Importer()
-        self.classroom = ClassroomSession(key)
-        self.choices: dict[str, Any] = {}
-        self.latest_project = ""
-        self.has_seen_start = False
-        self.last_seen = time.monotonic()
-
-
 class Workspace:
     """A tab shows one project. Loading anything moves it to a new one, and replaces nothing.
 
-    `owner` is the browser's key. `alerts_shown` are those that the page has been drawn with.
+    `owner` is the browser's key, and `session` the tab's id. `alerts_shown` are those that the
+    page has been drawn with. While `is_drawing`, the tending thread neither saves this tab's
+    project nor asks for a redraw.
     """
 
     def __init__(
@@ -51,9 +39,11 @@ class Workspace:
         owner: str | Visitor,
         cache: ProjectCache | None = None,
     ) -> None:
-        self.visitor = visitor = Visitor(owner) if isinstance(owner, str) else owner
-        self.owner, self.choices = visitor.key, visitor.choices
-        self.importer, self.classroom = visitor.importer, visitor.classroom
+        self.visitor = Visitor(owner) if isinstance(owner, str) else owner
+        self.owner = self.visitor.key
+        self.choices = self.visitor.choices
+        self.importer = self.visitor.importer
+        self.classroom = self.visitor.classroom
         self.projects = ProjectList(self.owner, cache or ProjectCache())
         self.project = self.projects.add(first) if isinstance(first, LoadedNetwork) else first
         self.loaded.base.owner = self.owner
@@ -89,11 +79,11 @@ class Workspace:
 
     def drop(self, uploads: list[Upload]) -> None:
         """A project file opens whole. Other files go to the import."""
-        if not (projects := list(filter(is_project, uploads))) or len(uploads) > 1:
+        if len(uploads) != 1 or not is_project(uploads[0]):
             self.importer.drop(uploads)
             return
         try:
-            start = Project.open(projects[0])
+            start = Project.open(uploads[0])
         except InputError as error:
             self.importer.refusal = str(error)
             return
@@ -128,7 +118,8 @@ class Workspace:
     def switch_to(self, project: OpenProject) -> None:
         if project is not self.project:
             self._leave()
-            project.previous, self.project = self.id, project
+            project.previous = self.id
+            self.project = project
         self.loaded.base.owner = self.owner
         self.failed_opening = self.work_elsewhere = ""
         # A drawing follows anyway. One asked for by these alerts' end would undo a page switch.
@@ -156,7 +147,8 @@ class Workspace:
         if self.work_elsewhere:
             found.append(Alert("elsewhere", "", self.work_elsewhere))
         if failed := self.failed_download:
-            found.append(Alert("download", *failed))
+            name, words = failed
+            found.append(Alert("download", name, words))
         return found
 
     def dismiss_alerts(self) -> None:
@@ -170,7 +162,7 @@ class Workspace:
         return [project for project in self.projects.in_memory() if project.save_error]
 
     def _solve_as_new(self, loaded: LoadedNetwork) -> None:
-        start = loaded.project()
+        start = loaded.project()  # before the solve, whose result is no part of how it began
         self._leave()
         loaded.solve()
         self.switch_to(self.projects.add_once(loaded, start))
