@@ -17,6 +17,7 @@ STOPS = (signal.SIGINT, signal.SIGTERM)
 start_project = b""
 """The project file of `tuflp app INPUT`. It comes by the pipe, so that no kill leaves a copy."""
 
+# The main thread and the one that watches the parent may both leave. Only the first may save.
 _leaving = threading.Lock()
 
 
@@ -60,6 +61,7 @@ def _unwind(*_: object) -> NoReturn:
 
 
 def _ignore_stops() -> None:
+    """A second Ctrl-C must not cut the saving short."""
     for stop in STOPS:
         signal.signal(stop, lambda *_: None)
 

@@ -12,8 +12,11 @@ from tuflp_core.hosting import PACKAGES, START_NETWORK, home_folder
 
 # From the root, a drive or a share, up to the last separator. "t/km" and "http://a/b" are no paths.
 ANY_FOLDERS = re.compile(
-    r"""(?<![^\s"'(\[=])(?:~?/|[A-Za-z]:[\\/]+|\\{2,})(?:[^\s\\/"']+(?: [^\s\\/"':]+)*[\\/]+)+"""
+    r"""(?<![^\s"'(\[=])"""  # at the start, or after a space, a quote, a bracket or "="
+    r"""(?:~?/|[A-Za-z]:[\\/]+|\\{2,})"""  # the root or home, a drive, or a share
+    r"""(?:[^\s\\/"']+(?: [^\s\\/"':]+)*[\\/]+)+"""  # folders, whose names may have spaces
 )
+# What lies between a folder and the name of a file somewhere within it.
 SUBFOLDERS = r"""(?:[\\/]+[^\s\\/"']+(?=[\\/]))*[\\/]+"""
 
 
@@ -45,5 +48,6 @@ def _own_folders(our_home: Path, start_network: str) -> list[str]:
         with suppress(OSError, RuntimeError):
             folders.append(find())
     paths = {Path(str(folder)) for folder in folders}
+    # The root has no name, and would match every slash.
     named = [str(path) for path in paths if path.is_absolute() and path.name]
     return sorted(named, key=len, reverse=True)

@@ -30,9 +30,10 @@ CLASSROOM = "pages/classroom.py"
 SCENARIO_VIEW = "scenario_view"
 
 ASSETS = Path(__file__).parent / "assets"
-URL_KEY = "w"
+URL_KEY = "w"  # the query parameter that holds the project's id
 STYLES = (ASSETS / "style.css", KPI_STYLE)
 
+# Set only while a page is drawn, and only on that page's thread.
 _workspace: ContextVar[Workspace | None] = ContextVar("workspace", default=None)
 
 
@@ -43,6 +44,7 @@ def run(*pages: st.Page) -> None:
     st.logo(ASSETS / "logo.svg", size="large")
     for style in STYLES:
         st.html(style)
+    # For scripts and the like, which the style sheet keeps out of the layout.
     unseen = st.container(key="unseen")
     with unseen:
         _follow_theme()
@@ -60,7 +62,7 @@ def run(*pages: st.Page) -> None:
     finally:
         workspace.is_drawing = False
         _workspace.reset(token)
-        _registry().has_news.set()
+        _registry().has_news.set()  # what this drawing has changed is saved now
 
 
 def current_workspace() -> Workspace:
@@ -93,6 +95,7 @@ def title_row(title: str, detail: str) -> DeltaGenerator:
 
 @st.cache_resource(show_spinner=False)
 def _registry() -> Registry:
+    """One for the server, with the thread that tends it."""
     registry = Registry(is_connected=sessions.is_connected, redraw=sessions.redraw)
     atexit.register(registry.save_all)
     threading.Thread(target=registry.tend_for_ever, daemon=True).start()
@@ -119,6 +122,7 @@ def _find_workspace(browser: str) -> Workspace:
 
 
 def _follow_theme() -> None:
+    """The script presses the hidden button when the theme changes, so that charts are redrawn."""
     script = (ASSETS / "follow_theme.js").read_text(encoding="utf-8")
     st.html(f"<script>{script}</script>", unsafe_allow_javascript=True)
     st.button("Redraw", key="redraw")

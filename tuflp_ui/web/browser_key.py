@@ -1,4 +1,9 @@
-"""The secret by which a browser is known. It is kept twice: in a cookie and in local storage."""
+"""The secret by which a browser is known. It is kept twice: in a cookie and in local storage.
+
+The cookie comes with the first request. What is stored is known only once `browser_key.js` has
+reported it, which causes another drawing of the page. If the two keys differ, the stored one's
+projects are added to the cookie's. The stored key is then `replaceable`, and is overwritten.
+"""
 
 import hmac
 import time
@@ -48,7 +53,8 @@ def gather_lists(key: str) -> str:
                 keys.include(key, mark_of(stored))
             st.session_state.replaceable = stored
             st.rerun()  # to tell the browser
-    if (secret := st.session_state.pop("owner_secret", None)) is None:
+    secret = st.session_state.pop("owner_secret", None)
+    if secret is None:
         return ""
     if not hmac.compare_digest(secret.encode(), owner_key().encode()):
         return "That private link is not this dashboard's. Use the one printed at its start."
@@ -65,7 +71,9 @@ def _first_key() -> str:
         if KEY_PATTERN.fullmatch(known):
             return known
     is_browser = st.context.timezone is not None  # any other client runs no script
-    return "" if stored is None and is_browser and not _has_waited() else new_key()
+    if stored is None and is_browser and not _has_waited():
+        return ""  # it may yet report a key
+    return new_key()
 
 
 def _stored() -> str | None:
@@ -83,5 +91,6 @@ def _has_waited() -> bool:
 
 @st.fragment(run_every=1)
 def _wait_for_storage() -> None:
+    """Draw the page again once the wait is over, for a browser that never reports."""
     if not st.session_state.browser and _has_waited():
         st.rerun()

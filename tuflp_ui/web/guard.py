@@ -30,10 +30,14 @@ OPEN_CORE_ROUTES = ("stream", "health", "script-health-check", "host-config", "b
 
 
 class Admitted:
-    """Who has given the password since the server started: the most recently seen."""
+    """Who has given the password since the server started: the most recently seen.
+
+    A `kind` is "browser" (its key), "session" (a tab's id) or "visitor" (this module's cookie, or
+    an address). Pages add to it from their threads, while the web server's event loop asks.
+    """
 
     def __init__(self) -> None:
-        self._keys: dict[tuple[str, str], None] = {}
+        self._keys: dict[tuple[str, str], None] = {}  # a set in order, the latest last
         self._lock = threading.Lock()
 
     def add(self, kind: str, key: str) -> None:
@@ -41,7 +45,8 @@ class Admitted:
             self._keys.pop((kind, key), None)
             self._keys[kind, key] = None
             if len(self._keys) > MOST_ADMITTED:
-                del self._keys[next(iter(self._keys))]
+                least_recent = next(iter(self._keys))
+                del self._keys[least_recent]
 
     def has(self, kind: str, key: str) -> bool:
         with self._lock:
@@ -52,6 +57,7 @@ ADMITTED = Admitted()
 
 
 def is_password(given: str) -> bool:
+    """Compared in constant time, so that the time of a refusal gives no letter away."""
     wanted = os.environ.get(PASSWORD, "")
     return hmac.compare_digest(given.encode(errors="replace"), wanted.encode(errors="replace"))
 
@@ -66,8 +72,10 @@ class PasswordGuard:
         if scope["type"] == "lifespan" or not os.environ.get(PASSWORD):
             await self._app(scope, receive, send)
             return
-        request, route = HTTPConnection(scope), _route(scope["path"])
+        request = HTTPConnection(scope)
+        route = _route(scope["path"])
         if scope["type"] == "websocket":
+            # This replaces any header of that name that the client has sent.
             MutableHeaders(scope=scope)[VISITOR_HEADER] = _cookie(request) or _address(request)
             await self._app(scope, receive, send)
         elif _is_open(route):
@@ -85,7 +93,8 @@ def _route(path: str) -> list[str]:
     """The parts of a path, after any that the dashboard is served under."""
     parts = [part for part in path.split("/") if part]
     base = [part for part in st.get_option("server.baseUrlPath").split("/") if part]
-    return parts[len(base) :] if parts[: len(base)] == base else parts
+    is_under_base = parts[: len(base)] == base
+    return parts[len(base) :] if is_under_base else parts
 
 
 def _is_open(route: list[str]) -> bool:
