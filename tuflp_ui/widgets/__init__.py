@@ -1,1 +1,4 @@
-"""Small building blocks that know nothing of any one page."""
+"""Small building blocks that know nothing of any one page.
+
+`text`, `tables`, `charts` and `steady_chart` show things. `inputs` and `settings` ask for them.
+"""

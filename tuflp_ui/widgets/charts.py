@@ -22,21 +22,26 @@ def show(name: str, figure: Figure, height: int, **config: Any) -> None:
 
 def site_clicked(name: str, figure: Figure, height: int) -> tuple[str, int] | None:
     """Show a map. Returns the table and position of a DC or client that has been clicked."""
-    look: dict[str, Any] = {
-        "key": f"chart_{name}",
-        "height": height,
-        "theme": None,
-        "config": CONFIG,
-    }
-    points = st.plotly_chart(
-        figure, on_select="rerun", selection_mode="points", **look
-    ).selection.points
+    event = st.plotly_chart(
+        figure,
+        key=f"chart_{name}",
+        height=height,
+        theme=None,
+        config=CONFIG,
+        on_select="rerun",
+        selection_mode="points",
+    )
+    points = event.selection.points
     return site_at(figure, points[0]["x"], points[0]["y"]) if points else None
 
 
 def cached(cache: Figures, plot: Callable[..., Figure], *data: Any, **options: Any) -> Figure:
-    """`plot(*data, **options)`, which is built once for each theme."""
-    if (key := (plot.__name__, is_dark())) not in cache:
+    """`plot(*data, **options)`, which is built once for each theme.
+
+    The data is no part of the key, so the cache has to belong to the object that has the data.
+    """
+    key = (plot.__name__, is_dark())
+    if key not in cache:
         cache[key] = plot(*data, dark=is_dark(), **options)
     return cache[key]
 

@@ -21,6 +21,7 @@ def kept(
     **more: Any,
 ) -> Any:
     """Show `widget` with the value that it last had here, if that is still `among` its options."""
+    # The session ends with a refresh, and the visitor's `choices` do not.
     if key not in st.session_state:
         st.session_state[key] = workspace.choices.get(key, first)
     if among is not None and st.session_state[key] not in among:
@@ -52,7 +53,9 @@ def select(
     **more: Any,
 ) -> None:
     """A list of `titles`, which stay plain text. A `value` that is not among them is added."""
-    options = dict(titles) if value is None or value in titles else {**titles, value: str(value)}
+    options = dict(titles)
+    if value is not None and value not in options:
+        options[value] = str(value)
     widget = partial(st.selectbox, options=list(options), format_func=options.__getitem__)
     showing(widget, label, key, value, change, **more)
 
@@ -69,7 +72,8 @@ def switch(key: str, titles: Mapping[str, str], value: str, change: Callable[[st
 
 def view(workspace: Workspace, key: str, titles: Sequence[str]) -> str:
     """Between the views of a page. Returns the chosen title."""
-    return str(kept(workspace, _segments({each: each for each in titles}), "View", key, titles[0]))
+    widget = _segments({title: title for title in titles})
+    return str(kept(workspace, widget, "View", key, first=titles[0]))
 
 
 def _segments(titles: Mapping[str, str]) -> Callable[..., Any]:
@@ -79,8 +83,5 @@ def _segments(titles: Mapping[str, str]) -> Callable[..., Any]:
 
 def seed(workspace: Workspace, key: str) -> int:
     hint = "The same seed gives the same random draws."
-    return int(
-        kept(
-            workspace, st.number_input, "Seed", key, 0, min_value=0, max_value=MOST_SEED, help=hint
-        )
-    )
+    field = partial(st.number_input, min_value=0, max_value=MOST_SEED, help=hint)
+    return int(kept(workspace, field, "Seed", key, first=0))

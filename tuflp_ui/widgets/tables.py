@@ -17,18 +17,23 @@ from tuflp_ui.widgets import inputs
 Tables = Mapping[str, pd.DataFrame]
 
 SENT_AT_ONCE = 5_000  # the rows of a longer table are fetched as the user scrolls
+ROW_HEIGHT = 35  # pixels
+BORDERS = 3  # pixels that a table takes besides its rows
+COORDINATE_DECIMALS = 4  # about ten metres
 ICON = ":material/download:"
 DECIMAL_COMMA = "decimal_comma"
 
 
 def show(table: pd.DataFrame, height: int) -> None:
     """A read-only table of any length."""
+    # A column is sent with one type, so one that may mix numbers and words becomes text.
     mixed = {name: cells.map(_cell) for name, cells in table.items() if cells.dtype == object}
     numeric = table.select_dtypes("number")
+    full_height = ROW_HEIGHT * (len(table) + 1) + BORDERS  # with the heading
     st.dataframe(
         table.assign(**mixed),
-        height=min(height, 35 * (len(table) + 1) + 3) if len(table) else "auto",
-        row_height=35,
+        height=min(height, full_height) if len(table) else "auto",
+        row_height=ROW_HEIGHT,
         hide_index=True,
         placeholder="",
         lazy=len(table) > SENT_AT_ONCE,
@@ -40,10 +45,14 @@ def show(table: pd.DataFrame, height: int) -> None:
 
 
 def search_box(key: str) -> str:
-    hint, icon = "Find an id or a name", ":material/search:"
-    return st.text_input(
-        "Find", key=key, placeholder=hint, icon=icon, label_visibility="collapsed"
-    ).strip()
+    typed = st.text_input(
+        "Find",
+        key=key,
+        placeholder="Find an id or a name",
+        icon=":material/search:",
+        label_visibility="collapsed",
+    )
+    return typed.strip()
 
 
 def download_menu(workspace: Workspace, label: str, disabled: bool = False) -> DeltaGenerator:
@@ -63,13 +72,14 @@ def download(label: str, name: str, build: Callable[[], bytes], **more: Any) -> 
 
 
 def download_csv(label: str, name: str, table: Callable[[], pd.DataFrame], **more: Any) -> None:
-    comma = _has_decimal_comma()
+    comma = _has_decimal_comma()  # read now: the file is built outside this tab's session
     download(label, f"{name}.csv", lambda: csv_bytes(table(), comma), mime="text/csv", **more)
 
 
 def download_all(tables: Callable[[], Tables], name: str, kind: str) -> None:
     """Buttons for a workbook and a zip, which are called after the network's `name`."""
-    workbook, archive = file_name(name, f"{kind}.xlsx"), file_name(name, f"{kind}.zip")
+    workbook = file_name(name, f"{kind}.xlsx")
+    archive = file_name(name, f"{kind}.zip")
     comma = _has_decimal_comma()
     download("Workbook (.xlsx)", workbook, lambda: workbook_bytes(tables()), type="tertiary")
     download("All CSV files (.zip)", archive, lambda: zip_bytes(tables(), comma), type="tertiary")
@@ -82,7 +92,7 @@ def _has_decimal_comma() -> bool:
 def _format(heading: str, cells: pd.Series) -> str:
     if heading.endswith(SHARE_HEADINGS):
         return "percent"
-    places = 4 if heading in ("lat", "lon") else decimals_for(cells)
+    places = COORDINATE_DECIMALS if heading in ("lat", "lon") else decimals_for(cells)
     return "%.4g" if places is None else f"%,.{places}f"
 
 

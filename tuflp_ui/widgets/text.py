@@ -11,7 +11,7 @@ from tuflp_ui.server_paths import without_own_folders
 
 Tone = Literal["success", "info", "warning", "error"]
 
-LETTERS_AROUND_A_NAME = 4
+LETTERS_AROUND_A_NAME = 4  # the padding of a chip and the gap to the next, in letters
 
 
 def notice(tone: Tone, title: str, lines: Sequence[str] = ()) -> None:
@@ -24,10 +24,10 @@ def notice(tone: Tone, title: str, lines: Sequence[str] = ()) -> None:
 
 def folded(tone: Tone, first: str, rest: Sequence[str] = ()) -> None:
     """A coloured box with one paragraph, and the rest a click away."""
-    more = tag("summary", f"{len(rest):,} more"), tag("div", *map(_paragraph, rest))
     body = [_paragraph(first)]
-    if len(rest):
-        body.append(tag("details", *more))
+    if len(rest):  # it may be an array, which has no truth value
+        summary = tag("summary", f"{len(rest):,} more")
+        body.append(tag("details", summary, tag("div", *map(_paragraph, rest))))
     st.html(tag("div", *body, css=f"tuflp-notice tuflp-folded tuflp-{tone}", role="status"))
 
 
@@ -53,8 +53,9 @@ def stats(*items: Html, css: str = "") -> None:
 def chips(names: Sequence[str], room: int, css: str = "") -> Html:
     """As many of the names as fit in `room` letters, and how many more there are."""
     used = accumulate(len(name) + LETTERS_AROUND_A_NAME for name in names)
-    fitting = max(1, sum(letters <= room for letters in used))
-    items = [tag("li", name, title=name) for name in names[:fitting]]
+    fitting = [name for name, letters in zip(names, used, strict=True) if letters <= room]
+    shown = fitting or names[:1]  # the first is shown however long it is
+    items = [tag("li", name, title=name) for name in shown]
     if len(names) > len(items):
         items.append(tag("li", f"and {len(names) - len(items):,} more", css="tuflp-more"))
     return tag("ul", *items, css=f"tuflp-chips {css}")
