@@ -1,1 +1,1 @@
-"""The parts that pages are laid out from."""
+"""The parts that pages are laid out from: those about the `network`, `solving` and the `plan`."""

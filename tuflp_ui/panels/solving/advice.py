@@ -21,10 +21,10 @@ def remedies(loaded: LoadedNetwork) -> None:
     with st.container(key="remedies"):
         if advice.conflict:
             text.folded("info", advice.conflict)
-        if advice.remedies:
-            text.prompt(
-                "Any one of these gives a plan" if advice.remedies[1:] else "This gives a plan"
-            )
+        if len(advice.remedies) > 1:
+            text.prompt("Any one of these gives a plan")
+        elif advice.remedies:
+            text.prompt("This gives a plan")
         elif job.stop_requested.is_set():
             text.note("The search for remedies was stopped.")
         else:

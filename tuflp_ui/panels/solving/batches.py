@@ -26,12 +26,17 @@ def table_of(job: BatchJob | None, invitation: str) -> pd.DataFrame | None:
         if job.done < job.total:
             title = f"Stopped after {job.done:,} of {job.total:,} runs."
             text.notice("warning", f"{title} Run it again to go on from there.")
-        if "status" in job.value and len(failed := job.value[job.value["status"] == "failed"]):
-            text.folded(
-                "warning", f"{len(failed):,} of the runs failed.", failed["message"].unique()
-            )
+        _failures(job.value)
         return job.value
     return None
+
+
+def _failures(table: pd.DataFrame) -> None:
+    if "status" not in table:
+        return
+    failed = table[table["status"] == "failed"]
+    if len(failed):
+        text.folded("warning", f"{len(failed):,} of the runs failed.", failed["message"].unique())
 
 
 @st.fragment(run_every=progress.POLL_SECONDS)

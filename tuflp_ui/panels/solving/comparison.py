@@ -62,6 +62,7 @@ def results(loaded: LoadedNetwork) -> None:
 def _live(job: CompareJob) -> None:
     table = job.table()
     _table(table, waiting="Waiting", unit=job.network.settings.unit)
+    # Each method adds its row as it ends, so the one that runs is the first without a row.
     method = COMPARED_METHODS[min(len(table), len(COMPARED_METHODS) - 1)]
     progress.status(job, f"Running {method}…")
 
@@ -74,8 +75,8 @@ def _finished(job: CompareJob, is_stale: bool) -> None:
     if job.error:
         text.notice("error", "The comparison failed.", [job.error])
         return
-    ran = table[(table["note"] != "") & (table["status"] != "skipped")]
-    for note, rows in ran.groupby("note", sort=False):
+    with_notes = table[(table["note"] != "") & (table["status"] != "skipped")]
+    for note, rows in with_notes.groupby("note", sort=False):
         text.notice("info", ", ".join(rows["method"]), [str(note)])
     if table["cost"].notna().any():
         charts.show("comparison", plots.comparison(table, dark=charts.is_dark()), CHART_HEIGHT)
@@ -85,6 +86,7 @@ def _finished(job: CompareJob, is_stale: bool) -> None:
 
 
 def _table(table: pd.DataFrame, waiting: str, unit: str = "") -> None:
+    """A row for every method. `waiting` is what it says of one that has no result."""
     done = {row["method"]: row for row in table.to_dict("records")}
     measure = "Spend" if has_unmet(table) else "Cost"
     titles = ("Method", f"{measure} or bound", "Gap", "Time", "Result")

@@ -1,9 +1,11 @@
 """The solver's options. A blank one leaves the choice to the method."""
 
+import math
 from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from tuflp_core.solvers import DRAWS, FORMULATIONS, METHODS, SCORES, Options
 from tuflp_ui import wording
@@ -40,12 +42,13 @@ NUMBERS: dict[str, dict[str, Any]] = {
         "min_value": 1,
     },
 }
+# The options that are picked from a list: its choices, the usual one first, and a hint.
 WORDS = {
     "score": (SCORES, "Rank by the cost of the client's whole remaining demand, or of one unit."),
     "draw": (DRAWS, "Draw from the list in proportion to 1 ÷ score, or with equal chances."),
     "formulation": (FORMULATIONS, "The weak one is the article's. The strong one solves faster."),
 }
-BLANKS = {"alpha": "adaptive", "k_best": "use α"}
+BLANKS = {"alpha": "adaptive", "k_best": "use α"}  # what it means to have no value at all
 FIELDS = {
     "auto": ("alpha", "iterations", "stall", "time_limit", "seed"),
     "grasp": ("alpha", "iterations", "stall", "time_limit", "seed"),
@@ -65,7 +68,9 @@ def solver_options(workspace: Workspace) -> Options:
     # What a blank stands for depends on the other limits, which are read before they are shown.
     given = {name: st.session_state.get(name) for name in names if name in NUMBERS}
     effective = Options(method=method, **given).with_defaults()  # type: ignore[arg-type]
-    cells = [cell for _ in names[::2] for cell in st.columns(2)]
+    cells: list[DeltaGenerator] = []
+    for _ in range(math.ceil(len(names) / 2)):  # two fields to a row
+        cells += st.columns(2)
     chosen = {}
     for name, cell in zip(names, cells, strict=False):
         with cell:
@@ -80,5 +85,6 @@ def _field(workspace: Workspace, name: str, effective: Any) -> Any:
     if name in WORDS:
         choices, hint = WORDS[name]
         return kept(st.selectbox, name.capitalize(), first=choices[0], options=choices, help=hint)
+    # An empty field shows what the method will use in its place.
     blank = BLANKS.get(name, "no limit") if effective is None else f"{effective:g}"
     return kept(st.number_input, first=None, value=None, placeholder=blank, **NUMBERS[name])

@@ -21,7 +21,8 @@ CHART_HEIGHT = 440
 @st.fragment(run_every=POLL_SECONDS)
 def line(loaded: LoadedNetwork) -> None:
     """What the solver is doing, and Stop, over the best cost, the bound and the gap so far."""
-    text.stats(*_figures(_status(loaded))[:-1], css="tuflp-small")
+    job = _status(loaded)
+    text.stats(*_figures(job, with_iterations=False), css="tuflp-small")
 
 
 @st.fragment(run_every=POLL_SECONDS)
@@ -65,11 +66,12 @@ def status(job: Job, doing: str) -> None:
         hint = "Keeps the best found so far."
         if st.button("Stop", f"stop_{id(job)}", icon=":material/stop:", help=hint):
             job.stop()
-            job.wait(PATIENCE)
+            job.wait(PATIENCE)  # most jobs end by then, so the next drawing has the result
             st.rerun()
 
 
 def _status(loaded: LoadedNetwork) -> SolveJob:
+    """Show what the latest solve is doing, and return it."""
     job = loaded.job
     assert job is not None
     latest = job.trace.latest
@@ -79,27 +81,35 @@ def _status(loaded: LoadedNetwork) -> SolveJob:
     return job
 
 
-def _figures(job: SolveJob) -> list[Html]:
-    latest, currency = job.trace.latest, job.network.settings.currency
-    best, bound = (latest.best, latest.bound) if latest else (math.nan, math.nan)
-    spend, penalty = best_spend(latest) if latest else math.nan, _penalty(latest)
-    plan = [text.stat("Best cost so far", *_cost(spend, currency))]
-    if latest and latest.unmet > 0:
-        plan = [
-            text.stat("Spend so far", *_cost(spend, currency)),
-            text.stat("Unmet demand", wording.figure(latest.unmet), job.network.settings.unit),
+def _figures(job: SolveJob, with_iterations: bool = True) -> list[Html]:
+    latest = job.trace.latest  # read once, so that all the figures are of one moment
+    settings = job.network.settings
+    best = bound = spend = math.nan
+    if latest is not None:
+        best = latest.best
+        bound = latest.bound
+        spend = best_spend(latest)
+    if latest is not None and latest.unmet > 0:
+        figures = [
+            _money("Spend so far", spend, settings.currency),
+            text.stat("Unmet demand", wording.figure(latest.unmet), settings.unit),
         ]
-    return [
-        *plan,
-        text.stat(wording.bound_label(penalty), *_cost(spend_bound(bound, best, spend), currency)),
-        text.stat("Gap", wording.gap(gap_in_spend(best, spend, bound))),
-        text.stat("Iterations", f"{latest.iteration:,}" if latest else UNKNOWN),
-    ]
+    else:
+        figures = [_money("Best cost so far", spend, settings.currency)]
+    bound_label = wording.bound_label(_penalty(latest))
+    figures.append(_money(bound_label, spend_bound(bound, best, spend), settings.currency))
+    figures.append(text.stat("Gap", wording.gap(gap_in_spend(best, spend, bound))))
+    if with_iterations:
+        figures.append(text.stat("Iterations", f"{latest.iteration:,}" if latest else UNKNOWN))
+    return figures
 
 
 def _penalty(latest: Progress | None) -> float:
+    """The part of the best cost that is for unmet demand, and so is no money spent."""
     return latest.best - best_spend(latest) if latest and latest.unmet > 0 else 0.0
 
 
-def _cost(value: float, currency: str) -> tuple[str, str]:
-    return (wording.figure(value), currency) if math.isfinite(value) else (UNKNOWN, "")
+def _money(label: str, value: float, currency: str) -> Html:
+    if not math.isfinite(value):
+        return text.stat(label, UNKNOWN)
+    return text.stat(label, wording.figure(value), currency)
