@@ -67,6 +67,7 @@ def download_menu(workspace: Workspace) -> None:
 
 @cache
 def _thumbnail(name: str, dark: bool) -> Figure:
+    """The example's map without its labels and legend. It is built once for the server."""
     figure = plots.network_map(demonstration(name), dark=dark)
     figure.update_traces(mode="markers", selector=lambda trace: "text" in (trace["mode"] or ""))
     return figure.update_layout(showlegend=False)
@@ -98,8 +99,14 @@ def _geo(workspace: Workspace) -> Callable[[], Network]:
         1.0,
         help="Multiplies the DCs' fixed costs. The lower it is, the more DCs open.",
     )
-    more = {"region": region, "spare": percent / 100, "fixed_cost_level": factor, "demand": demand}
-    return partial(generate_geo, *sizes, **more)
+    return partial(
+        generate_geo,
+        **sizes,
+        region=region,
+        spare=percent / 100,
+        fixed_cost_level=factor,
+        demand=demand,
+    )
 
 
 def _paper(workspace: Workspace) -> Callable[[], Network]:
@@ -110,28 +117,29 @@ def _paper(workspace: Workspace) -> Callable[[], Network]:
         with column:
             label = wording.name_title(name)
             ranges[name] = _range(workspace, label, f"paper_{name}", *ends)
-    return partial(generate_paper, *sizes, **ranges)
+    return partial(generate_paper, **sizes, **ranges)
 
 
-def _sizes(workspace: Workspace, kind: str, **defaults: int) -> list[int]:
-    """Plants, DCs, clients and the seed."""
+def _sizes(workspace: Workspace, kind: str, **defaults: int) -> dict[str, Any]:
+    """The generators' arguments `plants`, `dcs`, `clients` and `seed`."""
     *columns, last = st.columns(4)
-    sizes = []
+    sizes = {}
     for column, (name, first) in zip(columns, defaults.items(), strict=True):
-        least = 0 if (kind, name) == ("geo", "plants") else 1
+        # In the article's networks every route starts at a plant. On a map there need be none.
+        least = 0 if kind == "geo" and name == "plants" else 1
         widget = partial(column.number_input, min_value=least, max_value=MOST[name])
         label = "Candidate DCs" if name == "dcs" else name.capitalize()
-        sizes.append(inputs.kept(workspace, widget, label, f"{kind}_{name}", first))
+        sizes[name] = inputs.kept(workspace, widget, label, f"{kind}_{name}", first)
     with last:
-        return [*sizes, inputs.seed(workspace, f"{kind}_seed")]
+        sizes["seed"] = inputs.seed(workspace, f"{kind}_seed")
+    return sizes
 
 
 def _range(workspace: Workspace, label: str, key: str, low: int, high: int) -> tuple[float, float]:
-    lowest, highest = (
-        partial(column.number_input, min_value=0.0, step=1.0, format="%g")
-        for column in st.columns(2, gap="xsmall")
-    )
-    return (
-        inputs.kept(workspace, lowest, f"{label}, from", f"{key}_low", float(low)),
-        inputs.kept(workspace, highest, f"{label}, to", f"{key}_high", float(high)),
-    )
+    field = partial(st.number_input, min_value=0.0, step=1.0, format="%g")
+    left, right = st.columns(2, gap="xsmall")
+    with left:
+        lowest = inputs.kept(workspace, field, f"{label}, from", f"{key}_low", float(low))
+    with right:
+        highest = inputs.kept(workspace, field, f"{label}, to", f"{key}_high", float(high))
+    return lowest, highest

@@ -20,7 +20,8 @@ def view(solved: SolvedNetwork) -> None:
     if table.empty:
         _none(solved)
         return
-    settings, measure = solved.network.settings, "spend" if has_unmet(table) else "cost"
+    settings = solved.network.settings
+    measure = "spend" if has_unmet(table) else "cost"
     titles = (f"Extra {measure} {settings.currency}".rstrip(), "", "DCs", "Opens", "Closes")
     rows = [_row(row, settings.unit) for row in table.to_dict("records")]
     text.table(titles, rows, css="tuflp-alternatives")
@@ -42,15 +43,17 @@ def _none(solved: SolvedNetwork) -> None:
 
 
 def _row(row: Mapping[Any, Any], unit: str) -> Html:
-    extra, share = row["extra_spend"], abs(row["extra_spend_share"])
-    sign = "+" if extra > 0 else "−"
-    notes = [
-        f"{sign}{gap_text(share)}" if share > 0 else "",
-        unmet_change(row["extra_unmet"], unit),
-    ]
+    extra = row["extra_spend"]
+    share = abs(row["extra_spend_share"])
+    sign = "+" if extra > 0 else "−"  # a worse plan can spend less, by delivering less
+    notes = []
+    if share > 0:
+        notes.append(f"{sign}{gap_text(share)}")
+    if unmet := unmet_change(row["extra_unmet"], unit):
+        notes.append(unmet)
     cells = [
         f"{sign}{wording.figure(abs(extra))}" if extra else "none",
-        ", ".join(filter(None, notes)),
+        ", ".join(notes),
         f"{row['open_dc_count']:,}",
         text.chips(row["opens"], ROOM_FOR_NAMES, css="tuflp-opens"),
         text.chips(row["closes"], ROOM_FOR_NAMES, css="tuflp-closes"),

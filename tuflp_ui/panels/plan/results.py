@@ -19,6 +19,7 @@ from tuflp_ui.widgets import charts, tables, text
 
 HEIGHT = 560
 DATA_ROW = 50  # what the row under a chart takes from it
+SEARCH_ROW = 55  # and the row over a table
 
 
 def views(loaded: LoadedNetwork) -> None:
@@ -49,9 +50,11 @@ def download_menu(workspace: Workspace) -> None:
 def _map(solved: SolvedNetwork, solution: Solution) -> None:
     figure = charts.cached(solved.figures, plots.network_map, solved.network, solution)
     if site := charts.site_clicked("network_map", figure, HEIGHT):
+        # A click never changes the plan itself: it is taken to the Scenarios page.
         scenario_set = shell.current_workspace().loaded.scenario_set
         scenario_set.select(BASE)
-        scenario_set.touch(*site)
+        table, position = site
+        scenario_set.touch(table, position)
         shell.open_scenarios("Change")
 
 
@@ -126,7 +129,7 @@ def _tables(solved: SolvedNetwork, solution: Solution) -> None:
         wanted = tables.search_box("plan_search")
     table = solved.tables[name]
     shown = table.iloc[matching(table, wanted)] if wanted else table
-    tables.show(shown, HEIGHT - 2 * DATA_ROW - 5)
+    tables.show(shown, HEIGHT - SEARCH_ROW - DATA_ROW)
     with st.container(horizontal=True, vertical_alignment="center"):
         _download(solved, name, "table")
         text.note(wording.rows(len(shown), len(table)))
@@ -137,6 +140,7 @@ def _chart(solved: SolvedNetwork, plot: Callable[..., Figure]) -> None:
 
 
 def _download(solved: SolvedNetwork, name: str, place: str) -> None:
+    """`place` keeps the keys apart where one table is offered twice on a page."""
     key = f"{place}_{name}"
     tables.download_csv(f"{name}.csv", name, lambda: solved.tables[name], type="tertiary", key=key)
 

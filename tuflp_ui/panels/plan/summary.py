@@ -26,11 +26,16 @@ from tuflp_ui.widgets import charts, tables, text
 from tuflp_ui.wording import UNKNOWN
 
 ROOM_FOR_NAMES = 170  # letters, in about four lines
+# Between these totals, the parts of a spend are shown without decimals.
+WHOLE_FROM = 1e4
+WHOLE_UP_TO = 1e18  # from here on, figures have an exponent
 
 
 def card(loaded: LoadedNetwork) -> None:
     """The spend and its parts, how good it is, and the open DCs."""
-    is_solving, solved = loaded.is_solving, loaded.solved  # read once: the job may end meanwhile
+    # Each is read once, and in this order, since the job may end meanwhile.
+    is_solving = loaded.is_solving
+    solved = loaded.solved
     if not is_solving:
         setbacks(loaded)
     if solved is None or (solution := solved.result.solution) is None:
@@ -87,13 +92,15 @@ def search(loaded: LoadedNetwork, chosen: Options) -> None:
 
 def line(loaded: LoadedNetwork) -> None:
     """The answer in one line."""
-    if loaded.solved is not None and (solution := loaded.solved.result.solution) is not None:
-        cost = f"{wording.figure(solution.spend)} {loaded.network.settings.currency}".rstrip()
-        dcs = wording.count(int(solution.is_open.sum()), "DC")
-        facts = " and ".join(filter(None, [f"{dcs} open", unmet_in(solution)]))
-        text.note(f"{spend_label(solution)} {cost}, with {facts}. {loaded.solved.quality}")
-    else:
+    solved = loaded.solved
+    if solved is None or (solution := solved.result.solution) is None:
         _no_plan(loaded)
+        return
+    cost = f"{wording.figure(solution.spend)} {loaded.network.settings.currency}".rstrip()
+    facts = f"{wording.count(int(solution.is_open.sum()), 'DC')} open"
+    if unmet := unmet_in(solution):
+        facts += f" and {unmet}"
+    text.note(f"{spend_label(solution)} {cost}, with {facts}. {solved.quality}")
 
 
 def setbacks(loaded: LoadedNetwork) -> None:
@@ -133,8 +140,10 @@ def open_editor() -> None:
 
 
 def _no_plan(loaded: LoadedNetwork) -> bool:
-    """Say so if the latest solve gave no plan."""
-    kept = ["The plan from the solve before it is kept."] * (loaded.solved is not None)
+    """Whether the latest solve gave no plan, which this then says."""
+    kept = []
+    if loaded.solved is not None:
+        kept.append("The plan from the solve before it is kept.")
     if loaded.is_solving:  # begun in another tab, while this page was being drawn
         st.rerun()
     if loaded.attempt is None:
@@ -174,7 +183,8 @@ def _open_dcs(solution: Solution) -> Html:
 
 def _side_effects(solution: Solution) -> list[Html]:
     """Unmet demand where it is allowed, and CO2 where it is counted."""
-    settings, figures = solution.network.settings, []
+    settings = solution.network.settings
+    figures = []
     if settings.unmet_cost is not None:
         figures.append(
             text.stat("Unmet demand", wording.figure(solution.unmet.sum()), settings.unit)
@@ -187,14 +197,11 @@ def _side_effects(solution: Solution) -> list[Html]:
 
 def _cost_parts(solution: Solution) -> Html:
     spend = solution.spend
-    rows = [
-        tag(
-            "tr",
-            tag("th", COST_LABELS[part]),
-            tag("td", f"{cost:,.0f}" if 1e4 <= spend < 1e18 else wording.figure(cost)),
-            tag("td", f"{cost / spend:.0%}"),
-        )
-        for part, cost in spend_parts(solution).items()
-        if cost > 0
-    ]
+    is_whole = WHOLE_FROM <= spend < WHOLE_UP_TO
+    rows = []
+    for part, cost in spend_parts(solution).items():
+        if cost > 0:
+            amount = f"{cost:,.0f}" if is_whole else wording.figure(cost)
+            cells = tag("td", amount), tag("td", f"{cost / spend:.0%}")
+            rows.append(tag("tr", tag("th", COST_LABELS[part]), *cells))
     return tag("table", tag("tbody", *rows), css="tuflp-parts")

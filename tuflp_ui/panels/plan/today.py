@@ -38,7 +38,9 @@ def _spend(today: Solution) -> Html:
 def _change(today: Solution, plan: Solution) -> Html:
     """Spending less is called a saving only if as much is delivered."""
     extra = plan_extra(plan, today, rounding=OPTIMALITY_GAP)
-    share = wording.share(abs(extra.spend) / today.spend) if today.spend and extra.spend else ""
+    share = ""
+    if today.spend != 0 and extra.spend != 0:
+        share = wording.share(abs(extra.spend) / today.spend)
     label = "Extra cost" if extra.spend > 0 else "Saving"
     if unmet := unmet_change(extra.unmet, plan.network.settings.unit):
         label = f"Spends {'more' if extra.spend > 0 else 'less'}, with {unmet}"
