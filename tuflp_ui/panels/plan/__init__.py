@@ -1,5 +1,5 @@
 """After a solve.
 
-The `summary` comes first, with `today` beside it. `results` and `alternatives` give the detail,
-`explore` asks questions of the plan, and `share` hands it on.
+The `summary` comes first, with `today` beside it. `results` and `alternatives` give the detail.
+`explore` shows the plan's `service` and asks questions of it, and `share` hands it on.
 """

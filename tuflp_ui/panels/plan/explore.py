@@ -1,13 +1,13 @@
 """Questions about the base plan. Each has its controls on the left, and its answer on the right."""
 
-import math
 from collections.abc import Callable
 from functools import partial
+from typing import NamedTuple
 
 import pandas as pd
 import streamlit as st
 
-from tuflp_core import analysis, plots
+from tuflp_core import analysis
 from tuflp_core.analysis import (
     DC_COUNT,
     MOST_REGIONS,
@@ -31,10 +31,8 @@ from tuflp_core.reports import (
     finding_table,
     finding_title,
     regret_sentence,
-    rounded,
 )
-from tuflp_ui import wording
-from tuflp_ui.panels.plan import summary
+from tuflp_ui.panels.plan import service, summary
 from tuflp_ui.panels.solving import batches, progress
 from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import charts, inputs, tables, text
@@ -60,7 +58,17 @@ NEEDS = {
 }
 
 Work = Callable[..., pd.DataFrame]
+"""Takes `batch=`, and returns a finding's table. It runs on a job's thread."""
+
 Controls = Callable[[Workspace, Result], tuple[Work, str]]
+"""Shows a question's fields. Returns the work that they describe, and their values in words."""
+
+
+class Question(NamedTuple):
+    """`finding` is the name that its answer is kept under. A sweep's depends on what is varied."""
+
+    finding: str | None
+    controls: Controls
 
 
 def views(workspace: Workspace) -> None:
@@ -69,64 +77,25 @@ def views(workspace: Workspace) -> None:
         progress.card(loaded)
         return
     summary.setbacks(loaded)
-    if loaded.solved is None or (plan := loaded.solved.result.solution) is None:
+    solved = loaded.solved
+    if solved is None or (plan := solved.result.solution) is None:
         return
-    tabs = st.tabs(["Service", *QUESTIONS], key="question", bind="query-params")
-    for tab, question in zip(tabs, [None, *QUESTIONS.values()], strict=True):
+    service_tab, *tabs = st.tabs(["Service", *QUESTIONS], key="question", bind="query-params")
+    if service_tab.open:
+        with service_tab:
+            service.view(workspace, plan)
+    for tab, question in zip(tabs, QUESTIONS.values(), strict=True):
         if tab.open:
             with tab:
-                if question is None:
-                    _service(workspace, plan)
-                else:
-                    _question(workspace, loaded.solved.result, plan, *question)
+                _question(workspace, solved.result, plan, question)
 
 
-def _service(workspace: Workspace, plan: Solution) -> None:
-    settings, figures = plan.network.settings, analysis.kpis(plan)
-    unit, mean = settings.distance_unit * plan.network.geographic, figures["mean_distance"]
-    with st.container(horizontal=True, vertical_alignment="bottom"):
-        per_unit = "Spend per unit delivered" if plan.unmet.any() else "Cost per unit"
-        spend = figures["spend_per_unit"]
-        figure = wording.UNKNOWN if math.isnan(spend) else rounded(spend)
-        shown = [text.stat(per_unit, figure, settings.currency)]
-        if plan.unmet.any():
-            shown.append(text.stat("Unmet demand", rounded(figures["unmet"]), settings.unit))
-        if not math.isnan(mean):
-            field = partial(st.number_input, min_value=0.0, step=50.0, format="%g", width=140)
-            label, key = f"Within ({unit or 'distance'})", f"within_{workspace.loaded.version}"
-            limit = inputs.kept(workspace, field, label, key, float(f"{2 * mean:.1g}"))
-            shown[:0] = [
-                text.stat("Demand within that", wording.share(analysis.share_within(plan, limit))),
-                text.stat("Mean distance", rounded(mean), unit),
-                text.stat("Longest", rounded(figures["longest_distance"]), unit),
-            ]
-        if not math.isnan(figures["co2_kg"]):
-            shown.append(text.stat("CO2", *wording.emitted(figures["co2_kg"])))
-        for label, key in (
-            ("Plants in use", "plant_utilisation"),
-            ("DCs in use", "dc_utilisation"),
-        ):
-            if not math.isnan(figures[key]):
-                shown.append(text.stat(label, wording.share(figures[key]), "of capacity"))
-        text.stats(*shown)
-    parts = (
-        ("reach", plots.reach_curve, analysis.reach),
-        ("cost_to_serve", plots.cost_to_serve, analysis.cost_to_serve),
-    )
-    for column, (name, plot, table) in zip(st.columns(2, gap="medium"), parts, strict=True):
-        with column:
-            charts.show(name, plot(plan, dark=charts.is_dark()), HEIGHT)
-            tables.download_csv(f"{name}.csv", name, partial(table, plan), type="tertiary")
-
-
-def _question(
-    workspace: Workspace, result: Result, plan: Solution, name: str, controls: Controls
-) -> None:
+def _question(workspace: Workspace, result: Result, plan: Solution, question: Question) -> None:
     loaded = workspace.loaded
     left, right = st.columns([3, 7], gap="medium")
     with left, st.container(border=True):
-        work, about = controls(workspace, result)
-        name = name or f"{SWEEP_PREFIX}{workspace.choices['sweep_key']}"
+        work, about = question.controls(workspace, result)
+        name = question.finding or f"{SWEEP_PREFIX}{workspace.choices['sweep_key']}"
         st.caption(ABOUT.get(name, "The network is solved once for each value."))
         if batches.run_button("Run", loaded.findings.get(name)):
             loaded.find(name, about, work)
@@ -148,14 +117,15 @@ def _finding(name: str, table: pd.DataFrame, plan: Solution) -> None:
     if name == "robustness":
         text.notice("info", regret_sentence(table, plan.network.settings.unit))
     figures = finding_figures(name, table, plan, charts.is_dark())
-    for number, column in enumerate(st.columns(len(figures)) if figures else ()):
-        with column:
-            charts.show(f"{name}_{number}", figures[number], HEIGHT)
+    if figures:
+        for number, column in enumerate(st.columns(len(figures))):
+            with column:
+                charts.show(f"{name}_{number}", figures[number], HEIGHT)
     tables.download_csv(f"{name}.csv", name, partial(flat_table, table), type="tertiary")
     tables.show(finding_table(table).dropna(axis=1, how="all"), HEIGHT)
 
 
-def _plain(work: Work) -> Controls:
+def _without_fields(work: Work) -> Controls:
     return lambda _, result: (partial(work, result), "")
 
 
@@ -174,6 +144,7 @@ def _sweep(workspace: Workspace, result: Result) -> tuple[Work, str]:
         text.notice("info", NEEDS[key])
 
     def work(batch: analysis.Batch) -> pd.DataFrame:
+        # Parsed in the job, so that a slip in the values is shown as the job's error.
         return analysis.sweep(network, {key: parse_sweep_values(key, given)}, batch=batch)
 
     return work, f"Values: {given}"
@@ -213,11 +184,13 @@ def _robustness(workspace: Workspace, result: Result) -> tuple[Work, str]:
 
 def _regions(workspace: Workspace, network: Network) -> tuple[str, int]:
     """The clients' column that names them, or else how many to make."""
-    column, count = "", analysis.Uncertainty.region_count
+    column = ""
+    count = analysis.Uncertainty.region_count
     if columns := region_columns(network):
         titles = {"": "Nearby clients"} | {name: f"Column: {name}" for name in columns}
         chooser = partial(st.selectbox, options=list(titles), format_func=titles.__getitem__)
-        key, usual = f"regions_{workspace.loaded.version}", usual_region_column(network)
+        key = f"regions_{workspace.loaded.version}"
+        usual = usual_region_column(network)
         column = inputs.kept(workspace, chooser, "Regions", key, usual, among=titles)
     if not column:
         field = partial(st.number_input, min_value=1, max_value=MOST_REGIONS)
@@ -227,15 +200,16 @@ def _regions(workspace: Workspace, network: Network) -> tuple[str, int]:
 
 
 def _percent(workspace: Workspace, label: str, key: str, first: int, least: int = 0) -> float:
+    """A field in percent. Returns a fraction."""
     field = partial(st.number_input, min_value=least, max_value=100, step=5)
     return float(inputs.kept(workspace, field, label, key, first) / 100)
 
 
-QUESTIONS: dict[str, tuple[str, Controls]] = {
-    "Close or open a DC": ("dc_values", _plain(analysis.dc_values)),
-    "More capacity": ("capacity_values", _plain(analysis.capacity_values)),
-    "Sweep": ("", _sweep),
-    "Tornado": ("tornado", _tornado),
-    "Robustness": ("robustness", _robustness),
-    "Lose a site": ("losses", _plain(analysis.losses)),
+QUESTIONS: dict[str, Question] = {
+    "Close or open a DC": Question("dc_values", _without_fields(analysis.dc_values)),
+    "More capacity": Question("capacity_values", _without_fields(analysis.capacity_values)),
+    "Sweep": Question(None, _sweep),
+    "Tornado": Question("tornado", _tornado),
+    "Robustness": Question("robustness", _robustness),
+    "Lose a site": Question("losses", _without_fields(analysis.losses)),
 }
