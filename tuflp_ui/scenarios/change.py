@@ -20,9 +20,13 @@ HEIGHT = 560
 def view(loaded: LoadedNetwork) -> None:
     scenario_set = loaded.scenario_set
     run = scenario_set.current()
-    is_solving, solved = run.is_solving, run.solved  # read once: it may end meanwhile
+    # Each is read once, and in this order, since the job may end meanwhile.
+    is_solving = run.is_solving
+    solved = run.solved
     result = None if solved is None else solved.result
     base = None if loaded.solved is None else loaded.solved.result
+    plan = None if result is None else result.solution
+    base_plan = None if base is None else base.solution
     left, right = st.columns([3, 7], gap="medium")
     with left:
         _chooser(scenario_set)
@@ -37,11 +41,11 @@ def view(loaded: LoadedNetwork) -> None:
         with st.container(horizontal=True):
             edit_form.menu(scenario_set, loaded.network)
             if scenario_set.selected == UNSAVED:
-                _name_menu(scenario_set, "Save as a scenario", "primary")
-        if result is not None and result.solution is not None:
-            client.card(scenario_set, result.solution)
+                _save_menu(scenario_set)
+        if plan is not None:
+            client.card(scenario_set, plan)
     with right:
-        _map(scenario_set, run, *(each.solution if each else None for each in (result, base)))
+        _map(scenario_set, run, plan, base_plan)
 
 
 def _chooser(scenario_set: ScenarioSet) -> None:
@@ -55,6 +59,7 @@ def _chooser(scenario_set: ScenarioSet) -> None:
             scenario_set.select,
             label_visibility="collapsed",
         )
+        # Its key changes with the scenarios, which closes it after each action.
         with st.popover("Manage", key=f"manage_{scenario_set.version}"):
             is_base = scenario_set.scenario is None
             with st.container(horizontal=True):
@@ -77,13 +82,15 @@ def _chooser(scenario_set: ScenarioSet) -> None:
         text.notice("error", scenario_set.refusal)
 
 
-def _name_menu(scenario_set: ScenarioSet, label: str, look: str) -> None:
-    with st.popover(label, type=look, key=f"name_{scenario_set.version}"):  # type: ignore[arg-type]
+def _save_menu(scenario_set: ScenarioSet) -> None:
+    with st.popover("Save as a scenario", type="primary", key=f"name_{scenario_set.version}"):
         _name_form(scenario_set, "Save", "")
 
 
 def _name_form(scenario_set: ScenarioSet, action: str, first: str) -> None:
-    key = f"{action}_{scenario_set.version}_{scenario_set.names.index(scenario_set.selected)}"
+    # Each scenario has a field of its own, so that it starts from that scenario's name.
+    position = scenario_set.names.index(scenario_set.selected)
+    key = f"{action}_{scenario_set.version}_{position}"
     with st.form(f"{key}_form", border=False, width=320):
         st.text_input("Name", first, key=key, autocomplete="off")
         st.form_submit_button(action, on_click=lambda: scenario_set.rename(st.session_state[key]))
@@ -128,11 +135,10 @@ def _edits(scenario_set: ScenarioSet, scenario: Scenario, run: ScenarioRun) -> N
                     text.notice("error", str(edit), [run.misfits[position]])
                 else:
                     text.prompt("", str(edit))
-                key, icon = f"remove_{scenario_set.version}_{position}", ":material/close:"
                 st.button(
                     "Remove",
-                    key,
-                    icon=icon,
+                    key=f"remove_{scenario_set.version}_{position}",
+                    icon=":material/close:",
                     type="tertiary",
                     on_click=scenario_set.remove_edit,
                     args=(position,),
@@ -143,10 +149,12 @@ def _map(
     scenario_set: ScenarioSet, run: ScenarioRun, plan: Solution | None, base: Solution | None
 ) -> None:
     """While a solve runs, the base plan stays on show."""
-    plan = plan or (base if run.is_solving else None)
+    if plan is None and run.is_solving:
+        plan = base
     marks = change_marks(plan, base) if plan and base and plan is not base else []
-    if plan and scenario_set.client in plan.network.clients.positions:
-        marks += route_marks(plan, scenario_set.client or "")
+    chosen = scenario_set.client
+    if plan and chosen is not None and chosen in plan.network.clients.positions:
+        marks += route_marks(plan, chosen)
     figure = plots.network_map(run.network, plan, dark=charts.is_dark(), marks=marks)
     text.note("Click a DC to close it or open it. Click a client to see its route.")
     steady_chart.show("scenario_map", figure, HEIGHT, scenario_set.touch)

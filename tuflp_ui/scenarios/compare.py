@@ -18,15 +18,20 @@ from tuflp_ui.state.work.loaded_network import LoadedNetwork
 from tuflp_ui.widgets import charts, inputs, tables, text
 
 HEIGHT = 430
-Pair = Mapping[str, Solution]
+NOTE_ROW = 40  # what a line over a table takes from it
+
+Plans = Mapping[str, Solution]
+"""By name. In a pair, the one that is compared against comes first."""
 
 
 def view(workspace: Workspace) -> None:
     loaded = workspace.loaded
     results = _results(loaded)
-    plans = {name: result.solution for name, result in results.items() if result.solution}
+    with_plans = list(_plans(results))
+    after = before = ""
     with st.container(horizontal=True, vertical_alignment="bottom"):
-        after, before = _choose(workspace, list(plans)) if len(plans) > 1 else ("", "")
+        if len(with_plans) > 1:
+            after, before = _choose(workspace, with_plans)
         _today_menu(loaded)
         if after != before:
             verdict.brief(results[before], results[after], before)
@@ -35,42 +40,57 @@ def view(workspace: Workspace) -> None:
             "Make a scenario under Change, or mark today's DCs, to have something to compare."
         )
         text.notice("info", invitation)
+    if results:
+        _tabs(results, before, after)
+    today = loaded.today()
+    if today is not None and today.value is not None and today.value.notes:
+        first, *rest = today.value.notes
+        text.folded("warning", first, rest)
+
+
+def _tabs(results: Mapping[str, Result], before: str, after: str) -> None:
+    """Those views for which there are enough plans. The names are blank if none was chosen."""
+    # The figures are set against the first, so the one to compare against moves to the front.
     ordered = {name: results[name] for name in (before, *results) if name in results}
-    pair = {name: plans[name] for name in (before, after) if name in plans}
-    shown: dict[str, Callable[[], None]] = (
-        {"Figures": partial(_figures, ordered)} if results else {}
-    )
+    plans = _plans(ordered)
+    views: dict[str, Callable[[], None]] = {"Figures": partial(_figures, ordered)}
     if len(plans) > 1:
-        shown["DCs"] = partial(_grid, {name: plans[name] for name in ordered if name in plans})
-    if len(pair) > 1:
-        views = {"Costs": _costs, "Maps": _maps, "Clients that move": _clients}
-        shown |= {title: partial(draw, pair) for title, draw in views.items()}
-    tabs = st.tabs(list(shown), key="compare_tab", on_change="rerun") if shown else ()
-    for tab, draw in zip(tabs, shown.values(), strict=True):
+        views["DCs"] = partial(_grid, plans)
+    if before != after:
+        pair = {before: plans[before], after: plans[after]}
+        views["Costs"] = partial(_costs, pair)
+        views["Maps"] = partial(_maps, pair)
+        views["Clients that move"] = partial(_clients, pair)
+    tabs = st.tabs(list(views), key="compare_tab", on_change="rerun")
+    for tab, draw in zip(tabs, views.values(), strict=True):
         if tab.open:
             with tab:
                 draw()
-    if (today := loaded.today()) and today.value is not None and (notes := today.value.notes):
-        text.folded("warning", notes[0], notes[1:])
+
+
+def _plans(results: Mapping[str, Result]) -> Plans:
+    return {name: result.solution for name, result in results.items() if result.solution}
 
 
 def _results(loaded: LoadedNetwork) -> dict[str, Result]:
     """Those that there are. What is still missing is shown."""
-    scenario_set, today = loaded.scenario_set, loaded.today()
-    states = {each.name: scenario_set.run_of(each) for each in scenario_set.scenarios}
-    jobs = [loaded.job, today, *(state.job for state in states.values())]
+    scenario_set = loaded.scenario_set
+    today = loaded.today()
+    runs = {each.name: scenario_set.run_of(each) for each in scenario_set.scenarios}
+    jobs = [loaded.job, today, *(run.job for run in runs.values())]
     running = [job for job in jobs if job is not None and job.is_running]
+    # Read after `running`, so that a job that ends in between still brings another drawing.
     results = dict(loaded.project().results)
     if running:
         progress.waiting(running[0], f"Solving… {len(running)} to go")
-    elif unsolved := [name for name, state in states.items() if state.is_unsolved]:
+    elif unsolved := [name for name, run in runs.items() if run.is_unsolved]:
         with st.container(horizontal=True, vertical_alignment="center"):
             st.button("Solve all", type="primary", on_click=scenario_set.solve_all)
             text.note(f"Not solved for this network yet: {wording.listed(unsolved)}.")
-    for name, state in states.items():
-        if state.misfits:
+    for name, run in runs.items():
+        if run.misfits:
             text.folded(
-                "warning", f'"{name}" has an edit that no longer fits.', [*state.misfits.values()]
+                "warning", f'"{name}" has an edit that no longer fits.', [*run.misfits.values()]
             )
     if today is not None and today.value is not None and today.value.result is not None:
         results = {TODAY: today.value.result} | results
@@ -78,11 +98,16 @@ def _results(loaded: LoadedNetwork) -> dict[str, Result]:
 
 
 def _choose(workspace: Workspace, names: list[str]) -> tuple[str, str]:
-    """The choice starts afresh whenever there are other plans to choose from."""
+    """The plan to compare, and the one to compare it against.
+
+    At first these are the selected scenario, or else the last plan, and the base.
+    """
     selected = workspace.loaded.scenario_set.selected
     after = selected if selected in names[1:] and selected != BASE else names[-1]
     before = BASE if BASE in names and after != BASE else names[0]
-    field, mark = partial(st.selectbox, options=names, width=190), abs(hash((after, *names)))
+    field = partial(st.selectbox, options=names, width=190)
+    # In the keys, so that the choice starts afresh whenever there are other plans to choose from.
+    mark = abs(hash((after, *names)))
     return (
         inputs.kept(workspace, field, "Compare", f"after_{mark}", after),
         inputs.kept(workspace, field, "Against", f"before_{mark}", before),
@@ -104,13 +129,14 @@ def _figures(results: Mapping[str, Result]) -> None:
     _download("comparison", partial(analysis.compare_plans, results))
 
 
-def _grid(plans: Pair) -> None:
-    grid, unit = analysis.dc_grid(plans), next(iter(plans.values())).network.settings.unit
+def _grid(plans: Plans) -> None:
+    grid = analysis.dc_grid(plans)
+    unit = next(iter(plans.values())).network.settings.unit
     charts.show("dc_grid", plots.dc_grid(grid, dark=charts.is_dark(), unit=unit), HEIGHT)
     _download("dc_grid", partial(grid.reset_index, allow_duplicates=True))
 
 
-def _costs(pair: Pair) -> None:
+def _costs(pair: Plans) -> None:
     (first, before), (second, after) = pair.items()
     charts.show(
         "waterfall", plots.waterfall(before, after, (first, second), dark=charts.is_dark()), HEIGHT
@@ -119,20 +145,21 @@ def _costs(pair: Pair) -> None:
     _download("cost_changes", lambda: pd.DataFrame(changes.items(), columns=["part", "change"]))
 
 
-def _maps(pair: Pair) -> None:
-    for number, (column, name, other) in enumerate(
-        zip(st.columns(2), pair, reversed([*pair]), strict=True)
-    ):
-        with column:
+def _maps(pair: Plans) -> None:
+    """Each plan, with marks where it differs from the other."""
+    before, after = pair
+    columns = st.columns(2)
+    for number, (name, other) in enumerate([(before, after), (after, before)]):
+        with columns[number]:
             text.prompt(name)
             figure = plots.change_map(pair[name], pair[other], dark=charts.is_dark())
             charts.show(f"side_{number}", figure, HEIGHT)
 
 
-def _clients(pair: Pair) -> None:
+def _clients(pair: Plans) -> None:
     moved = analysis.moved_clients(*pair.values())
     text.note(f"{wording.count(len(moved), 'client')} with another DC, the largest first.")
-    tables.show(moved, HEIGHT - 40)
+    tables.show(moved, HEIGHT - NOTE_ROW)
     _download("clients_that_move", lambda: moved)
 
 

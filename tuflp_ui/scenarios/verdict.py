@@ -8,7 +8,7 @@ from tuflp_core.reports import plan_difference
 from tuflp_ui.safe_text import tag
 from tuflp_ui.widgets import text
 
-ROOM_FOR_NAMES = 90
+ROOM_FOR_NAMES = 90  # letters
 
 
 def brief(before: Result, after: Result, name: str) -> None:
@@ -17,12 +17,12 @@ def brief(before: Result, after: Result, name: str) -> None:
         return
     change, unmet = plan_difference(after.solution, before.solution)
     notes = [unmet] if unmet else []
-    if compare_plans({"before": before, "after": after})["within_gap"].iloc[1]:
+    _, is_within_gap = compare_plans({"before": before, "after": after})["within_gap"]
+    if is_within_gap:
         notes.append("within the solver's gap")
     parts = [text.stat(f"Against {name}", change, ", ".join(notes))]
-    for verb, ids in zip(
-        ("Opens", "Closes"), dc_changes(before.solution, after.solution), strict=True
-    ):
+    opened, closed = dc_changes(before.solution, after.solution)
+    for verb, ids in (("Opens", opened), ("Closes", closed)):
         if ids:
             chips = text.chips(ids, ROOM_FOR_NAMES, css=f"tuflp-{verb.lower()}")
             parts.append(tag("dl", tag("dt", verb), tag("dd", chips), css="tuflp-stat"))
