@@ -10,6 +10,8 @@ from tuflp_ui.classroom.waiting import value_of
 from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import charts, tables, text
 
+AXIS_HEIGHT = 200
+SHARES_HEIGHT = 340
 MODEL = r"""\begin{aligned}
 \min\ & \textstyle\sum_j f_j X_j + \sum_{ijm} c_{ijm} Y_{ijm} \\
 & \textstyle\sum_{jm} Y_{ijm} = h_i && \text{demand} \\
@@ -35,12 +37,12 @@ def view(workspace: Workspace, network: Network) -> None:
             text.notice("error", "There is no plan and no bound.", [found.weak.message])
             return
         figure = bound_axis(costs, dark=charts.is_dark(), penalty=found.penalty)
-        charts.show("bounds", figure, 200)
+        charts.show("bounds", figure, AXIS_HEIGHT)
         for column, bound in zip(st.columns(2), (found.weak, found.strong), strict=True):
             with column:
                 text.prompt(f"How far open the {bound.formulation} LP has each DC", bound.message)
                 figure = open_shares(network, bound.open_shares, dark=charts.is_dark())
-                charts.show(bound.formulation, figure, 340)
+                charts.show(bound.formulation, figure, SHARES_HEIGHT)
     with model:
         table = pd.DataFrame(costs.items(), columns=["what", "cost"])
         tables.download_csv("bounds.csv", "bounds", lambda: table, type="tertiary")

@@ -1,5 +1,7 @@
 """The classroom's heading, its network, and its link."""
 
+from functools import partial
+
 import streamlit as st
 
 from tuflp_core.classroom import GENERATED_NAME, MOST_CLASSROOM_SITES, demonstration
@@ -23,63 +25,78 @@ NETWORKS = {
     "paper-3-5-12-0": "Random, as in the article",
     OWN: "Your own network",
 }
-WRITTEN = "classroom_query"
+WRITTEN = "classroom_query"  # in the session: the address as this page last left it
+MOST_NETWORK_SEED = 999_999_999  # the nine digits that GENERATED_NAME allows
 
 
 def heading(workspace: Workspace) -> Network | None:
     """Returns the network, or None after saying why there is none."""
     classroom = workspace.classroom
-    if (query := st.query_params.to_dict()) != st.session_state.get(WRITTEN):  # a link was opened
+    query = st.query_params.to_dict()
+    if query != st.session_state.get(WRITTEN):  # a link was opened
+        # The network first: a change of it goes back to step 1, and the link's own step must win.
         classroom.change(net=classroom.link.under(query).net)
         classroom.link = classroom.link.under(query)
     with shell.title_row("Classroom", ""):
         if classroom.link.view != "study":
             _network_menu(classroom)
         inputs.switch("view", VIEWS, classroom.link.view, lambda view: classroom.change(view=view))
-    classroom.is_playing &= classroom.link.view == "steps"
+    if classroom.link.view != "steps":
+        classroom.is_playing = False
     write_link(classroom)
+    if classroom.link.net == OWN:
+        return workspace.loaded.network
     try:
-        return (
-            workspace.loaded.network
-            if classroom.link.net == OWN
-            else demonstration(classroom.link.net)
-        )
+        return demonstration(classroom.link.net)
     except InputError as error:
         text.notice("error", "That network cannot be shown.", [str(error)])
         return None
 
 
 def write_link(classroom: ClassroomSession) -> None:
-    if not classroom.link.as_query().items() <= st.query_params.to_dict().items():
-        st.query_params.update(classroom.link.as_query())
+    """Keep the address such that it shows others exactly this."""
+    wanted = classroom.link.as_query()
+    present = st.query_params.to_dict()
+    if any(present.get(name) != value for name, value in wanted.items()):
+        st.query_params.update(wanted)
     st.session_state[WRITTEN] = st.query_params.to_dict()
 
 
 def _network_menu(classroom: ClassroomSession) -> None:
     net = classroom.link.net
-    if found := GENERATED_NAME.fullmatch(net):
+    generated = GENERATED_NAME.fullmatch(net)
+    titles = NETWORKS
+    if generated:
+        kind, *numbers = generated.groups()
         with st.popover("Sizes"):
-            _sizes(classroom, found[1], list(map(int, found.groups()[1:])))
-    names = {
-        net if found and key.startswith(f"{found[1]}-") else key: NETWORKS[key] for key in NETWORKS
-    }
-    look = {"label_visibility": "collapsed", "width": 220}
+            _sizes(classroom, kind, [int(number) for number in numbers])
+        # The list's entry for this kind of random network stands for it, whatever its sizes.
+        titles = {}
+        for name, title in NETWORKS.items():
+            titles[net if name.startswith(f"{kind}-") else name] = title
     inputs.select(
-        "Network", "classroom_net", names, net, lambda net: classroom.change(net=net), **look
+        "Network",
+        "classroom_net",
+        titles,
+        net,
+        lambda chosen: classroom.change(net=chosen),
+        label_visibility="collapsed",
+        width=220,
     )
 
 
 def _sizes(classroom: ClassroomSession, kind: str, numbers: list[int]) -> None:
-    limits = MOST_CLASSROOM_SITES | {"network seed": 999_999_999}
-    for at, (noun, most) in enumerate(limits.items()):
+    """A field for each number in a name such as "geo-2-6-15-0": plants, DCs, clients and seed."""
 
-        def change(value: int, at: int = at) -> None:
-            classroom.change(
-                net="-".join(map(str, [kind, *numbers[:at], value, *numbers[at + 1 :]]))
-            )
+    def change(position: int, value: int) -> None:
+        changed = list(numbers)
+        changed[position] = value
+        classroom.change(net="-".join([kind, *map(str, changed)]))
 
-        least, label = int(noun in MOST_CLASSROOM_SITES), noun[0].upper() + noun[1:]
-        shown = max(least, min(numbers[at], most))
-        inputs.showing(
-            st.number_input, label, f"size_{at}", shown, change, min_value=least, max_value=most
-        )
+    limits = MOST_CLASSROOM_SITES | {"network seed": MOST_NETWORK_SEED}
+    for position, (noun, most) in enumerate(limits.items()):
+        least = 1 if noun in MOST_CLASSROOM_SITES else 0
+        label = noun[0].upper() + noun[1:]  # `capitalize` would spoil "DCs"
+        shown = max(least, min(numbers[position], most))  # a link may be out of range
+        field = partial(st.number_input, min_value=least, max_value=most)
+        inputs.showing(field, label, f"size_{position}", shown, partial(change, position))

@@ -15,11 +15,13 @@ from tuflp_ui.state.work.classroom_session import ClassroomSession
 from tuflp_ui.widgets import charts, steady_chart, text
 
 HEIGHT = 580
-MOST_PRICES = 12
+MOST_PRICES = 12  # with more DCs than this, their fixed costs are not listed
+MOST_NAMED = 4  # DCs in a row of the standings
 
 
 def view(workspace: Workspace, network: Network) -> None:
     classroom = workspace.classroom
+    # The user's own network may have changed under the same link.
     classroom.chosen = tuple(dc for dc in classroom.chosen if dc in network.dcs.positions)
 
     def touch(table: str, position: int) -> None:
@@ -32,9 +34,9 @@ def view(workspace: Workspace, network: Network) -> None:
             "Which DCs would you open?", "Click them on the map. The flows are found for you."
         )
         _prices(network, classroom)
-        result = (
-            value_of(classroom, cost_of, network, classroom.chosen) if classroom.chosen else None
-        )
+        result = None
+        if classroom.chosen:
+            result = value_of(classroom, cost_of, network, classroom.chosen)
         if result is not None and result.cost is None:
             text.notice("warning", quality(result), [result.message])
         elif result is not None and (own := result.solution) is not None:
@@ -44,17 +46,13 @@ def view(workspace: Workspace, network: Network) -> None:
             st.button(
                 label,
                 type="primary",
-                on_click=setattr,
-                args=(classroom, "is_revealed", not classroom.is_revealed),
+                on_click=classroom.reveal,
+                args=(not classroom.is_revealed,),
             )
-            st.button(
-                "Clear",
-                on_click=setattr,
-                args=(classroom, "chosen", ()),
-                disabled=not classroom.chosen,
-            )
+            st.button("Clear", on_click=classroom.clear_choice, disabled=not classroom.chosen)
         if classroom.is_revealed and (others := value_of(classroom, rivals, network)):
-            _standings(({"You": result} if result else {}) | others)
+            yours = {"You": result} if result else {}
+            _standings(yours | others)
     with right:
         plan = result.solution if result else None
         shown = network.with_status(dict.fromkeys(classroom.chosen, "open"))
@@ -70,22 +68,19 @@ def _headline(plan: Solution) -> Html:
 
 def _prices(network: Network, classroom: ClassroomSession) -> None:
     dcs = network.dcs
-    if len(dcs) <= MOST_PRICES:
-        items = [
-            tag("li", f"{dc}: {rounded(cost)}", css="tuflp-picked" * (dc in classroom.chosen))
-            for dc, cost in zip(dcs.ids, dcs.fixed_cost, strict=True)
-        ]
-        st.html(
-            tag(
-                "div",
-                tag("p", "Fixed costs", css="tuflp-note"),
-                tag("ul", *items, css="tuflp-chips"),
-            )
-        )
+    if len(dcs) > MOST_PRICES:
+        return
+    items = []
+    for dc, cost in zip(dcs.ids, dcs.fixed_cost, strict=True):
+        css = "tuflp-picked" if dc in classroom.chosen else ""
+        items.append(tag("li", f"{dc}: {rounded(cost)}", css=css))
+    title = tag("p", "Fixed costs", css="tuflp-note")
+    st.html(tag("div", title, tag("ul", *items, css="tuflp-chips")))
 
 
 def _standings(results: dict[str, Result]) -> None:
     plans = {name: result.solution for name, result in results.items() if result.solution}
+    # By cost and not by spend, or a plan could win by delivering less.
     ranked = sorted(plans.values(), key=lambda plan: plan.cost)
     rows = [
         tag(
@@ -93,7 +88,7 @@ def _standings(results: dict[str, Result]) -> None:
             tag("th", name),
             tag("td", rounded(plan.spend)),
             tag("td", _behind(plan, ranked[0])),
-            tag("td", listing(plan.open_dcs, 4)),
+            tag("td", listing(plan.open_dcs, MOST_NAMED)),
         )
         for name, plan in plans.items()
     ]
@@ -103,5 +98,7 @@ def _standings(results: dict[str, Result]) -> None:
 
 def _behind(plan: Solution, best: Solution) -> str:
     if plan_extra(plan, best).cost <= 0:
-        return ", with ".join(filter(None, ["the best", unmet_in(plan)]))
-    return ", ".join(filter(None, plan_difference(plan, best)))
+        unmet = unmet_in(plan)
+        return f"the best, with {unmet}" if unmet else "the best"
+    spend, with_unmet = plan_difference(plan, best)
+    return f"{spend}, {with_unmet}" if with_unmet else spend

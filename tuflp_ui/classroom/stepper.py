@@ -23,6 +23,7 @@ MOST_PLANTS = 6
 
 
 def view(workspace: Workspace, network: Network) -> None:
+    """While it plays, only the stage is drawn again, every `pace` seconds."""
     seconds = SPEEDS[workspace.choices.get("speed", "Normal")]
     pace = seconds if workspace.classroom.is_playing else None
     st.fragment(_stage, run_every=pace)(workspace, network, pace)
@@ -44,26 +45,32 @@ def _stage(workspace: Workspace, network: Network, pace: float | None) -> None:
     classroom.tick(pace or 0, len(steps))
     speed = _controls(workspace, steps)
     frame.write_link(classroom)
-    if (SPEEDS[speed] if classroom.is_playing else None) != pace:  # only a full run sets the pace
+    wanted_pace = SPEEDS[speed] if classroom.is_playing else None
+    if wanted_pace != pace:  # only a drawing of the whole page sets the pace
         st.rerun()
-    step = steps[classroom.link.step - 1]
-    title = f"{step.phase}, step {classroom.link.step} of {len(steps)}"
+    _show_step(steps, classroom.link.step)
+
+
+def _show_step(steps: Sequence[Step], number: int) -> None:
+    """`number` counts from 1."""
+    step = steps[number - 1]
+    title = f"{step.phase}, step {number} of {len(steps)}"
     st.html(tag("p", tag("strong", title), tag("span", step.sentence), css="tuflp-sentence"))
     on_map, candidates, notes = st.columns([38, 39, 23])
-    figures = _figures(step, charts.is_dark())
+    map_figure, chart_figure = _figures(step, charts.is_dark())
     with on_map:
-        steady_chart.show("step_map", figures[0], HEIGHT)
+        steady_chart.show("step_map", map_figure, HEIGHT)
     with candidates:
-        steady_chart.show("step_chart", figures[1], HEIGHT)
+        steady_chart.show("step_chart", chart_figure, HEIGHT)
     notes.html(tag("div", _pseudocode(step), _left(step)))
-    for upcoming in steps[
-        classroom.link.step : classroom.link.step + 1
-    ]:  # ready before it is asked for
-        _figures(upcoming, charts.is_dark())
+    if number < len(steps):
+        _figures(steps[number], charts.is_dark())  # the next, to be ready before it is asked for
 
 
 def _controls(workspace: Workspace, steps: Sequence[Step]) -> str:
-    classroom, count = workspace.classroom, len(steps)
+    """Returns the chosen speed."""
+    classroom = workspace.classroom
+    count = len(steps)
     with st.container(horizontal=True, vertical_alignment="center", key="controls"):
         for label, icon, action in (
             ("Start", "first_page", partial(classroom.move_to, 1, count)),
@@ -85,11 +92,11 @@ def _controls(workspace: Workspace, steps: Sequence[Step]) -> str:
 
 
 def _linked(classroom: ClassroomSession, widget: partial, label: str, name: str) -> None:
-    (low, high), value = RANGES[name], getattr(classroom.link, name)
-    limits = {"min_value": low, "max_value": high}
-    inputs.showing(
-        widget, label, f"link_{name}", value, lambda new: classroom.change(**{name: new}), **limits
-    )
+    """A field for the link's value of that name."""
+    low, high = RANGES[name]
+    field = partial(widget, min_value=low, max_value=high)
+    value = getattr(classroom.link, name)
+    inputs.showing(field, label, f"link_{name}", value, lambda new: classroom.change(**{name: new}))
 
 
 @lru_cache(maxsize=64)
@@ -99,21 +106,24 @@ def _figures(step: Step, dark: bool) -> tuple[Figure, Figure]:
 
 
 def _pseudocode(step: Step) -> Html:
-    lines = [
-        tag(
-            "li",
-            line.strip(),
-            css="tuflp-now " * (key in step.lines) + "tuflp-inner" * (line[0] == " "),
-        )
-        for key, line in PSEUDOCODE.items()
-    ]
+    lines = []
+    for key, line in PSEUDOCODE.items():
+        classes = []
+        if key in step.lines:
+            classes.append("tuflp-now")
+        if line.startswith(" "):
+            classes.append("tuflp-inner")
+        lines.append(tag("li", line.strip(), css=" ".join(classes)))
     return tag("ul", *lines, css="tuflp-pseudocode")
 
 
 def _left(step: Step) -> Html:
-    plants, left = step.plan.network.plants, step.capacity_left
+    """What is still to be served, and what the fullest plants can still make."""
+    plants = step.plan.network.plants
+    left = step.capacity_left
     rows = {"Cost so far": step.plan.cost, "Demand left": step.demand_left}
-    fullest = np.argsort(left, kind="stable")[: min(MOST_PLANTS, np.isfinite(left).sum())]
+    limited = np.count_nonzero(np.isfinite(left))  # plants with no limit sort last, and stay out
+    fullest = np.argsort(left, kind="stable")[: min(MOST_PLANTS, limited)]
     rows |= {f"Left at {plants.ids[plant]}": left[plant] for plant in sorted(fullest)}
     cells = [tag("tr", tag("th", name), tag("td", rounded(value))) for name, value in rows.items()]
     return tag("table", tag("tbody", *cells), css="tuflp-table tuflp-left")

@@ -36,7 +36,9 @@ NOTES = {
 
 
 def view(workspace: Workspace, _: Network | None) -> None:
-    classroom, kept = workspace.classroom, partial(inputs.kept, workspace)
+    """The experiment makes its own networks, so it passes over the chosen one."""
+    classroom = workspace.classroom
+    kept = partial(inputs.kept, workspace)
     left, right = st.columns([25, 75], gap="medium")
     with left, st.container(border=True):
         sizes = kept(
@@ -52,10 +54,10 @@ def view(workspace: Workspace, _: Network | None) -> None:
         )
 
         def work(batch: Batch) -> pd.DataFrame:
-            parsed = parse_sizes(sizes), parse_settings(settings)
+            # Parsed in the job, so that a slip in a field is shown as the job's error.
             design = Design(
-                sizes=parsed[0],
-                settings=parsed[1],
+                sizes=parse_sizes(sizes),
+                settings=parse_settings(settings),
                 replicas=replicas,
                 networks=networks,
                 score=score,
@@ -76,25 +78,32 @@ def view(workspace: Workspace, _: Network | None) -> None:
 
 
 def _results(found: dict[str, pd.DataFrame]) -> None:
-    titles = {name: name.replace("deviation_", "").replace("_", " ").capitalize() for name in found}
-    titles = {"claims": "Claims"} | titles | {"cost_against_alpha": "Cost against α"}
-    for tab, name in zip(
-        st.tabs(list(titles.values()), key="study_tab", on_change="rerun"), titles, strict=True
-    ):
-        if not tab.open:
-            continue
-        with tab:
-            table = found[name]
-            if name == "claims":
-                rows = [tag("tr", *(tag("td", cell) for cell in row)) for row in table.to_numpy()]
-                text.table(("The article says", "Measured", "95% interval", "Verdict"), rows)
-            elif name == "cost_against_alpha":
-                charts.show(name, cost_against_alpha(table, dark=charts.is_dark()), HEIGHT)
-            else:
-                tables.show(table, HEIGHT)
-            text.note(NOTES.get(name.partition("_")[0], ""))
-            with st.container(horizontal=True):
-                tables.download_csv(
-                    f"{name}.csv", name, partial(found.__getitem__, name), type="tertiary"
-                )
-                tables.download_all(lambda: found, "", "study")
+    names = ["claims", *(name for name in found if name != "claims")]
+    tabs = st.tabs([_title(name) for name in names], key="study_tab", on_change="rerun")
+    for tab, name in zip(tabs, names, strict=True):
+        if tab.open:
+            with tab:
+                _table(name, found)
+
+
+def _title(name: str) -> str:
+    """Such as "Stall 50" for "deviation_stall_50"."""
+    if name == "cost_against_alpha":
+        return "Cost against α"
+    return name.removeprefix("deviation_").replace("_", " ").capitalize()
+
+
+def _table(name: str, found: dict[str, pd.DataFrame]) -> None:
+    table = found[name]
+    if name == "claims":
+        rows = [tag("tr", *(tag("td", cell) for cell in row)) for row in table.to_numpy()]
+        text.table(("The article says", "Measured", "95% interval", "Verdict"), rows)
+    elif name == "cost_against_alpha":
+        charts.show(name, cost_against_alpha(table, dark=charts.is_dark()), HEIGHT)
+    else:
+        tables.show(table, HEIGHT)
+    first_word, _, _ = name.partition("_")  # the deviation tables share one note
+    text.note(NOTES.get(first_word, ""))
+    with st.container(horizontal=True):
+        tables.download_csv(f"{name}.csv", name, lambda: table, type="tertiary")
+        tables.download_all(lambda: found, "", "study")

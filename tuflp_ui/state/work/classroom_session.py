@@ -110,8 +110,8 @@ class ClassroomSession:
     def clear_choice(self) -> None:
         self.chosen = ()
 
-    def reveal_or_hide(self) -> None:
-        self.is_revealed = not self.is_revealed
+    def reveal(self, is_revealed: bool) -> None:
+        self.is_revealed = is_revealed
 
     def job(self, work: Callable[..., Any], network: Network, *arguments: Any) -> CallJob:
         """For `work(network, *arguments, stop)`. The first call starts it."""
