@@ -14,6 +14,7 @@ with shell.heading(workspace.loaded.network):
 examples, random, tables = st.tabs(
     ["Examples", "Randomise", "Edit tables"], key="tab", bind="query-params"
 )
+# The examples' maps and the tables are costly, so each is built only while it is on show.
 if examples.open:
     with examples:
         sources.examples(workspace)

@@ -6,7 +6,7 @@ from tuflp_ui import shell
 from tuflp_ui.projects import actions, listing, recovery
 
 workspace = shell.current_workspace()
-workspace.projects.save_all()
+workspace.projects.save_all()  # the list is read from the disk, which may be behind
 entries = workspace.projects.entries()
 
 with shell.title_row("Projects", "Saved as you go"):

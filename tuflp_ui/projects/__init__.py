@@ -1,1 +1,4 @@
-"""The Projects page."""
+"""The Projects page.
+
+The `listing` is made of `rows`, whose buttons take `actions`. `recovery` finds lost work again.
+"""

@@ -1,6 +1,7 @@
 """What the page's buttons do, and what came of it."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -15,7 +16,10 @@ from tuflp_ui.state.saved.versions import Change
 from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import text
 
-REFUSAL, NEWS, JUST_DELETED = "projects_refusal", "projects_news", "projects_deleted"
+# Keys in the session. An action leaves its message under one, for the next drawing to show once.
+REFUSAL = "projects_refusal"
+NEWS = "projects_news"
+JUST_DELETED = "projects_deleted"
 BEFORE = {
     Change.NETWORK: "Before the tables or rules were changed",
     Change.SCENARIO_LOST: "Before a scenario was deleted",
@@ -42,15 +46,15 @@ def show_news(workspace: Workspace) -> None:
     if entry := st.session_state.pop(JUST_DELETED, None):
         with st.container(horizontal=True, vertical_alignment="center", wrap=False):
             text.notice("info", f'"{entry.details.name}" is deleted.')
-            undelete = workspace.projects.undelete, entry.place
-            st.button("Undo", icon=":material/undo:", on_click=attempt, args=undelete)
+            undelete = partial(attempt, workspace.projects.undelete, entry.place)
+            st.button("Undo", icon=":material/undo:", on_click=undelete)
 
 
 def open_project(workspace: Workspace, entry: Entry) -> None:
     attempt(workspace.open, entry.place)
     if REFUSAL not in st.session_state:
         st.switch_page(shell.PLAN)
-    st.rerun()
+    st.rerun()  # the refusal belongs at the top of the page, which is drawn already
 
 
 def delete(workspace: Workspace, entry: Entry) -> None:
@@ -76,7 +80,8 @@ def rename(workspace: Workspace, entry: Entry) -> None:
 def choose_version(workspace: Workspace, entry: Entry) -> None:
     text.prompt(entry.details.name, "What a restored version replaces becomes a version too.")
     for version in reversed(versions.earlier(entry.place)):
-        key, when = f"version_{version.nanoseconds}", moment(version.ended, with_seconds=True)
+        key = f"version_{version.nanoseconds}"
+        when = moment(version.ended, with_seconds=True)
         with st.container(horizontal=True, vertical_alignment="center", wrap=False, key=key):
             describe(f"{BEFORE[version.change]}, {when}", version.summary)
             if st.button("Restore", icon=":material/history:", key=f"restore_{key}"):

@@ -1,6 +1,7 @@
 """The projects, a row each, and those that were deleted."""
 
 from collections.abc import Sequence
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -30,12 +31,14 @@ def deleted(workspace: Workspace) -> None:
         return
     with st.expander("Deleted projects", key="deleted_projects", on_change="rerun") as section:
         text.note(f"They are kept for {DELETED_DAYS} days, or less if the server runs out of room.")
-        for entry in entries if section.open else ():
+        if not section.open:
+            return
+        for entry in entries:
             key = f"deleted_{entry.place.mark}_{entry.place.id}"
             with row(key):
                 describe(entry.details.name, f"Deleted {moment(entry.time)}", entry.details.summary)
-                undelete = workspace.projects.undelete, entry.place
-                st.button("Bring back", key=f"back_{key}", on_click=actions.attempt, args=undelete)
+                undelete = partial(actions.attempt, workspace.projects.undelete, entry.place)
+                st.button("Bring back", key=f"back_{key}", on_click=undelete)
                 if st.button("Delete for good", key=f"erase_{key}", type="tertiary"):
                     actions.erase(workspace, entry)
 
@@ -53,7 +56,8 @@ def _narrowed(entries: Sequence[Entry]) -> Sequence[Entry]:
 
 
 def _project(workspace: Workspace, entry: Entry) -> None:
-    place, details = entry.place, entry.details
+    place = entry.place
+    details = entry.details
     in_memory = workspace.projects.cache.at(place)
     is_failing = in_memory is not None and bool(in_memory.save_error)
 
@@ -68,8 +72,8 @@ def _project(workspace: Workspace, entry: Entry) -> None:
         actions.open_project(workspace, entry)
     if button("Rename", "edit"):
         actions.rename(workspace, entry)
-    duplicate = workspace.projects.duplicate, place
-    button("Duplicate", "content_copy", on_click=actions.attempt, args=duplicate)
+    duplicate = partial(actions.attempt, workspace.projects.duplicate, place)
+    button("Duplicate", "content_copy", on_click=duplicate)
     if button("Versions", "history", disabled=not versions.earlier(place)):
         actions.choose_version(workspace, entry)
     if not is_failing:

@@ -16,10 +16,11 @@ def row(key: str) -> DeltaGenerator:
 
 
 def describe(title: str, *details: str, badge: str = "") -> None:
+    """A title over a line of details. Blank details are left out."""
     heading = [tag("strong", title, title=title)]
     if badge:
         heading.append(tag("small", badge))
-    line = " · ".join(filter(None, details))
+    line = " · ".join(detail for detail in details if detail)
     st.html(tag("div", tag("div", *heading), tag("span", line, title=line), css="tuflp-project"))
 
 
