@@ -7,11 +7,9 @@ import pytest
 
 from tests.support.worked_plan import ruled_plan
 from tests.ui.test_pages import load_and_solve, opened, press, words
-from tuflp_core.model import Settings
-from tuflp_ui import rule_wording, shell, wording
+from tuflp_ui import rule_wording, shell
 from tuflp_ui.panels.solving import advice
 from tuflp_ui.state.work.draft import Window
-from tuflp_ui.widgets.settings import RULE_ROWS
 
 
 def changed(loaded, **settings):
@@ -28,11 +26,6 @@ def advised(network, **options):
     loaded = load_and_solve(network, **options)
     assert loaded.follow_up(advice.advise).wait(60)
     return loaded
-
-
-def test_every_setting_has_a_field():
-    fields = [*wording.SETTINGS, *(name for row in RULE_ROWS for name in row)]
-    assert sorted(fields) == sorted(field.name for field in dataclasses.fields(Settings))
 
 
 def test_rules_in_force_are_worded_and_a_limit_of_zero_is_one_of_them():

@@ -52,16 +52,17 @@ from tuflp_core.analysis.results.tables import flat_table as flat_table
 from tuflp_core.analysis.results.travel import uncounted_legs as uncounted_legs
 from tuflp_core.analysis.runs.batch import MOST_RUNS as MOST_RUNS
 from tuflp_core.analysis.runs.executors import executor_for as executor_for
-from tuflp_core.analysis.scenarios.edits import (
-    NOUNS as NOUNS,
-    TARGETS as TARGETS,
-    table_of as table_of,
-    targets_for as targets_for,
-)
 from tuflp_core.analysis.scenarios.scenario import (
     BASE as BASE,
     LONGEST_NAME as LONGEST_NAME,
     TODAY as TODAY,
+)
+from tuflp_core.analysis.scenarios.targets import (
+    TARGETS as TARGETS,
+    is_scalable as is_scalable,
+    spec_of as spec_of,
+    table_of as table_of,
+    targets_for as targets_for,
 )
 from tuflp_core.analysis.sensitivity.margins import plan_of as plan_of
 from tuflp_core.analysis.sensitivity.regions import (

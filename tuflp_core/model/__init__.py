@@ -17,12 +17,19 @@ from tuflp_core.model.solution import Solution
 from tuflp_core.model.arrays import Bools as Bools, Ints as Ints
 from tuflp_core.model.progress import trace_table as trace_table
 from tuflp_core.model.result import OPTIMALITY_GAP as OPTIMALITY_GAP, gap_in_spend as gap_in_spend
-from tuflp_core.model.schema.sites import STATUSES as STATUSES
-from tuflp_core.model.settings import (
-    AMOUNTS as AMOUNTS,
-    CHOICES as CHOICES,
-    COUNTS as COUNTS,
+from tuflp_core.model.rules import RULES as RULES, rules_in_force as rules_in_force
+from tuflp_core.model.schema import (
+    COORDINATES as COORDINATES,
+    KEYED_TABLES as KEYED_TABLES,
+    NOUNS as NOUNS,
+    SETTINGS as SETTINGS,
+    TABLE_OF_END as TABLE_OF_END,
+    TABLES as TABLES,
+    Kind as Kind,
+    Spec as Spec,
+    in_order as in_order,
 )
+from tuflp_core.model.settings import CHOICES as CHOICES
 
 __all__ = [
     "ANY_PRODUCT",

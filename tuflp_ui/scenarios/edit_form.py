@@ -4,8 +4,16 @@ from typing import Any
 
 import streamlit as st
 
-from tuflp_core.analysis import NOUNS, TARGETS, Edit, parse_sweep_values, table_of, targets_for
-from tuflp_core.model import InputError, Network
+from tuflp_core.analysis import (
+    TARGETS,
+    Edit,
+    is_scalable,
+    parse_sweep_values,
+    spec_of,
+    table_of,
+    targets_for,
+)
+from tuflp_core.model import NOUNS, InputError, Kind, Network, Spec, in_order
 from tuflp_core.places import CREDIT_COLUMN
 from tuflp_ui import rule_wording, wording
 from tuflp_ui.state.work.scenario_set import ScenarioSet
@@ -13,7 +21,8 @@ from tuflp_ui.widgets import text
 
 MOST_LISTED = 5_000
 STATUSES = {"closed": "Closed, or lost", "open": "Forced open", "candidate": "Left to the solver"}
-HOW = ("Change by a percentage", "Set to a value")
+BY_PERCENTAGE = "Change by a percentage"
+TO_VALUE = "Set to a value"
 
 
 def menu(scenario_set: ScenarioSet, network: Network) -> None:
@@ -40,56 +49,80 @@ def menu(scenario_set: ScenarioSet, network: Network) -> None:
 
 
 def _label(target: str, network: Network) -> str:
-    if target in rule_wording.RULES:
-        return rule_wording.label(target, network)
-    return TARGETS.get(target, wording.name_title(target))
+    return TARGETS[target] if target in TARGETS else rule_wording.label(target, network)
 
 
 def _selection(target: str, network: Network, key: str) -> dict[str, Any]:
     if not (table := table_of(target)):
         return {}
-    sites, by = getattr(network, table), "id"
+    sites = getattr(network, table)
+    by = "id"
     if columns := [column for column in sites.extra if column != CREDIT_COLUMN]:
         by = st.selectbox("Pick them by", ["id", *columns], key=f"{key}_by")
     cells = list(dict.fromkeys(sites.ids if by == "id" else sites.extra[by]))
+    column_key = list(sites.extra).index(by) if by in sites.extra else by  # no user's text in a key
     among = st.multiselect(
         "Where",
         cells[:MOST_LISTED],
-        key=f"{key}_among_{list(sites.extra).index(by) if by in sites.extra else by}",
+        key=f"{key}_among_{column_key}",
         placeholder=f"Every {NOUNS[table]}",
         accept_new_options=len(cells) > MOST_LISTED,
     )
     fields = {"among": among or None, "by": by if among else "id"}
     if target == "demand" and network.products:
-        more = {"index": None, "placeholder": "Every product", "key": f"{key}_product"}
-        fields["product"] = st.selectbox("Product", network.products, **more) or ""  # type: ignore[call-overload]
+        product = st.selectbox(
+            "Product", network.products, None, placeholder="Every product", key=f"{key}_product"
+        )
+        fields["product"] = product or ""
     return fields
 
 
 def _value(target: str, key: str) -> dict[str, Any]:
-    if target.endswith(".status"):
-        return {
-            "to": st.radio(
-                "Status", list(STATUSES), format_func=STATUSES.__getitem__, key=f"{key}_to"
-            )
-        }
-    if target == "single_source":
-        return {"to": st.toggle("One DC for each client", True, key=f"{key}_to")}
-    is_scaled = target in TARGETS
-    if is_scaled and "." in target and table_of(target):
-        is_scaled = st.radio("How", HOW, key=f"{key}_how", horizontal=True) == HOW[0]
-    if is_scaled:
-        percent = st.number_input("Change (%)", -100.0, 1e6, 10.0, 5.0, "%g", key=f"{key}_times")
-        return {"times": (100 + percent) / 100}
+    """The edit's `to` or `times`, or else the text that was `typed` for `to`."""
+    spec = spec_of(target)
+    if spec is None:
+        return _percentage(key)
+    if spec.kind is Kind.SWITCH:
+        return {"to": st.toggle(_without_aside(spec.label), True, key=f"{key}_to")}
+    if target in TARGETS and spec.kind is Kind.CHOICE:
+        return {"to": _choice(spec, key)}
+    if target in TARGETS and is_scalable(target):
+        how = st.radio("How", (BY_PERCENTAGE, TO_VALUE), key=f"{key}_how", horizontal=True)
+        if how == BY_PERCENTAGE:
+            return _percentage(key)
     return {"typed": st.text_input("New value", placeholder="none", key=f"{key}_to").strip()}
 
 
-def _one_value(target: str, typed: str) -> Any:
-    values = (
-        parse_sweep_values("unmet_cost" if target in TARGETS else target, typed)
-        if "," not in typed
-        else []
+def _without_aside(label: str) -> str:
+    return label.partition(" (")[0]
+
+
+def _choice(spec: Spec, key: str) -> str | None:
+    return st.radio(
+        wording.name_title(spec.name),
+        in_order(spec.choices, list(STATUSES)),
+        format_func=lambda choice: STATUSES.get(choice, choice),
+        key=f"{key}_to",
     )
+
+
+def _percentage(key: str) -> dict[str, Any]:
+    percent = st.number_input(
+        "Change (%)",
+        min_value=-100.0,
+        max_value=1e6,
+        value=10.0,
+        step=5.0,
+        format="%g",
+        key=f"{key}_times",
+    )
+    return {"times": (100 + percent) / 100}
+
+
+def _one_value(target: str, typed: str) -> Any:
+    """A cell is read as a cost setting would be. A comma has too many meanings to be let in."""
+    setting = "unmet_cost" if target in TARGETS else target
+    values = [] if "," in typed else parse_sweep_values(setting, typed)
     if len(values) != 1:
         raise InputError(f'"{typed}" is not one value. Write it like 1500 or 0.25, with no commas.')
     return values[0]

@@ -10,29 +10,21 @@ from typing import Any, Protocol
 import numpy as np
 
 from tuflp_core.analysis.scenarios import plant_limits
-from tuflp_core.io.language.kinds import SETTINGS
+from tuflp_core.analysis.scenarios.targets import (
+    DEMAND,
+    TARGETS as TARGETS,
+    is_scalable,
+    priced_legs as priced_legs,
+    spec_of,
+    table_of,
+)
 from tuflp_core.model import InputError, Network, Settings
-from tuflp_core.model.arrays import Bools, assign
+from tuflp_core.model.arrays import Bools, Floats, assign
 from tuflp_core.model.ids import id_hint, id_texts, matching_id
-from tuflp_core.model.settings import AMOUNTS, LEGS
-from tuflp_core.model.sites import STATUSES, Sites
-from tuflp_core.text import names, number, suggestion
+from tuflp_core.model.schema import NOUNS as NOUNS, SETTINGS, Kind, Sites, Spec
+from tuflp_core.text import names, number, plural, suggestion
 
-TARGETS = {
-    "demand": "Demand",
-    "transport": "Transport costs",
-    **{f"transport.{leg}": f"{leg.capitalize()} transport costs" for leg in LEGS},
-    "dcs.status": "DC status",
-    "dcs.fixed_cost": "DC fixed costs",
-    "dcs.unit_cost": "DC handling costs",
-    "dcs.capacity": "DC capacity",
-    "plants.status": "Plant status",
-    "plants.fixed_cost": "Plant fixed costs",
-    "plants.unit_cost": "Production costs",
-    "plants.capacity": "Plant capacity",
-}
-"""What an edit can change besides a setting, each with its name on screen."""
-NOUNS = {"dcs": "DC", "plants": "plant", "clients": "client"}
+MOST_SITES_NAMED = 4
 VERBS = {"open": "Open", "closed": "Close", "candidate": "Leave the choice open for"}
 
 
@@ -44,8 +36,10 @@ class Change(Protocol):
 
 @dataclass(frozen=True)
 class Edit:
-    """Set `target`, one of `TARGETS` or a setting's key, `to` a value, or multiply it by `times`.
+    """Set `target` `to` a value, or multiply it by `times`. A wrong edit raises `InputError`.
 
+    A target is a setting's key, a column of the sites such as "dcs.fixed_cost", "demand" (of one
+    `product`, or all), "transport", or one leg's transport such as "transport.inbound".
     `among` picks sites by their ids, or by their cells in the column `by`. None picks all.
     For a setting or a capacity, `to=None` is no limit. Demand and transport are only multiplied.
     A plant's capacity and unit cost include its rows in `supply`.
@@ -72,73 +66,103 @@ class Edit:
         for name in ("to", "times"):
             if isinstance(value := getattr(self, name), np.generic):
                 assign(self, **{name: value.item()})
-        if self.to == math.inf and self.target.endswith(".capacity"):
-            assign(self, to=None)
+        spec = spec_of(self.target)
+        if self.to == math.inf and spec is not None and spec.is_limit:
+            assign(self, to=None)  # JSON has no infinity
         if fault := self._fault():
             raise InputError(fault)
 
     @property
     def table(self) -> str:
+        """The table of sites that it picks from, or blank."""
         return table_of(self.target)
 
     def apply(self, network: Network) -> Network:
-        """Raises `InputError` if the edit does not fit the network."""
+        """The changed network. Raises `InputError` if the edit does not fit it."""
         if self.target in SETTINGS:
             return self._with_setting(network)
         if not self.table:
-            return _with_transport(network, self.target.partition(".")[2], self.times or 0.0)
+            _, _, leg = self.target.partition(".")
+            return _with_transport(network, leg, self.times or 0.0)
         sites = getattr(network, self.table)
         is_picked = self._picked(sites)
-        if self.target == "demand":
+        if (spec := spec_of(self.target)) is None:
             return self._with_demand(network, is_picked)
+        value = spec.default if self.to is None else self.to
         if self.target == "plants.capacity":
             if self.times is not None:
                 return plant_limits.scaled(network, is_picked, self.times)
-            return plant_limits.set_to(network, is_picked, np.inf if self.to is None else self.to)
-        column = self.target.partition(".")[2]
-        changed = self._changed(np.array(getattr(sites, column)), is_picked)
-        network = network.replace(**{self.table: dataclasses.replace(sites, **{column: changed})})
-        return self._with_supply(network, is_picked)
+            return plant_limits.set_to(network, is_picked, value)
+        values = np.array(getattr(sites, spec.field))
+        if self.times is None:
+            values = np.where(is_picked, value, values)
+        else:
+            values = _multiplied(values, is_picked, self.times)
+        changed = dataclasses.replace(sites, **{spec.field: values})
+        return self._with_supply(network.replace(**{self.table: changed}), is_picked)
 
     def __str__(self) -> str:
-        picked = "" if self.among is None else names(self.among, 4)
         if self.target.endswith(".status"):
-            noun = NOUNS[self.table]
-            who = f"{noun}{'s' * (len(self.among or ()) > 1)} {picked}"
-            if self.among is None or self.by != "id":
-                who = f"every {noun}" + f" whose {self.by} is {picked}" * bool(picked)
-            return f"{VERBS[self.to]} {who}"
-        what = TARGETS.get(self.target, self.target) + f' for "{self.product}"' * bool(self.product)
-        where = picked and (f" at {picked}" if self.by == "id" else f" where {self.by} is {picked}")
+            return f"{VERBS[self.to]} {self._who()}"
+        what = TARGETS.get(self.target, self.target)
+        if self.product:
+            what += f' for "{self.product}"'
+        if self.among is not None:
+            picked = names(self.among, MOST_SITES_NAMED)
+            what += f" at {picked}" if self.by == "id" else f" where {self.by} is {picked}"
         if self.times is not None:
-            return f"{what}{where} {100 * (self.times - 1):+.4g}%"
+            return f"{what} {100 * (self.times - 1):+.4g}%"
         is_number = isinstance(self.to, Real) and not isinstance(self.to, bool)
-        return f"{what}{where} = {number(self.to) if is_number else str(self.to).lower()}"
+        return f"{what} = {number(self.to) if is_number else str(self.to).lower()}"
+
+    def _who(self) -> str:
+        noun = NOUNS[self.table]
+        if self.among is None:
+            return f"every {noun}"
+        picked = names(self.among, MOST_SITES_NAMED)
+        if self.by == "id":
+            return f"{plural(noun, len(self.among))} {picked}"
+        return f"every {noun} whose {self.by} is {picked}"
 
     def _fault(self) -> str:
+        """What is wrong with the edit, whatever the network. Blank if nothing is."""
         target, known = self.target, (*TARGETS, *SETTINGS)
         if target not in known:
             return f'There is nothing called "{target}" to edit.{suggestion(str(target), known)}'
-        if self.among is not None and not (self.table and self.among):
-            return f"{target}: pick at least one site." if self.table else f"{target} has no sites."
-        if self.product and target != "demand":
+        if self.among is not None and not self.table:
+            return f"{target} has no sites."
+        if self.among is not None and not self.among:
+            return f"{target}: pick at least one site."
+        if self.product and target != DEMAND:
             return "Only demand is edited by product."
         if self.times is not None:
-            is_amount = target in (*AMOUNTS, "circuity", *TARGETS) and "status" not in target
-            is_factor = is_amount and self.to is None and _is_amount(self.times)
+            is_factor = is_scalable(target) and self.to is None and _is_amount(self.times)
             return "" if is_factor else f"{target} cannot be multiplied by {self.times!r}."
-        if target in SETTINGS:
-            try:
-                Settings(**{target: self.to})
-            except TypeError:
-                return f"{target} cannot be {self.to!r}."
-            return ""
-        if target.endswith(".status"):
-            return "" if self.to in STATUSES else f"A status is one of {', '.join(STATUSES)}."
-        if self.table in ("", "clients"):
+        if (spec := spec_of(target)) is None:
             return f"{target} is changed by a factor: give times."
-        is_valid = _is_amount(self.to) or (self.to is None and target.endswith(".capacity"))
-        return "" if is_valid else f"{target} cannot be {self.to!r}. Enter a number, 0 or more."
+        if target in SETTINGS:
+            return self._setting_fault()
+        return self._cell_fault(spec)
+
+    def _setting_fault(self) -> str:
+        """A value that is out of range raises the settings' own error."""
+        try:
+            Settings(**{self.target: self.to})
+        except TypeError:
+            return f"{self.target} cannot be {self.to!r}."
+        return ""
+
+    def _cell_fault(self, spec: Spec) -> str:
+        if spec.kind is Kind.CHOICE:
+            is_valid = self.to in spec.choices
+            return "" if is_valid else f"A {spec.noun} is one of {', '.join(spec.choices)}."
+        if spec.kind is Kind.SWITCH:
+            remedy = spec.fault(self.to)
+        else:
+            may_be_blank = not math.isfinite(spec.default)
+            is_valid = _is_amount(self.to) or (self.to is None and may_be_blank)
+            remedy = "" if is_valid else f"Enter a number, {spec.range_in_words}."
+        return f"{self.target} cannot be {self.to!r}. {remedy}" if remedy else ""
 
     def _with_setting(self, network: Network) -> Network:
         if self.times is None:
@@ -153,7 +177,8 @@ class Edit:
             raise InputError(f"The network has no {noun}s.")
         if self.among is None:
             return np.ones(len(sites), bool)
-        if (cells := sites.ids if self.by == "id" else sites.extra.get(self.by)) is None:
+        cells = sites.ids if self.by == "id" else sites.extra.get(self.by)
+        if cells is None:
             hint = suggestion(self.by, sites.extra)
             raise InputError(f'The {noun}s have no column "{self.by}".{hint}')
         texts = id_texts(cells)
@@ -164,13 +189,6 @@ class Edit:
             raise InputError(f"No {noun} has the {self.by} {names(lacking)}.{hint}")
         wanted = set(found.values())
         return np.array([cell in wanted for cell in texts], bool)
-
-    def _changed(self, values: np.ndarray, is_picked: Bools) -> np.ndarray:
-        if self.times is None:
-            return np.where(is_picked, np.inf if self.to is None else self.to, values)
-        if self.times and np.isinf(values[is_picked]).all() and is_picked.any():
-            raise InputError(plant_limits.NO_LIMIT)
-        return np.where(is_picked, values * self.times if self.times else 0.0, values)
 
     def _with_supply(self, network: Network, is_picked: Bools) -> Network:
         """A plant's production costs are partly in the supply table, where they add to its own."""
@@ -189,21 +207,15 @@ class Edit:
                 hint = id_hint(self.product, network.products)
                 raise InputError(f'There is no product "{self.product}".{hint}')
             is_picked &= orders.product == network.products.index(product)
-        return with_demand(network, self._changed(orders.quantity, is_picked))
+        return with_demand(network, _multiplied(orders.quantity, is_picked, self.times or 0.0))
 
 
-def table_of(target: str) -> str:
-    """The sites that an edit of this target can pick from, or blank."""
-    table = "clients" if target == "demand" else target.partition(".")[0]
-    return table if table in NOUNS else ""
-
-
-def targets_for(network: Network) -> list[str]:
-    """What is worth editing in this network."""
-    absent = {f"transport.{leg}" for leg in LEGS if leg not in priced_legs(network)}
-    absent |= {target for target in TARGETS if table_of(target) == "plants" and not network.plants}
-    absent |= {"currency", "unit", "distance_unit"}  # which would not convert the figures
-    return [target for target in (*TARGETS, *SETTINGS) if target not in absent]
+def _multiplied(values: Floats, is_picked: Bools, times: float) -> Floats:
+    if times == 0:  # which makes 0 of no limit too, where the product would be NaN
+        return np.where(is_picked, 0.0, values)
+    if is_picked.any() and np.isinf(values[is_picked]).all():
+        raise InputError(plant_limits.NO_LIMIT)
+    return np.where(is_picked, values * times, values)
 
 
 def with_demand(network: Network, quantity: np.ndarray) -> Network:
@@ -219,15 +231,8 @@ def apply_edits(network: Network, edits: Sequence[Change]) -> Network:
     return network
 
 
-def priced_legs(network: Network) -> list[str]:
-    """The legs that have transport costs of their own."""
-    legs = network.inbound_leg, network.outbound_leg, network.direct_leg
-    has_routes = network.routes is not None
-    return [leg.name for leg in legs if leg.exists and (leg.name == "direct" or not has_routes)]
-
-
 def _with_transport(network: Network, only: str, times: float) -> Network:
-    """Both a leg's rate and its listed costs change."""
+    """Of one leg, or of all if `only` is blank. Both a leg's rate and its listed costs change."""
     legs = priced_legs(network)
     if only and only not in legs:
         raise InputError(f"The network has no separate {only} costs.")

@@ -13,16 +13,17 @@ import pandas as pd
 from tuflp_core.analysis.results.service import kpis
 from tuflp_core.analysis.runs.batch import Batch, refuse_too_many
 from tuflp_core.analysis.runs.trials import run_trials
-from tuflp_core.analysis.scenarios.edits import TARGETS, Edit, apply_edits, targets_for
+from tuflp_core.analysis.scenarios.edits import Edit, apply_edits
+from tuflp_core.analysis.scenarios.targets import TARGETS, is_scalable, targets_for
 from tuflp_core.io.feedback.report import Report
-from tuflp_core.io.language.kinds import SETTINGS
 from tuflp_core.io.recognition.settings import read_settings
 from tuflp_core.model import InputError, Network, Settings, Solution
+from tuflp_core.model.schema import SETTINGS
 from tuflp_core.solvers import Options
 from tuflp_core.text import suggestion
 
 DC_COUNT = "dc_count"
-FACTORS = {f"{target}_factor": target for target in TARGETS if "status" not in target}
+FACTORS = {f"{target}_factor": target for target in TARGETS if is_scalable(target)}
 KEYS = (DC_COUNT, *SETTINGS, *FACTORS)
 NUMBER = r"\d+(?:\.\d+)?"
 USUAL_POINTS = 15
@@ -37,16 +38,15 @@ def sweep(
 ) -> pd.DataFrame:
     """A row for each combination of the values, with a column for each key and the plan's figures.
 
-    A key is a setting, "dc_count" (exactly so many DCs), or a factor such as "demand_factor".
+    `over` has the values of each key. A key is a setting, "dc_count" (exactly so many DCs), or a
+    factor such as "demand_factor". `options` are those of each solve, and `batch` runs them.
+    Raises `InputError` for a key that does not fit the network, and for too many runs.
     """
     if not over or not all(map(len, over.values())):
         raise InputError("There is nothing to sweep. Give a key, and at least one value for it.")
     refuse_too_many(math.prod(map(len, over.values())))
     points = list(itertools.product(*over.values()))
-    changes = [
-        [edit for pair in zip(over, point, strict=True) for edit in edits_for(*pair)]
-        for point in points
-    ]
+    changes = [_edits_at(dict(zip(over, point, strict=True))) for point in points]
     for edits in (changes[0], changes[-1]):  # a key that cannot apply is the user's to mend
         apply_edits(network, edits)
     keys = pd.DataFrame(points, columns=list(over))
@@ -59,6 +59,10 @@ def spend_of(table: pd.DataFrame, settings: Settings) -> pd.Series:
         return table["spend"]
     price = pd.Series(table.get("unmet_cost", settings.unmet_cost), table.index, float)
     return table["cost"] - (price * table.get("unmet", 0)).fillna(0)
+
+
+def _edits_at(point: Mapping[str, Any]) -> list[Edit]:
+    return [edit for key, value in point.items() for edit in edits_for(key, value)]
 
 
 def edits_for(key: str, value: Any) -> list[Edit]:
@@ -77,8 +81,9 @@ def sweep_keys(network: Network) -> list[str]:
 
 
 def sweep_values_text(values: Sequence[float]) -> str:
-    """For `parse_values`."""
-    if len(values) > 3 and set(np.diff(values)) == {1} and values[0] % 1 == 0:
+    """What `parse_sweep_values` reads back. A run of whole numbers becomes a range."""
+    is_long_run = len(values) > 3 and set(np.diff(values)) == {1}
+    if is_long_run and values[0] % 1 == 0:
         return f"{values[0]:.0f}..{values[-1]:.0f}"
     return ", ".join(f"{value:.15g}" for value in values)
 
@@ -96,16 +101,25 @@ def parse_sweep_values(key: str, text: str) -> list[Any]:
     """From "1,2,5", "3..8" or "0..1:0.25", or a mix. A setting takes what its table would."""
     _refuse_unknown(key)
     words = [word for part in text.split(",") for word in _spelt_out(part.strip())]
-    like = {DC_COUNT: "max_dcs"} | dict.fromkeys(FACTORS, "outbound_rate")
-    values = []
-    for word in words:
-        report, setting = Report(), like.get(key, key)
-        value = getattr(read_settings([], {setting: word}, report), setting)
-        if report.problems or not word or (key in FACTORS and value is None):
-            why = report.problems[0].text if report.problems else "Give numbers, such as 1,2,3."
-            raise InputError(f'{key}: "{word}" cannot be used. {why.replace(setting, key)}')
-        values.append(value)
-    return values
+    return [_parsed(key, word) for word in words]
+
+
+def _parsed(key: str, word: str) -> Any:
+    """A key that is no setting is read as a setting of the same kind of number."""
+    setting = key
+    if key == DC_COUNT:
+        setting = "max_dcs"
+    elif key in FACTORS:
+        setting = "outbound_rate"
+    report = Report()
+    value = getattr(read_settings([], {setting: word}, report), setting)
+    if report.problems:
+        why = report.problems[0].text.replace(setting, key)
+    elif not word or (key in FACTORS and value is None):
+        why = "Give numbers, such as 1,2,3."
+    else:
+        return value
+    raise InputError(f'{key}: "{word}" cannot be used. {why}')
 
 
 def usual_sweep_values(key: str, plan: Solution) -> list[float]:
@@ -113,18 +127,22 @@ def usual_sweep_values(key: str, plan: Solution) -> list[float]:
     figures, network = kpis(plan), plan.network
     if key in (DC_COUNT, "min_dcs", "max_dcs"):
         most = int((~network.dcs.has_status("closed")).sum())
-        first = max(1, min(len(plan.open_dcs) - USUAL_POINTS // 2, most - USUAL_POINTS + 1))
+        centred = len(plan.open_dcs) - USUAL_POINTS // 2
+        first = max(1, min(centred, most - USUAL_POINTS + 1))
         return list(range(first, min(first + USUAL_POINTS, most + 1)))
     if key in FACTORS:
         return [0.8, 0.9, 1, 1.1, 1.2]
     if key == "max_distance":
         values = figures["longest_distance"] * np.linspace(0.3, 1.1, 9)
     elif key == "co2_price":
+        # Prices at which this plan's emissions would cost these shares of its spend.
         shares = np.array([0, 0.05, 0.1, 0.25, 0.5, 1, 2, 4, 8])
         values = shares * plan.spend / (figures["co2_kg"] or math.nan)
     else:
         now = getattr(network.settings, key)
-        values = np.linspace(0.5, 1.5, 5) * (now if type(now) in (int, float) else math.nan)
+        if now is None or not SETTINGS[key].is_number:
+            return []
+        values = np.linspace(0.5, 1.5, 5) * now
     return sorted({float(f"{value:.2g}") for value in values if math.isfinite(value)})
 
 
@@ -135,10 +153,12 @@ def _refuse_unknown(key: str) -> None:
 
 
 def _spelt_out(part: str) -> list[str]:
+    """Each number of a range. In decimals, so that steps of 0.1 reach their end exactly."""
     if not (found := re.fullmatch(rf"({NUMBER}) *\.\. *({NUMBER})(?: *: *({NUMBER}))?", part)):
         return [part]
     first, last, step = (Decimal(each or 1) for each in found.groups())
     if not step or last < first:
         raise InputError(f'"{part}" is no range. Write it like 3..8 or 0..1:0.25.')
-    refuse_too_many(count := int((last - first) / step) + 1)
+    count = int((last - first) / step) + 1
+    refuse_too_many(count)
     return [f"{float(first + nth * step):.15g}" for nth in range(count)]

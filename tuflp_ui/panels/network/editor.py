@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from tuflp_core.model import STATUSES
+from tuflp_core.model import TABLES, Kind
 from tuflp_ui import shell, wording
 from tuflp_ui.panels.plan import summary
 from tuflp_ui.panels.solving import progress
@@ -17,17 +17,6 @@ from tuflp_ui.widgets import settings, tables as table_widgets, text
 PAGE_ROWS = 500
 HEIGHT = 388
 PROBLEMS_WIDTH = 380
-ABOUT = {
-    "plants": "A blank capacity is unlimited. A fixed cost is paid if the plant is used.",
-    "dcs": "A blank capacity is unlimited. A status forces a DC open or closed.",
-    "clients": "Demand goes here, or by product under Demand. current_dc is today's DC.",
-    "inbound": "With no rows here, every lane exists at the inbound rate.",
-    "outbound": "With no rows here, every lane exists at the outbound rate.",
-    "direct": "Lanes that pass no DC. With no rows, all exist if there is a direct rate.",
-    "demand": "Demand by product. With rows here, the clients' own column is not used.",
-    "supply": "With rows here, a plant makes only the products listed for it.",
-    "routes": "Costs of whole routes, instead of inbound and outbound.",
-}
 
 
 def tables(loaded: LoadedNetwork) -> None:
@@ -62,12 +51,13 @@ def _table(draft: Draft, name: str, wanted: str) -> None:
     positions = matching(table, wanted)
     with st.container(horizontal=True, vertical_alignment="center"):
         text.note(
-            f"{wording.rows(len(positions), len(table))}. {ABOUT[name]} "
+            f"{wording.rows(len(positions), len(table))}. {TABLES[name].about} "
             "Add a row at the bottom; to delete one, tick it and press Delete."
         )
         pages = math.ceil(len(positions) / PAGE_ROWS)
         page = st.pagination(pages, key=f"page_{draft.id}_{name}_{wanted}") if pages > 1 else 1
         table_widgets.download_csv(f"{name}.csv", name, lambda: draft.tables[name], type="tertiary")
+    # The same window has to serve for as long as its editor lives: see `Window`.
     view, window = st.session_state.get("editor_window", (None, None))
     is_alive = window and window.key in st.session_state and window.is_onto(draft, name)
     if not is_alive or view != (wanted, page):
@@ -89,8 +79,11 @@ def _columns(rows: pd.DataFrame, name: str) -> dict[str, Any]:
     config = st.column_config
     columns = {column: config.NumberColumn(format="%.15g") for column in rows.select_dtypes(float)}
     columns[ROW] = config.NumberColumn("row", disabled=True, width=60, pinned=True)
-    if name in ("plants", "dcs"):
-        columns["status"] = config.SelectboxColumn(options=STATUSES)
+    for heading, spec in TABLES[name].columns.items():
+        if spec.kind is Kind.CHOICE:
+            columns[heading] = config.SelectboxColumn(options=spec.choices)
+        elif spec.kind is Kind.SWITCH:
+            columns[heading] = config.SelectboxColumn(options=("true", "false"))
     return columns
 
 

@@ -4,7 +4,7 @@ import dataclasses
 
 import streamlit as st
 
-from tuflp_core.model import InputError, Network, Problem
+from tuflp_core.model import SETTINGS, InputError, Network, Problem
 from tuflp_ui import rule_wording
 from tuflp_ui.panels.plan import summary
 from tuflp_ui.safe_text import tag
@@ -65,7 +65,7 @@ def _with_rules(network: Network, chosen: dict[str, object]) -> Network:
     problems = [
         Problem(f'"{value}" is not a number. {remedy}', where=rule_wording.label(name, network))
         for name, value in chosen.items()
-        if isinstance(value, str)
+        if isinstance(value, str) and SETTINGS[name].is_number
     ]
     if problems:
         raise InputError(problems)

@@ -8,17 +8,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from tuflp_core.io import TABLES, from_tables_quietly, to_tables
-from tuflp_core.model import Bools, Ints, Network
+from tuflp_core.io import from_tables_quietly, to_tables
+from tuflp_core.model import COORDINATES, KEYED_TABLES, TABLE_OF_END, TABLES, Bools, Ints, Network
 from tuflp_core.places import CREDIT_COLUMN
 from tuflp_ui.state.background.errors import explain
 
 FIRST_ROW = 2  # as in a spreadsheet, and so as in messages: the header is row 1
 ROW = "__row__"
-SITE_TABLES = {"plant": "plants", "dc": "dcs", "client": "clients"}
-COST_TABLES = ("inbound", "outbound", "direct", "routes")
-KEYED_TABLES = (*COST_TABLES, "demand", "supply")
-TEXT_COLUMNS = ("id", *SITE_TABLES, "product", "status", "current_dc")
 
 
 class Draft:
@@ -29,43 +25,47 @@ class Draft:
 
     def __init__(self, network: Network) -> None:
         own = to_tables(network)
-        names = (*SITE_TABLES.values(), *KEYED_TABLES)
-        self.tables = {name: _in_full(name, own.get(name), network) for name in names}
+        self.tables = {name: _in_full(name, own.get(name), network) for name in TABLES}
         self.settings: dict[str, Any] = dataclasses.asdict(network.settings)
         self.error = ""
         self.id = secrets.token_hex(4)
         self._name = network.name
         self._own = {name: set(table.columns) for name, table in own.items()}
-        self._applied = dict(self.tables), dict(self.settings)
+        self._mark_applied()
+
+    def _mark_applied(self) -> None:
+        self._applied_tables = dict(self.tables)
+        self._applied_settings = dict(self.settings)
 
     @property
     def is_changed(self) -> bool:
-        tables, settings = self._applied
-        is_replaced = any(self.tables[name] is not table for name, table in tables.items())
-        return is_replaced or self.settings != settings
+        applied = self._applied_tables
+        is_replaced = any(self.tables[name] is not table for name, table in applied.items())
+        return is_replaced or self.settings != self._applied_settings
 
     def put(self, name: str, table: pd.DataFrame) -> None:
-        applied = self._applied[0][name]
+        """An edit that restores the applied table counts as none."""
+        applied = self._applied_tables[name]
         self.tables[name] = applied if table.equals(applied) else table
 
     def rebased(self, network: Network) -> "Draft":
         """A draft of `network` with this one's edits. A setting that `network` changes wins."""
-        draft, (tables, settings) = Draft(network), self._applied
+        draft = Draft(network)
         for name, table in self.tables.items():
-            if table is not tables[name]:
+            if table is not self._applied_tables[name]:
                 draft.put(name, table)
         for key, value in self.settings.items():
-            if draft.settings[key] == settings[key]:
+            if draft.settings[key] == self._applied_settings[key]:
                 draft.settings[key] = value
         return draft
 
     def as_tables(self) -> dict[str, pd.DataFrame]:
         """The tables as a file would hold them."""
-        tables = {
-            name: rows[[column for column in rows if self._is_in_use(name, str(column))]]
-            for name, rows in self.tables.items()
-            if len(rows) or name in self._own
-        }
+        tables = {}
+        for name, rows in self.tables.items():
+            if len(rows) or name in self._own:
+                in_use = [column for column in rows if self._is_in_use(name, str(column))]
+                tables[name] = rows[in_use]
         given = {key: value for key, value in self.settings.items() if value not in (None, "")}
         settings = pd.DataFrame({"key": list(given), "value": [*map(str, given.values())]})
         return {**tables, "settings": settings}
@@ -83,7 +83,7 @@ class Draft:
             self.error = explain(error)
             return None
         self.error = ""
-        self._applied = dict(self.tables), dict(self.settings)
+        self._mark_applied()
         return network
 
     def orphans(self) -> dict[str, Bools]:
@@ -91,8 +91,8 @@ class Draft:
         found = {}
         for name in KEYED_TABLES:
             table = self.tables[name]
-            ends = [column for column in SITE_TABLES if column in table]
-            known = [table[end].isin(self.tables[SITE_TABLES[end]]["id"]) for end in ends]
+            ends = TABLES[name].ends
+            known = [table[end].isin(self.tables[TABLE_OF_END[end]]["id"]) for end in ends]
             if (is_orphan := ~np.all(known, axis=0)).any():
                 found[name] = is_orphan
         return found
@@ -135,19 +135,24 @@ class Window:
 
 def _in_full(name: str, table: pd.DataFrame | None, network: Network) -> pd.DataFrame:
     """With every column that the network could use. Ours come first, and keep their order."""
+    declared = TABLES[name]
     useless = {"x", "y"} if network.geographic else {"lat", "lon"}
-    if name in COST_TABLES and not network.products:
+    if not (declared.needs_product or network.products):
         useless.add("product")
-    ours = [column for column in TABLES[name].all if column not in useless]
+    ours = [heading for heading in declared.headings if heading not in useless]
+    numbers = {heading for heading, spec in declared.columns.items() if spec.is_number}
+    numbers.update(COORDINATES)
     table = pd.DataFrame() if table is None else table
-    types = {each: "str" if each in TEXT_COLUMNS else "float" for each in ours if each not in table}
+    types = {each: "float" if each in numbers else "str" for each in ours if each not in table}
     return table.reindex(columns=list(dict.fromkeys([*ours, *table]))).astype(types)
 
 
 def matching(table: pd.DataFrame, text: str) -> Ints:
     """The positions of the rows with `text` in a text column, in any letter case."""
-    is_match = np.full(len(table), not text)
-    for heading, column in table.items() if text else ():
+    if not text:
+        return np.arange(len(table))
+    is_match = np.zeros(len(table), bool)
+    for heading, column in table.items():
         if heading != CREDIT_COLUMN and pd.api.types.is_string_dtype(column):
             is_match |= column.str.contains(text, case=False, regex=False, na=False).to_numpy()
     return np.flatnonzero(is_match)
