@@ -10,13 +10,16 @@ from tuflp_core.analysis.results import loads
 from tuflp_core.analysis.results.costs import flow_costs
 from tuflp_core.analysis.results.loads import LaneLoads, lane_loads, ratio, total_by
 from tuflp_core.analysis.results.travel import delivery_distances, flow_emissions
-from tuflp_core.model import NO_DC, Solution
+from tuflp_core.io.writing.export import as_cells
+from tuflp_core.model import NO_DC, Network, Solution
 from tuflp_core.model.arrays import Floats, Ints
 from tuflp_core.model.check import ROUNDING
-from tuflp_core.model.sites import Sites
+from tuflp_core.model.schema import TABLES, Sites
 from tuflp_core.places.credit import CREDIT_COLUMN, has_credit
 
 MOST_SOURCES_NAMED = 20
+# Input columns that each table below shows, or leaves out, by itself.
+PLACED_COLUMNS = ("capacity", "fixed_cost", "unit_cost", "status", "demand", "current_dc")
 EMPTY_COLUMNS = {
     "dcs": ["id", "open", "status", "throughput", "fixed_cost", "total_cost"],
     "plants": ["id", "capacity", "production", "spare", "utilisation"],
@@ -46,10 +49,10 @@ def dc_table(solution: Solution) -> pd.DataFrame:
         "mean_distance": ratio(hauled, throughput),
         "fixed_cost": dcs.fixed_cost,
         **costs,
-        "total_cost": dcs.fixed_cost * solution.is_open + sum(costs.values()),
+        "total_cost": np.where(solution.is_open, dcs.fixed_cost, 0) + sum(costs.values()),
         **{name: kg for name, kg in emitted.items() if name != "co2_direct_kg"},
     }
-    return _table(dcs, columns, network.geographic)
+    return _table(network, "dcs", columns)
 
 
 def plant_table(solution: Solution) -> pd.DataFrame:
@@ -60,16 +63,17 @@ def plant_table(solution: Solution) -> pd.DataFrame:
     columns: dict[str, Any] = {}
     if plants.fixed_cost.any() or not plants.has_status("candidate").all():
         columns |= {"open": solution.plant_is_open, "status": _text(plants.status)}
-    columns |= {"capacity": use["capacity"], "production": production} | use
+    columns |= {"capacity": use["capacity"], "production": production}
+    columns |= {"spare": use["spare"], "utilisation": use["utilisation"]}
     columns["dcs"] = np.bincount(loads.inbound_loads(solution).origin, minlength=len(plants))
     if network.direct_leg.exists:
         direct = loads.direct_loads(solution)
         columns["direct"] = total_by(direct.origin, direct.quantity, len(plants))
     if plants.fixed_cost.any():
         columns["fixed_cost"] = plants.fixed_cost
-    making = flow_costs(solution).get("production", 0 * solution.quantity)
+    making = flow_costs(solution).get("production", np.zeros_like(solution.quantity))
     columns["production_cost"] = total_by(solution.plant, making, len(plants))
-    return _table(plants, columns, network.geographic)
+    return _table(network, "plants", columns)
 
 
 def client_table(solution: Solution) -> pd.DataFrame:
@@ -79,7 +83,7 @@ def client_table(solution: Solution) -> pd.DataFrame:
     if any(clients.current_dc):
         columns["current_dc"] = _text(clients.current_dc)
     columns |= _service(solution, solution.client, loads.unmet(solution))
-    return _table(clients, columns, network.geographic)
+    return _table(network, "clients", columns)
 
 
 def client_product_table(solution: Solution) -> pd.DataFrame:
@@ -128,7 +132,7 @@ def _service(solution: Solution, row: Ints, unmet: Floats) -> dict[str, Any]:
     columns: dict[str, Any] = {} if penalty is None else {"delivered": delivered, "unmet": unmet}
     columns["served_by"] = _sources(lane_loads(solution.dc, row, quantity), network.dcs, rows)
     if network.direct_leg.exists:
-        columns["direct"] = total_by(row, quantity * (solution.dc == NO_DC), rows)
+        columns["direct"] = total_by(row, np.where(solution.dc == NO_DC, quantity, 0), rows)
     columns |= {
         "supplied_by": _sources(lane_loads(solution.plant, row, quantity), network.plants, rows),
         "distance": ratio(hauled, delivered),
@@ -150,34 +154,52 @@ def _sources(lanes: LaneLoads, origins: Sites, destinations: int) -> Any:
     order = np.lexsort((-lanes.quantity, lanes.destination))
     ids = np.array(origins.ids, object)[lanes.origin[order]]
     counts = np.bincount(lanes.destination, minlength=destinations)
-    first = np.cumsum(counts) - counts
+    first = np.cumsum(counts) - counts  # where each destination's lanes start in `ids`
     text = np.full(destinations, "", object)
     text[counts > 0] = ids[first[counts > 0]]
     for split in np.flatnonzero(counts > 1):
         own = ids[first[split] : first[split] + counts[split]]
-        rest = [f"{len(own) - MOST_SOURCES_NAMED:,} more"] * (len(own) > MOST_SOURCES_NAMED)
-        text[split] = "; ".join([*own[:MOST_SOURCES_NAMED], *rest])
+        named = list(own[:MOST_SOURCES_NAMED])
+        if len(own) > len(named):
+            named.append(f"{len(own) - len(named):,} more")
+        text[split] = "; ".join(named)
     return _text(text)
 
 
-def _table(sites: Sites, figures: Mapping[str, Any], geographic: bool) -> pd.DataFrame:
+def _table(network: Network, table: str, figures: Mapping[str, Any]) -> pd.DataFrame:
     """The id, the user's own columns, our figures, then the coordinates and their credit."""
+    sites = getattr(network, table)
+    figures = {**_further_input(table, sites), **figures}
     place = {}
     if sites.is_located.any():
         x, y = sites.location.T
-        place = {"lat": y, "lon": x} if geographic else {"x": x, "y": y}
-    ours = {"id", *figures, *place}
+        place = {"lat": y, "lon": x} if network.geographic else {"x": x, "y": y}
+    extra = _users_columns(sites, ours={"id", *figures, *place})
+    if has_credit(sites).any():
+        place[CREDIT_COLUMN] = extra.pop(CREDIT_COLUMN)
+    return pd.DataFrame({"id": _text(sites.ids), **extra, **figures, **place})
+
+
+def _further_input(table: str, sites: Sites) -> dict[str, Any]:
+    """Any other declared column, unless it is blank throughout."""
+    return {
+        name: as_cells(spec, getattr(sites, spec.field))
+        for name, spec in TABLES[table].columns.items()
+        if name not in PLACED_COLUMNS and sites.has(name)
+    }
+
+
+def _users_columns(sites: Sites, ours: set[str]) -> dict[str, Any]:
+    """One that has the name of a column of `ours` gets a new one, so that both are kept."""
     taken = ours | {name.casefold() for name in sites.extra}
-    extra = {}
+    columns = {}
     for name, cells in sites.extra.items():
         if name.casefold() in ours:
             while name.casefold() in taken:
                 name += " (input)"
             taken.add(name.casefold())
-        extra[name] = _text(cells)
-    if has_credit(sites).any():
-        place[CREDIT_COLUMN] = extra.pop(CREDIT_COLUMN)
-    return pd.DataFrame({"id": _text(sites.ids), **extra, **figures, **place})
+        columns[name] = _text(cells)
+    return columns
 
 
 def _text(cells: Sequence[str] | np.ndarray) -> Any:

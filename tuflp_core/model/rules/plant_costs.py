@@ -13,7 +13,7 @@ class PlantCosts(Rule):
     rank = 110
 
     def applies(self, network: NetworkData) -> bool:
-        return bool(network.plants.fixed_cost.any())
+        return network.plants.has("fixed_cost")
 
     def words(self, network: NetworkData) -> Iterator[str]:
         yield "plant fixed costs"

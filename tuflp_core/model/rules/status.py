@@ -17,9 +17,7 @@ class Status(Rule):
     rank = 70
 
     def applies(self, network: NetworkData) -> bool:
-        return any(
-            status != "candidate" for status in (*network.dcs.status, *network.plants.status)
-        )
+        return network.dcs.has("status") or network.plants.has("status")
 
     def violations(self, network: NetworkData, flows: Flows) -> Iterator[str]:
         for noun, sites, is_open in (

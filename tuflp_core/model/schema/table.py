@@ -30,6 +30,14 @@ class Table(Immutable):
     def __len__(self) -> int:
         raise NotImplementedError
 
+    def has(self, column: str) -> bool:
+        """Whether any cell of one of our columns differs from a blank one."""
+        spec = specs_of(type(self))[column]
+        values = np.asarray(getattr(self, spec.field))
+        if spec.is_number and np.isnan(spec.default):
+            return not np.isnan(values).all()
+        return bool((values != spec.default).any())
+
     def __setstate__(self, state: dict[str, Any]) -> None:
         """A table that was pickled before a column existed has that column blank."""
         specs = specs_of(type(self)).values()
