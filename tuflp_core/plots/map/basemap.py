@@ -11,14 +11,17 @@ from pathlib import Path
 import numpy as np
 
 from tuflp_core.model.arrays import Floats, Ints
-from tuflp_core.plots.map.view import View
+from tuflp_core.plots.map.view import View, X, Y
 from tuflp_core.plots.style import Palette, Spec, faded
 
 FILE = Path(__file__).parents[1] / "data" / "basemap.npz"
-POLAR_LIMIT = 85.0
+POLAR_LIMIT = 85.0  # degrees; the projection puts the poles infinitely far away
 DETAIL = 1.8  # pixels between points, in the view
 COARSEST = 2.5  # degrees between points, far from it
 WIDEST_WITH_STATES = 150.0  # degrees
+HALF_A_WIDE_SCREEN = 680  # pixels
+HALF_A_TALL_SCREEN = 360
+TURNS = (-360, 0, 360, 720)  # a view that spans the date line has longitudes of up to 540
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,11 +42,13 @@ def project(location: Floats) -> Floats:
 def western_edge(longitudes: Floats) -> float:
     """Where the narrowest band that holds all the longitudes starts. It may span the date line."""
     ordered = np.sort(longitudes)
+    # The band is all of the circle but its widest gap, so it starts where that gap ends.
     gap_before = np.diff(ordered, prepend=ordered[-1] - 360)
     return float(ordered[np.argmax(gap_before)])
 
 
 def base_map(view: View, colours: Palette) -> list[Spec]:
+    """A trace for each layer, from the bottom up."""
     styles: dict[str, Spec] = {
         "land": _area(colours.land, colours.coast),
         "states": {"line": {"color": faded(colours.border, 0.45), "width": 0.7}},
@@ -53,10 +58,11 @@ def base_map(view: View, colours: Palette) -> list[Spec]:
     if view.width > WIDEST_WITH_STATES:
         del styles["states"]
     common = {"type": "scatter", "mode": "lines", "hoverinfo": "skip", "showlegend": False}
-    return [
-        {**common, **style, **_thinned(_world()[layer], view, "fill" in style), "name": layer}
-        for layer, style in styles.items()
-    ]
+    traces = []
+    for layer, style in styles.items():
+        points = _thinned(_world()[layer], view, is_area="fill" in style)
+        traces.append({**common, **style, **points, "name": layer})
+    return traces
 
 
 def _area(fill: str, edge: str) -> Spec:
@@ -68,6 +74,7 @@ def _world() -> dict[str, Outlines]:
     layers = {}
     with np.load(FILE) as arrays:
         for layer in ("land", "states", "borders", "lakes"):
+            # The file has each point as a step from the one before, in whole numbers.
             degrees = np.cumsum(arrays[f"{layer}_steps"], axis=1).T / arrays["steps_per_degree"]
             lengths = arrays[f"{layer}_lengths"]
             x, y = project(degrees).T.copy()
@@ -78,35 +85,52 @@ def _world() -> dict[str, Outlines]:
 def _repeated(outlines: Outlines, view: View) -> Outlines:
     """Each line once for every turn of the globe at which it comes near the view."""
     starts = np.flatnonzero(np.diff(outlines.line, prepend=-1))
-    west, east = np.minimum.reduceat(outlines.x, starts), np.maximum.reduceat(outlines.x, starts)
+    west = np.minimum.reduceat(outlines.x, starts)
+    east = np.maximum.reduceat(outlines.x, starts)
+    middle = view.centre[X]
     reach = max(180, 0.8 * view.width)
-    copies = []
-    for shift in (-360, 0, 360, 720):
-        is_near = (west + shift < view.centre[0] + reach) & (east + shift > view.centre[0] - reach)
-        own = is_near[outlines.line]
-        copies.append((outlines.x[own] + shift, outlines.y[own], outlines.line[own] + shift * 1000))
-    return Outlines(*map(np.concatenate, zip(*copies, strict=True)))
+    x, y, line = [], [], []
+    for turn, shift in enumerate(TURNS):
+        is_line_near = (west + shift < middle + reach) & (east + shift > middle - reach)
+        is_kept = is_line_near[outlines.line]
+        x.append(outlines.x[is_kept] + shift)
+        y.append(outlines.y[is_kept])
+        line.append(outlines.line[is_kept] + turn * len(starts))  # a copy is a line of its own
+    return Outlines(np.concatenate(x), np.concatenate(y), np.concatenate(line))
 
 
 def _thinned(outlines: Outlines, view: View, is_area: bool) -> Spec:
-    """One point for each grid cell that a line enters. Cells grow with distance from the view."""
+    """A trace's x and y: each line's ends, and one point for each grid cell that it enters."""
     world = _repeated(outlines, view)
     # How far out each point is, in screens: 1 at the edge of a wide or a tall one.
     screens = np.maximum(
-        np.abs(world.x - view.centre[0]) / (view.pixel * 680),
-        np.abs(world.y - view.centre[1]) / (view.pixel * 360),
+        np.abs(world.x - view.centre[X]) / (view.pixel * HALF_A_WIDE_SCREEN),
+        np.abs(world.y - view.centre[Y]) / (view.pixel * HALF_A_TALL_SCREEN),
     )
-    finest = DETAIL * view.pixel
-    cell = np.minimum(finest * 4 ** np.ceil(np.log2(np.maximum(screens, 1))), max(COARSEST, finest))
+    cell = _cell_sizes(screens, view)
     is_first = np.diff(world.line, prepend=np.inf) != 0
-    keep = is_first | np.roll(is_first, -1)
+    is_last = np.roll(is_first, -1)
+    is_kept = is_first | is_last
     for coordinate in (world.x, world.y):
-        keep[1:] |= np.diff(np.floor(coordinate / cell)) != 0
-    line = np.cumsum(is_first)
+        enters_a_cell = np.diff(np.floor(coordinate / cell)) != 0
+        is_kept[1:] |= enters_a_cell
+
+    # A line with very few points left would be a speck, so it goes. Far out, larger ones go too.
+    line = np.cumsum(is_first) - 1
+    points_left = np.bincount(line[is_kept], minlength=1)
     fewest = np.where(screens > 1, 10, 6) if is_area else np.where(screens > 2, 4, 2)
-    keep &= np.bincount(line[keep], minlength=1)[line] >= fewest[is_first][line - 1]
-    breaks = np.flatnonzero(is_first[keep])[1:]
+    fewest_by_line = fewest[is_first]
+    is_kept &= points_left[line] >= fewest_by_line[line]
+
+    breaks = np.flatnonzero(is_first[is_kept])[1:]  # Plotly lifts its pen at a NaN
     return {
-        "x": np.insert(world.x[keep], breaks, np.nan).astype(np.float32),
-        "y": np.insert(world.y[keep], breaks, np.nan).astype(np.float32),
+        "x": np.insert(world.x[is_kept], breaks, np.nan).astype(np.float32),
+        "y": np.insert(world.y[is_kept], breaks, np.nan).astype(np.float32),
     }
+
+
+def _cell_sizes(screens: Floats, view: View) -> Floats:
+    """In degrees. They grow fourfold each time that the distance from the view doubles."""
+    finest = DETAIL * view.pixel
+    doublings = np.ceil(np.log2(np.maximum(screens, 1)))
+    return np.minimum(finest * 4**doublings, max(COARSEST, finest))
