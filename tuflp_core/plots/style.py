@@ -7,6 +7,7 @@ from typing import Any
 import plotly.graph_objects as go
 
 Spec = dict[str, Any]
+"""A trace, an axis or a part of one, with the keys that Plotly gives it."""
 
 FONT = '"Source Sans", "Source Sans Pro", system-ui, "Segoe UI", Helvetica, Arial, sans-serif'
 CLEAR = "rgba(0,0,0,0)"
@@ -21,7 +22,7 @@ CONFIG = {
 
 @dataclass(frozen=True, kw_only=True)
 class Palette:
-    """The echelons' hues are from Okabe and Ito's set for colour-blind eyes."""
+    """Colours as "#rrggbb". The echelons' are from Okabe and Ito's set for colour-blind eyes."""
 
     plant: str
     dc: str
@@ -118,8 +119,9 @@ def axis(title: str, colours: Palette, **changes: Any) -> Spec:
 def amount_axis(title: str, largest: float, colours: Palette, **changes: Any) -> Spec:
     """Costs and quantities read as 1,200 or 3.5M or 2B, and in powers of ten beyond that."""
     is_everyday = largest == 0 or 1e-2 <= largest < 1e15
+    # `minexponent` keeps thousands in full: 1,200, and not 1.2k.
     notation = {"exponentformat": "B" if is_everyday else "power", "minexponent": 4}
-    return axis(title, colours, **notation | changes)
+    return axis(title, colours, **(notation | changes))
 
 
 def row_axis(labels: Sequence[str], colours: Palette) -> Spec:

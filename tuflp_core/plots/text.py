@@ -2,12 +2,13 @@
 
 import math
 
+from tuflp_core.model import Network
 from tuflp_core.model.sites import Sites
 from tuflp_core.text import number
 
 # Plotly reads tags, entities, $TeX$ and %{fields}.
 ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "{": "&#123;"})
-LABEL_LENGTH = 24
+LABEL_LENGTH = 24  # characters
 LEG_LABELS = {"inbound": "Plant → DC", "outbound": "DC → client", "direct": "Direct"}
 
 
@@ -35,19 +36,22 @@ def label(sites: Sites, position: int) -> str:
 
 def amount(value: float, unit: str = "") -> str:
     """1,234,568 USD, or 12.35 t."""
-    figure = f"{value:,.0f}" if 1e3 <= abs(value) < 1e18 else number(value, 4)
-    return f"{figure} {safe(unit, LABEL_LENGTH)}".rstrip()
+    return f"{figure_text(value, digits=4)} {safe(unit, LABEL_LENGTH)}".rstrip()
+
+
+def figure_text(value: float, digits: int) -> str:
+    """Whole from a thousand up, until it needs a power of ten. Else to about `digits` digits."""
+    if 1e3 <= abs(value) < 1e18:
+        return f"{value:,.0f}"
+    return number(value, digits)
 
 
 def percent(share: float) -> str:
     """A share that is rounded to neither 0% nor 100% unless it is that."""
-    if math.isclose(share, 1, rel_tol=1e-9) or share == 0 or 0.005 < share < 0.995:
+    is_all_or_none = share == 0 or math.isclose(share, 1, rel_tol=1e-9)
+    if is_all_or_none or 0.005 < share < 0.995:
         return f"{share:.0%}"
     return "&lt;1%" if share < 0.5 else "&gt;99%"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def titled(title: str, unit: str) -> str:
@@ -56,4 +60,13 @@ def titled(title: str, unit: str) -> str:
 
 
 def signed(value: float, unit: str = "") -> str:
-    return f"{'+' if value > 0 else '−' if value else ''}{amount(abs(value), unit)}"
+    """+1,200 USD, −3.5 t, or 0."""
+    size = amount(abs(value), unit)
+    if value == 0:
+        return size
+    return f"+{size}" if value > 0 else f"−{size}"
+
+
+def distance_unit(network: Network) -> str:
+    """Distances on a plane are in the user's own unit, which has no name."""
+    return network.settings.distance_unit if network.geographic else ""

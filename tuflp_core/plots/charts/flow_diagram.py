@@ -11,7 +11,8 @@ from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.sites import Sites
 from tuflp_core.plots import style
 from tuflp_core.plots.style import Palette
-from tuflp_core.plots.text import amount, counted, label, percent
+from tuflp_core.plots.text import amount, label, percent
+from tuflp_core.text import counted
 
 MOST_PLANTS = 16
 MOST_DCS = 20

@@ -17,7 +17,8 @@ from tuflp_core.analysis.sensitivity.sampling import extra_spend_shares
 from tuflp_core.plots import style
 from tuflp_core.plots.charts.bars import MOST_SITES, bar_chart, beyond, row_bars, with_notes
 from tuflp_core.plots.style import Palette, Spec
-from tuflp_core.plots.text import LABEL_LENGTH, counted, percent, safe, signed, titled
+from tuflp_core.plots.text import LABEL_LENGTH, percent, safe, signed, titled
+from tuflp_core.text import counted
 
 NO_FIGURE = {"infeasible": "no plan exists", "stopped": "not run"}
 PAIRED_BAR = 0.4  # of a row's height

@@ -17,7 +17,8 @@ from tuflp_core.plots.map.layers.hover import Hover
 from tuflp_core.plots.map.layers.lanes import omissions, plan_lines
 from tuflp_core.plots.map.layers.marks import Marks, marked_sites
 from tuflp_core.plots.map.layers.site_markers import MOST_MARKERS, SiteMarkers
-from tuflp_core.plots.map.placement import Placement, place
+from tuflp_core.plots.map.placement import CLIENTS_X, DCS_X, PLANTS_X, Placement, place
+from tuflp_core.plots.map.view import X, Y
 from tuflp_core.plots.style import (
     Palette,
     Spec,
@@ -28,7 +29,8 @@ from tuflp_core.plots.style import (
     figure,
     palette,
 )
-from tuflp_core.plots.text import amount, counted
+from tuflp_core.plots.text import amount
+from tuflp_core.text import counted
 
 MOST_CLIENTS_IN_A_COLUMN = 200
 TOOLBAR_HEIGHT = 26  # pixels that the headings have to keep clear of
@@ -43,40 +45,48 @@ def network_map(
     marks: Sequence[Marks] = (),
     is_steady: bool = False,
 ) -> go.Figure:
-    """On a base map for lat and lon, on a plane for x and y, and in layers with no coordinates.
+    """The network, with a plan's flows if a `solution` is given. The figure fills its container.
 
-    A plan is drawn on the network that it was made for. The figure fills its container.
-    The sites of `doubts` are ringed, and the map also shows where their fixes would put them.
-    `marks` stand out. In layers, sites are sorted by the plan unless the drawing `is_steady`.
+    It is on a base map for lat and lon, on a plane for x and y, and in layers with no coordinates.
+    A plan is drawn on the network that it was made for, whatever `network` is.
+
+    The sites of `doubts`, from `places.coordinate_doubts`, are ringed on a base map, which also
+    shows where their fixes would put them. The lanes and sites of `marks` stand out. In layers,
+    sites are sorted so that the plan's lanes cross little, unless the drawing `is_steady`.
     """
-    network = network if solution is None else solution.network
-    colours, mended = palette(dark), mended_locations(network, doubts)
-    placement = place(network, None if is_steady else solution, mended)
-    most = MOST_CLIENTS_IN_A_COLUMN if placement.kind == "layers" else MOST_MARKERS
-    hover, clients = Hover(network, solution), cluster(placement.clients, most)
+    if solution is not None:
+        network = solution.network
+    colours = palette(dark)
+    ordering_plan = None if is_steady else solution
+    placement = place(network, ordering_plan, mended_locations(network, doubts))
+    in_layers = placement.kind == "layers"
+    clients = cluster(placement.clients, MOST_CLIENTS_IN_A_COLUMN if in_layers else MOST_MARKERS)
+    hover = Hover(network, solution)
+
+    # Later traces lie on top of earlier ones.
     traces = base_map(placement.view, colours) if placement.kind == "map" else []
-    notes = _notes(network, placement, clients)
+    notes = _site_notes(network, placement, clients)
     if solution is not None:
         legs = plan_lines(solution, placement, clients, hover)
         traces += line_traces(legs, placement, colours)
-        notes = _unmet(solution) + notes + omissions(*legs.values())
-        notes += ["Wider lines carry more"] * bool(len(solution.quantity))
-    elif placement.kind == "layers":
+        notes = _unmet_notes(solution) + notes + omissions(*legs.values())
+        if len(solution.quantity):
+            notes.append("Wider lines carry more")
+    elif in_layers:
         traces += listed_lanes(network, placement, colours)
-    traces += [trace for each in marks for trace in marked_lanes(each, placement, colours)]
-    traces += [trace for each in marks for trace in marked_sites(each, placement, colours)]
+    for each in marks:
+        traces += marked_lanes(each, placement, colours)
+    for each in marks:
+        traces += marked_sites(each, placement, colours)
     traces += SiteMarkers(network, solution, placement, clients, hover, colours).traces()
     if placement.kind == "map":
         traces += doubt_traces(network, doubts, placement, colours)
         notes.append("Map: Natural Earth")
         if credit_of(network):
             notes.append("Places: GeoNames, CC BY 4.0")
-    backing = faded(colours.panel, 0.8)
-    small = {"size": 12, "color": colours.muted}
-    annotations = [
-        caption(" · ".join(notes), colours, 1, 0, font=small, bgcolor=backing, visible=bool(notes))
-    ]
-    if placement.kind == "layers":
+
+    annotations = [_footnote(notes, colours)]
+    if in_layers:
         annotations += _headings(network, solution, colours)
     legend = bottom_legend(colours) | {"itemdoubleclick": False, "traceorder": "normal"}
     return figure(
@@ -86,51 +96,65 @@ def network_map(
         annotations=annotations,
         showlegend=True,
         legend=legend,
-        margin={"l": 0, "r": 0, "t": TOOLBAR_HEIGHT if placement.kind == "layers" else 0, "b": 0},
+        margin={"l": 0, "r": 0, "t": TOOLBAR_HEIGHT if in_layers else 0, "b": 0},
         dragmode="pan",
         uirevision=f"{placement.view.low} {placement.view.high}",  # a new plan keeps the zoom
     )
 
 
 def _frame(placement: Placement, colours: Palette) -> Spec:
-    x, y = placement.view.limits(0), placement.view.limits(1)
+    """Only a plane shows its axes. On a map, the background is the sea."""
+    x, y = placement.view.limits(X), placement.view.limits(Y)
     if placement.view.true_aspect:
         y |= {"scaleanchor": "x", "scaleratio": 1}
     if placement.kind == "plane":
         return {"xaxis": axis("x", colours, **x), "yaxis": axis("y", colours, **y)}
     frame: Spec = {"xaxis": {"visible": False, **x}, "yaxis": {"visible": False, **y}}
-    return frame | {"plot_bgcolor": colours.water} if placement.kind == "map" else frame
+    if placement.kind == "map":
+        frame["plot_bgcolor"] = colours.water
+    return frame
 
 
-def _notes(network: Network, placement: Placement, clients: Clusters) -> list[str]:
-    usable = placement.dcs[~network.dcs.has_status("closed")]
-    echelons = {"plant": placement.plants, "DC": usable, "client": placement.clients}
-    counts = {noun: int(np.isnan(points[:, 0]).sum()) for noun, points in echelons.items()}
+def _footnote(notes: list[str], colours: Palette) -> Spec:
+    look = {"font": {"size": 12, "color": colours.muted}, "bgcolor": faded(colours.panel, 0.8)}
+    return caption(" · ".join(notes), colours, x=1, y=0, visible=bool(notes), **look)
+
+
+def _site_notes(network: Network, placement: Placement, clients: Clusters) -> list[str]:
+    """On the sites that have no marker, or none of their own."""
+    usable_dcs = placement.dcs[~network.dcs.has_status("closed")]
+    echelons = {"plant": placement.plants, "DC": usable_dcs, "client": placement.clients}
+    missing = []
+    for noun, points in echelons.items():
+        if count := int(np.isnan(points[:, X]).sum()):
+            missing.append(counted(count, noun))
     notes = []
-    if missing := [counted(count, noun) for noun, count in counts.items() if count]:
+    if missing:
         notes.append(f"<b>Not drawn, for lack of coordinates: {', '.join(missing)}</b>")
     if (clients.size > 1).any():
         notes.append(f"{clients.size.sum():,} clients in {counted(len(clients), 'group')}")
     return notes
 
 
-def _unmet(solution: Solution) -> list[str]:
+def _unmet_notes(solution: Solution) -> list[str]:
     """It counts the clients that cannot be drawn too."""
     unmet = loads.unmet(solution)
+    if not unmet.any():
+        return []
     quantity = amount(unmet.sum(), solution.network.settings.unit)
     clients = counted(int(np.count_nonzero(unmet)), "client")
-    return [f"<b>Unmet: {quantity} at {clients}</b>"] if unmet.any() else []
+    return [f"<b>Unmet: {quantity} at {clients}</b>"]
 
 
 def _headings(network: Network, solution: Solution | None, colours: Palette) -> list[Spec]:
+    """Above each column of a drawing in layers."""
+    headings = {}
+    if network.plants:
+        headings[PLANTS_X] = counted(len(network.plants), "plant")
     dcs = counted(len(network.dcs), "DC")
-    headings = {
-        0: counted(len(network.plants), "plant") if network.plants else "",
-        1: dcs if solution is None else f"{solution.is_open.sum():,} of {dcs} open",
-        2: counted(len(network.clients), "client"),
-    }
+    headings[DCS_X] = dcs if solution is None else f"{solution.is_open.sum():,} of {dcs} open"
+    headings[CLIENTS_X] = counted(len(network.clients), "client")
     return [
-        caption(f"<b>{text}</b>", colours, x, 1, xref="x", xanchor="center", yanchor="top")
+        caption(f"<b>{text}</b>", colours, x, y=1, xref="x", xanchor="center", yanchor="top")
         for x, text in headings.items()
-        if text
     ]

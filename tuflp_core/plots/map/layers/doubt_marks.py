@@ -1,5 +1,6 @@
 """Sites whose coordinates are in doubt, and where the fix would put them."""
 
+import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -12,7 +13,7 @@ from tuflp_core.plots.style import Palette, Spec, faded
 from tuflp_core.plots.text import safe, site_name
 
 MOST_MARKS = 400  # for one doubt in one table
-MOST_LINKS = 12
+MOST_LINKS = 12  # dotted lines from where a site is to where it would be
 
 
 def mended_locations(network: Network, doubts: Sequence[Doubt]) -> Floats:
@@ -32,37 +33,39 @@ def doubt_traces(
     if not marked:
         return []
     now = np.vstack([getattr(placement, table)[sites] for _, table, sites in marked])
-    names = [
-        (safe(site_name(getattr(network, table), site)), doubt.fix.label)
-        for doubt, table, sites in marked
-        for site in sites
-    ]
-    is_few, view = len(now) <= MOST_LINKS, placement.view
+    mended = placement.others
+    names, fixes = [], []
+    for doubt, table, sites in marked:
+        for site in sites:
+            names.append(safe(site_name(getattr(network, table), site)))
+            fixes.append(doubt.fix.label)
+    is_few = len(now) <= MOST_LINKS
     pen = {"color": colours.warning, "line": {"width": 2.2 if is_few else 1}}
 
-    def marks(name: str, points: Floats, remark: str, **marker: object) -> Spec:
+    def marks(name: str, points: Floats, remark: str, symbol: str, size: int) -> Spec:
+        cards = [
+            f"<b>{site}</b>: {remark}<br>Fix: {fix}" for site, fix in zip(names, fixes, strict=True)
+        ]
         return {
             "type": "scatter",
             "mode": "markers",
             "name": name,
-            **view.coordinates(points),
-            "hovertext": [f"<b>{site}</b>: {remark}<br>Fix: {fix}" for site, fix in names],
+            **placement.view.coordinates(points),
+            "hovertext": cards,
             "hoverinfo": "text",
-            "marker": pen | marker,
+            "marker": pen | {"symbol": symbol, "size": size},
         }
 
-    ring, cross = (22, 12) if is_few else (13, 7)
-    rings = marks("In doubt", now, "probably not here", symbol="circle-open", size=ring)
-    if np.isnan(placement.others).all():
+    rings = marks("In doubt", now, "probably not here", "circle-open", 22 if is_few else 13)
+    if np.isnan(mended).all():  # the fixes only take coordinates away
         return [rings]
-    after = marks(
-        "After the fix", placement.others, "would be here", symbol="x-thin-open", size=cross
-    )
-    links = np.stack([now, placement.others, np.full_like(now, np.nan)], axis=1)
+    crosses = marks("After the fix", mended, "would be here", "x-thin-open", 12 if is_few else 7)
+    pen_lifts = np.full_like(now, np.nan)
+    links = np.stack([now, mended, pen_lifts], axis=1)[:: _stride(len(now), MOST_LINKS)]
     dashes = {
         "type": "scatter",
         "mode": "lines",
-        **view.coordinates(links[:: -(-len(now) // MOST_LINKS)].reshape(-1, 2)),
+        **placement.view.coordinates(links.reshape(-1, 2)),
         "line": {
             "color": faded(colours.warning, 0.8 if is_few else 0.3),
             "width": 1.3,
@@ -71,12 +74,19 @@ def doubt_traces(
         "hoverinfo": "skip",
         "showlegend": False,
     }
-    return [dashes, rings, after]
+    return [dashes, rings, crosses]
 
 
 def _marked(network: Network, doubts: Sequence[Doubt]) -> Iterator[tuple[Doubt, str, list[int]]]:
+    """Each doubt with each of its tables, and the positions there of the sites that get a mark."""
     for doubt in doubts:
         for table, sites in doubt.sites.items():
             is_located = getattr(network, table).is_located
-            if located := [site for site in sites if is_located[site]]:
-                yield doubt, table, located[:: -(-len(located) // MOST_MARKS)]
+            located = [site for site in sites if is_located[site]]
+            if located:
+                yield doubt, table, located[:: _stride(len(located), MOST_MARKS)]
+
+
+def _stride(count: int, most: int) -> int:
+    """The least step that takes no more than `most` of `count` items."""
+    return math.ceil(count / most)

@@ -12,14 +12,24 @@ from tuflp_core.model import Network, Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.sites import Sites
 from tuflp_core.places import CREDIT
-from tuflp_core.plots.text import LABEL_LENGTH, amount, counted, label, percent, safe, site_name
+from tuflp_core.plots.text import (
+    LABEL_LENGTH,
+    amount,
+    distance_unit,
+    label,
+    percent,
+    safe,
+    site_name,
+)
+from tuflp_core.text import counted
 
 MOST_EXTRA_COLUMNS = 4
 MOST_PRODUCTS = 4
 MOST_SOURCES = 3
+LONGEST_EXTRA_CELL = 40  # characters
 INDENT = "&nbsp;" * 3
 PLANT_WORDS = {"candidate": "Plant", "open": "Plant, forced open", "closed": "Plant, ruled out"}
-STATUS_WORDS = {"candidate": "Candidate DC", "open": "DC, forced open", "closed": "DC, ruled out"}
+DC_WORDS = {"candidate": "Candidate DC", "open": "DC, forced open", "closed": "DC, ruled out"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,12 +42,14 @@ class Hover:
     def plant(self, plant: int) -> str:
         plants = self.network.plants
         capacity = plants.capacity[plant]
-        lines = [f"Capacity: {'unlimited' if np.isinf(capacity) else self.quantity(capacity)}"]
+        limit = "unlimited" if np.isinf(capacity) else self.quantity(capacity)
+        lines = [f"Capacity: {limit}"]
         if plants.fixed_cost[plant]:
             lines.append(f"Fixed cost: {self.money(plants.fixed_cost[plant])}")
         role = PLANT_WORDS[plants.status[plant]]
         if self._closed_plants[plant]:
-            role = role if plants.status[plant] == "closed" else "Closed plant"
+            if plants.status[plant] != "closed":  # the plan's choice, and not the user's
+                role = "Closed plant"
         elif self.solution is not None:
             made = self._production[plant]
             lines.append(f"Makes: {self.quantity(made)}{_share(made, capacity)}")
@@ -46,12 +58,13 @@ class Hover:
 
     def dc(self, dc: int) -> str:
         dcs = self.network.dcs
-        role = STATUS_WORDS[dcs.status[dc]]
+        role = DC_WORDS[dcs.status[dc]]
         lines = [f"Fixed cost: {self.money(dcs.fixed_cost[dc])}"]
         is_open = self.solution is not None and self.solution.is_open[dc]
         if self.solution is not None and dcs.status[dc] == "candidate":
             role = "Open DC" if is_open else "Closed DC"
-        if np.isfinite(capacity := dcs.capacity[dc]):
+        capacity = dcs.capacity[dc]
+        if np.isfinite(capacity):
             used = _share(self._throughput[dc], capacity, " used") if is_open else ""
             lines.append(f"Capacity: {self.quantity(capacity)}{used}")
         if is_open:
@@ -65,29 +78,36 @@ class Hover:
         lines = [f"Demand: {self.quantity(clients.demand[client])}"]
         lines += self.products(self._ordered, client)
         if self.solution is not None:
-            if unmet := self._unmet[client]:
-                lines.append(f"<b>Unmet: {self.quantity(unmet)}</b>")
-                lines += self.products(self._missed, client)
-            sources = {
-                "Served by": _names(self.network.dcs, self._deliveries, client),
-                "Direct from": _names(self.network.plants, self._direct_deliveries, client),
-            }
-            lines += [f"{how}: {names}" for how, names in sources.items() if names]
-            if any(sources.values()):
-                lines.append(f"Delivered cost: {self.money(self._delivered_cost[client])}")
+            lines += self._service(client)
         if today := clients.current_dc[client]:
             lines.append(f"Today's DC: {label(self.network.dcs, self.network.dc_position(today))}")
         return _card(clients, client, "Client", lines)
 
+    def _service(self, client: int) -> list[str]:
+        """What the plan does for a client."""
+        lines = []
+        if unmet := self._unmet[client]:
+            lines.append(f"<b>Unmet: {self.quantity(unmet)}</b>")
+            lines += self.products(self._missed, client)
+        dcs = _source_names(self.network.dcs, self._deliveries, client)
+        plants = _source_names(self.network.plants, self._direct_deliveries, client)
+        if dcs:
+            lines.append(f"Served by: {dcs}")
+        if plants:
+            lines.append(f"Direct from: {plants}")
+        if dcs or plants:
+            lines.append(f"Delivered cost: {self.money(self._delivered_cost[client])}")
+        return lines
+
     def clients(self, count: int, demand: float, unmet: float) -> str:
+        """For a marker that stands for several."""
         text = f"<b>{counted(count, 'client')}</b><br>Demand: {self.quantity(demand)}"
         return f"{text}<br><b>Unmet: {self.quantity(unmet)}</b>" if unmet else text
 
     def lane(self, title: str, quantity: float, distance: float, products: list[str]) -> str:
         lines = [f"<b>{title}</b>", self.quantity(quantity), *products]
         if not np.isnan(distance):
-            unit = self.network.settings.distance_unit if self.network.geographic else ""
-            lines.append(f"Distance: {amount(distance, unit)}")
+            lines.append(f"Distance: {amount(distance, distance_unit(self.network))}")
         return "<br>".join(lines)
 
     def products(self, mix: LaneLoads, origin: int) -> list[str]:
@@ -95,13 +115,13 @@ class Hover:
         if not self.network.products:
             return []
         rows = _rows_of(mix, origin)
-        lines = [
-            f"{INDENT}{safe(self.network.products[mix.destination[row]], LABEL_LENGTH)}: "
-            f"{self.quantity(mix.quantity[row])}"
-            for row in rows[:MOST_PRODUCTS]
-        ]
-        rest = len(rows) - len(lines)
-        return lines + [f"{INDENT}and {rest:,} more"] * (rest > 0)
+        lines = []
+        for row in rows[:MOST_PRODUCTS]:
+            product = safe(self.network.products[mix.destination[row]], LABEL_LENGTH)
+            lines.append(f"{INDENT}{product}: {self.quantity(mix.quantity[row])}")
+        if len(rows) > MOST_PRODUCTS:
+            lines.append(f"{INDENT}and {len(rows) - MOST_PRODUCTS:,} more")
+        return lines
 
     def quantity(self, value: float) -> str:
         return amount(value, self.network.settings.unit)
@@ -129,6 +149,8 @@ class Hover:
     @cached_property
     def _closed_plants(self) -> Bools:
         return loads.closed_plants(self.network, self.solution)
+
+    # These four are product mixes: a "lane" from a site to each product that it has.
 
     @cached_property
     def _made(self) -> LaneLoads:
@@ -170,30 +192,39 @@ class Hover:
 
 def _rows_of(lanes: LaneLoads, origin: int) -> list[int]:
     """The lanes from `origin` that carry anything, heaviest first."""
-    rows = range(*lanes.origin.searchsorted([origin, origin + 1]))
-    return sorted(
-        (row for row in rows if lanes.quantity[row]), key=lambda row: -lanes.quantity[row]
-    )
+    first, end = lanes.origin.searchsorted([origin, origin + 1])  # `lane_loads` sorts by origin
+    rows = [row for row in range(first, end) if lanes.quantity[row]]
+    return sorted(rows, key=lambda row: -lanes.quantity[row])
 
 
-def _names(sources: Sites, deliveries: LaneLoads, client: int) -> str:
+def _source_names(sources: Sites, deliveries: LaneLoads, client: int) -> str:
+    """The sites that deliver most to a client. Blank if none of `sources` does."""
     rows = _rows_of(deliveries, client)
     names = [label(sources, deliveries.destination[row]) for row in rows[:MOST_SOURCES]]
-    return ", ".join(names + ["…"] * (len(rows) > MOST_SOURCES))
+    if len(rows) > MOST_SOURCES:
+        names.append("…")
+    return ", ".join(names)
 
 
 def _share(load: float, capacity: float, verb: str = "") -> str:
-    return f" ({percent(min(load / capacity, 1))}{verb})" if 0 < capacity < np.inf else ""
+    """Such as " (80% used)". Blank where there is no capacity to take a share of."""
+    if not 0 < capacity < np.inf:
+        return ""
+    return f" ({percent(min(load / capacity, 1))}{verb})"
 
 
 def _card(sites: Sites, position: int, role: str, lines: list[str]) -> str:
-    name, site = site_name(sites, position), sites.ids[position]
-    title = f"<b>{safe(name)}</b>" + ("" if name == site else f" ({safe(site)})")
-    extra = list(_extra(sites, position, name))[:MOST_EXTRA_COLUMNS]
+    name = site_name(sites, position)
+    title = f"<b>{safe(name)}</b>"
+    if name != sites.ids[position]:
+        title += f" ({safe(sites.ids[position])})"
+    extra = list(_extra_lines(sites, position, name))[:MOST_EXTRA_COLUMNS]
     return "<br>".join([f"{title} · {role}", *lines, *extra])
 
 
-def _extra(sites: Sites, position: int, name: str) -> Iterator[str]:
+def _extra_lines(sites: Sites, position: int, name: str) -> Iterator[str]:
+    """The user's other columns. The name is in the title, and the credit in the map's footnote."""
     for column, cells in sites.extra.items():
-        if cells[position].strip() and cells[position] not in (name, CREDIT):
-            yield f"{safe(column, 24)}: {safe(cells[position], 40)}"
+        cell = cells[position]
+        if cell.strip() and cell not in (name, CREDIT):
+            yield f"{safe(column, LABEL_LENGTH)}: {safe(cell, LONGEST_EXTRA_CELL)}"

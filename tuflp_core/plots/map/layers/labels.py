@@ -12,6 +12,13 @@ from tuflp_core.plots.text import LABEL_LENGTH, safe, shortened
 
 MOST_TRIED = 150
 MOST_ON_A_MAP = 32
+
+# The browser sets the text, so its size is a guess here. Both are in shares of the font's size.
+HALF_A_LETTER = 0.27
+HALF_A_LINE = 0.53
+MARKER_CORE = 0.3  # of a marker's size: how far from its centre no label may come
+
+# Plotly's names for the sides, best first, each with its direction from the marker.
 SIDES = {
     "top center": (0, 1),
     "middle right": (1, 0),
@@ -33,39 +40,59 @@ class Label(NamedTuple):
     sides: Sequence[str] = tuple(SIDES)
 
 
+class _TakenSpace:
+    """Boxes, in pixels, that a label must not overlap."""
+
+    def __init__(self, centres: Floats, half_sizes: Floats) -> None:
+        self._centres = centres
+        self._half_sizes = half_sizes
+
+    def take(self, centre: Floats, half_size: Floats) -> bool:
+        """Add this box if it is free, and say whether it was."""
+        overlaps_by_axis = np.abs(self._centres - centre) < self._half_sizes + half_size
+        if overlaps_by_axis.all(axis=1).any():
+            return False
+        self._centres = np.vstack([self._centres, centre])
+        self._half_sizes = np.vstack([self._half_sizes, half_size])
+        return True
+
+
 def label_trace(labels: Sequence[Label], view: View, colours: Palette, size: int = 13) -> Spec:
     """Labels come most important first. One that finds no free side is left to the hover text."""
-    distinct: dict[tuple[object, ...], Label] = {}
-    for label in labels[:MOST_TRIED]:
-        distinct.setdefault((label.name, *label.point), label)
-    points = np.reshape([label.point for label in distinct.values()], (-1, 2))
-    markers = np.array([label.marker for label in distinct.values()])
+    labels = _distinct(labels[:MOST_TRIED])
+    points = np.reshape([label.point for label in labels], (-1, 2))
+    markers = np.array([label.marker for label in labels])
     centres = view.to_pixels(points)
-    # Boxes are rows of centre x, centre y, half width and half height.
-    taken = np.column_stack([centres, 0.3 * markers, 0.3 * markers])
-    shown: list[int] = []
-    texts, sides = [], []
-    for index, label in enumerate(distinct.values()):
-        if view.true_aspect and len(shown) == MOST_ON_A_MAP:
+    space = _TakenSpace(centres, MARKER_CORE * np.column_stack([markers, markers]))
+    sides: dict[int, str] = {}  # by position in `labels`
+    for position, label in enumerate(labels):
+        if view.true_aspect and len(sides) == MOST_ON_A_MAP:
             break
-        half = np.array([0.27 * len(shortened(label.name, LABEL_LENGTH)), 0.53]) * size
+        letters = len(shortened(label.name, LABEL_LENGTH))
+        half_size = np.array([HALF_A_LETTER * letters, HALF_A_LINE]) * size
+        offset = half_size + label.marker / 2 + 1
         for side in label.sides:
-            centre = centres[index] + np.array(SIDES[side]) * (half + label.marker / 2 + 1)
-            if not (np.abs(taken[:, :2] - centre) < taken[:, 2:] + half).all(axis=1).any():
-                taken = np.vstack([taken, [*centre, *half]])
-                shown.append(index)
-                texts.append(safe(label.name, LABEL_LENGTH))
-                sides.append(side)
+            if space.take(centres[position] + np.array(SIDES[side]) * offset, half_size):
+                sides[position] = side
                 break
+    shown = list(sides)
     return {
         "type": "scatter",
         "name": "labels",
         "mode": "markers+text",  # an unseen marker keeps the text clear of the real one
         **view.coordinates(points[shown]),
         "marker": {"size": markers[shown], "opacity": 0},
-        "text": texts,
-        "textposition": sides,
+        "text": [safe(labels[position].name, LABEL_LENGTH) for position in shown],
+        "textposition": list(sides.values()),
         "textfont": {"size": size, "color": colours.text, "shadow": halo(colours.land)},
         "hoverinfo": "skip",
         "showlegend": False,
     }
+
+
+def _distinct(labels: Sequence[Label]) -> list[Label]:
+    """A plant and a DC that share a name and a spot need only one label."""
+    firsts: dict[tuple[object, ...], Label] = {}
+    for label in labels:
+        firsts.setdefault((label.name, *label.point), label)
+    return list(firsts.values())

@@ -1,7 +1,7 @@
 """The lanes of a plan that the map shows."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 
 import numpy as np
@@ -13,15 +13,19 @@ from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.plots.map.layers.clusters import Clusters
 from tuflp_core.plots.map.layers.hover import Hover
 from tuflp_core.plots.map.placement import Placement
-from tuflp_core.plots.text import counted, label
+from tuflp_core.plots.text import label
+from tuflp_core.text import counted
 
 MOST_LINES = 4000  # on one leg
-MOST_HOVERS = 800
+MOST_HOVERS = 800  # on one leg
 
 
 @dataclass(frozen=True, eq=False)
 class Lines:
-    """The lanes of one leg that can be drawn, heaviest first."""
+    """The lanes of one leg that can be drawn, heaviest first.
+
+    `cards` has the hover text of the first of them. `left_out` counts those beyond `MOST_LINES`.
+    """
 
     start: Floats
     end: Floats
@@ -41,7 +45,8 @@ class End:
     @property
     def is_drawn(self) -> Bools:
         """By flow."""
-        return np.append(~np.isnan(self.points[:, 0]), False)[self.of_flow]
+        is_marker_drawn = ~np.isnan(self.points[:, 0])
+        return np.append(is_marker_drawn, False)[self.of_flow]  # -1 finds the added False
 
 
 def plan_lines(
@@ -51,19 +56,25 @@ def plan_lines(
     network = solution.network
 
     def client_name(marker: int) -> str:
-        is_one = clients.size[marker] == 1
-        return label(network.clients, clients.first[marker]) if is_one else "a group of clients"
+        if clients.size[marker] > 1:
+            return "a group of clients"
+        return label(network.clients, clients.first[marker])
 
     plant = End(placement.plants, solution.plant, partial(label, network.plants))
-    sender = End(plant.points, np.where(solution.dc == NO_DC, plant.of_flow, NO_PLANT), plant.name)
+    direct_plant = replace(plant, of_flow=np.where(solution.dc == NO_DC, solution.plant, NO_PLANT))
     dc = End(placement.dcs, solution.dc, partial(label, network.dcs))
     client = End(clients.points, clients.of_site[solution.client], client_name)
-    ends = {"outbound": (dc, client), "direct": (sender, client), "inbound": (plant, dc)}
+    # In the order of drawing: the few inbound lanes lie on top of the many deliveries.
+    ends = {"outbound": (dc, client), "direct": (direct_plant, client), "inbound": (plant, dc)}
     distances = flow_distances(solution)
-    return {leg: _lines(solution, *ends[leg], distances[leg], hover) for leg in ends}
+    return {
+        leg: _lines(solution, start, end, distances[leg], hover)
+        for leg, (start, end) in ends.items()
+    }
 
 
 def omissions(*legs: Lines) -> list[str]:
+    """A note for the map, if any lanes were too many to draw."""
     left_out = sum(lines.left_out for lines in legs)
     return [f"Not drawn: the {counted(left_out, 'lightest lane')}"] if left_out else []
 
@@ -71,21 +82,27 @@ def omissions(*legs: Lines) -> list[str]:
 def _lines(solution: Solution, start: End, end: End, distance: Floats, hover: Hover) -> Lines:
     """A line that stands for several lanes or products gives their mean distance."""
     flows = np.flatnonzero(start.is_drawn & end.is_drawn)
-    origin, destination, moved = start.of_flow[flows], end.of_flow[flows], solution.quantity[flows]
-    _, first, lane = np.unique(origin * len(end.points) + destination, True, True)
-    origin, destination = origin[first], destination[first]
-    quantity = total_by(lane, moved, len(first))
-    length = total_by(lane, moved * distance[flows], len(first)) / quantity
-    mix = lane_loads(lane, solution.product[flows], moved)
+    moved = solution.quantity[flows]
+    pair_of_markers = start.of_flow[flows] * len(end.points) + end.of_flow[flows]
+    _, first, line_of_flow = np.unique(pair_of_markers, return_index=True, return_inverse=True)
+
+    # From here on, arrays are by line.
+    count = len(first)
+    origin = start.of_flow[flows[first]]
+    destination = end.of_flow[flows[first]]
+    quantity = total_by(line_of_flow, moved, count)
+    mean_distance = total_by(line_of_flow, moved * distance[flows], count) / quantity
+    product_mix = lane_loads(line_of_flow, solution.product[flows], moved)
     kept = np.argsort(-quantity, kind="stable")[:MOST_LINES]
-    cards = [
-        hover.lane(
-            f"{start.name(origin[at])} → {end.name(destination[at])}",
-            quantity[at],
-            length[at],
-            hover.products(mix, at),
-        )
-        for at in kept[:MOST_HOVERS]
-    ]
-    points = start.points[origin[kept]], end.points[destination[kept]]
-    return Lines(*points, quantity[kept], cards, len(first) - len(kept))
+    cards = []
+    for line in kept[:MOST_HOVERS]:
+        title = f"{start.name(origin[line])} → {end.name(destination[line])}"
+        products = hover.products(product_mix, line)
+        cards.append(hover.lane(title, quantity[line], mean_distance[line], products))
+    return Lines(
+        start=start.points[origin[kept]],
+        end=end.points[destination[kept]],
+        quantity=quantity[kept],
+        cards=cards,
+        left_out=count - len(kept),
+    )

@@ -16,9 +16,12 @@ RING_SIZE = 24
 
 @dataclass(frozen=True, eq=False)
 class Marks:
-    """`lanes` has the positions of their two ends, by leg. `sites` has positions, by echelon.
+    """Lanes and sites for `network_map` to draw attention to, under one `name` in the legend.
 
-    `colour` names one of the palette's.
+    `lanes` has, for any of "inbound", "outbound" and "direct", the positions of the lanes' origins
+    and those of their destinations. `sites` has positions to ring, for any of "plant", "dc" and
+    "client". `colour` is "warning", "text", "muted" or one of those three echelons, and follows the
+    light or dark page. `dash` is one of Plotly's, such as "dot".
     """
 
     name: str
@@ -32,11 +35,12 @@ def route_lanes(
     plant: Ints, dc: Ints, client: Ints, has_feed: Bools | bool = True, has_end: Bools | bool = True
 ) -> dict[str, tuple[Ints, Ints]]:
     """The lanes of routes: into the DC where it `has_feed`, to the client where it `has_end`."""
-    sender = np.where((dc == NO_DC) & has_end, plant, NO_PLANT)
+    # Every leg keeps a row for every route. One with `NO_PLANT` or `NO_DC` at an end is not drawn.
+    direct_plant = np.where((dc == NO_DC) & has_end, plant, NO_PLANT)
     return {
         "inbound": (np.where(has_feed, plant, NO_PLANT), dc),
         "outbound": (np.where(has_end, dc, NO_DC), client),
-        "direct": (sender, client),
+        "direct": (direct_plant, client),
     }
 
 
@@ -45,13 +49,27 @@ def marked_sites(marks: Marks, placement: Placement, colours: Palette) -> Iterat
     colour = getattr(colours, marks.colour)
     shared = {"type": "scatter", "legendgroup": marks.name, "hoverinfo": "skip"}
     for echelon, sites in marks.sites.items():
-        look = {"symbol": f"{SYMBOLS[echelon]}-open", "size": RING_SIZE, "line": {"width": 2.5}}
-        points = placement.view.coordinates(getattr(placement, f"{echelon}s")[sites])
-        yield (
-            shared
-            | points
-            | {"mode": "markers", "marker": look | {"color": colour}, "showlegend": False}
-        )
-    line = {"color": colour, "width": 3, "dash": marks.dash}
-    entry = {"x": [None], "y": [None], "mode": "lines", "line": line, "legendrank": 0}
-    yield shared | entry | {"name": safe(marks.name, 40)}
+        points = getattr(placement, f"{echelon}s")[sites]
+        ring = {
+            "symbol": f"{SYMBOLS[echelon]}-open",
+            "size": RING_SIZE,
+            "line": {"width": 2.5},
+            "color": colour,
+        }
+        yield {
+            **shared,
+            **placement.view.coordinates(points),
+            "mode": "markers",
+            "marker": ring,
+            "showlegend": False,
+        }
+    # A line with no points shows only in the legend, where rank 0 puts it first.
+    yield {
+        **shared,
+        "name": safe(marks.name, 40),
+        "x": [None],
+        "y": [None],
+        "mode": "lines",
+        "line": {"color": colour, "width": 3, "dash": marks.dash},
+        "legendrank": 0,
+    }

@@ -19,18 +19,45 @@ from tuflp_core.plots.map.layers.hover import Hover
 from tuflp_core.plots.map.layers.labels import SIDES, Label, label_trace
 from tuflp_core.plots.map.placement import Placement
 from tuflp_core.plots.style import CLEAR, SYMBOLS, Palette, Spec, faded
-from tuflp_core.plots.text import counted, site_name
+from tuflp_core.plots.text import site_name
+from tuflp_core.text import counted
 
 MOST_MARKERS = 2500  # of one kind
 MOST_CARDS = 3  # in the hover text of sites on one spot
 MOST_LABELS = 60  # of one kind
 MOST_CLIENTS_LABELLED_IN_LAYERS = 32
-FEW = 12
-PLANT_SIZE, DC_SIZE, RING_SIZE = 18.0, 12.0, 17.0
+MOST_DCS_LABELLED_ABOVE = 10  # in layers; with more, a name has no room between two markers
+FEW = 12  # so many sites of a kind can all be named without crowding out the rest
+
+# Beyond these counts, markers are drawn smaller or with no rim.
+MANY_CLOSED_DCS = 150
+MANY_CANDIDATES = 300
+MANY_CLIENTS = 500
+
+# Pixels.
+PLANT_SIZE = 18.0
+DC_SIZE = 12.0
+RING_SIZE = 17.0
+SMALLEST_FACILITY = 5.0
+SMALLEST_CLIENT = 4
+
+# The legend goes from plants to clients, and then to the lanes of `flow_lines`.
+LEGEND_RANKS = {
+    "Plant": 1,
+    "Open DC": 2,
+    "Full DC": 2,
+    "Candidate DC": 3,
+    "Closed DC": 4,
+    "Closed plant": 4,
+    "Client": 5,
+    "Unmet demand": 5,
+}
 
 
 @dataclass(frozen=True, eq=False)
 class SiteMarkers:
+    """With no `solution`, DCs are shown by their status."""
+
     network: Network
     solution: Solution | None
     placement: Placement
@@ -40,33 +67,27 @@ class SiteMarkers:
 
     def traces(self) -> list[Spec]:
         """From the bottom of the pile to the top."""
-        colours, dcs = self.colours, self.network.dcs
-        is_candidate = dcs.has_status("candidate") & (self.solution is None)
-        is_closed = ~self._is_open & ~is_candidate
-        faint = {"size": 9, "color": CLEAR, "line": _rim(faded(colours.muted, 0.75), 1)}
-        if is_closed.sum() > 150:
-            faint |= {"size": 5, "line": _rim(faded(colours.muted, 0.35), 0.7)}
-        hollow = {"size": 9, "color": colours.land, "line": _rim(colours.dc, 1.6)}
-        if is_candidate.sum() > 300:
-            hollow |= {"size": 5, "line": _rim(colours.dc, 0.8)}
-        solid = {"size": self._dc_size, "color": colours.dc, "line": _rim(colours.land, 1.2)}
-        traces = [
-            self._clients(),
-            self._facilities("Closed DC", "dc", is_closed, faint, rank=4),
-            self._facilities("Candidate DC", "dc", is_candidate, hollow, rank=3),
-            self._facilities("Open DC", "dc", self._is_open, solid, rank=2),
-        ]
+        closed, candidates, opened = self._closed_dcs(), self._candidate_dcs(), self._open_dcs()
         # A DC shows on top of a plant in the same city, but a crowd of them would bury it.
-        above = 3 if is_candidate.sum() > 300 else 2
-        traces[above:above] = self._plants()
-        _share_hover_text(traces)
-        traces = [trace for trace in [*traces, *self._rings()] if len(trace["x"])]
-        return [*traces, label_trace(self._labels(), self.placement.view, colours)]
+        if self._is_candidate.sum() > MANY_CANDIDATES:
+            sites = [self._clients(), closed, candidates, *self._plants(), opened]
+        else:
+            sites = [self._clients(), closed, *self._plants(), candidates, opened]
+        _share_hover_text(sites)
+        traces = [trace for trace in [*sites, *self._rings()] if len(trace["x"])]
+        return [*traces, label_trace(self._labels(), self.placement.view, self.colours)]
 
     @property
     def _is_open(self) -> Bools:
         solution = self.solution
         return self.network.dcs.has_status("open") if solution is None else solution.is_open
+
+    @cached_property
+    def _is_candidate(self) -> Bools:
+        """A plan leaves none: each DC is open or closed."""
+        if self.solution is None:
+            return self.network.dcs.has_status("candidate")
+        return np.zeros(len(self.network.dcs), bool)
 
     @cached_property
     def _unmet(self) -> Floats:
@@ -81,43 +102,72 @@ class SiteMarkers:
     def _plant_size(self) -> float:
         return _shrunk(PLANT_SIZE, 2 * len(self.network.plants), self.placement)
 
+    def _closed_dcs(self) -> Spec:
+        muted = self.colours.muted
+        is_closed = ~self._is_open & ~self._is_candidate
+        faint = {"size": 9, "color": CLEAR, "line": _rim(faded(muted, 0.75), 1)}
+        if is_closed.sum() > MANY_CLOSED_DCS:
+            faint |= {"size": 5, "line": _rim(faded(muted, 0.35), 0.7)}
+        return self._facilities("Closed DC", "dc", is_closed, faint)
+
+    def _candidate_dcs(self) -> Spec:
+        colours = self.colours
+        hollow = {"size": 9, "color": colours.land, "line": _rim(colours.dc, 1.6)}
+        if self._is_candidate.sum() > MANY_CANDIDATES:
+            hollow |= {"size": 5, "line": _rim(colours.dc, 0.8)}
+        return self._facilities("Candidate DC", "dc", self._is_candidate, hollow)
+
+    def _open_dcs(self) -> Spec:
+        colours = self.colours
+        solid = {"size": self._dc_size, "color": colours.dc, "line": _rim(colours.land, 1.2)}
+        return self._facilities("Open DC", "dc", self._is_open, solid)
+
     def _plants(self) -> list[Spec]:
-        colours, is_closed = self.colours, loads.closed_plants(self.network, self.solution)
+        colours = self.colours
+        is_closed = loads.closed_plants(self.network, self.solution)
         solid = {"size": self._plant_size, "color": colours.plant, "line": _rim(colours.land, 1.2)}
         faint = solid | {"color": CLEAR, "line": _rim(faded(colours.plant, 0.55), 1.2)}
         return [
-            self._facilities("Closed plant", "plant", is_closed, faint, rank=4),
-            self._facilities("Plant", "plant", ~is_closed, solid, rank=1),
+            self._facilities("Closed plant", "plant", is_closed, faint),
+            self._facilities("Plant", "plant", ~is_closed, solid),
         ]
 
-    def _facilities(
-        self, name: str, echelon: str, is_chosen: Bools, marker: Spec, rank: int
-    ) -> Spec:
-        points, card = getattr(self.placement, f"{echelon}s"), getattr(self.hover, echelon)
+    def _facilities(self, name: str, echelon: str, is_chosen: Bools, marker: Spec) -> Spec:
+        points = getattr(self.placement, f"{echelon}s")
+        card_of = getattr(self.hover, echelon)
+        # The others are blanked and not dropped, so that each site keeps its position.
         sites = cluster(np.where(is_chosen[:, None], points, np.nan), MOST_MARKERS)
         cards = [
-            card(site) if size == 1 else counted(size, name)
+            card_of(site) if size == 1 else counted(size, name)
             for site, size in zip(sites.first, sites.size, strict=True)
         ]
-        return self._trace(name, echelon, sites, cards, marker, rank)
+        return self._trace(name, echelon, sites, cards, marker)
 
     def _clients(self) -> Spec:
-        """A marker's area grows with its demand."""
         clients = self.clients
-        demand, unmet = clients.total(self.network.clients.demand), clients.total(self._unmet)
-        cards = [
-            self.hover.client(site) if size == 1 else self.hover.clients(size, *totals)
-            for site, size, *totals in zip(clients.first, clients.size, demand, unmet, strict=True)
-        ]
-        largest = 10 if self.placement.kind == "layers" else 14
-        size = 4 + (largest - 4) * np.sqrt(demand / (demand.max(initial=0) or 1))
+        demand = clients.total(self.network.clients.demand)
+        unmet = clients.total(self._unmet)
+        cards = []
+        for at, count in enumerate(clients.size):
+            if count == 1:
+                cards.append(self.hover.client(clients.first[at]))
+            else:
+                cards.append(self.hover.clients(count, demand[at], unmet[at]))
         marker = {
-            "size": (size * np.clip(100 / max(len(clients), 1), 0.1, 1) ** 0.2).astype(np.float32),
+            "size": self._client_sizes(demand),
             "color": self.colours.client,
             "opacity": 0.85,
-            "line": _rim(self.colours.land, 0.5 if len(clients) <= 500 else 0),
+            "line": _rim(self.colours.land, 0.5 if len(clients) <= MANY_CLIENTS else 0),
         }
-        return self._trace("Client", "client", clients, cards, marker, rank=5)
+        return self._trace("Client", "client", clients, cards, marker)
+
+    def _client_sizes(self, demand: Floats) -> Floats:
+        """A marker's area grows with its demand. From 100 markers to 1,000, all of them shrink."""
+        largest = 10 if self.placement.kind == "layers" else 14
+        share_of_most = demand / (demand.max(initial=0) or 1)
+        size = SMALLEST_CLIENT + (largest - SMALLEST_CLIENT) * np.sqrt(share_of_most)
+        shrinking = np.clip(100 / max(len(demand), 1), 0.1, 1) ** 0.2
+        return (size * shrinking).astype(np.float32)
 
     def _rings(self) -> list[Spec]:
         """Around DCs that are full, and clients that go short. Hover text is the site's own."""
@@ -128,13 +178,11 @@ class SiteMarkers:
         short = self.clients.points[self.clients.total(self._unmet) > 0]
         size = _shrunk(RING_SIZE, len(short), self.placement)
         return [
-            self._ring("Full DC", full, "diamond", 1.5 * self._dc_size, self.colours.text, rank=2),
-            self._ring("Unmet demand", short, "circle", size, self.colours.warning, rank=5),
+            self._ring("Full DC", full, "diamond", 1.5 * self._dc_size, self.colours.text),
+            self._ring("Unmet demand", short, "circle", size, self.colours.warning),
         ]
 
-    def _ring(
-        self, name: str, points: Floats, symbol: str, size: float, colour: str, rank: int
-    ) -> Spec:
+    def _ring(self, name: str, points: Floats, symbol: str, size: float, colour: str) -> Spec:
         pen = {"color": colour, "line": {"width": size / 8}}
         return {
             "type": "scatter",
@@ -143,11 +191,11 @@ class SiteMarkers:
             **self.placement.view.coordinates(points),
             "hoverinfo": "skip",
             "marker": {"symbol": f"{symbol}-open", "size": size, **pen},
-            "legendrank": rank,
+            "legendrank": LEGEND_RANKS[name],
         }
 
     def _trace(
-        self, name: str, echelon: str, sites: Clusters, cards: list[str], marker: Spec, rank: int
+        self, name: str, echelon: str, sites: Clusters, cards: list[str], marker: Spec
     ) -> Spec:
         return {
             "type": "scatter",
@@ -159,50 +207,70 @@ class SiteMarkers:
             "hovertext": np.array(cards, object),
             "hoverinfo": "text",
             "marker": {"symbol": SYMBOLS[echelon], **marker},
-            "legendrank": rank,
+            "legendrank": LEGEND_RANKS[name],
         }
 
     def _labels(self) -> list[Label]:
-        """Plants, unless there are many, then DCs from the busiest, then a few clients."""
+        """Most important first: plants, unless there are many, then DCs, then a few clients."""
         network, placement = self.network, self.placement
-        dcs = np.flatnonzero(self._is_open)
+        chosen_dcs = self._dcs_to_label()
+        is_above = network.plants and len(chosen_dcs) <= MOST_DCS_LABELLED_ABOVE
+        dc_side = "top center" if is_above else "middle left"
+        dcs = self._named(network.dcs, placement.dcs, chosen_dcs, self._dc_size + 2, dc_side)
+        every_plant = np.arange(len(network.plants))
+        plants = self._named(
+            network.plants, placement.plants, every_plant, self._plant_size, "middle left"
+        )
+        facilities = plants + dcs if len(plants) <= FEW else dcs + plants
+        return facilities + self._client_labels()
+
+    def _dcs_to_label(self) -> Ints:
+        """The open ones, from the busiest. Then the others, if there are few enough."""
+        opened = np.flatnonzero(self._is_open)
+        most_with_others = MOST_LABELS
         if self.solution is not None:
-            dcs = dcs[np.argsort(-loads.throughput(self.solution)[dcs], kind="stable")]
-            if len(network.dcs) <= FEW:
-                dcs = np.append(dcs, np.flatnonzero(~self._is_open))
-        elif len(network.dcs) <= MOST_LABELS:
-            dcs = np.argsort(~self._is_open, kind="stable")
-        in_layers = placement.kind == "layers"
+            opened = opened[np.argsort(-loads.throughput(self.solution)[opened], kind="stable")]
+            most_with_others = FEW
+        if len(self.network.dcs) > most_with_others:
+            return opened
+        return np.append(opened, np.flatnonzero(~self._is_open))
 
-        def named(
-            sites: Sites, points: Floats, chosen: Ints, size: float, side: str
-        ) -> list[Label]:
-            sides = [side] if in_layers else list(SIDES)
-            drawn = chosen[~np.isnan(points[chosen, 0])][:MOST_LABELS]
-            return [Label(site_name(sites, site), points[site], size, sides) for site in drawn]
-
-        side = "top center" if network.plants and len(dcs) <= 10 else "middle left"
-        labels = named(network.dcs, placement.dcs, dcs, self._dc_size + 2, side)
-        every = np.arange(len(network.plants))
-        plants = named(network.plants, placement.plants, every, self._plant_size, "middle left")
-        labels = plants + labels if len(plants) <= FEW else labels + plants
-        if len(network.clients) <= (MOST_CLIENTS_LABELLED_IN_LAYERS if in_layers else FEW):
-            every = np.arange(len(network.clients))
-            labels += named(network.clients, placement.clients, every, 10, "middle right")
+    def _client_labels(self) -> list[Label]:
+        """All of a few clients. Of many, those that go shortest, clear of their rings."""
+        clients = self.network.clients
+        most = MOST_CLIENTS_LABELLED_IN_LAYERS if self.placement.kind == "layers" else FEW
+        if len(clients) <= most:
+            chosen = np.arange(len(clients))
+            size: float = 10
         else:
-            short = np.argsort(-self._unmet, kind="stable")[: min(FEW, (self._unmet > 0).sum())]
-            labels += named(network.clients, placement.clients, short, RING_SIZE, "middle right")
-        return labels
+            short_clients = np.count_nonzero(self._unmet > 0)
+            chosen = np.argsort(-self._unmet, kind="stable")[: min(FEW, short_clients)]
+            size = RING_SIZE
+        return self._named(clients, self.placement.clients, chosen, size, "middle right")
+
+    def _named(
+        self, sites: Sites, points: Floats, chosen: Ints, size: float, side_in_layers: str
+    ) -> list[Label]:
+        sides = [side_in_layers] if self.placement.kind == "layers" else list(SIDES)
+        drawn = chosen[~np.isnan(points[chosen, 0])][:MOST_LABELS]
+        return [Label(site_name(sites, site), points[site], size, sides) for site in drawn]
 
 
 def site_at(figure: go.Figure, x: float, y: float) -> tuple[str, int] | None:
     """The table and position of the marker at this point of a map. A DC goes before a client."""
     for table in ("dcs", "clients"):
-        for trace in reversed([each for each in figure.data if each.meta == table]):
-            is_hit = np.isclose(trace.x, x, 1e-7, 0) & np.isclose(trace.y, y, 1e-7, 0)
-            if len(sites := np.asarray(trace.customdata)[is_hit]) and sites[0] != SEVERAL:
+        traces = [trace for trace in figure.data if trace.meta == table]
+        for trace in reversed(traces):  # from the top of the pile
+            is_hit = _is_same(trace.x, x) & _is_same(trace.y, y)
+            sites = np.asarray(trace.customdata)[is_hit]
+            if len(sites) and sites[0] != SEVERAL:
                 return table, int(sites[0])
     return None
+
+
+def _is_same(coordinates: Floats, clicked: float) -> Bools:
+    """To the seven digits of the float32 in which a trace may hold them."""
+    return np.isclose(coordinates, clicked, rtol=1e-7, atol=0)
 
 
 def _rim(colour: str, width: float) -> Spec:
@@ -211,8 +279,9 @@ def _rim(colour: str, width: float) -> Spec:
 
 def _shrunk(size: float, count: int, placement: Placement) -> float:
     """Markers get smaller as they get many."""
-    roomy = 25 if placement.kind == "layers" else 40
-    return max(5.0, size * min(1.0, roomy / max(count, 1)) ** 0.4)
+    most_at_full_size = 25 if placement.kind == "layers" else 40
+    room = min(1.0, most_at_full_size / max(count, 1))
+    return max(SMALLEST_FACILITY, size * room**0.4)
 
 
 def _share_hover_text(traces: list[Spec]) -> None:
@@ -223,6 +292,12 @@ def _share_hover_text(traces: list[Spec]) -> None:
             spots[x, y].append(card)
     for trace in traces:
         for index, spot in enumerate(zip(trace["x"], trace["y"], strict=True)):
-            if len(cards := spots[spot]) > 1:
-                rest = [f"and {len(cards) - MOST_CARDS:,} more here"] * (len(cards) > MOST_CARDS)
-                trace["hovertext"][index] = "<br> <br>".join([*cards[:MOST_CARDS], *rest])
+            if len(spots[spot]) > 1:
+                trace["hovertext"][index] = _joined(spots[spot])
+
+
+def _joined(cards: list[str]) -> str:
+    shown = cards[:MOST_CARDS]
+    if len(cards) > MOST_CARDS:
+        shown.append(f"and {len(cards) - MOST_CARDS:,} more here")
+    return "<br> <br>".join(shown)
