@@ -124,6 +124,14 @@ def amount_axis(title: str, largest: float, colours: Palette, **changes: Any) ->
     return axis(title, colours, **(notation | changes))
 
 
+def padded_range(low: float, high: float, padding: float, span_if_level: float) -> list[float]:
+    """With room at both ends, as a share of the span. Equal values still get a range."""
+    span = high - low
+    if span == 0:
+        span = span_if_level or 1
+    return [low - padding * span, high + padding * span]
+
+
 def row_axis(labels: Sequence[str], colours: Palette) -> Spec:
     """Rows are numbered from the top, so that no label is ever read as a number or a date."""
     return axis(

@@ -4,7 +4,8 @@ import numpy as np
 import plotly.graph_objects as go
 
 from tuflp_core.classroom.steps import Step
-from tuflp_core.model import NO_PLANT, Network
+from tuflp_core.model import NO_PLANT, Network, Solution
+from tuflp_core.model.arrays import Ints
 from tuflp_core.plots import style
 from tuflp_core.plots.map.changes import change_marks
 from tuflp_core.plots.map.layers.marks import Marks, route_lanes
@@ -15,25 +16,39 @@ from tuflp_core.solvers.runtime.events import Draw
 
 MOST_BARS = 120
 MOST_NAMED_BARS = 16
+HALF_A_BAR = 0.4  # Plotly leaves a fifth of each place empty
+FEW_PLANS = 10  # fewer than this each have their cost written by them
 LEGEND_ROOM = 105  # pixels: a legend that grows must not move the map
 
 
 def step_map(step: Step, *, dark: bool = False) -> go.Figure:
     """The flows so far, with the current client and its candidates, or with what has changed."""
-    plan, marks = step.plan, []
-    if (draw := step.draw) is not None:
-        shown = [draw.chosen] if step.is_drawn else np.flatnonzero(draw.probability)
-        lanes = route_lanes(draw.plant[shown], draw.dc[shown], np.full(len(shown), draw.client))
-        name, dash = ("Drawn", "solid") if step.is_drawn else ("On the list", "dot")
-        marks = [Marks(name, lanes, {"client": np.array([draw.client])}, dash=dash)]
-    elif (before := step.before) is not None:
-        gone = [
-            Marks("Before", each.lanes, each.sites, "muted", "dot")
-            for each in change_marks(before, plan)
-        ]
-        marks = gone + change_marks(plan, before)
-    figure = network_map(plan.network, plan, dark=dark, marks=marks, is_steady=True)
+    marks = []
+    if step.draw is not None:
+        marks = [_draw_marks(step.draw, step.is_drawn)]
+    elif step.before is not None:
+        marks = _move_marks(step.before, step.plan)
+    figure = network_map(step.plan.network, step.plan, dark=dark, marks=marks, is_steady=True)
     return figure.update_layout(margin_b=LEGEND_ROOM)
+
+
+def _draw_marks(draw: Draw, is_drawn: bool) -> Marks:
+    """The client, with the routes that are on its list or with the one that was drawn."""
+    shown = [draw.chosen] if is_drawn else np.flatnonzero(draw.probability)
+    lanes = route_lanes(draw.plant[shown], draw.dc[shown], np.full(len(shown), draw.client))
+    sites = {"client": np.array([draw.client])}
+    if is_drawn:
+        return Marks("Drawn", lanes, sites)
+    return Marks("On the list", lanes, sites, dash="dot")
+
+
+def _move_marks(before: Solution, after: Solution) -> list[Marks]:
+    """What has gone, faintly, under what is new."""
+    gone = [
+        Marks("Before", each.lanes, each.sites, colour="muted", dash="dot")
+        for each in change_marks(before, after)
+    ]
+    return gone + change_marks(after, before)
 
 
 def step_chart(step: Step, *, dark: bool = False) -> go.Figure:
@@ -45,83 +60,135 @@ def step_chart(step: Step, *, dark: bool = False) -> go.Figure:
 
 
 def _candidates(draw: Draw, is_drawn: bool, network: Network, colours: Palette) -> go.Figure:
-    order = np.argsort(draw.score, kind="stable")
-    if len(order) > MOST_BARS:
-        even = np.linspace(0, len(order) - 1, MOST_BARS).round().astype(int)
-        order = order[np.union1d(even, np.flatnonzero(order == draw.chosen))]
-    names = [
-        (f"{label(network.plants, plant)} → " if plant != NO_PLANT else "") + label(network.dcs, dc)
-        for plant, dc in zip(draw.plant[order], draw.dc[order], strict=True)
-    ]
-    chance, is_chosen = draw.probability[order], (order == draw.chosen) & is_drawn
+    """A bar for each candidate's score, under the line of the threshold if it is on the list."""
+    order = _shown_candidates(draw)
+    places = list(range(len(order)))
     is_named = len(order) <= MOST_NAMED_BARS
-    cards = [
-        f"<b>{name}</b><br>{amount(moved)} + {amount(fixed)}<br>Chance: {percent(share)}"
-        for name, moved, fixed, share in zip(
-            names, draw.transport[order], draw.fixed[order], chance, strict=True
-        )
-    ]
-    look = {"opacity": np.where(chance > 0, 1, 0.3).tolist()}
-    bars = {"type": "bar", "x": list(range(len(order))), "hovertext": cards, "hoverinfo": "text"}
+    names = [_route_name(network, draw.plant[each], draw.dc[each]) for each in order]
+    cards, chances = [], []
+    chosen_places = []  # one, once it is drawn
+    for place, each in enumerate(order):
+        chance = draw.probability[each]
+        score = f"{amount(draw.transport[each])} + {amount(draw.fixed[each])}"
+        cards.append(f"<b>{names[place]}</b><br>{score}<br>Chance: {percent(chance)}")
+        is_chosen = is_drawn and each == draw.chosen
+        if is_chosen:
+            chosen_places.append(place)
+        chances.append(_chance_text(chance, is_chosen, is_named))
+    opacity = np.where(draw.probability[order] > 0, 1, 0.3).tolist()
+
+    def bars(name: str, costs: np.ndarray, colour: str) -> Spec:
+        return {
+            "type": "bar",
+            "name": name,
+            "x": places,
+            "y": costs[order].tolist(),
+            "marker": {"opacity": opacity, "color": colour},
+            "hovertext": cards,
+            "hoverinfo": "text",
+        }
+
+    chances_above = {
+        "type": "scatter",
+        "mode": "text",
+        "x": places,
+        "y": np.maximum(draw.score[order], draw.threshold),  # clear of the threshold's line
+        "text": chances,
+        "textposition": "top center",
+        "cliponaxis": False,
+        "showlegend": False,
+        "hoverinfo": "skip",
+    }
     traces = [
-        bars | {"name": name, "y": values[order].tolist(), "marker": look | {"color": colour}}
-        for name, values, colour in (
-            ("Transport", draw.transport, colours.client),
-            ("Fixed cost, if still closed", draw.fixed, colours.dc),
-        )
+        bars("Transport", draw.transport, colours.client),
+        bars("Fixed cost, if still closed", draw.fixed, colours.dc),
+        _outline(chosen_places, draw.score[draw.chosen], colours),
+        chances_above,
+        _threshold_line(draw.threshold, len(order), colours),
     ]
-    texts = [
-        f"<b>{'▼<br>' * drawn}{percent(share)}</b>" if share and (is_named or drawn) else ""
-        for share, drawn in zip(chance, is_chosen.tolist(), strict=True)
-    ]
-    above = {"type": "scatter", "mode": "text", "textposition": "top center", "cliponaxis": False}
-    place, top = np.flatnonzero(is_chosen), draw.score[draw.chosen]
-    outline = {"x": (place[:, None] + [-0.4, -0.4, 0.4, 0.4]).ravel(), "y": [0, top, top, 0]}
-    rim = {"mode": "lines", "line": {"color": colours.warning, "width": 4}, "showlegend": False}
-    traces += [
-        {"type": "scatter", "hoverinfo": "skip", **outline, **rim},
-        above
-        | {
-            "x": bars["x"],
-            "y": np.maximum(draw.score[order], draw.threshold),
-            "text": texts,
-            "showlegend": False,
-            "hoverinfo": "skip",
-        },
-        {
-            "type": "scatter",
-            "mode": "lines",
-            "name": f"α threshold: {amount(draw.threshold)}",
-            "x": [-0.5, len(order) - 0.5],
-            "y": [draw.threshold] * 2,
-            "line": {"color": colours.warning, "dash": "dash", "width": 2},
-            "hoverinfo": "skip",
-        },
-    ]
-    title = "Candidates, best first" + f": {len(order)} of {len(draw.dc):,}" * (
-        len(order) < len(draw.dc)
-    )
-    ticks = {"tickvals": bars["x"], "ticktext": names, "showticklabels": is_named, "tickangle": -40}
-    x_axis = style.axis(title, colours, showgrid=False, fixedrange=True, **ticks)
+    title = "Candidates, best first"
+    if len(order) < len(draw.dc):
+        title += f": {len(order)} of {len(draw.dc):,}"
+    ticks = {"tickvals": places, "ticktext": names, "showticklabels": is_named, "tickangle": -40}
     most = draw.score.max()
-    y_axis = style.amount_axis("Score", most, colours, range=[0, 1.18 * most or 1], fixedrange=True)
-    return _legended(traces, colours, xaxis=x_axis, yaxis=y_axis, barmode="stack")
+    top = 1.18 * most if most else 1  # with room for the chances
+    return style.figure(
+        traces,
+        colours,
+        xaxis=style.axis(title, colours, showgrid=False, fixedrange=True, **ticks),
+        yaxis=style.amount_axis("Score", most, colours, range=[0, top], fixedrange=True),
+        barmode="stack",
+        showlegend=True,
+        legend=style.bottom_legend(colours) | {"traceorder": "normal"},
+    )
+
+
+def _shown_candidates(draw: Draw) -> Ints:
+    """Best first. Of very many, an even sample that always has the chosen one."""
+    order = np.argsort(draw.score, kind="stable")
+    if len(order) <= MOST_BARS:
+        return order
+    even = np.linspace(0, len(order) - 1, MOST_BARS).round().astype(int)
+    return order[np.union1d(even, np.flatnonzero(order == draw.chosen))]
+
+
+def _route_name(network: Network, plant: int, dc: int) -> str:
+    if plant == NO_PLANT:
+        return label(network.dcs, dc)
+    return f"{label(network.plants, plant)} → {label(network.dcs, dc)}"
+
+
+def _chance_text(chance: float, is_chosen: bool, has_room: bool) -> str:
+    if chance and is_chosen:
+        return f"<b>▼<br>{percent(chance)}</b>"
+    if chance and has_room:
+        return f"<b>{percent(chance)}</b>"
+    return ""
+
+
+def _outline(chosen_places: list[int], score: float, colours: Palette) -> Spec:
+    """Around the bar that was drawn. Until then it has no x, and shows nothing."""
+    corners = [-HALF_A_BAR, -HALF_A_BAR, HALF_A_BAR, HALF_A_BAR]
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "x": np.add.outer(chosen_places, corners).ravel(),
+        "y": [0, score, score, 0],
+        "line": {"color": colours.warning, "width": 4},
+        "showlegend": False,
+        "hoverinfo": "skip",
+    }
+
+
+def _threshold_line(threshold: float, bars: int, colours: Palette) -> Spec:
+    return {
+        "type": "scatter",
+        "mode": "lines",
+        "name": f"α threshold: {amount(threshold)}",
+        "x": [-0.5, bars - 0.5],
+        "y": [threshold, threshold],
+        "line": {"color": colours.warning, "dash": "dash", "width": 2},
+        "hoverinfo": "skip",
+    }
 
 
 def _profile(step: Step, colours: Palette) -> go.Figure:
+    """The line ends at this step. The axes hold the whole phase, so that they do not move."""
     names, costs = zip(*step.profile, strict=True)
-    known = list(range(step.place + 1))
+    earlier_costs = costs[: step.place]
+    cost_now = costs[step.place]
+    earlier_texts = [amount(cost) if len(costs) < FEW_PLANS else "" for cost in earlier_costs]
     line = {
         "type": "scatter",
         "mode": "lines+markers+text",
-        "x": known,
-        "y": costs[: step.place + 1],
-        "text": [amount(costs[at]) if len(costs) < 10 or at == step.place else "" for at in known],
+        "x": list(range(step.place + 1)),
+        "y": [*earlier_costs, cost_now],
+        "text": [*earlier_texts, amount(cost_now)],
         "textposition": "top center",
         "line": {"color": colours.dc, "width": 3},
         "marker": {
-            "size": [10] * step.place + [16],
-            "color": [colours.dc] * step.place + [colours.warning],
+            "size": [10] * len(earlier_costs) + [16],
+            "color": [colours.dc] * len(earlier_costs) + [colours.warning],
         },
         "hoverinfo": "y",
     }
@@ -129,12 +196,6 @@ def _profile(step: Step, colours: Palette) -> go.Figure:
     x_axis = style.axis(
         step.phase, colours, range=[-0.5, len(names) - 0.5], showgrid=False, **ticks
     )
-    room = 0.15 * (max(costs) - min(costs) or 0.1 * max(costs) or 1)
-    limits = [min(costs) - room, max(costs) + room]
+    limits = style.padded_range(min(costs), max(costs), 0.15, span_if_level=0.1 * max(costs))
     y_axis = style.amount_axis("Total cost", max(costs), colours, range=limits)
     return style.figure([line], colours, xaxis=x_axis, yaxis=y_axis)
-
-
-def _legended(traces: list[Spec], colours: Palette, **layout: object) -> go.Figure:
-    legend = style.bottom_legend(colours) | {"traceorder": "normal"}
-    return style.figure(traces, colours, showlegend=True, legend=legend, **layout)
