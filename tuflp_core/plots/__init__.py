@@ -1,4 +1,9 @@
-"""Plotly figures. They need no server and no internet; `dark=True` suits a dark page."""
+"""Plotly figures that need no server and no internet. `dark=True` suits a dark page. Where there is
+nothing to draw, the figure says why.
+
+`map` draws the network, `charts` everything else about a plan, and `classroom` the lessons. They
+share one `style`, and `text`, which makes users' words safe to show.
+"""
 
 from tuflp_core.plots.charts.bars import (
     co2_by_leg,

@@ -18,25 +18,42 @@ from tuflp_core.plots.style import Palette, Spec
 from tuflp_core.plots.text import LEG_LABELS, amount, label, percent, safe, titled
 
 MOST_SITES = 30
-ROOM_FOR_TEXT = 1.35
+LONGEST_CAPACITY = 5  # times the largest load
+ROOM_FOR_TEXT = 1.35  # the length of the axis, where that of the bars is 1
 LETTER_WIDTH = 7.5  # pixels, at most, in a note
+FROM_PLANTS = ("plant_fixed", "production", "inbound", "direct")
+OF_NO_ECHELON = ("transport", "co2")
+
+
+class Use(NamedTuple):
+    """How busy a table's sites are. `measure` and `nouns` name the load and the sites shown."""
+
+    sites: Facilities
+    load: Floats
+    is_closed: Bools
+    measure: str
+    nouns: str
 
 
 def cost_breakdown(solution: Solution, *, dark: bool = False) -> go.Figure:
-    """The parts of the spend, each in the colour of the echelon that it starts from."""
-    colours, currency = style.palette(dark), solution.network.settings.currency
+    """A bar for each part of the plan's spend, in the colour of the echelon that it starts from.
+
+    The penalty on unmet demand is left out, and the axis says how much is unmet.
+    """
+    colours = style.palette(dark)
     parts = {part: cost for part, cost in spend_parts(solution).items() if cost > 0}
     unmet = safe(unmet_in(solution))
     if not parts:
         said = f"This plan spends nothing, with {unmet}." if unmet else "This plan costs nothing."
         return style.placeholder(said, colours)
     title = f"Spend with {unmet}" if unmet else "Cost"
-    return _shares(parts, COST_LABELS, title, currency, colours)
+    return _shares(parts, COST_LABELS, title, solution.network.settings.currency, colours)
 
 
 def co2_by_leg(solution: Solution, *, dark: bool = False) -> go.Figure:
-    """What each leg that has a CO2 factor emits."""
-    colours, emitted = style.palette(dark), emissions(solution)
+    """A bar for what the plan emits, in kg, on each leg that has a CO2 factor."""
+    colours = style.palette(dark)
+    emitted = emissions(solution)
     if not emitted:
         return style.placeholder("No leg has a CO2 factor.", colours)
     if unknown := [leg for leg, kg in emitted.items() if np.isnan(kg)]:
@@ -48,76 +65,74 @@ def co2_by_leg(solution: Solution, *, dark: bool = False) -> go.Figure:
 
 
 def plant_utilisation(solution: Solution, *, dark: bool = False) -> go.Figure:
-    """What each plant makes, inside a bar as long as its capacity. The busiest come first."""
-    colours, network = style.palette(dark), solution.network
+    """What each plant makes, inside a bar as long as its capacity: the 30 busiest, in order."""
+    colours = style.palette(dark)
+    network = solution.network
     if not network.plants:
         return style.placeholder("This network has no plants: supply is unlimited.", colours)
-    use = Use(network.plants, loads.production(solution), loads.closed_plants(network, solution))
-    every, words = np.arange(len(network.plants)), ("Production", "plants")
-    return _utilisation(use, every, words, network.settings.unit, colours.plant, colours)
+    is_closed = loads.closed_plants(network, solution)
+    use = Use(network.plants, loads.production(solution), is_closed, "Production", "plants")
+    every_plant = np.arange(len(network.plants))
+    return _utilisation(use, every_plant, network.settings.unit, colours.plant, colours)
 
 
 def dc_utilisation(solution: Solution, *, dark: bool = False) -> go.Figure:
-    """What passes each open DC, inside a bar as long as its capacity. The busiest come first."""
-    colours, network = style.palette(dark), solution.network
+    """What passes each open DC, inside a bar as long as its capacity: the 30 busiest, in order."""
+    colours = style.palette(dark)
+    network = solution.network
     if not solution.is_open.any():
         return style.placeholder("No DC is open.", colours)
-    use = Use(network.dcs, loads.throughput(solution), ~solution.is_open)
-    opened, words = np.flatnonzero(solution.is_open), ("Throughput", "open DCs")
-    return _utilisation(use, opened, words, network.settings.unit, colours.dc, colours)
-
-
-class Use(NamedTuple):
-    sites: Facilities
-    load: Floats
-    is_closed: Bools
+    use = Use(network.dcs, loads.throughput(solution), ~solution.is_open, "Throughput", "open DCs")
+    opened = np.flatnonzero(solution.is_open)
+    return _utilisation(use, opened, network.settings.unit, colours.dc, colours)
 
 
 def _shares(
     parts: Mapping[str, float], labels: Mapping[str, str], title: str, unit: str, colours: Palette
 ) -> go.Figure:
-    fills = dict.fromkeys(("plant_fixed", "production", "inbound", "direct"), colours.plant)
-    fills |= {"transport": colours.muted, "co2": colours.muted}
-    total, largest = sum(parts.values()), max(parts.values())
-    bars = row_bars(
-        list(parts.values()),
-        [fills.get(part, colours.dc) for part in parts],
-        [f"<b>{labels[part]}</b><br>{amount(value, unit)}" for part, value in parts.items()],
-    )
+    total = sum(parts.values())
+    largest = max(parts.values())
+    fills = [_fill_of(part, colours) for part in parts]
+    cards = [f"<b>{labels[part]}</b><br>{amount(value, unit)}" for part, value in parts.items()]
     texts = [f"{amount(value)} · {percent(value / total)}" for value in parts.values()]
-    return bar_chart(
-        [bars | beyond(texts, colours)],
-        [labels[part] for part in parts],
-        style.amount_axis(titled(title, unit), largest, colours),
-        largest,
-        colours,
-    )
+    bars = row_bars(list(parts.values()), fills, cards) | end_texts(texts, colours)
+    x_axis = style.amount_axis(titled(title, unit), largest, colours)
+    return bar_chart([bars], [labels[part] for part in parts], x_axis, largest, colours)
 
 
-def _utilisation(
-    use: Use, chosen: Ints, words: tuple[str, str], unit: str, fill: str, colours: Palette
-) -> go.Figure:
-    """`words` name the load and the `chosen` sites."""
-    measure, nouns = words
+def _fill_of(part: str, colours: Palette) -> str:
+    if part in FROM_PLANTS:
+        return colours.plant
+    return colours.muted if part in OF_NO_ECHELON else colours.dc
+
+
+def _utilisation(use: Use, chosen: Ints, unit: str, fill: str, colours: Palette) -> go.Figure:
+    """Each load lies on a track, a fainter bar that stands for the capacity."""
     shown = chosen[np.argsort(-use.load[chosen], kind="stable")[:MOST_SITES]]
-    load, capacity = use.load[shown], use.sites.capacity[shown]
+    load = use.load[shown]
+    capacity = use.sites.capacity[shown]
+    is_closed = use.is_closed[shown]
     # A capacity far beyond any use would flatten every other bar, so it runs off the chart's end.
-    track = np.where(np.isinf(capacity), load, np.minimum(capacity, 5 * load.max() or np.inf))
-    track[use.is_closed[shown]] = 0
+    longest = LONGEST_CAPACITY * load.max() if load.any() else np.inf
+    track = np.where(np.isinf(capacity), load, np.minimum(capacity, longest))
+    track[is_closed] = 0
+
     names = [label(use.sites, site) for site in shown]
-    cards = [
-        f"<b>{name}</b><br>{measure}: {amount(own, unit)}<br>"
-        f"Capacity: {'unlimited' if np.isinf(most) else amount(most, unit)}"
-        for name, own, most in zip(names, load, capacity, strict=True)
-    ]
-    texts = list(map(_load_in_words, load, capacity, track, use.is_closed[shown]))
+    cards, texts = [], []
+    for row, name in enumerate(names):
+        limit = "unlimited" if np.isinf(capacity[row]) else amount(capacity[row], unit)
+        cards.append(
+            f"<b>{name}</b><br>{use.measure}: {amount(load[row], unit)}<br>Capacity: {limit}"
+        )
+        texts.append(_load_in_words(load[row], capacity[row], track[row], is_closed[row]))
     tracks = row_bars(track.tolist(), style.faded(fill, 0.22), cards) | {"name": "Capacity"}
-    fills = row_bars(load.tolist(), fill, cards) | {"name": measure}
-    title = titled(f"{measure} and capacity", unit)
+    fills = row_bars(load.tolist(), fill, cards) | {"name": use.measure}
+    title = titled(f"{use.measure} and capacity", unit)
     if len(shown) < len(chosen):
-        title += f": the {len(shown)} busiest of {len(chosen):,} {nouns}"
+        title += f": the {len(shown)} busiest of {len(chosen):,} {use.nouns}"
     x_axis = style.amount_axis(title, track.max(), colours)
-    return bar_chart([tracks | beyond(texts, colours), fills], names, x_axis, track.max(), colours)
+    traces = [tracks | end_texts(texts, colours), fills]
+    return bar_chart(traces, names, x_axis, track.max(), colours)
 
 
 def _load_in_words(load: float, capacity: float, drawn: float, is_closed: bool) -> str:
@@ -134,6 +149,7 @@ def _load_in_words(load: float, capacity: float, drawn: float, is_closed: bool) 
 
 
 def row_bars(values: list[float], colour: str | list[str], cards: list[str]) -> Spec:
+    """A level bar in each row, with its card as hover text."""
     return {
         "type": "bar",
         "orientation": "h",
@@ -146,7 +162,8 @@ def row_bars(values: list[float], colour: str | list[str], cards: list[str]) -> 
     }
 
 
-def beyond(texts: list[str], colours: Palette) -> Spec:
+def end_texts(texts: list[str], colours: Palette) -> Spec:
+    """To add to `row_bars`: words just beyond the end of each."""
     return {
         "text": texts,
         "textposition": "outside",
@@ -180,13 +197,17 @@ def bar_chart(
     colours: Palette,
     least: float = 0.0,
 ) -> go.Figure:
+    """`rows` are the labels, from the top. The bars reach from `least` to `largest`."""
     room = (ROOM_FOR_TEXT - 1) * (largest - least) or 1
+    left = least - room if least else least  # a bar to the left has its text on that side
+    # A few rows get 46 pixels each. More of them share 260, until each is down to 20.
+    rows_height = max(len(rows) * 20, min(len(rows) * 46, 260))
     return style.figure(
         traces,
         colours,
-        xaxis=x_axis | {"range": [least and least - room, largest + room], "fixedrange": True},
+        xaxis=x_axis | {"range": [left, largest + room], "fixedrange": True},
         yaxis=style.row_axis(rows, colours),
         barmode="overlay",
         margin={"l": 8, "r": 40, "t": 16, "b": 8},
-        height=80 + max(len(rows) * 20, min(len(rows) * 46, 260)),
+        height=80 + rows_height,
     )

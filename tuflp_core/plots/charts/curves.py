@@ -14,18 +14,21 @@ from tuflp_core.analysis.sensitivity.sweeps import spend_of, sweep_label
 from tuflp_core.model import Settings, Solution
 from tuflp_core.plots import style
 from tuflp_core.plots.style import Palette, Spec
-from tuflp_core.plots.text import amount, safe, titled
+from tuflp_core.plots.text import amount, distance_unit, safe, titled
 
 MOST_POINTS = 2000
 MOST_SERIES = 12
+MOST_WHOLE_TICKS = 25
+LONGEST_MESSAGE = 140  # characters
 
 
 def reach_curve(plan: Solution, *, dark: bool = False) -> go.Figure:
-    """The share of demand that is delivered from within each distance."""
-    colours, curve = style.palette(dark), _thinned(analysis.reach(plan))
+    """The share of demand that the plan delivers from within each distance."""
+    colours = style.palette(dark)
+    curve = _thinned(analysis.reach(plan))
     if curve.empty:
         return style.placeholder("No distances are known for this plan's deliveries.", colours)
-    unit = plan.network.settings.distance_unit if plan.network.geographic else ""
+    unit = distance_unit(plan.network)
     line = _steps(curve["distance"], curve["share"], "hv", colours)
     line["hovertemplate"] = f"%{{y:.1%}} within %{{x:,.0f}} {unit}<extra></extra>"
     x_axis = style.axis(titled("Delivery distance", unit), colours, rangemode="tozero")
@@ -34,8 +37,12 @@ def reach_curve(plan: Solution, *, dark: bool = False) -> go.Figure:
 
 
 def cost_to_serve(plan: Solution, *, dark: bool = False) -> go.Figure:
-    """Clients from the cheapest to the dearest per unit, each as wide as what it is delivered."""
-    colours, currency = style.palette(dark), plan.network.settings.currency
+    """The plan's clients from the cheapest to the dearest to serve, by spend on each unit.
+
+    Each is as wide as its share of all demand that is delivered to it.
+    """
+    colours = style.palette(dark)
+    currency = plan.network.settings.currency
     table = analysis.cost_to_serve(plan).dropna().sort_values("spend_per_unit")
     unmet = safe(unmet_in(plan))
     if table.empty:
@@ -43,52 +50,69 @@ def cost_to_serve(plan: Solution, *, dark: bool = False) -> go.Figure:
         return style.placeholder(said, colours)
     delivered = (table["demand"] - table["unmet"]).cumsum()
     table = _thinned(table.assign(share=delivered / plan.network.clients.demand.sum()))
-    table = pd.concat([table.head(1).assign(share=0.0), table])
-    cards = zip(table["client"], table["spend_per_unit"], strict=True)
+    table = pd.concat([table.head(1).assign(share=0.0), table])  # the first step starts at 0
     line = _steps(table["share"], table["spend_per_unit"], "vh", colours)
-    line |= {"hovertext": [f"{safe(who)}: {amount(cost, currency)}" for who, cost in cards]}
+    line["hoverinfo"] = "text"
+    line["hovertext"] = [
+        f"{safe(client)}: {amount(spend, currency)}"
+        for client, spend in zip(table["client"], table["spend_per_unit"], strict=True)
+    ]
     x_axis = style.axis("Share of demand, cheapest clients first", colours, tickformat=".0%")
     if unmet:
         x_axis["title"]["text"] += f" ({unmet})"
         x_axis["range"] = [0, 1]
     title = titled("Cost to serve one unit", currency)
     y_axis = style.amount_axis(title, table["spend_per_unit"].max(), colours)
-    return style.figure([line | {"hoverinfo": "text"}], colours, xaxis=x_axis, yaxis=y_axis)
+    return style.figure([line], colours, xaxis=x_axis, yaxis=y_axis)
 
 
 def sweep_curve(table: pd.DataFrame, settings: Settings, *, dark: bool = False) -> go.Figure:
-    """Spend against a sweep's first key, with a line for each combination of the others."""
+    """The table of `analysis.sweep`: spend against its first key, over any unmet demand.
+
+    There is a line for each combination of the other keys, up to 12. A hollow point is not proven
+    optimal, and runs with no plan are marked along the top. `settings` are the network's, for the
+    units and the cost of unmet demand.
+    """
     colours = style.palette(dark)
-    key, *others = table.columns[: table.columns.get_loc("status")]
+    key, *others = table.columns[: table.columns.get_loc("status")]  # the keys come first
     is_numeric = table[key].dtype.kind in "fi" and table[key].notna().all()
-    table = table.assign(x=table[key] if is_numeric else [*map(_word, table[key])])
-    table = table.assign(spend=spend_of(table, settings))
+    x = table[key] if is_numeric else [_word(value) for value in table[key]]
+    table = table.assign(x=x, spend=spend_of(table, settings))
     groups = list(table.groupby(others, sort=False, dropna=False)) if others else [((), table)]
     traces, shortfalls = [], []
     for number, (values, rows) in enumerate(groups[:MOST_SERIES]):
-        name = ", ".join(f"{other} {_word(v)}" for other, v in zip(others, values, strict=True))
-        traces.append(_plans(rows, rows["x"], rows["spend"], key, settings, colours, number, name))
-        shortfalls.append(_shortfalls(rows, traces[-1]))
+        name = ", ".join(
+            f"{other} {_word(value)}" for other, value in zip(others, values, strict=True)
+        )
+        plans = _plans(rows, rows["x"], rows["spend"], key, settings, colours, number, name)
+        traces.append(plans)
+        shortfalls.append(_shortfalls(rows, plans))
     traces += _without_plan(table, colours)
-    x_axis = style.axis(
-        sweep_label(key, settings), colours, type="linear" if is_numeric else "category"
-    )
-    x_axis |= {"dtick": 1} if table[key].dtype.kind == "i" and np.ptp(table[key]) < 25 else {}
+
+    x_axis = style.axis(sweep_label(key, settings), colours, type="linear")
     if not is_numeric:
-        x_axis["categoryarray"] = table["x"].unique().tolist()
+        x_axis |= {"type": "category", "categoryarray": table["x"].unique().tolist()}
+    if table[key].dtype.kind == "i" and np.ptp(table[key]) < MOST_WHOLE_TICKS:
+        x_axis["dtick"] = 1  # or a count could get a tick at 2.5
     title = titled("Spend" if has_unmet(table) else "Total cost", settings.currency)
     figure = _costs(traces, x_axis, title, table, colours)
-    return _over_unmet(figure, shortfalls, settings, colours) if has_unmet(table) else figure
+    if not has_unmet(table):
+        return figure
+    return _over_unmet(figure, shortfalls, settings, colours)
 
 
 def co2_curve(table: pd.DataFrame, settings: Settings, *, dark: bool = False) -> go.Figure:
-    """For a sweep of co2_price: what each cut in emissions costs, apart from the charge itself."""
+    """The table of `analysis.sweep` over `co2_price`: what each cut in emissions costs.
+
+    It draws each plan's spend, less the charge on its CO2, against that CO2 in kg. `settings` are
+    the network's, for the units and the cost of unmet demand.
+    """
     colours = style.palette(dark)
     if table["co2_kg"].isna().all():
         return style.placeholder("No plan of this sweep has a known CO2 figure.", colours)
     table = table.assign(spend=spend_of(table, settings))
-    cost = table["spend"] - table["co2_price"].astype(float).fillna(0) * table["co2_kg"]
-    trace = _plans(table, table["co2_kg"], cost, "co2_price", settings, colours)
+    charge = table["co2_price"].astype(float).fillna(0) * table["co2_kg"]
+    trace = _plans(table, table["co2_kg"], table["spend"] - charge, "co2_price", settings, colours)
     x_axis = style.amount_axis("CO2 (kg)", table["co2_kg"].max(), colours)
     measure = "Spend" if has_unmet(table) else "Cost"
     title = titled(f"{measure} without the CO2 charge", settings.currency)
@@ -108,7 +132,7 @@ def _plans(
     number: int = 0,
     name: str = "",
 ) -> Spec:
-    """A hollow point is a plan that is not proven optimal."""
+    """The line of this `number` and `name`. A hollow point is a plan not proven optimal."""
     cards = [
         _card(run, key, spend, settings)
         for run, spend in zip(rows.to_dict("records"), y, strict=True)
@@ -134,13 +158,15 @@ def _card(run: Mapping[Any, Any], key: str, spend: float, settings: Settings) ->
         lines.append(f"{safe(quantity_text(run['unmet'], settings.unit))} unmet")
     lines.append(f"{run['open_dc_count']:,.0f} DCs")
     if run["status"] != "optimal":
-        lines += ["not proven optimal", safe(run.get("message") or "", 140)]
-    return "<br>".join(filter(None, lines))
+        lines.append("not proven optimal")
+        if message := safe(run.get("message") or "", LONGEST_MESSAGE):
+            lines.append(message)
+    return "<br>".join(lines)
 
 
 def _shortfalls(rows: pd.DataFrame, plans: Spec) -> Spec:
     """The unmet demand of the plans in that trace, for the lower panel."""
-    unmet = rows["unmet"].fillna(0).where(rows["cost"].notna())
+    unmet = rows["unmet"].fillna(0).where(rows["cost"].notna())  # a gap where there is no plan
     return plans | {"y": unmet.tolist(), "yaxis": "y3", "showlegend": False}
 
 
@@ -157,30 +183,29 @@ def _over_unmet(
 
 
 def _without_plan(table: pd.DataFrame, colours: Palette) -> list[Spec]:
-    """Along the top, on an axis of their own."""
-    kinds = {
-        "No plan exists": (table["status"] == "infeasible", "x", colours.warning),
-        "No answer": (
-            table["cost"].isna() & (table["status"] != "infeasible"),
-            "circle-open",
-            colours.muted,
-        ),
+    """Runs that have no spend to draw. They go on `yaxis2`, which runs unseen from 0 to 1."""
+    is_infeasible = table["status"] == "infeasible"
+    is_unanswered = table["cost"].isna() & ~is_infeasible
+    traces = []
+    if is_infeasible.any():
+        traces.append(_along_top("No plan exists", table[is_infeasible], "x", colours.warning))
+    if is_unanswered.any():
+        traces.append(_along_top("No answer", table[is_unanswered], "circle-open", colours.muted))
+    return traces
+
+
+def _along_top(name: str, rows: pd.DataFrame, symbol: str, colour: str) -> Spec:
+    return {
+        "type": "scatter",
+        "mode": "markers",
+        "name": name,
+        "x": rows["x"].tolist(),
+        "y": [0.96] * len(rows),
+        "yaxis": "y2",
+        "marker": {"symbol": symbol, "size": 11, "color": colour},
+        "hovertext": [safe(why or name, LONGEST_MESSAGE) for why in rows["message"]],
+        "hoverinfo": "text",
     }
-    return [
-        {
-            "type": "scatter",
-            "mode": "markers",
-            "name": name,
-            "x": table["x"][rows].tolist(),
-            "y": [0.96] * int(rows.sum()),
-            "yaxis": "y2",
-            "marker": {"symbol": symbol, "size": 11, "color": colour},
-            "hovertext": [safe(why or name, 140) for why in table["message"][rows]],
-            "hoverinfo": "text",
-        }
-        for name, (rows, symbol, colour) in kinds.items()
-        if rows.any()
-    ]
 
 
 def _costs(
@@ -198,23 +223,26 @@ def _costs(
 
 
 def _steps(x: pd.Series, y: pd.Series, shape: str, colours: Palette) -> Spec:
-    line = {"shape": shape, "color": colours.client, "width": 2.5}
-    fill = {"fill": "tozeroy", "fillcolor": style.faded(colours.client, 0.15)}
+    """`shape` is Plotly's: "hv" holds each y until the next x, and "vh" from the x before."""
     return {
         "type": "scatter",
         "mode": "lines",
         "x": x.tolist(),
         "y": y.tolist(),
-        "line": line,
-    } | fill
+        "line": {"shape": shape, "color": colours.client, "width": 2.5},
+        "fill": "tozeroy",
+        "fillcolor": style.faded(colours.client, 0.15),
+    }
 
 
 def _thinned(table: pd.DataFrame) -> pd.DataFrame:
+    """Evenly spaced rows, with the first and the last."""
     rows = np.linspace(0, len(table) - 1, min(len(table), MOST_POINTS))
     return table.iloc[rows.round().astype(int)]
 
 
 def _word(value: object) -> str:
-    if value is None or value != value:
+    """A value of a sweep's key. A table holds "no limit" as None or as NaN."""
+    if value is None or (isinstance(value, float) and np.isnan(value)):
         return "none"
     return f"{value:g}" if isinstance(value, float) else safe(str(value).lower())

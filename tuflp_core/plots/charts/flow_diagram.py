@@ -1,12 +1,13 @@
 """A plan as a Sankey diagram."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 import plotly.graph_objects as go
 
-from tuflp_core.analysis.results.loads import lane_loads, total_by
-from tuflp_core.model import NO_DC, NO_PLANT, Solution
+from tuflp_core.analysis.results.loads import LaneLoads, lane_loads, total_by
+from tuflp_core.model import NO_DC, NO_PLANT, Network, Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.sites import Sites
 from tuflp_core.plots import style
@@ -14,11 +15,12 @@ from tuflp_core.plots.style import Palette
 from tuflp_core.plots.text import amount, label, percent
 from tuflp_core.text import counted
 
+# How many sites get a node of their own.
 MOST_PLANTS = 16
 MOST_DCS = 20
 MOST_CLIENTS = 24
 CLIENTS_NAMED_AMONG_MANY = 8
-SMALLEST_SHARE_NAMED = 0.015
+SMALLEST_SHARE_NAMED = 0.015  # of all demand, for a client among many
 NO_NODE = -1
 
 
@@ -38,31 +40,40 @@ class Column:
         return Column([*self.names, name], [*self.fills, fill], of_flow)
 
 
-def sankey(solution: Solution, *, dark: bool = False) -> go.Figure:
-    """Quantities from plants through DCs to clients. Small sites are grouped; clients by DC.
+class Flows(NamedTuple):
+    """A plan's flows, and then each unmet order as a flow from no plant through no DC."""
 
-    Direct deliveries and unmet demand each have a node among the DCs.
+    plant: Ints
+    dc: Ints
+    client: Ints
+    quantity: Floats
+    is_unmet: Bools
+
+
+def sankey(solution: Solution, *, dark: bool = False) -> go.Figure:
+    """The plan's quantities from plants through DCs to clients, as a Sankey diagram.
+
+    Small sites are grouped, and small clients by their DC. Direct deliveries and unmet demand each
+    have a node among the DCs.
     """
-    colours, network = style.palette(dark), solution.network
+    colours = style.palette(dark)
+    network = solution.network
     if not len(solution.quantity):
         why = "all demand is unmet" if solution.unmet.any() else "no client has any demand"
         return style.placeholder(f"Nothing is shipped: {why}.", colours)
-    columns, moved = _columns(solution, colours)
+    flows = _flows(solution)
+    columns = _columns(network, flows, colours)
     names = [name for column in columns.values() for name in column.names]
     fills = [fill for column in columns.values() for fill in column.fills]
-    sizes = [len(column.names) for column in columns.values()]
-    nodes = np.array([column.of_flow for column in columns.values()])
-    nodes = np.where(nodes == NO_NODE, NO_NODE, nodes + (np.cumsum(sizes) - sizes)[:, None])
-    quantity = np.tile(moved, (len(nodes), 1))
-    links = lane_loads(nodes[:-1].ravel(), nodes[1:].ravel(), quantity[1:].ravel())
-    totals = total_by(nodes.ravel(), quantity.ravel(), len(names))
+    links, totals = _links_and_totals(list(columns.values()), flows.quantity)
 
     def card(title: str, value: float) -> str:
-        share = percent(value / moved.sum())
+        share = percent(value / flows.quantity.sum())
         return f"<b>{title}</b><br>{amount(value, network.settings.unit)} · {share} of demand"
 
     titles = [
-        f"{names[a]} → {names[b]}" for a, b in zip(links.origin, links.destination, strict=True)
+        f"{names[origin]} → {names[destination]}"
+        for origin, destination in zip(links.origin, links.destination, strict=True)
     ]
     hover = {"hovertemplate": "%{customdata}<extra></extra>"}
     trace = {
@@ -96,53 +107,93 @@ def sankey(solution: Solution, *, dark: bool = False) -> go.Figure:
         for heading, x in zip(columns, np.linspace(0, 1, len(columns)), strict=True)
     ]
     margin = {"l": 8, "r": 8, "t": 34, "b": 14}
-    height = int(np.clip(120 + 22 * max(sizes), 360, 640))
+    most_nodes = max(len(column.names) for column in columns.values())
+    height = int(np.clip(120 + 22 * most_nodes, 360, 640))
     return style.figure([trace], colours, annotations=headings, margin=margin, height=height)
 
 
-def _columns(solution: Solution, colours: Palette) -> tuple[dict[str, Column], Floats]:
-    """By heading; and the quantity of each flow, where an unmet order counts as one."""
-    network, short = solution.network, np.flatnonzero(solution.unmet)
+def _flows(solution: Solution) -> Flows:
+    short = np.flatnonzero(solution.unmet)
     quantity = np.append(solution.quantity, solution.unmet[short])
-    plant = np.append(solution.plant, np.full(len(short), NO_PLANT))
-    dc = np.append(solution.dc, np.full(len(short), NO_DC))
-    client = np.append(solution.client, network.orders.client[short])
-    is_unmet = np.arange(len(quantity)) >= len(solution.quantity)
+    return Flows(
+        plant=np.append(solution.plant, np.full(len(short), NO_PLANT)),
+        dc=np.append(solution.dc, np.full(len(short), NO_DC)),
+        client=np.append(solution.client, solution.network.orders.client[short]),
+        quantity=quantity,
+        is_unmet=np.arange(len(quantity)) >= len(solution.quantity),
+    )
+
+
+def _columns(network: Network, flows: Flows, colours: Palette) -> dict[str, Column]:
+    """By heading, from left to right."""
 
     def column(sites: Sites, site: Ints, noun: str, fill: str, most: int, group: Ints) -> Column:
-        names, of_flow = _nodes(sites, site, quantity, noun, most, group)
+        names, of_flow = _nodes(sites, site, flows.quantity, noun, most, group)
         return Column(names, [fill] * len(names), of_flow)
 
-    together = np.zeros(len(quantity), np.int64)
-    dcs = column(network.dcs, dc, "DC", colours.dc, MOST_DCS, together)
-    dcs = dcs.with_node("<b>Direct, no DC</b>", colours.plant, (dc == NO_DC) & ~is_unmet)
-    dcs = dcs.with_node("<b>Unmet demand</b>", colours.warning, is_unmet)
-    demand = network.clients.demand
-    large = int((demand >= SMALLEST_SHARE_NAMED * demand.sum()).sum())
-    is_few = len(np.unique(client)) <= MOST_CLIENTS
-    named = MOST_CLIENTS if is_few else min(large, CLIENTS_NAMED_AMONG_MANY)
-    clients = column(network.clients, client, "client", colours.client, named, dcs.of_flow)
-    columns = {"DCs": dcs, "Clients": clients}
+    one_group = np.zeros(len(flows.quantity), np.int64)
+    columns = {}
     if network.plants:
-        plants = column(network.plants, plant, "plant", colours.plant, MOST_PLANTS, together)
-        columns = {"Plants": plants, **columns}
-    return columns, quantity
+        columns["Plants"] = column(
+            network.plants, flows.plant, "plant", colours.plant, MOST_PLANTS, one_group
+        )
+    is_direct = (flows.dc == NO_DC) & ~flows.is_unmet
+    dcs = column(network.dcs, flows.dc, "DC", colours.dc, MOST_DCS, one_group)
+    dcs = dcs.with_node("<b>Direct, no DC</b>", colours.plant, is_direct)
+    dcs = dcs.with_node("<b>Unmet demand</b>", colours.warning, flows.is_unmet)
+    most_clients = _clients_to_name(network, flows)
+    clients = column(
+        network.clients, flows.client, "client", colours.client, most_clients, dcs.of_flow
+    )
+    return columns | {"DCs": dcs, "Clients": clients}
+
+
+def _clients_to_name(network: Network, flows: Flows) -> int:
+    if len(np.unique(flows.client)) <= MOST_CLIENTS:
+        return MOST_CLIENTS
+    demand = network.clients.demand
+    large = np.count_nonzero(demand >= SMALLEST_SHARE_NAMED * demand.sum())
+    return min(int(large), CLIENTS_NAMED_AMONG_MANY)
 
 
 def _nodes(
     sites: Sites, site: Ints, quantity: Floats, noun: str, most: int, group: Ints
 ) -> tuple[list[str], Ints]:
-    """A node for each of the `most` largest sites, and one for the rest of each `group`."""
+    """A node for each of the `most` largest sites, and one for the rest of each `group`.
+
+    `site`, `quantity` and `group` are by flow. It gives the nodes' names, and each flow's node.
+    """
     totals = total_by(site, quantity, len(sites))
     is_named = np.zeros(len(sites), bool)
     is_named[np.argsort(-totals, kind="stable")[:most]] = True
-    keys, of_flow = np.where(is_named[site], site, len(sites) + group), np.full(len(site), NO_NODE)
-    _, of_flow[site >= 0] = np.unique(keys[site >= 0], return_inverse=True)
-    members = lane_loads(of_flow, site, quantity)
-    _, first, counts = np.unique(members.origin, return_index=True, return_counts=True)
-    noun = f"other {noun}" if most else noun
+    # Groups are numbered on from the sites, so their nodes come after the named ones.
+    key = np.where(is_named[site], site, len(sites) + group)
+    has_site = site >= 0
+    of_flow = np.full(len(site), NO_NODE)
+    _, of_flow[has_site] = np.unique(key[has_site], return_inverse=True)
+
+    members = lane_loads(of_flow, site, quantity)  # a row for each site of each node
+    _, first_rows, sizes = np.unique(members.origin, return_index=True, return_counts=True)
+    group_noun = f"other {noun}" if most else noun
     names = [
-        label(sites, members.destination[index]) if count == 1 else counted(count, noun)
-        for index, count in zip(first, counts, strict=True)
+        label(sites, members.destination[row]) if size == 1 else counted(size, group_noun)
+        for row, size in zip(first_rows, sizes, strict=True)
     ]
     return names, of_flow
+
+
+def _links_and_totals(columns: list[Column], quantity: Floats) -> tuple[LaneLoads, Floats]:
+    """The links from each column to the next, and what passes each node.
+
+    Plotly has one list of nodes, so each column's are numbered on from those of the one before.
+    """
+    nodes = []  # by column and flow
+    count = 0
+    for column in columns:
+        nodes.append(np.where(column.of_flow == NO_NODE, NO_NODE, count + column.of_flow))
+        count += len(column.names)
+    origins = np.concatenate(nodes[:-1])
+    destinations = np.concatenate(nodes[1:])
+    links = lane_loads(origins, destinations, np.tile(quantity, len(columns) - 1))
+    totals = total_by(np.concatenate(nodes), np.tile(quantity, len(columns)), count)
+    return links, totals
