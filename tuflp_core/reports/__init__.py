@@ -1,4 +1,8 @@
-"""A project as something to hand to others."""
+"""A project as something to hand to others.
+
+`files` chooses the form. `contents` gathers what a report says, and `page` sets it as HTML with
+`markup`. The dashboard shows the same `kpis` and `findings`.
+"""
 
 from tuflp_core.reports.files import report_bytes, write_report
 

@@ -12,12 +12,17 @@ from tuflp_core.analysis.scenarios.scenario import BASE, TODAY
 from tuflp_core.analysis.sensitivity.margins import plan_of
 from tuflp_core.model import InputError, Result, Solution
 
+LONGEST_SHEET_NAME = 31  # Excel's limit
+
 
 class Contents:
+    """`result` and `plan` are the base's."""
+
     def __init__(self, project: analysis.Project) -> None:
         if BASE not in project.results:
             raise InputError("A report needs a plan. Solve the project first.")
-        self.project, self.result = project, project.results[BASE]
+        self.project = project
+        self.result = project.results[BASE]
         self.plan = plan_of(self.result)
 
     @cached_property
@@ -27,9 +32,13 @@ class Contents:
     @cached_property
     def results(self) -> dict[str, Result]:
         """The base first, then today, then the scenarios that are solved."""
-        own = self.project.results
-        today = {TODAY: self.today.result} if self.today and self.today.result else {}
-        return {BASE: self.result} | today | {n: own[n] for n in self.project.names if n in own}
+        results = {BASE: self.result}
+        if self.today and self.today.result:
+            results[TODAY] = self.today.result
+        for name in self.project.names:
+            if name in self.project.results:
+                results[name] = self.project.results[name]
+        return results
 
     @property
     def plans(self) -> dict[str, Solution]:
@@ -50,17 +59,29 @@ class Contents:
         if len(self.results) > 1:
             sheets["scenarios"] = self._comparison()
             sheets["dc_grid"] = analysis.dc_grid(self.plans).reset_index(allow_duplicates=True)
-        if edits := [(s.name, str(edit)) for s in self.project.scenarios for edit in s.edits]:
+        edits = [
+            (scenario.name, str(edit))
+            for scenario in self.project.scenarios
+            for edit in scenario.edits
+        ]
+        if edits:
             sheets["edits"] = pd.DataFrame(edits, columns=["scenario", "edit"])
         if TODAY in self.plans:
             sheets["clients_that_move"] = analysis.moved_clients(self.plans[TODAY], self.plan)
         sheets |= {name: table for name, table in tables.items() if name != "trace"}
         sheets["cost_to_serve"] = analysis.cost_to_serve(self.plan)
+        return sheets | self._finding_sheets()
+
+    def _finding_sheets(self) -> dict[str, pd.DataFrame]:
+        sheets = {}
         notes = []
         for number, (name, table) in enumerate(self.project.findings.items(), 1):
-            sheet = f"{number} {re.sub(r'[^a-z0-9_]', '_', name)}"[:31]
+            # The number keeps names apart that are the same once they are cleaned and cut.
+            plain_name = re.sub(r"[^a-z0-9_]", "_", name)
+            sheet = f"{number} {plain_name}"[:LONGEST_SHEET_NAME]
             sheets[sheet] = flat_table(table)
-            if about := f"{table.attrs.get('about', '')} {table.attrs.get('caveat', '')}".strip():
+            about = f"{table.attrs.get('about', '')} {table.attrs.get('caveat', '')}".strip()
+            if about:
                 notes.append((sheet, about))
         if notes:
             sheets["about_findings"] = pd.DataFrame(notes, columns=["sheet", "about"])

@@ -14,7 +14,13 @@ SUFFIXES = (".html", ".xlsx", ".geojson", ".graphml", PROJECT_SUFFIX)
 
 
 def report_bytes(project: Project, suffix: str = ".html") -> bytes:
-    """The page and the workbook cover all that is solved. GeoJSON and GraphML are the base plan."""
+    """The contents of a file about `project`, in the form that `suffix` names.
+
+    ".html" is one page that opens offline, and ".xlsx" a workbook: both cover all that is solved.
+    ".geojson" and ".graphml" hold the base plan, and ".tuflp" is the project itself.
+
+    Raises `InputError` for any other suffix. All but ".tuflp" raise it too if the base has no plan.
+    """
     from tuflp_core.reports.contents import Contents  # Plotly is slow to import
     from tuflp_core.reports.page import page
 
@@ -26,11 +32,18 @@ def report_bytes(project: Project, suffix: str = ".html") -> bytes:
         return json.dumps(to_geojson(contents.plan), ensure_ascii=False).encode()
     if suffix == ".graphml":
         return to_graphml(contents.plan)
-    return page(contents).encode() if suffix == ".html" else workbook_bytes(contents.sheets())
+    if suffix == ".xlsx":
+        return workbook_bytes(contents.sheets())
+    return page(contents).encode()
 
 
 def write_report(project: Project, path: str | os.PathLike[str]) -> None:
-    write_file(Path(path), report_bytes(project, Path(path).suffix.lower()))
+    """Write `report_bytes` to `path`, whose ending names the form. It raises what that raises.
+
+    A file that cannot be written whole raises `InputError` too, and an earlier one stays as it was.
+    """
+    file = Path(path)
+    write_file(file, report_bytes(project, file.suffix.lower()))
 
 
 def refuse_suffix(suffix: str) -> None:

@@ -40,7 +40,7 @@ def finding_title(name: str, plan: Solution) -> str:
 def finding_figures(
     name: str, table: pd.DataFrame, plan: Solution, dark: bool = False
 ) -> list[Figure]:
-    """None for a table that says it best as a table."""
+    """An empty list for a finding that says it best as a table."""
     settings = plan.network.settings
     if name == f"{SWEEP_PREFIX}co2_price":
         return [plots.co2_curve(table, settings, dark=dark)]
@@ -57,18 +57,21 @@ def finding_figures(
 
 def finding_table(table: pd.DataFrame) -> pd.DataFrame:
     """For reading: in spend and unmet demand if any plan goes short, and else in plain cost."""
-    in_spend = {name for names in IN_SPEND.values() for name in names}
-    columns = [name for name in table if name not in ("penalty", "plan_penalty")]
     if _lacks_spend(table):
         return flat_table(table)
+    columns = [name for name in table if name not in ("penalty", "plan_penalty")]
     if not has_unmet(table):
-        return flat_table(table[[name for name in columns if name not in in_spend]])
-    shown = [new for name in columns for new in IN_SPEND.get(name, [name])]
-    return flat_table(table[list(dict.fromkeys(shown))])
+        spend_columns = set().union(*IN_SPEND.values())
+        return flat_table(table[[name for name in columns if name not in spend_columns]])
+    shown: list[str] = []
+    for name in columns:
+        shown += IN_SPEND.get(name, [name])
+    first_of_each = list(dict.fromkeys(shown))
+    return flat_table(table[first_of_each])
 
 
 def finding_caveat(table: pd.DataFrame, plan: Solution) -> str:
-    """For a stored table that today's would differ from."""
+    """A warning on a stored table that a new run would not give again. Blank if there is none."""
     said = [table.attrs["caveat"]] if "caveat" in table.attrs else []
     if _lacks_spend(table) and (plan.network.settings.unmet_cost or has_unmet(table)):
         said.append(
@@ -79,10 +82,12 @@ def finding_caveat(table: pd.DataFrame, plan: Solution) -> str:
 
 
 def _lacks_spend(table: pd.DataFrame) -> bool:
+    """A table that the first release stored has only costs."""
     return "spend" not in table and "extra_spend" not in table
 
 
 def regret_sentence(samples: pd.DataFrame, unit: str = "") -> str:
+    """What a table of `analysis.robustness` comes to. `unit` is that of demand."""
     counts = analysis.regret_summary(samples)
     said = [
         f"The plan's sites are still the best in {counts['still_best']:,} of the "
@@ -92,14 +97,14 @@ def regret_sentence(samples: pd.DataFrame, unit: str = "") -> str:
         most = quantity_text(counts["worst_extra_unmet"], unit)
         said.append(f"In {counts['short']:,} they leave more demand unmet, by up to {most}.")
     if counts["worst_extra_spend"] > 0:
-        mean, worst = (analysis.gap_text(counts[f"{x}_extra_spend"]) for x in ("mean", "worst"))
+        mean = analysis.gap_text(counts["mean_extra_spend"])
+        worst = analysis.gap_text(counts["worst_extra_spend"])
         keeping = "In the others, keeping" if counts["short"] else "Keeping"
         said.append(f"{keeping} them costs {mean} more on average, and {worst} at worst.")
-    others = {
-        "not_served": "They cannot serve {:,} of those.",
-        "infeasible": "In {:,} more, no plan can meet the demand.",
-        "unproven": "{:,} are not proven optimal, so the regret may be higher.",
-    }
-    return " ".join(
-        said + [text.format(counts[key]) for key, text in others.items() if counts[key]]
-    )
+    if counts["not_served"]:
+        said.append(f"They cannot serve {counts['not_served']:,} of those.")
+    if counts["infeasible"]:
+        said.append(f"In {counts['infeasible']:,} more, no plan can meet the demand.")
+    if counts["unproven"]:
+        said.append(f"{counts['unproven']:,} are not proven optimal, so the regret may be higher.")
+    return " ".join(said)

@@ -12,30 +12,34 @@ from tuflp_core.analysis.results.spend import has_unmet, plan_extra
 from tuflp_core.analysis.scenarios.scenario import TODAY
 from tuflp_core.model import Result, Solution
 from tuflp_core.model.check import violations
+from tuflp_core.plots.text import distance_unit, figure_text
 from tuflp_core.reports.markup import Html, tag
-from tuflp_core.text import number
 
 KPI_STYLE = Path(__file__).with_name("kpis.css")
 
 NO_PLAN = {"infeasible": "No plan exists", "unknown": "No plan found"}
 IN_SPEND = {"cost": "spend", "cost_per_unit": "spend_per_unit"}
+"""The key figures that include the penalty on unmet demand, each with the one that does not."""
+SMALLEST_SHARE = 5e-4  # any less would show as 0.0%
 
 
 def kpi_table(results: Mapping[str, Result]) -> Html:
     """A column for each plan. Under each figure is its difference from the first plan's."""
     table = compare_plans(results)
-    if has_unmet(table):
+    is_short = has_unmet(table)
+    if is_short:  # a plan that meets all demand shows 0, and only a missing plan a dash
         table["unmet"] = table["unmet"].fillna(0).where(table["spend"].notna())
-    plans, units = table.to_dict("records"), _units(results)
-    rows = [
-        tag(
-            "tr",
-            tag("th", KPI_LABELS[figure], f" ({units[figure]})" if units.get(figure) else ""),
-            *(_cell(figure, plan, plans[0]) for plan in plans),
-        )
-        for figure in _figures(has_unmet(table))
-        if table[figure].notna().any()
-    ]
+    plans = table.to_dict("records")
+    units = _units(results)
+    rows = []
+    for figure in _figures(is_short):
+        if table[figure].isna().all():
+            continue
+        title = KPI_LABELS[figure]
+        if units.get(figure):
+            title += f" ({units[figure]})"
+        cells = [_cell(figure, plan, first=plans[0]) for plan in plans]
+        rows.append(tag("tr", tag("th", title), *cells))
     proofs = [tag("td", *_proof(name, result)) for name, result in results.items()]
     head = tag("thead", tag("tr", tag("td"), *(tag("th", name) for name in results)))
     body = tag("tbody", *rows, tag("tr", tag("th", "How good"), *proofs))
@@ -43,26 +47,29 @@ def kpi_table(results: Mapping[str, Result]) -> Html:
 
 
 def rounded(value: float) -> str:
-    return f"{value:,.0f}" if 1e3 <= abs(value) < 1e18 else number(value, 3)
+    """Such as 1,234,568 or 12.35."""
+    return figure_text(value, digits=3)
 
 
 def difference(value: float, before: float = 0.0) -> str:
-    """Such as "+1,200 (+3.4%)"."""
+    """Such as "+1,200 (+3.4%)". The share is of `before`, and is left out if that is 0."""
     if not value:
         return "no change"
     sign = "+" if value > 0 else "−"
+    amount = f"{sign}{rounded(abs(value))}"
     share = abs(value) / before if before else math.nan
-    percent = (
-        "" if math.isnan(share) else f" ({sign}{share:.1%})" if share >= 5e-4 else " (under 0.1%)"
-    )
-    return f"{sign}{rounded(abs(value))}{percent}"
+    if math.isnan(share):
+        return amount
+    if share < SMALLEST_SHARE:
+        return f"{amount} (under 0.1%)"
+    return f"{amount} ({sign}{share:.1%})"
 
 
 def plan_difference(after: Solution, before: Solution) -> tuple[str, str]:
     """The `difference` in spend; and such as "with 20 t more unmet", or blank."""
     extra = plan_extra(after, before)
     unmet = unmet_change(extra.unmet, after.network.settings.unit)
-    return difference(extra.spend, before.spend), unmet and f"with {unmet}"
+    return difference(extra.spend, before.spend), f"with {unmet}" if unmet else ""
 
 
 def _figures(is_short: bool) -> list[str]:
@@ -75,25 +82,33 @@ def _figures(is_short: bool) -> list[str]:
 
 
 def _units(results: Mapping[str, Result]) -> dict[str, str]:
-    for result in results.values():
-        if result.solution is not None:
-            settings = (network := result.solution.network).settings
-            distance = settings.distance_unit if network.geographic else ""
-            units = dict.fromkeys((*IN_SPEND, *IN_SPEND.values()), settings.currency)
-            units |= dict.fromkeys(("demand", "unmet"), settings.unit)
-            return units | dict.fromkeys(("mean_distance", "longest_distance"), distance)
-    return {}
+    """By key figure, from the first result that has a plan."""
+    plans = [result.solution for result in results.values() if result.solution is not None]
+    if not plans:
+        return {}
+    network = plans[0].network
+    return {
+        **dict.fromkeys([*IN_SPEND, *IN_SPEND.values()], network.settings.currency),
+        **dict.fromkeys(["demand", "unmet"], network.settings.unit),
+        **dict.fromkeys(["mean_distance", "longest_distance"], distance_unit(network)),
+    }
 
 
 def _cell(figure: str, plan: Mapping[Any, Any], first: Mapping[Any, Any]) -> Html:
-    value, change = plan[figure], plan[f"{figure}_change"]
+    """`plan` and `first` are rows of `compare_plans`."""
+    value = plan[figure]
+    change = plan[f"{figure}_change"]
     if math.isnan(value):
         return tag("td", "–")
     is_share = figure.endswith("utilisation")
     parts: list[str] = [tag("span", f"{value:.1%}" if is_share else rounded(value))]
     if plan is not first and change and not math.isnan(change):
-        before = 0 if figure == "open_dc_count" else first[figure]
-        said = f"{100 * change:+.1f} points" if is_share else difference(change, before)
+        if is_share:
+            said = f"{100 * change:+.1f} points"
+        elif figure == "open_dc_count":
+            said = difference(change)
+        else:
+            said = difference(change, before=first[figure])
         parts.append(tag("small", said))
     if figure in ("cost", "spend") and plan["within_gap"]:
         parts.append(tag("small", "within the solver's gap", css="tuflp-unsure"))
@@ -101,12 +116,15 @@ def _cell(figure: str, plan: Mapping[Any, Any], first: Mapping[Any, Any]) -> Htm
 
 
 def _proof(name: str, result: Result) -> list[str]:
+    """What the row "How good" says of a plan."""
     if name == TODAY and result.solution is not None:  # only its flows were chosen
         if violations(result.solution):
             return ["As it is", tag("small", "and it breaks a rule", css="tuflp-unsure")]
         return ["As it is"]
-    if result.solution is None or result.status == "optimal":
-        return [NO_PLAN.get(result.status, "Proven optimal")]
+    if result.status == "optimal":
+        return ["Proven optimal"]
+    if result.solution is None:
+        return [NO_PLAN.get(result.status, NO_PLAN["unknown"])]
     gap = result.spend_gap
     said = ["Not proven" if gap is None else f"Gap {spend_gap_text(gap)}"]
     if result.stopped_by == "precision":

@@ -1,6 +1,7 @@
 """One HTML file that opens offline and prints well."""
 
 import json
+import math
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -30,7 +31,9 @@ from tuflp_core.text import listing
 FOLDER = Path(__file__).parent
 WIDTH = 700  # pixels: what fits both A4 and Letter
 MOST_ROWS = 60
+MOST_DCS_LISTED = 20
 PLANS_ACROSS = 5
+# The browser lets the page load nothing from anywhere: its scripts and styles are inside it.
 POLICY = (
     "default-src 'none'; script-src 'unsafe-inline'; style-src 'unsafe-inline'; img-src data: blob:"
 )
@@ -44,9 +47,8 @@ def page(contents: Contents) -> str:
     title = contents.project.network.name or "Network"
     style = "".join((FOLDER / name).read_text("utf-8") for name in ("page.css", "kpis.css"))
     head = [
-        Html(
-            f'<meta charset="utf-8"><meta http-equiv="Content-Security-Policy" content="{POLICY}">'
-        ),
+        Html('<meta charset="utf-8">'),
+        Html(f'<meta http-equiv="Content-Security-Policy" content="{POLICY}">'),
         tag("title", f"{title}: network report"),
         tag("style", Html(style)),
     ]
@@ -62,24 +64,25 @@ def page(contents: Contents) -> str:
 def _answer(contents: Contents) -> Iterator[Html]:
     plan = contents.plan
     cost = f"{rounded(plan.spend)} {plan.network.settings.currency}".rstrip()
-    dcs = f"{len(plan.open_dcs):,} of {len(plan.network.dcs):,} DCs open"
-    facts = " and ".join(filter(None, [dcs, unmet_in(plan)]))
+    facts = f"{len(plan.open_dcs):,} of {len(plan.network.dcs):,} DCs open"
+    if unmet := unmet_in(plan):
+        facts += f" and {unmet}"
     yield tag("p", f"{spend_label(plan)} {cost}, with {facts}.", css="lead")
     yield tag("p", f"{analysis.quality(contents.result)} {contents.result.message}".rstrip())
-    yield _chart(plots.network_map(plan.network, plan), 520)
+    yield _chart(plots.network_map(plan.network, plan), height=520)
     yield _section("Where the money goes", _chart(plots.cost_breakdown(plan)))
     table = dc_table(plan)[plan.is_open].sort_values("throughput", ascending=False)
     columns = ["id", "throughput", "clients", "mean_distance", "fixed_cost", "total_cost"]
     yield _section("Open DCs", _table(table[columns].dropna(axis=1, how="all")))
     if plan.network.plants:
         yield _section("Plants", _chart(plots.plant_utilisation(plan)))
-    yield _section(
-        "Service", _chart(plots.reach_curve(plan), 280), _chart(plots.cost_to_serve(plan), 280)
-    )
+    curves = [plots.reach_curve(plan), plots.cost_to_serve(plan)]
+    yield _section("Service", *(_chart(curve, height=280) for curve in curves))
 
 
 def _today(contents: Contents) -> Iterator[Html]:
-    if (today := contents.today) is None:
+    today = contents.today
+    if today is None:
         return
     notes = [tag("p", note) for note in today.notes]
     if today.solution is None:
@@ -93,53 +96,68 @@ def _today(contents: Contents) -> Iterator[Html]:
 
 
 def _scenarios(contents: Contents) -> Iterator[Html]:
-    (_, base), *others = contents.results.items()
-    tables = [
-        kpi_table({BASE: base} | dict(others[first : first + PLANS_ACROSS - 1]))
-        for first in range(0, max(len(others), 1), PLANS_ACROSS - 1)
-    ]
-    yield _section("Key figures", *tables)
-    if others:
-        grid = plots.dc_grid(
-            analysis.dc_grid(contents.plans), unit=contents.plan.network.settings.unit
-        )
-        yield _section("DCs in each plan", _chart(grid))
+    yield _section("Key figures", *_kpi_tables(contents))
+    if len(contents.results) > 1:
+        grid = analysis.dc_grid(contents.plans)
+        unit = contents.plan.network.settings.unit
+        yield _section("DCs in each plan", _chart(plots.dc_grid(grid, unit=unit)))
     for scenario in contents.project.scenarios:
-        parts = [tag("ul", *(tag("li", str(edit)) for edit in scenario.edits))]
-        if (result := contents.results.get(scenario.name)) is None:
-            misfits = scenario.fit(contents.project.network)[1].values()
-            parts.append(tag("p", " ".join(["It is not solved.", *misfits])))
-        elif (plan := result.solution) is None:
-            parts.append(tag("p", f"{analysis.quality(result)} {result.message}"))
-        else:
-            parts += _changes(contents.plan, plan, (BASE, scenario.name))
-        yield _section(f"Scenario: {scenario.name}", *parts)
+        edits = tag("ul", *(tag("li", str(edit)) for edit in scenario.edits))
+        yield _section(f"Scenario: {scenario.name}", edits, *_outcome(scenario, contents))
+
+
+def _kpi_tables(contents: Contents) -> list[Html]:
+    """As many as it takes to fit the page's width. Each starts with the base."""
+    base = {BASE: contents.result}
+    others = [(name, result) for name, result in contents.results.items() if name != BASE]
+    if not others:
+        return [kpi_table(base)]
+    beside_base = PLANS_ACROSS - 1
+    return [
+        kpi_table(base | dict(others[first : first + beside_base]))
+        for first in range(0, len(others), beside_base)
+    ]
+
+
+def _outcome(scenario: analysis.Scenario, contents: Contents) -> list[Html]:
+    result = contents.results.get(scenario.name)
+    if result is None:
+        _, misfits = scenario.fit(contents.project.network)
+        return [tag("p", " ".join(["It is not solved.", *misfits.values()]))]
+    if result.solution is None:
+        return [tag("p", f"{analysis.quality(result)} {result.message}")]
+    return _changes(contents.plan, result.solution, (BASE, scenario.name))
 
 
 def _changes(before: Solution, after: Solution, names: tuple[str, str]) -> list[Html]:
     measure = "Spend" if before.unmet.any() or after.unmet.any() else "Cost"
-    said = [f"{measure}: {', '.join(filter(None, plan_difference(after, before)))}."]
-    for verb, ids in zip(("Opens", "Closes"), analysis.dc_changes(before, after), strict=True):
-        said += [f"{verb} {listing(ids, 20)}."] * bool(ids)
-    figures = (
+    spend, unmet = plan_difference(after, before)
+    said = [f"{measure}: {spend}, {unmet}." if unmet else f"{measure}: {spend}."]
+    opened, closed = analysis.dc_changes(before, after)
+    if opened:
+        said.append(f"Opens {listing(opened, MOST_DCS_LISTED)}.")
+    if closed:
+        said.append(f"Closes {listing(closed, MOST_DCS_LISTED)}.")
+    return [
+        tag("p", " ".join(said)),
         _chart(plots.waterfall(before, after, names)),
-        _chart(plots.change_map(after, before), 460),
-    )
-    return [tag("p", " ".join(said)), *figures]
+        _chart(plots.change_map(after, before), height=460),
+    ]
 
 
 def _findings(contents: Contents) -> Iterator[Html]:
-    unit = contents.plan.network.settings.unit
+    plan = contents.plan
     for name, table in contents.project.findings.items():
-        parts = [_chart(figure, 340) for figure in finding_figures(name, table, contents.plan)]
         said = [
             table.attrs.get("about", ""),
-            regret_sentence(table, unit) if name == "robustness" else "",
-            finding_caveat(table, contents.plan),
+            regret_sentence(table, plan.network.settings.unit) if name == "robustness" else "",
+            finding_caveat(table, plan),
         ]
-        about = tag("p", " ".join(said))
-        parts = parts or [_table(finding_table(table))]
-        yield _section(finding_title(name, contents.plan), about, *parts)
+        if figures := finding_figures(name, table, plan):
+            parts = [_chart(figure, height=340) for figure in figures]
+        else:
+            parts = [_table(finding_table(table))]
+        yield _section(finding_title(name, plan), tag("p", " ".join(said)), *parts)
 
 
 def _section(title: str, *parts: Html) -> Html:
@@ -147,27 +165,34 @@ def _section(title: str, *parts: Html) -> Html:
 
 
 def _chart(figure: Figure, height: int = 300) -> Html:
-    """The figure is in an attribute, where escaping keeps any text in it from becoming markup."""
+    """`height` is for a figure that has none of its own.
+
+    The figure is in an attribute, where escaping keeps any text in it from becoming markup.
+    """
     figure.update_layout(width=WIDTH, height=figure.layout.height or height, autosize=False)
     return tag("div", css="chart", **{"data-figure-json": figure.to_json()})
 
 
 def _table(table: pd.DataFrame) -> Html:
-    def cell(value: object) -> Html:
-        if isinstance(value, bool):
-            return tag("td", "yes" if value else "no")
-        if isinstance(value, int | float):
-            return tag("td", "" if value != value else rounded(value), css="number")
-        return tag("td", str(value))
+    parts = []
+    if len(table) > MOST_ROWS:
+        more = f"The first {MOST_ROWS} of {len(table):,} rows. The workbook has them all."
+        parts.append(tag("caption", more))
+    titles = []
+    for name, cells in table.items():
+        is_numeric = cells.dtype.kind in "fi"
+        titles.append(tag("th", _title(str(name)), css="number" if is_numeric else ""))
+    rows = [tag("tr", *map(_cell, row)) for row in table.head(MOST_ROWS).itertuples(index=False)]
+    parts += [tag("thead", tag("tr", *titles)), tag("tbody", *rows)]
+    return tag("table", *parts)
 
-    titles = [
-        tag("th", _title(str(name)), css="number" * (cells.dtype.kind in "fi"))
-        for name, cells in table.items()
-    ]
-    rows = [tag("tr", *map(cell, row)) for row in table.head(MOST_ROWS).itertuples(index=False)]
-    more = f"The first {MOST_ROWS} of {len(table):,} rows. The workbook has them all."
-    caption = [tag("caption", more)] * (len(table) > MOST_ROWS)
-    return tag("table", *caption, tag("thead", tag("tr", *titles)), tag("tbody", *rows))
+
+def _cell(value: object) -> Html:
+    if isinstance(value, bool):  # before the numbers, as a bool is an int too
+        return tag("td", "yes" if value else "no")
+    if isinstance(value, int | float):
+        return tag("td", "" if math.isnan(value) else rounded(value), css="number")
+    return tag("td", str(value))
 
 
 def _title(column: str) -> str:
