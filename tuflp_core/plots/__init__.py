@@ -11,12 +11,13 @@ from tuflp_core.plots.charts.bars import (
     dc_utilisation,
     plant_utilisation,
 )
-from tuflp_core.plots.charts.curves import co2_curve, cost_to_serve, reach_curve, sweep_curve
+from tuflp_core.plots.charts.curves import cost_to_serve, reach_curve
 from tuflp_core.plots.charts.flow_diagram import sankey
 from tuflp_core.plots.charts.methods import comparison
 from tuflp_core.plots.charts.plans import dc_grid, waterfall
 from tuflp_core.plots.charts.search import convergence
 from tuflp_core.plots.charts.sensitivity import dc_frequency, dc_values, losses, regret, tornado
+from tuflp_core.plots.charts.sweeps import co2_curve, sweep_curve
 from tuflp_core.plots.map.changes import change_map, route_map
 from tuflp_core.plots.map.layers.marks import Marks
 from tuflp_core.plots.map.network import network_map

@@ -1,5 +1,6 @@
 """Every figure that is no map.
 
-`bars`, `curves` and `flow_diagram` show a plan, `plans` how it differs from others, `sensitivity`
-what would change it, and `search` and `methods` how it was found.
+`bars`, `curves` and `flow_diagram` show a plan, and `plans` how it differs from others. `sweeps`
+and `sensitivity` show what would change it, and `search` and `methods` how it was found. The bar
+charts are built from `rows`.
 """

@@ -10,7 +10,7 @@ from tuflp_core.analysis.results.costs import COST_LABELS
 from tuflp_core.analysis.results.spend import plan_extra
 from tuflp_core.model import Solution
 from tuflp_core.plots import style
-from tuflp_core.plots.charts.bars import bar_chart, end_texts, row_bars, with_notes
+from tuflp_core.plots.charts.rows import bar_chart, end_texts, row_bars, with_notes
 from tuflp_core.plots.text import LABEL_LENGTH, amount, safe, signed, titled
 
 MOST_GRID_ROWS = 80

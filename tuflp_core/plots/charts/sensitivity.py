@@ -13,7 +13,7 @@ from tuflp_core.analysis.results.spend import has_unmet
 from tuflp_core.analysis.scenarios.edits import TARGETS
 from tuflp_core.analysis.sensitivity.sampling import extra_spend_shares
 from tuflp_core.plots import style
-from tuflp_core.plots.charts.bars import MOST_SITES, bar_chart, end_texts, row_bars, with_notes
+from tuflp_core.plots.charts.rows import MOST_SITES, bar_chart, end_texts, row_bars, with_notes
 from tuflp_core.plots.style import Palette, Spec
 from tuflp_core.plots.text import LABEL_LENGTH, percent, safe, signed, titled
 from tuflp_core.text import counted
