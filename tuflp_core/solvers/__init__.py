@@ -1,4 +1,12 @@
-"""The methods, the bounds and their compiled kernels."""
+"""The methods, the bounds and their compiled kernels.
+
+`solve` runs a method with its `options`, in rounds of `penalties`. `lp_bound` and `export` use the
+MILP alone. `engine_rules` says how the fast engine carries each rule, and which methods refuse it.
+
+Below them, `problem` has a network as arrays, `flows` the cost of an open set, `search` good plans,
+`proof` the bound, `milp` all that needs HiGHS's branching, `runtime` the stopping and the threads,
+and `kernels` the compiled loops.
+"""
 
 from tuflp_core.solvers.export import write_model
 from tuflp_core.solvers.kernels.jit import compile_kernels

@@ -10,6 +10,7 @@ import numpy as np
 
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Floats
+from tuflp_core.solvers.engine_rules import milp_only_conflict, milp_only_rules
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.milp.highs import TRUSTED_SHARE, run_highs
@@ -78,7 +79,7 @@ def lp_bound(
             shares = _shares_by_id(instance, openness)
     if value == math.inf:
         value = None
-        cause = conflict(network, instance)
+        cause = milp_only_conflict(network) or conflict(network, instance)
     status: BoundStatus
     if cause:
         status, message = "infeasible", cause
@@ -114,7 +115,11 @@ def _at_any_penalty(
     """
     instance = next(PenaltyLadder(strict, unmet_cost, monitor).rounds())
     value, openness = _relaxation(instance, monitor)
-    if unmet_cost is None or instance.unmet_cost is None or instance.unmet_cost == unmet_cost:
+    if unmet_cost is None or instance.unmet_cost is None:
+        return value, openness
+    if milp_only_rules(strict.network):  # there is no ladder, so this penalty may be the huge one
+        return value * (1 - ACCURACY), openness
+    if instance.unmet_cost == unmet_cost:
         return value, openness
     # No plan leaves less unmet, and each such unit costs this much more at the true penalty.
     value += (unmet_cost - instance.unmet_cost) * monitor.scoreboard.least_unmet
@@ -126,7 +131,7 @@ def _at_any_penalty(
 
 def _relaxation(instance: Instance, monitor: Monitor) -> tuple[float, Floats]:
     """The LP's optimum, which is infinite if there is none, and how far open it has each site."""
-    if not len(instance.orders):
+    if not len(instance.orders) and not milp_only_rules(instance.network):
         idle = idle_plan(instance)
         return idle.cost, idle.is_open.astype(float)
     reference = reference_cost(Evaluator(instance, monitor.halt))

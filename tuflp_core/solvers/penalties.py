@@ -14,6 +14,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tuflp_core.model.check import ROUNDING
+from tuflp_core.solvers.engine_rules import milp_only_rules
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.flows.shortage import least_unmet
 from tuflp_core.solvers.milp.formulation import MOST_VARIABLES, flow_variables
@@ -58,8 +59,10 @@ class PenaltyLadder:
         instance = strict.with_unmet(self._unmet_cost)
         if not strict.has_routes:  # a view of the new array, so that memory holds the lanes once
             self._strict = strict = dataclasses.replace(strict, outbound=instance.outbound[:-1])
-        # A lesson has to show each plan at the cost that the search saw.
-        if monitor.recorder or not len(strict.orders):
+        # No ladder for a lesson, which has to show each plan at the cost that the search saw. Nor
+        # with a rule that only the MILP knows: a minimum volume, say, can force flow onto a lane
+        # that `_worth_using` leaves out.
+        if monitor.recorder or not len(strict.orders) or milp_only_rules(strict.network):
             monitor.begin_round(self._unmet_cost)
             yield instance
             return

@@ -11,9 +11,11 @@ import numpy as np
 from tuflp_core.model import Network, Progress, Result, Solution
 from tuflp_core.model.check import checked
 from tuflp_core.model.result import OPTIMALITY_GAP, Status
+from tuflp_core.solvers.engine_rules import milp_only_conflict, milp_only_rules, refuse_rules
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.milp.fallback import MilpFallback
+from tuflp_core.solvers.milp.formulation import refuse_rules_without_rows
 from tuflp_core.solvers.milp.highs import HighsFailed
 from tuflp_core.solvers.milp.method import milp_news
 from tuflp_core.solvers.options import Options
@@ -26,7 +28,7 @@ from tuflp_core.solvers.proof.feasibility import conflict, diagnose
 from tuflp_core.solvers.runtime.events import Recorder
 from tuflp_core.solvers.runtime.monitor import Halted, Monitor
 from tuflp_core.solvers.runtime.workers import Source, Workers
-from tuflp_core.solvers.search.classic import Classic, refuse_other_rules
+from tuflp_core.solvers.search.classic import Classic
 from tuflp_core.solvers.search.grasp import Grasp
 from tuflp_core.solvers.search.local_search import descent
 
@@ -122,8 +124,8 @@ def solve_with(
     step by step, for the classroom.
     """
     start_dcs = None if start is None else network.dc_positions(start)
-    if options.method == "classic":
-        refuse_other_rules(network)
+    refuse_rules_without_rows(network)
+    refuse_rules(network, options.method)
     compile_kernels()
     cause = ""  # why there is no plan
     fault = ""  # why HiGHS broke off
@@ -141,7 +143,7 @@ def solve_with(
                     raise
                 fault = f"{error} This is the best plan until then."
     if monitor.stopped_by == "infeasible":
-        cause = conflict(network, instance, monitor.too_scattered)
+        cause = milp_only_conflict(network) or conflict(network, instance, monitor.too_scattered)
     plans = monitor.scoreboard.with_near_best(monitor.shortlist)
     result = _result(monitor, [to_solution(plan, instance, network) for plan in plans], cause)
     return replace(result, stopped_by="fault", message=fault) if fault else result
@@ -151,6 +153,9 @@ def _run_round(instance: Instance, monitor: Monitor, start_dcs: list[int] | None
     """The method, at one penalty."""
     evaluator = Evaluator(instance, monitor.halt)
     method = monitor.options.method
+    if milp_only_rules(instance.network):  # every other way below would drop them
+        _run_milp(evaluator, monitor)
+        return
     if not len(instance.orders):
         monitor.record_optimum(idle_plan(instance))
         return
@@ -159,11 +164,15 @@ def _run_round(instance: Instance, monitor: Monitor, start_dcs: list[int] | None
     if method == "classic":
         Workers(instance, monitor, [Classic(evaluator, monitor)]).run()
     elif method == "milp":
-        for plan, bound in milp_news(evaluator, monitor, monitor.best):
-            monitor.record(plan, bound)
-        monitor.exhaust()
+        _run_milp(evaluator, monitor)
     else:
         Workers(instance, monitor, _search_sources(evaluator, monitor, start_dcs)).run()
+
+
+def _run_milp(evaluator: Evaluator, monitor: Monitor) -> None:
+    for plan, bound in milp_news(evaluator, monitor, monitor.best):
+        monitor.record(plan, bound)
+    monitor.exhaust()
 
 
 def _search_sources(

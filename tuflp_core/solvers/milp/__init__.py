@@ -1,6 +1,7 @@
 """The mixed-integer model, and everything that calls on HiGHS to solve it.
 
-`formulation` builds a `linear_model`, and `highs` runs it in `highs_worker`'s process. `method` is
-the method "milp". `fallback` and `cover` help the search and the proof. `overload` serves today's
-network where that breaks capacities.
+A `draft` has the columns and `rule_rows` each rule's rows, which `formulation` puts together as a
+`linear_model`. `highs` runs that in `highs_worker`'s process. `method` is the method "milp", with
+`model_flows` for rules that the flow solvers do not know. `fallback` and `cover` help the search
+and the proof. `overload` serves today's network where that breaks capacities.
 """

@@ -2,7 +2,8 @@
 
 import numpy as np
 
-from tuflp_core.model import InputError
+from tuflp_core.model import InputError, Network
+from tuflp_core.model.rules import RULES
 from tuflp_core.solvers.milp.draft import Draft
 from tuflp_core.solvers.milp.linear_model import Model
 from tuflp_core.solvers.milp.rule_rows import RULE_ROWS
@@ -18,6 +19,7 @@ def formulate(instance: Instance, formulation: str, unit: float = 1.0) -> Model:
 
 def draft_with_rules(instance: Instance, formulation: str, unit: float) -> Draft:
     """As `formulate`, for a caller that adds to the model or reads flows from its columns."""
+    refuse_rules_without_rows(instance.network)
     if (variables := flow_variables(instance)) > MOST_VARIABLES:
         raise InputError(
             f"The MILP would have {variables:,} flow variables, and the limit is "
@@ -27,6 +29,13 @@ def draft_with_rules(instance: Instance, formulation: str, unit: float) -> Draft
     for add_rows in RULE_ROWS.values():
         add_rows(draft)
     return draft
+
+
+def refuse_rules_without_rows(network: Network) -> None:
+    """A model that left out a rule in force would answer another question."""
+    without_rows = [rule for rule in RULES if rule.name not in RULE_ROWS]
+    if names := [rule.name for rule in without_rows if rule.applies(network)]:
+        raise InputError(f"The MILP has no rows for {', '.join(names)} yet. Leave that out.")
 
 
 def flow_variables(instance: Instance) -> int:

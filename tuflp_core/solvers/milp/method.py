@@ -4,8 +4,10 @@ import contextlib
 from collections.abc import Generator
 
 from tuflp_core.model.arrays import Bools, Ints
+from tuflp_core.solvers.engine_rules import milp_only_rules
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.milp.highs import GAP, TRUSTED_SHARE, run_highs
+from tuflp_core.solvers.milp.model_flows import plan_from_model
 from tuflp_core.solvers.problem.plan import Plan, is_better
 from tuflp_core.solvers.runtime.monitor import Monitor
 from tuflp_core.solvers.search.construction import greedy_plan, repaired
@@ -19,7 +21,7 @@ ACCURACY = 2e-10
 
 def reference_cost(evaluator: Evaluator) -> float:
     """The size of a plan's cost, to scale the model by. HiGHS never sees that plan."""
-    return _size(greedy_plan(evaluator))
+    return _size(_guess(evaluator))
 
 
 def milp_news(
@@ -31,16 +33,22 @@ def milp_news(
     if the best plan shows that the model's scale or the gap to stop at was a poor guess.
     """
     instance = evaluator.instance
-    guess = best or greedy_plan(evaluator)
+    is_milp_only = bool(milp_only_rules(instance.network))
+    guess = best or _guess(evaluator)
     for _ in range(MOST_RUNS):
         reference, gap = _size(guess), _gap(guess)
         with contextlib.closing(run_highs(instance, monitor, True, reference, best, gap)) as news:
             for kind, value in news:
                 if kind != "solution":
-                    yield None, _trusted(value, reference, best or guess)
+                    # A guess may break a rule that only the MILP knows, and then refutes nothing.
+                    known = best if is_milp_only else best or guess
+                    yield None, _trusted(value, reference, known)
                     continue
                 is_open, outlets = value
-                plan = _with_flows(evaluator, is_open, outlets)
+                if is_milp_only:
+                    plan = plan_from_model(instance, is_open, outlets, reference, evaluator.halt)
+                else:
+                    plan = _with_flows(evaluator, is_open, outlets)
                 if is_better(plan, best):
                     best = plan
                 yield plan, 0.0
@@ -51,6 +59,11 @@ def milp_news(
         if is_well_scaled and gap <= GAP_SLACK * _gap(best):
             return
         guess = best
+
+
+def _guess(evaluator: Evaluator) -> Plan | None:
+    """A quick plan by the fast engine, which needs some demand to work on."""
+    return greedy_plan(evaluator) if len(evaluator.instance.orders) else None
 
 
 def _with_flows(evaluator: Evaluator, is_open: Bools, outlets: Ints) -> Plan | None:
