@@ -4,8 +4,11 @@ import unicodedata
 from collections.abc import Sequence
 from functools import lru_cache
 
+# Letters that Unicode does not take apart into a plain one and an accent. The line break between
+# two names gets spaces, so that the first and last word of each stand between spaces too.
 _LETTERS = {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "æ": "ae", "œ": "oe", "ı": "i"}
 _LETTERS |= {"ħ": "h", "ə": "a", "&": " and ", "\n": " \n "}
+# Words that are written in several ways, each with the one that a key has.
 _WORDS = {"saint": "st", "sainte": "st", "ste": "st", "sankt": "st", "sint": "st"}
 _WORDS |= {"ft": "fort", "mt": "mount", "sta": "santa", "sto": "santo", "cd": "ciudad"}
 _WORDS |= {"pto": "puerto", "hts": "heights", "gral": "general", "twp": "township"}
