@@ -18,6 +18,7 @@ CHANGES = {
     "swap_negate_lon": "Swap latitude and longitude, and change the sign of the longitude",
     "clear": "Treat the coordinates as missing",
 }
+# What (lon, lat) is multiplied by, after any swap.
 _FACTORS = {
     "swap": (1, 1),
     "negate_lon": (-1, 1),
@@ -34,11 +35,22 @@ def changed(location: Floats, change: str) -> Floats:
     return np.asarray(ordered * np.array(_FACTORS[change], float) + 0.0)  # no -0.0
 
 
+def spot_keys(location: Floats) -> np.ndarray:
+    """Each (lon, lat) as one complex number, so that rows can be sorted and matched as values."""
+    return np.asarray(location @ [1, 1j])
+
+
 @dataclass(frozen=True)
 class Fix:
-    """One of `CHANGES`, for every site of `tables`, or only for those at the (lon, lat) in `at`.
+    """A correction to coordinates. It is never applied unasked.
 
-    Sites are known by their wrong coordinates, so one that has since been mended is left alone.
+    - `change`: "swap", "negate_lon", "negate_lat", "negate_both", "swap_negate_lon", or "clear",
+      which makes the coordinates missing.
+    - `tables`: which of "plants", "dcs" and "clients" it is for.
+    - `at`: the (lon, lat) of the sites to change. If it is empty, all sites of those tables change.
+
+    With `at`, sites are known by their wrong coordinates, so one that has since been mended is left
+    alone.
     """
 
     change: str
@@ -47,18 +59,24 @@ class Fix:
 
     @property
     def label(self) -> str:
-        """The words for a button."""
+        """What it does, in words for a button: "Swap latitude and longitude"."""
         return CHANGES[self.change]
 
     def apply(self, table: str, location: Floats) -> Floats:
-        """A copy of a table's (lon, lat) rows, mended. Apply several fixes in the order taken."""
+        """A copy of `location`, the (lon, lat) rows of the table named `table`, mended.
+
+        A table that is not among `tables` comes back as it was. Apply several fixes in the order in
+        which they were taken.
+        """
         is_wrong = np.full(len(location), table in self.tables)
         if self.at:
-            is_wrong &= np.isin(location @ [1, 1j], np.array(self.at) @ [1, 1j])
+            is_wrong &= np.isin(spot_keys(location), spot_keys(np.array(self.at)))
         return np.where(is_wrong[:, None], changed(location, self.change), location)
 
     def to_json(self) -> dict[str, Any]:
-        return {"change": self.change, "tables": list(self.tables), "at": list(map(list, self.at))}
+        """The fields as plain JSON values, as a saved mapping holds them."""
+        at = [list(spot) for spot in self.at]
+        return {"change": self.change, "tables": list(self.tables), "at": at}
 
     @classmethod
     def from_json(cls, saved: Mapping[str, Any]) -> "Fix":

@@ -1,9 +1,13 @@
-"""Which change, if any, puts each site somewhere likelier."""
+"""Which change, if any, puts each site somewhere likelier.
+
+Whole tables are judged first, since a mistake in a column moves all its sites, and then single
+sites. The thresholds are rules of thumb. A gain is a rise in `plausibility`.
+"""
 
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats
-from tuflp_core.model.distance import Metric
+from tuflp_core.places.doubts.bulk import Bulk, distinct_spots
 from tuflp_core.places.doubts.fixes import TABLES, changed
 from tuflp_core.places.doubts.plausibility import (
     IMPOSSIBLE,
@@ -14,145 +18,179 @@ from tuflp_core.places.doubts.plausibility import (
     plausibility,
 )
 
+# The changes that move a site, in the order in which they are preferred.
 MOVES = ("swap", "negate_lon", "negate_lat", "negate_both", "swap_negate_lon")
-FAR = 3  # times the sites' median distance from their centre
-LEAST_FAR_KM = 400
-LEAST_EVIDENCE = 9  # plausibility gained over all of a table's places
-SAMPLE = 2000
+AS_WRITTEN = ""
+AROUND_THE_ORIGIN = 4  # degrees
+
+# A table, by the land under it. Shares are of its distinct spots.
+HANDICAP_PER_MOVE = 0.1  # of mean gain, for each place further down in `MOVES`
+LEAD_OVER_A_SWAP = 1  # of mean gain, where the coordinates are out of range
+LEAST_SPOTS = 3
+LEAST_MEAN_GAIN = 1
+LEAST_TOTAL_GAIN = 9
+LEAST_SHARE_GAINING = 0.5
+LEAST_SHARE_NEAR_TOWNS = 0.7
+MOST_SHARE_REMOTE = 0.2
+
+# A table, by the other tables.
+WORTH_OF_COMING_CLOSER = 0.5  # in mean gain
+LEAST_SHARE_FAR = 0.8
+LEAST_SHARE_AMONG_THE_REST = 0.7
+LEAST_MEAN_GAIN_AMONG_THE_REST = 0.7
+
+# A single site.
+NEARLY_ALL = 0.9
+TIMES_CLOSER_IF_AMONG_THE_REST = 3
+TIMES_CLOSER_OTHERWISE = 6
+NEARBY_KM = 100  # within this, distance hardly counts in the choice of a change
+HANDICAP_OF_TWO_MISTAKES = 2
 
 
 def likely_changes(location: Floats, table: np.ndarray) -> np.ndarray:
-    """For each (lon, lat), the name of the change that it needs, or an empty text."""
-    changes = np.full(len(location), "", object)
+    """For each (lon, lat), the name of the change that it needs, or an empty text.
+
+    `table` has the name of each site's table.
+    """
+    changes = np.full(len(location), AS_WRITTEN, object)
     is_zero = (location == 0).all(axis=1)
     is_placed = np.isfinite(location).all(axis=1) & ~is_zero
     # A made-up network around the origin has a site there on purpose.
-    if not is_placed.any() or np.median(np.abs(location[is_placed]).max(axis=1)) > 4:
+    if not _is_around_the_origin(location[is_placed]):
         changes[is_zero] = "clear"
     if is_placed.any():
         changes[is_placed] = _moves(location[is_placed], table[is_placed])
     return changes
 
 
-def _moves(location: Floats, table: np.ndarray) -> np.ndarray:
-    moves, mended = np.full(len(location), "", object), location.copy()
+def _is_around_the_origin(location: Floats) -> bool:
+    if not len(location):
+        return False
+    return bool(np.median(np.abs(location).max(axis=1)) <= AROUND_THE_ORIGIN)
 
-    def move(sites: Bools, change: str) -> None:
-        moves[sites], mended[sites] = change, changed(location[sites], change)
+
+def _moves(location: Floats, table: np.ndarray) -> np.ndarray:
+    moves = np.full(len(location), AS_WRITTEN, object)
+    mended = location.copy()
+
+    def move(in_table: Bools, change: str) -> None:
+        moves[in_table] = change
+        mended[in_table] = changed(location[in_table], change)
 
     tables = [table == name for name in TABLES if (table == name).any()]
+    # All sites together are the most evidence, and carry along a table too small to judge alone.
     if change := _by_the_land(location):
-        for sites in tables:
-            if _goes_along(location[sites], change, changed(location, change)):
-                move(sites, change)
-    for sites in sorted(tables, key=np.sum, reverse=True):
-        if not moves[sites].any():
-            own = location[sites]
-            if change := _by_the_rest(own, mended[~sites]) or _by_the_land(own):
-                move(sites, change)
+        for in_table in tables:
+            if _goes_along(location[in_table], change, changed(location, change)):
+                move(in_table, change)
+    # The largest first, so that the smaller ones are compared with its mended sites.
+    for in_table in sorted(tables, key=np.sum, reverse=True):
+        if moves[in_table].any():
+            continue
+        own = location[in_table]
+        if change := _by_the_rest(own, mended[~in_table]) or _by_the_land(own):
+            move(in_table, change)
     # The few sites that were right in a table that was wrong are found here too.
-    strays = _strays(location, mended)
-    return np.where(strays == "keep", moves, strays)
+    for site, change in _strays(location, mended).items():
+        moves[site] = change
+    return moves
 
 
 def _by_the_land(location: Floats) -> str:
     """The change that takes a whole table from empty land or sea to where people live."""
-    places = _places(location)
-    before = plausibility(places)
-    after = {change: plausibility(changed(places, change)) for change in MOVES}
-    best = max(MOVES, key=lambda change: after[change].mean() - 0.1 * MOVES.index(change))
-    gain = after[best] - before
-    if (before == IMPOSSIBLE).mean() > 0.5 and after[best].min() > IMPOSSIBLE:
-        return best if after[best].mean() > after["swap"].mean() + 1 else "swap"
-    is_settled = (after[best] >= NEAR_A_TOWN).mean() >= 0.7 and (after[best] <= REMOTE).mean() < 0.2
-    is_clear = gain.mean() >= 1 and gain.sum() >= LEAST_EVIDENCE and (gain > 0).mean() >= 0.5
-    return best if is_settled and is_clear and len(places) > 2 else ""
+    spots = distinct_spots(location)
+    before = plausibility(spots)
+    after_move = {change: plausibility(changed(spots, change)) for change in MOVES}
+
+    def merit(change: str) -> float:
+        return float(after_move[change].mean() - HANDICAP_PER_MOVE * MOVES.index(change))
+
+    best = max(MOVES, key=merit)
+    after = after_move[best]
+    is_mostly_out_of_range = (before == IMPOSSIBLE).mean() > 0.5
+    if is_mostly_out_of_range and after.min() > IMPOSSIBLE:
+        # No change of sign brings them into range, so the only question is which kind of swap.
+        return best if after.mean() > after_move["swap"].mean() + LEAD_OVER_A_SWAP else "swap"
+
+    gain = after - before
+    is_clear = (
+        len(spots) >= LEAST_SPOTS
+        and gain.mean() >= LEAST_MEAN_GAIN
+        and gain.sum() >= LEAST_TOTAL_GAIN
+        and (gain > 0).mean() >= LEAST_SHARE_GAINING
+    )
+    share_near_towns = (after >= NEAR_A_TOWN).mean()
+    share_remote = (after <= REMOTE).mean()
+    is_settled = share_near_towns >= LEAST_SHARE_NEAR_TOWNS and share_remote < MOST_SHARE_REMOTE
+    return best if is_clear and is_settled else AS_WRITTEN
 
 
-def _goes_along(location: Floats, change: str, everything: Floats) -> bool:
+def _goes_along(location: Floats, change: str, all_moved: Floats) -> bool:
     """Whether a table shares the mistake that the network as a whole shows."""
-    places = _places(location)
-    moved, bulk = changed(places, change), _Bulk(everything)
-    comes_closer = np.sign(bulk.from_centre(places).mean() - bulk.from_centre(moved).mean())
-    return bool((plausibility(moved) - plausibility(places)).mean() + 0.5 * comes_closer > 0)
+    spots = distinct_spots(location)
+    moved = changed(spots, change)
+    bulk = Bulk(all_moved)
+    km_closer = bulk.km_from_centre(spots).mean() - bulk.km_from_centre(moved).mean()
+    gain = (plausibility(moved) - plausibility(spots)).mean()
+    return bool(gain + WORTH_OF_COMING_CLOSER * np.sign(km_closer) > 0)
 
 
 def _by_the_rest(location: Floats, others: Floats) -> str:
     """The change that takes a whole table from far away to among the other tables' sites."""
     if not len(others) or len(location) < 2:
-        return ""
-    places, bulk = _places(location), _Bulk(others)
-    if bulk.is_far(places).mean() < 0.8:
-        return ""
-    before = plausibility(places).mean()
-    gains = {
-        change: plausibility(changed(places, change)).mean() - before
-        for change in MOVES
-        if bulk.holds(changed(places, change)).mean() >= 0.7
-    }
-    best = max(gains, key=gains.__getitem__, default="")
-    return best if best and gains[best] >= 0.7 else ""
+        return AS_WRITTEN
+    spots = distinct_spots(location)
+    bulk = Bulk(others)
+    if bulk.is_far(spots).mean() < LEAST_SHARE_FAR:
+        return AS_WRITTEN
+    before = plausibility(spots).mean()
+    gains = {}
+    for change in MOVES:
+        moved = changed(spots, change)
+        if bulk.holds(moved).mean() < LEAST_SHARE_AMONG_THE_REST:
+            continue
+        gain = plausibility(moved).mean() - before
+        if gain >= LEAST_MEAN_GAIN_AMONG_THE_REST:
+            gains[change] = gain
+    return max(gains, key=lambda change: gains[change], default=AS_WRITTEN)
 
 
-def _strays(location: Floats, mended: Floats) -> np.ndarray:
+def _strays(location: Floats, mended: Floats) -> dict[int, str]:
     """Changes to single sites, as written, that beat what the table's change made of them."""
-    strays = np.full(len(location), "keep", object)
-    before, bulk = plausibility(mended), _Bulk(mended)
+    bulk = Bulk(mended)
+    before = plausibility(mended)
     is_far = bulk.is_far(mended) | (before == IMPOSSIBLE)
-    # Where nearly every site is in a town, one at sea stands out even among them.
-    is_adrift = (before == REMOTE) & ((before >= NEAR_A_TOWN).sum() >= 0.9 * len(before) - 1)
-    sites = np.flatnonzero(is_far | is_adrift)
-    before, is_far, is_adrift = before[sites], is_far[sites], is_adrift[sites]
-    apart, best = bulk.apart(mended[sites]), np.full(len(sites), -np.inf)
-    for change in ("", *MOVES):
-        moved = changed(location[sites], change) if change else location[sites]
-        after, now_apart = plausibility(moved), bulk.apart(moved)
+    # Where nearly every other site is near a town, one at sea stands out even among them.
+    is_mostly_settled = (before >= NEAR_A_TOWN).sum() >= NEARLY_ALL * len(before) - 1
+    is_adrift = (before == REMOTE) & is_mostly_settled
+
+    # From here on, the arrays are by suspect.
+    suspects = np.flatnonzero(is_far | is_adrift)
+    before, is_far, is_adrift = before[suspects], is_far[suspects], is_adrift[suspects]
+    apart_before = bulk.km_apart(mended[suspects])
+    best_merit = np.full(len(suspects), -np.inf)
+    strays: dict[int, str] = {}
+    for change in (AS_WRITTEN, *MOVES):
+        moved = location[suspects]
+        if change != AS_WRITTEN:
+            moved = changed(moved, change)
+        after = plausibility(moved)
+        apart = bulk.km_apart(moved)
+
+        # A site in a town is never moved, however far away that is.
         is_likelier = (before < IN_A_TOWN) & (after >= before) & (after > REMOTE)
-        is_home = (bulk.holds(moved) & (now_apart < apart / 3)) | (now_apart < apart / 6)
+        is_home = bulk.holds(moved) & (apart < apart_before / TIMES_CLOSER_IF_AMONG_THE_REST)
+        is_home |= apart < apart_before / TIMES_CLOSER_OTHERWISE
         comes_home = is_far & is_home & is_likelier
-        comes_ashore = is_adrift & (after == IN_A_CITY) & (now_apart < apart)
-        is_in_range = (before == IMPOSSIBLE) & (after > IMPOSSIBLE) & (change == "swap")
-        merit = after - np.log1p(now_apart / 100) - 2 * (change == "swap_negate_lon")
-        is_best = (comes_home | comes_ashore | is_in_range) & (merit > best)
-        strays[sites[is_best]], best[is_best] = change, merit[is_best]
+        comes_ashore = is_adrift & (after == IN_A_CITY) & (apart < apart_before)
+        is_mended = comes_home | comes_ashore
+        if change == "swap":  # it is enough that this brings a site into range
+            is_mended |= (before == IMPOSSIBLE) & (after > IMPOSSIBLE)
+
+        merit = after - np.log1p(apart / NEARBY_KM)
+        if change == "swap_negate_lon":
+            merit -= HANDICAP_OF_TWO_MISTAKES
+        is_best = is_mended & (merit > best_merit)
+        best_merit[is_best] = merit[is_best]
+        strays |= dict.fromkeys(suspects[is_best].tolist(), change)
     return strays
-
-
-class _Bulk:
-    """The main body of a set of sites."""
-
-    def __init__(self, location: Floats) -> None:
-        places = _places(location)
-        sample = places[:: 1 + len(places) // 200]
-        self.centre = sample[Metric().between(sample[:, None], sample).sum(axis=1).argmin()]
-        distance = self.from_centre(places)
-        self.radius = float(np.quantile(distance, 0.5, method="lower"))
-        self.reach = max(FAR * self.radius, LEAST_FAR_KM)
-        self.members = Metric().points(places[distance <= self.reach])
-
-    def from_centre(self, location: Floats) -> Floats:
-        return Metric().between(location, self.centre)
-
-    def is_far(self, location: Floats) -> Bools:
-        return np.asarray(self.from_centre(location) > self.reach)
-
-    def holds(self, location: Floats) -> Bools:
-        """A few sites say little about where the network ends, so they get more room."""
-        room = max(self.radius, 200, 3000 / self.members.shape[1])
-        return np.asarray(self.apart(location) <= room)
-
-    def apart(self, location: Floats) -> Floats:
-        """The distance in km to the nearest member that is not the site itself."""
-        points = Metric().points(location).T
-        nearest = np.empty(len(points))
-        for start in range(0, len(points), SAMPLE):
-            cosines = points[start : start + SAMPLE] @ self.members
-            cosines[cosines > 1 - 1e-14] = -1
-            nearest[start : start + SAMPLE] = cosines.max(axis=1)
-        return np.asarray(6371 * np.arccos(nearest.clip(-1, 1)))
-
-
-def _places(location: Floats) -> Floats:
-    """One site for each spot, since a crowd in one town is one piece of evidence; not too many."""
-    _, first = np.unique(np.round(location.clip(-999, 999), 1) @ [1, 1j], return_index=True)
-    return location[first[:: 1 + len(first) // SAMPLE]]
