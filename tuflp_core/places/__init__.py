@@ -1,4 +1,9 @@
-"""Where sites are: coordinates as people write them, cities by name, and likely mistakes."""
+"""Where sites are: coordinates as people write them, cities by name, and likely mistakes.
+
+`coordinates` reads degrees, `cities` looks names up, `doubts` finds mistakes in coordinates, and
+`greenfield` proposes candidate DCs, one for each of the clients' `territories`. The `gazetteer` is
+the bundled list of places, and `credit` the attribution that its licence asks for.
+"""
 
 from tuflp_core.places.cities import Match, find_cities, find_city
 from tuflp_core.places.coordinates import parse_coordinates

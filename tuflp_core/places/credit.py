@@ -31,6 +31,7 @@ def credited(sites: AnySites, is_from_geonames: Bools | bool = True) -> AnySites
 
 
 def has_credit(sites: Sites) -> Bools:
+    """Whether each site carries the credit."""
     if CREDIT_COLUMN not in sites.extra:
         return np.zeros(len(sites), bool)
     return np.array([CREDIT in cell for cell in sites.extra[CREDIT_COLUMN]], bool)

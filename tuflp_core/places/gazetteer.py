@@ -1,6 +1,8 @@
 """The bundled extract of GeoNames. data/CREDITS.txt names the sources.
 
-Each part is read when it is first needed: checking coordinates never pays for the names.
+It is stored by column, and a place is known by its row. Each column is read when it is first
+needed: checking coordinates never pays for the names. Most columns of numbers hold the step from
+the row before, which is small and packs well, and so they are added up here.
 """
 
 import json
@@ -16,12 +18,20 @@ from tuflp_core.model.arrays import Floats, Ints, where
 
 ARCHIVE = Path(__file__).parent / "data" / "places.zip"
 CREDIT = "Places from GeoNames (geonames.org), CC BY 4.0"
-STEPS_PER_DEGREE = 100
+"""The attribution to show wherever these places go, as their licence asks."""
+STEPS_PER_DEGREE = 100  # so a place is known to about 1 km
 
 
 @dataclass(frozen=True)
 class City:
-    """`id` is the GeoNames id, `country` the ISO code, and `population` has two digits."""
+    """A place in the bundled extract of GeoNames.
+
+    - `id`: its GeoNames id, which `city_by_id` takes.
+    - `name`, `state`: as GeoNames has them. `country` is the ISO code, such as "DE".
+    - `label`: all three in words, such as "Munich, Bavaria, Germany".
+    - `lat`, `lon`: its centre in degrees, to two decimals.
+    - `population`: rounded to two significant digits.
+    """
 
     id: int
     name: str
@@ -34,19 +44,29 @@ class City:
 
 
 def city_by_id(geonames_id: int) -> City | None:
-    """The city that an earlier match gave, such as a choice kept in a mapping."""
+    """The city with this `City.id`, such as a choice kept in a mapping. None if there is none."""
     rows = where(_ids() == geonames_id)
     return city_at(rows[0]) if rows else None
 
 
 @cache
 def city_at(row: int) -> City:
-    name, state = names()[row], areas()["states"][states()[row]]
-    country = areas()["countries"][state["country"]]["name"]
-    label = ", ".join(filter(None, dict.fromkeys([name, state["name"], country])))
+    name = names()[row]
+    state = areas()["states"][states()[row]]
+    country_name = areas()["countries"][state["country"]]["name"]
+    # A name that the city shares with its state or country is said once.
+    label_parts = dict.fromkeys([name, state["name"], country_name])
     lon, lat = locations()[row].tolist()
-    people = int(populations()[row])
-    return City(int(_ids()[row]), name, state["name"], state["country"], label, lat, lon, people)
+    return City(
+        id=int(_ids()[row]),
+        name=name,
+        state=state["name"],
+        country=state["country"],
+        label=", ".join(part for part in label_parts if part),
+        lat=lat,
+        lon=lon,
+        population=int(populations()[row]),
+    )
 
 
 @cache
@@ -68,6 +88,7 @@ def other_names() -> tuple[list[str], Ints]:
 
 @cache
 def states() -> Ints:
+    """Each place's position among the states of `areas`."""
     return np.cumsum(_integers("state"))
 
 
@@ -80,6 +101,7 @@ def locations() -> Floats:
 
 @cache
 def populations() -> Ints:
+    """Each is stored as 100 × its power of ten + its two leading digits."""
     exponent, digits = np.divmod(_integers("population"), 100)
     return np.asarray(digits * 10**exponent)
 
@@ -93,6 +115,7 @@ def _integers(name: str) -> Ints:
     """Stored a byte plane at a time, with the sign in the lowest bit, which packs far better."""
     planes = np.frombuffer(_member(name), np.uint8).reshape(4, -1)
     values = np.ascontiguousarray(planes.T).view("<u4").ravel().astype(np.int64)
+    # Zigzag coding: 0, 1, 2, 3, ... stand for 0, -1, 1, -2, ...
     return np.asarray((values >> 1) ^ -(values & 1))
 
 

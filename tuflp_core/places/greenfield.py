@@ -3,7 +3,7 @@
 import math
 from collections import Counter
 from numbers import Integral
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -16,9 +16,26 @@ from tuflp_core.places.territories import distances, territories
 
 MOST_CANDIDATES = 1000
 MOST_TRIED = 60  # clients or cities for each territory
+LARGEST_COORDINATE = 1e100  # its square does not overflow, and NaN is not below it
+# Distances here are between points on a sphere of radius 1.
 FARTHEST_CITY = 100 / EARTH_RADIUS["km"]
-TOLERANCE = 1.1  # a larger city wins if it lengthens the territory's deliveries by no more
+# A larger city wins if its mean delivery is at most TOLERANCE × the shortest + SHORT_HOP.
+TOLERANCE = 1.1
 SHORT_HOP = 8 / EARTH_RADIUS["km"]
+
+
+class _Spots(NamedTuple):
+    """The distinct locations that have demand, each with the first of its clients by id."""
+
+    location: Floats
+    demand: Floats
+    client: Ints
+
+
+class _Candidate(NamedTuple):
+    id: str
+    place: str
+    is_from_geonames: bool
 
 
 def propose_dcs(
@@ -28,43 +45,42 @@ def propose_dcs(
     *,
     geographic: bool = True,
 ) -> Dcs:
-    """Up to `count` candidates, closer together where demand is heavier, with no costs yet.
+    """Candidate DCs for these clients, closer together where demand is heavier, with no costs yet.
 
-    The clients are divided into territories, and each gets the city (or the client's own place)
-    from which its demand is best served. With `geographic=False`, locations are (x, y) and the
-    source is always the clients. The default count grows from 30 to 200 with the clients.
-    The same clients give the same candidates, in any row order. Raises `InputError` when no
-    client has coordinates, or for a wrong `count` or `source`.
+    The clients are divided into territories, and each gets the place from which its demand is best
+    served. The same clients give the same candidates, in any row order. Those with no coordinates
+    are passed over. The candidates' own column "place" says where each one is.
+
+    - `count`: the most to propose, from 1 to 1,000. The default grows from 30 to 200 with the
+      clients.
+    - `source`: "cities" takes a city within 100 km where there is one, and "clients" always takes
+      a client's own place.
+    - `geographic`: False if the locations are (x, y). The source is then always the clients.
+
+    Raises `InputError` when no client has coordinates, or for a wrong `count` or `source`.
     """
     _check(count, source)
-    usable = np.flatnonzero((np.abs(clients.location) < 1e100).all(axis=1))
-    if not len(usable):
-        raise InputError("Candidate DCs need the clients' places. Add lat and lon, or a city.")
-    usable = usable[np.argsort(np.array(clients.ids, object)[usable], kind="stable")]
-    location, first, spot = np.unique(
-        clients.location[usable], axis=0, return_index=True, return_inverse=True
-    )
-    known_demand = np.nan_to_num(clients.demand[usable], posinf=0).clip(0)
-    demand = np.bincount(spot, known_demand).astype(np.float64)
-    demand = demand if demand.any() else np.ones(len(demand))
-    location, client, demand = location[demand > 0], usable[first[demand > 0]], demand[demand > 0]
-    points = Metric(geographic).points(location).T
-    count = count or min(200, max(30, round(2 * math.sqrt(len(points)))))
-    proposed: dict[tuple[float, ...], tuple[str, str, bool]] = {}
-    is_client_credited = has_credit(clients)[client]
-    for members in territories(points, demand, count):
-        site = members[_median(points[members], demand[members])]
+    spots = _spots(clients)
+    points = Metric(geographic).points(spots.location).T
+    if count is None:
+        count = _usual_count(len(points))
+    is_credited = has_credit(clients)
+    # By location, since two territories may choose one city.
+    proposed: dict[tuple[float, ...], _Candidate] = {}
+    for members in territories(points, spots.demand, count):
+        median = members[_median(points[members], spots.demand[members])]
         row = None
         if geographic and source == "cities":
-            row = _city(location[site], points[members], demand[members])
+            row = _city(spots.location[median], points[members], spots.demand[members])
         if row is None:
-            name = clients.ids[client[site]]
-            proposed.setdefault(
-                tuple(location[site]), (f"DC {name}", f"client {name}", is_client_credited[site])
-            )
+            client = spots.client[median]
+            name = clients.ids[client]
+            candidate = _Candidate(f"DC {name}", f"client {name}", is_credited[client])
+            proposed.setdefault(tuple(spots.location[median]), candidate)
         else:
             city = gazetteer.city_at(row)
-            proposed.setdefault((city.lon, city.lat), (f"DC {city.name}", city.label, True))
+            candidate = _Candidate(f"DC {city.name}", city.label, is_from_geonames=True)
+            proposed.setdefault((city.lon, city.lat), candidate)
     ids, places, is_from_geonames = zip(*proposed.values(), strict=True)
     dcs = Dcs(ids=_distinct(ids), location=np.array(list(proposed)), extra={"place": places})
     return credited(dcs, np.array(is_from_geonames))
@@ -79,38 +95,79 @@ def _check(count: object, source: object) -> None:
         raise InputError(f'The source of candidates is {source!r}. Choose "cities" or "clients".')
 
 
+def _spots(clients: Clients) -> _Spots:
+    is_usable = (np.abs(clients.location) < LARGEST_COORDINATE).all(axis=1)
+    usable = np.flatnonzero(is_usable)
+    if not len(usable):
+        raise InputError("Candidate DCs need the clients' places. Add lat and lon, or a city.")
+    # By id, so that the order of the rows does not decide which client names a spot.
+    usable = usable[np.argsort(np.array(clients.ids, object)[usable], kind="stable")]
+    location, first, spot = np.unique(
+        clients.location[usable], axis=0, return_index=True, return_inverse=True
+    )
+    # These clients need not be a valid network's: demand may be blank, infinite or negative.
+    known_demand = np.nan_to_num(clients.demand[usable], posinf=0).clip(0)
+    demand = np.bincount(spot, known_demand).astype(np.float64)
+    if not demand.any():
+        demand = np.ones(len(demand))
+    has_demand = demand > 0
+    return _Spots(location[has_demand], demand[has_demand], usable[first[has_demand]])
+
+
+def _usual_count(spots: int) -> int:
+    """Twice the square root of the number of spots, kept from 30 to 200."""
+    return min(200, max(30, round(2 * math.sqrt(spots))))
+
+
 def _median(points: Floats, demand: Floats) -> int:
     """Of the central and the heavy points, the one with the least demand × distance to the rest."""
     centre = np.average(points, axis=0, weights=demand)
-    central = np.argsort(distances(centre[None], points)[0], kind="stable")[:MOST_TRIED]
-    tried = np.union1d(central, np.argsort(-demand, kind="stable")[:MOST_TRIED])
-    return int(tried[(distances(points[tried], points) @ demand).argmin()])
+    central = _lowest(distances(centre[None], points)[0])
+    heavy = _lowest(-demand)
+    tried = np.union1d(central, heavy)
+    haul = distances(points[tried], points) @ demand
+    return int(tried[haul.argmin()])
 
 
 def _city(median: Floats, points: Floats, demand: Floats) -> int | None:
-    """The largest place that serves the territory about as well as any near its median."""
+    """The row of the largest place that serves the territory about as well as any near its median.
+
+    `median` is a (lon, lat). None if no place is near it.
+    """
     everywhere, people = gazetteer.locations(), gazetteer.populations()
+    # A degree of latitude is 111 km, so this band holds all that are within `FARTHEST_CITY`.
     rows: Ints = np.flatnonzero(np.abs(everywhere[:, 1] - median[1]) < 1)
     places = Metric().points(everywhere[rows]).T
     away = distances(Metric().points(median[None]).T, places)[0]
     near = np.flatnonzero(away < FARTHEST_CITY)
     if not len(near):
         return None
-    nearest = near[np.argsort(away[near], kind="stable")[:MOST_TRIED]]
-    tried = np.union1d(nearest, near[np.argsort(-people[rows[near]], kind="stable")[:MOST_TRIED]])
-    haul = distances(places[tried], points) @ demand / demand.sum()
-    good = rows[tried[haul <= TOLERANCE * haul.min() + SHORT_HOP]]
+    nearest = near[_lowest(away[near])]
+    largest = near[_lowest(-people[rows[near]])]
+    tried = np.union1d(nearest, largest)
+    mean_delivery = distances(places[tried], points) @ demand / demand.sum()
+    is_good = mean_delivery <= TOLERANCE * mean_delivery.min() + SHORT_HOP
+    good = rows[tried[is_good]]
     return int(good[people[good].argmax()])
+
+
+def _lowest(values: np.ndarray) -> Ints:
+    """The positions of the `MOST_TRIED` lowest values."""
+    return np.argsort(values, kind="stable")[:MOST_TRIED]
 
 
 def _distinct(names: tuple[str, ...]) -> list[str]:
     """DC Springfield, DC Springfield (2), ..."""
-    taken, copies, ids = set(names), Counter[str](), []
+    taken = set(names)
+    copies: Counter[str] = Counter()
+    ids = []
     for name in names:
         copies[name] += 1
-        unique = name
-        while copies[name] > 1 and (unique := f"{name} ({copies[name]})") in taken:
+        if copies[name] == 1:
+            ids.append(name)
+            continue
+        while f"{name} ({copies[name]})" in taken:
             copies[name] += 1
-        taken.add(unique)
-        ids.append(unique)
+        ids.append(f"{name} ({copies[name]})")
+        taken.add(ids[-1])
     return ids

@@ -4,7 +4,7 @@ import numpy as np
 
 from tuflp_core.model.arrays import Floats, Ints
 
-ROUNDS = 12
+ROUNDS = 12  # the groups need to be compact, not the best there are
 
 
 def territories(points: Floats, weight: Floats, count: int) -> list[Ints]:
@@ -13,10 +13,13 @@ def territories(points: Floats, weight: Floats, count: int) -> list[Ints]:
 
     centres = _seeds(points, weight, count)
     for _ in range(ROUNDS):
-        group = KDTree(centres).query(points)[1]
+        # Each point joins its nearest centre, which then moves to its group's weighted mean.
+        _, group = KDTree(centres).query(points)
         totals = np.bincount(group, weight, len(centres))
         sums = np.column_stack([np.bincount(group, weight * x, len(centres)) for x in points.T])
-        centres = sums[totals > 0] / totals[totals > 0, None]
+        has_weight = totals > 0
+        centres = sums[has_weight] / totals[has_weight, None]
+    # The groups with no weight come last, and are cut off.
     heaviest_first = np.argsort(-totals, kind="stable")[: len(centres)]
     return [np.flatnonzero(group == territory) for territory in heaviest_first]
 
@@ -29,12 +32,13 @@ def distances(starts: Floats, ends: Floats) -> Floats:
 
 def _seeds(points: Floats, weight: Floats, count: int) -> Floats:
     """The heaviest point, then each time the one worst served, by weight × distance²."""
-    seeds, nearest = [int(weight.argmax())], np.full(len(points), np.inf)
-    points = np.asfortranarray(points)
+    seeds = [int(weight.argmax())]
+    nearest = np.full(len(points), np.inf)
+    points = np.asfortranarray(points)  # `distances` reads them an axis at a time
     while len(seeds) < count:
         nearest = np.minimum(nearest, distances(points[seeds[-1:]], points)[0])
         need = weight * nearest**2
-        if not need.any():
+        if not need.any():  # every point with any weight is a seed
             break
         seeds.append(int(need.argmax()))
     return points[seeds]
