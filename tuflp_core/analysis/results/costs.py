@@ -25,8 +25,8 @@ COST_LABELS: Mapping[str, str] = MappingProxyType(
 
 def flow_costs(solution: Solution) -> dict[str, Floats]:
     """Each flow's cost, in the parts of `Network.unit_costs`."""
-    route = solution.plant, solution.dc, solution.client, solution.product
-    parts = solution.network.unit_costs(*route)
+    network = solution.network
+    parts = network.unit_costs(solution.plant, solution.dc, solution.client, solution.product)
     return {part: solution.quantity * unit_cost for part, unit_cost in parts.items()}
 
 
@@ -36,7 +36,17 @@ def spend_parts(solution: Solution) -> dict[str, float]:
 
 
 def cost_parts(solution: Solution) -> dict[str, float]:
-    """The total cost in the parts that the network has: fixed, in order of travel, then unmet."""
+    """The plan's cost in parts, which add up to it. It has only the parts that the network has.
+
+    - "fixed", "plant_fixed": the fixed costs of the open DCs, and of the open plants.
+    - "production", "handling": the unit costs of the plants, and of the DCs.
+    - "inbound", "outbound", "direct": transport on each leg. With a routes table, "transport"
+      stands for the first two.
+    - "co2": emissions × `co2_price`.
+    - "unmet": unmet demand × `unmet_cost`.
+
+    The fixed costs come first, then the others in order of travel, and "unmet" last.
+    """
     network = solution.network
     parts = {"fixed": network.dcs.fixed_cost[solution.is_open]}
     if network.plants.fixed_cost.any():

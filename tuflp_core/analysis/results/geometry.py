@@ -10,20 +10,31 @@ import numpy as np
 from tuflp_core.analysis.results import loads
 from tuflp_core.model import InputError, Network, Solution
 from tuflp_core.model.arrays import where
+from tuflp_core.model.sites import Sites
 from tuflp_core.places import CREDIT
 from tuflp_core.places.credit import CREDIT_COLUMN, credit_of, has_credit
 
 if TYPE_CHECKING:
     import networkx
 
+# The characters that XML 1.0 cannot hold, even as entities.
 NOT_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 def to_graph(solution: Solution) -> "networkx.DiGraph":
-    """Nodes such as "dc:Cali" for every site, and an edge with a `quantity` for each used lane."""
+    """The plan as a networkx graph, with a node for every site and an edge for each lane in use.
+
+    A node, such as "dc:Cali", has its `kind` ("plant", "dc" or "client"), its id as `label`, and
+    `lon` and `lat` (or `x` and `y`) where they are known. A plant also has `open` and `production`,
+    a DC `open` and `throughput`, and a client `demand` and `unmet`.
+
+    An edge has its `leg` ("inbound", "outbound" or "direct") and its `quantity`. The graph has an
+    `attribution` if any coordinates came from GeoNames.
+    """
     import networkx
 
-    network, graph = solution.network, networkx.DiGraph()
+    network = solution.network
+    graph = networkx.DiGraph()
     if credit := credit_of(network):
         graph.graph[CREDIT_COLUMN] = credit
     axes = ("lon", "lat") if network.geographic else ("x", "y")
@@ -33,73 +44,100 @@ def to_graph(solution: Solution) -> "networkx.DiGraph":
         "client": {"demand": network.clients.demand, "unmet": loads.unmet(solution)},
     }
     nodes = {}
-    for kind, columns in figures.items():
-        sites = getattr(network, f"{kind}s")
-        nodes[kind] = [f"{kind}:{site}" for site in sites.ids]
-        for at, node in enumerate(nodes[kind]):
-            own = {name: values[at].item() for name, values in columns.items()}
-            if not np.isnan(place := sites.location[at]).any():
-                own |= dict(zip(axes, place.tolist(), strict=True))
-            graph.add_node(node, kind=kind, label=sites.ids[at], **own)
-    for leg, lanes, start, end in (
-        ("inbound", loads.inbound_loads(solution), "plant", "dc"),
-        ("outbound", loads.outbound_loads(solution), "dc", "client"),
-        ("direct", loads.direct_loads(solution), "plant", "client"),
+    for kind, sites in _sites_by_kind(network).items():
+        nodes[kind] = [_node(kind, site_id) for site_id in sites.ids]
+        for site, node in enumerate(nodes[kind]):
+            attributes = {name: values[site].item() for name, values in figures[kind].items()}
+            location = sites.location[site]
+            if not np.isnan(location).any():
+                attributes |= dict(zip(axes, location.tolist(), strict=True))
+            graph.add_node(node, kind=kind, label=sites.ids[site], **attributes)
+    for leg, lanes, origins, destinations in (
+        ("inbound", loads.inbound_loads(solution), nodes["plant"], nodes["dc"]),
+        ("outbound", loads.outbound_loads(solution), nodes["dc"], nodes["client"]),
+        ("direct", loads.direct_loads(solution), nodes["plant"], nodes["client"]),
     ):
         rows = zip(lanes.origin, lanes.destination, lanes.quantity.tolist(), strict=True)
         for origin, destination, quantity in rows:
-            ends = nodes[start][origin], nodes[end][destination]
-            graph.add_edge(*ends, leg=leg, quantity=quantity)
+            graph.add_edge(origins[origin], destinations[destination], leg=leg, quantity=quantity)
     return graph
 
 
 def to_graphml(solution: Solution) -> bytes:
+    """The graph of `to_graph` as the bytes of a GraphML file, in UTF-8.
+
+    A character of an id that XML cannot hold is written as its Python escape.
+    """
     from networkx.readwrite.graphml import GraphMLWriter
 
-    writer, stream = GraphMLWriter(to_graph(solution)), io.BytesIO()
+    writer = GraphMLWriter(to_graph(solution))
     # networkx writes Python's True and False, which are no booleans in GraphML's schema.
-    keys = [key for key in writer.xml.iter("key") if key.get("attr.type") == "boolean"]
-    for key in keys:
+    boolean_keys = [key for key in writer.xml.iter("key") if key.get("attr.type") == "boolean"]
+    for key in boolean_keys:
         for data in writer.xml.iterfind(f".//data[@key='{key.get('id')}']"):
             data.text = data.text.lower()
+    stream = io.BytesIO()
     writer.dump(stream)
-    return NOT_XML.sub(lambda found: ascii(found[0])[1:-1], stream.getvalue().decode()).encode()
+    return NOT_XML.sub(_escaped, stream.getvalue().decode()).encode()
 
 
 def to_geojson(solution: Solution) -> dict[str, Any]:
-    """A point for each site and a line for each lane. One with no coordinates has no geometry."""
+    """The plan as a GeoJSON FeatureCollection, ready for `json.dump`.
+
+    It has a point for each site and a line for each lane in use, with the attributes of `to_graph`
+    as properties. A line also has the ids `from` and `to`. A feature whose coordinates are not
+    known has no geometry. Raises `InputError` if no DC or client has a latitude and longitude.
+    """
     network = solution.network
-    if not network.geographic or not (
-        network.dcs.is_located.any() or network.clients.is_located.any()
-    ):
+    is_any_located = network.dcs.is_located.any() or network.clients.is_located.any()
+    if not (network.geographic and is_any_located):
         raise InputError("GeoJSON needs latitudes and longitudes, and this network has none.")
-    graph, features = to_graph(solution), []
-    places = {node: [own["lon"], own["lat"]] for node, own in graph.nodes.items() if "lon" in own}
+    graph = to_graph(solution)
     credited = _credited_nodes(network)
-    for node, own in graph.nodes.items():
-        facts = {name: value for name, value in own.items() if name not in ("lon", "lat")}
+    features = []
+    places = {}
+    for node, attributes in graph.nodes.items():
+        properties = dict(attributes)
+        point = None
+        if "lon" in properties:
+            places[node] = [properties.pop("lon"), properties.pop("lat")]
+            point = {"type": "Point", "coordinates": places[node]}
         if node in credited:  # most map programs keep only what the features say
-            facts[CREDIT_COLUMN] = CREDIT
-        point = {"type": "Point", "coordinates": places[node]} if node in places else None
-        features.append(_feature(point, facts))
-    for (start, end), own in graph.edges.items():
-        line = _line(places[start], places[end]) if start in places and end in places else None
+            properties[CREDIT_COLUMN] = CREDIT
+        features.append(_feature(point, properties))
+    for (start, end), attributes in graph.edges.items():
+        line = None
+        if start in places and end in places:
+            line = _line(places[start], places[end])
         ends = {"from": graph.nodes[start]["label"], "to": graph.nodes[end]["label"]}
-        features.append(_feature(line, ends | own))
+        features.append(_feature(line, ends | attributes))
     return {"type": "FeatureCollection", **graph.graph, "features": features}
 
 
+def _sites_by_kind(network: Network) -> dict[str, Sites]:
+    return {"plant": network.plants, "dc": network.dcs, "client": network.clients}
+
+
+def _node(kind: str, site_id: str) -> str:
+    """With the kind in front, as a plant and a DC may share an id."""
+    return f"{kind}:{site_id}"
+
+
+def _escaped(character: re.Match[str]) -> str:
+    return ascii(character[0]).strip("'")
+
+
 def _credited_nodes(network: Network) -> set[str]:
-    tables = {"plant": network.plants, "dc": network.dcs, "client": network.clients}
     nodes: set[str] = set()
-    for kind, sites in tables.items():
-        nodes.update(f"{kind}:{sites.ids[at]}" for at in where(has_credit(sites)))
+    for kind, sites in _sites_by_kind(network).items():
+        nodes.update(_node(kind, sites.ids[site]) for site in where(has_credit(sites)))
     return nodes
 
 
 def _line(start: list[float], end: list[float]) -> dict[str, Any]:
     """The short way round, cut in two where that crosses the 180th meridian (RFC 7946, 3.1.9)."""
-    (start_lon, start_lat), (end_lon, end_lat) = start, end
+    start_lon, start_lat = start
+    end_lon, end_lat = end
     if abs(end_lon - start_lon) <= 180:
         return {"type": "LineString", "coordinates": [start, end]}
     edge = math.copysign(180, start_lon)
@@ -108,6 +146,7 @@ def _line(start: list[float], end: list[float]) -> dict[str, Any]:
         return {"type": "LineString", "coordinates": [[-edge, start_lat], end]}
     if end_lon == -edge:
         return {"type": "LineString", "coordinates": [start, [edge, end_lat]]}
+    # The degrees of longitude on each side of the cut give the latitude at which it falls.
     before, after = abs(edge - start_lon), abs(edge + end_lon)
     lat = start_lat + (end_lat - start_lat) * before / (before + after)
     return {"type": "MultiLineString", "coordinates": [[start, [edge, lat]], [[-edge, lat], end]]}

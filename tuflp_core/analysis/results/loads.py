@@ -35,20 +35,28 @@ def ratio(part: Floats, whole: Floats | float) -> Floats:
 def lane_loads(origin: Ints, destination: Ints, quantity: Floats) -> LaneLoads:
     """Flows with the same two ends as one lane, leaving out `NO_PLANT` and `NO_DC`."""
     has_lane = (origin >= 0) & (destination >= 0)
+    # A lane's key is its cell in a table of origins by destinations, so the lanes come out sorted.
     width = destination.max(initial=0) + 1
     keys, lane = np.unique((origin * width + destination)[has_lane], return_inverse=True)
-    return LaneLoads(keys // width, keys % width, total_by(lane, quantity[has_lane], len(keys)))
+    return LaneLoads(
+        origin=keys // width,
+        destination=keys % width,
+        quantity=total_by(lane, quantity[has_lane], len(keys)),
+    )
 
 
 def inbound_loads(solution: Solution) -> LaneLoads:
+    """From plants to DCs."""
     return lane_loads(solution.plant, solution.dc, solution.quantity)
 
 
 def outbound_loads(solution: Solution) -> LaneLoads:
+    """From DCs to clients."""
     return lane_loads(solution.dc, solution.client, solution.quantity)
 
 
 def direct_loads(solution: Solution) -> LaneLoads:
+    """From plants to clients, past no DC."""
     is_direct = solution.dc == NO_DC
     plant, client = solution.plant[is_direct], solution.client[is_direct]
     return lane_loads(plant, client, solution.quantity[is_direct])
@@ -79,6 +87,7 @@ def closed_plants(network: Network, solution: Solution | None) -> Bools:
 
 
 def is_full(load: Floats, capacity: Floats) -> Bools:
+    """Whether each capacity is used up, but for rounding. One of zero or no limit never is."""
     return np.isclose(utilisation(load, capacity), 1, rtol=1e-9, atol=0)
 
 

@@ -11,10 +11,20 @@ from tuflp_core.model import Result
 from tuflp_core.model.result import OPTIMALITY_GAP
 
 LOOSE_GAP = 0.1  # beyond this, a share of the plan's cost is no longer one of the optimum's too
+MEANINGLESS_GAP = 0.99  # beyond this, it would be rounded up to 100% or more
 
 
 def summary(result: Result, today: Today | None = None) -> dict[str, Any]:
-    """The result as plain JSON values, beside `today` if given. What is not known is None."""
+    """The result as plain JSON values, as `tuflp solve --json` prints it. What is unknown is None.
+
+    - The answer: `status`, `cost`, `spend`, `open_dcs`, `cost_parts`, `unmet` (a quantity),
+      `co2_kg` and `co2_kg_by_leg`.
+    - How good it is: `lower_bound`, `gap` (a share of the cost), and `quality` in a sentence.
+    - Beside `today`, if that is given: `today_cost`, `saving` (in spend) and `today_notes`.
+      `one_off_cost` and `payback_periods` are always None.
+    - The run: `seconds`, `seconds_to_best`, `iterations`, `method`, `seed`, `stopped_by` and
+      `message`.
+    """
     solution = result.solution
     emitted = {} if solution is None else emissions(solution)
     return {
@@ -45,7 +55,11 @@ def summary(result: Result, today: Today | None = None) -> dict[str, Any]:
 
 
 def quality(result: Result) -> str:
-    """How good the plan is known to be. It claims no more than was proven."""
+    """How good the plan is known to be, in a sentence, or that there is no plan.
+
+    Such as "Within 0.2% of the best possible." It claims no more than was proven. The share is
+    `Result.spend_gap`, rounded up.
+    """
     if result.status == "infeasible":
         return "No plan can meet all demand and keep every rule."
     if result.solution is None:
@@ -53,7 +67,7 @@ def quality(result: Result) -> str:
     if result.status == "optimal":
         return "Proven optimal: this is the best possible plan."
     gap = result.spend_gap
-    if gap is None or not gap <= 0.99:
+    if gap is None or math.isnan(gap) or gap > MEANINGLESS_GAP:
         return "The best plan found. How far it is from the best possible is not known."
     if gap > LOOSE_GAP:
         return f"The best possible plan is at most {gap_text(gap)} cheaper."
@@ -61,10 +75,16 @@ def quality(result: Result) -> str:
 
 
 def gap_text(gap: float) -> str:
-    """A gap as a percentage, rounded up to two digits: it never shows as 0%."""
+    """A share as a percentage, rounded up to two significant digits: 0.00123 gives "0.13%".
+
+    It never shows less than 0.0001%, the tolerance of a proof.
+    """
+    # Twelve digits drop the noise of binary fractions, which would round 7% up to 7.1%.
     percent = Decimal(f"{100 * max(gap, OPTIMALITY_GAP):.12g}")
-    return f"{Context(2, ROUND_CEILING).normalize(percent):f}%"
+    rounded_up = Context(prec=2, rounding=ROUND_CEILING).normalize(percent)
+    return f"{rounded_up:f}%"
 
 
 def _finite(value: float | None) -> float | None:
+    """JSON has no NaN and no infinity."""
     return float(value) if value is not None and math.isfinite(value) else None

@@ -30,45 +30,64 @@ KPIS = list(KPI_LABELS)
 
 
 def kpis(solution: Solution) -> dict[str, float]:
-    """The figures of `KPI_LABELS`, NaN where unknown. Utilisation is of open sites with a limit."""
-    network, quantity = solution.network, solution.quantity
-    demand, distance = network.clients.demand.sum(), delivery_distances(solution)
+    """The plan's key figures by name, in the network's units. One that is not known is NaN.
+
+    - `cost`, and its two sides: `spend`, and the `penalty` on unmet demand.
+    - `cost_per_unit` of demand, and `spend_per_unit` of what is delivered.
+    - `open_dc_count`, `demand`, and `unmet`, which is NaN where no `unmet_cost` allows any.
+    - `mean_distance` (weighted by quantity) and `longest_distance` of the lanes into clients.
+    - `co2_kg`, on the legs that have a factor.
+    - `plant_utilisation` and `dc_utilisation`: the share in use of the capacity of the open sites
+      that have a limit.
+    """
+    network = solution.network
+    demand = network.clients.demand.sum()
+    delivered = solution.quantity.sum()
+    distance = delivery_distances(solution)
     emitted = emissions(solution)
-    plants = np.where(loads.closed_plants(network, solution), np.inf, network.plants.capacity)
-    dcs = np.where(solution.is_open, network.dcs.capacity, np.inf)
-    figures = (
-        solution.cost,
-        solution.is_open.sum(),
-        demand,
-        _share(solution.cost, demand),
-        _share((quantity * distance).sum(), quantity.sum()),
-        distance.max() if len(distance) else math.nan,
-        sum(emitted.values()) if emitted else math.nan,
-        solution.unmet.sum() if network.settings.unmet_cost is not None else math.nan,
-        _utilisation(loads.production(solution), plants),
-        _utilisation(loads.throughput(solution), dcs),
-        solution.spend,
-        _share(solution.spend, quantity.sum() if solution.unmet.any() else demand),
-        solution.penalty,
-    )
-    return dict(zip(KPIS, map(float, figures), strict=True))
+    allows_unmet = network.settings.unmet_cost is not None
+    # A closed site is given no limit, which leaves it out of the utilisation.
+    is_plant_closed = loads.closed_plants(network, solution)
+    plant_capacity = np.where(is_plant_closed, np.inf, network.plants.capacity)
+    dc_capacity = np.where(solution.is_open, network.dcs.capacity, np.inf)
+    figures = {
+        "cost": solution.cost,
+        "open_dc_count": solution.is_open.sum(),
+        "demand": demand,
+        "cost_per_unit": _share(solution.cost, demand),
+        "mean_distance": _share((solution.quantity * distance).sum(), delivered),
+        "longest_distance": distance.max() if len(distance) else math.nan,
+        "co2_kg": sum(emitted.values()) if emitted else math.nan,
+        "unmet": solution.unmet.sum() if allows_unmet else math.nan,
+        "plant_utilisation": _utilisation(loads.production(solution), plant_capacity),
+        "dc_utilisation": _utilisation(loads.throughput(solution), dc_capacity),
+        "spend": solution.spend,
+        # With nothing unmet this is `cost_per_unit`, to the last digit.
+        "spend_per_unit": _share(solution.spend, delivered if solution.unmet.any() else demand),
+        "penalty": solution.penalty,
+    }
+    return {name: float(figures[name]) for name in KPIS}
 
 
 def cost_to_serve(solution: Solution) -> pd.DataFrame:
-    """A row for each client, whose `total_cost` and `spend` add up to the plan's.
+    """What each client costs: a row for each, whose `total_cost` and `spend` add up to the plan's.
 
-    A site's fixed cost is shared by the quantity through it; that of an idle site, by demand.
-    `cost_per_unit` is for each unit of demand, and `spend_per_unit` for each that is delivered.
+    - `client`, its `demand`, and how much of that is `unmet`.
+    - `delivery_cost`: the whole cost of its flows, from production on.
+    - `fixed_cost`: its share of the open sites' fixed costs. A site's is shared by the quantity
+      through it; that of an idle site, by demand.
+    - `spend`: those two together. `unmet_cost` is the penalty, and `total_cost` includes it.
+    - `cost_per_unit` of demand, and `spend_per_unit` of what is delivered. NaN where that is 0.
     """
     network, clients = solution.network, solution.network.clients
-    paid = [
-        (solution.dc, network.dcs.fixed_cost * solution.is_open),
-        (solution.plant, network.plants.fixed_cost * solution.plant_is_open),
-    ]
+    paid_for_dcs = np.where(solution.is_open, network.dcs.fixed_cost, 0)
+    paid_for_plants = np.where(solution.plant_is_open, network.plants.fixed_cost, 0)
+    fixed = _shared_out(solution, solution.dc, paid_for_dcs)
+    fixed += _shared_out(solution, solution.plant, paid_for_plants)
     delivery = total_by(solution.client, solution.quantity * solution.unit_cost, len(clients))
-    fixed = np.add(*(_shared(solution, site, cost) for site, cost in paid))
+    spend = delivery + fixed
     unmet = loads.unmet(solution)
-    spend, penalty = delivery + fixed, unmet * (network.settings.unmet_cost or 0)
+    penalty = unmet * (network.settings.unmet_cost or 0)
     delivered = total_by(solution.client, solution.quantity, len(clients))
     return pd.DataFrame(
         {
@@ -87,32 +106,43 @@ def cost_to_serve(solution: Solution) -> pd.DataFrame:
 
 
 def reach(solution: Solution) -> pd.DataFrame:
-    """The `share` of all demand that is delivered from within each `distance`.
+    """How much demand is served from how near: a row for each length of delivery, shortest first.
 
-    It is empty if a lane in use has no known distance.
+    `distance` is that of the lane into the client, in the network's unit. `share` is the part of
+    all demand, from 0 to 1, that is delivered from no further. The table is empty if a lane in use
+    has no known distance.
     """
     distance = delivery_distances(solution)
-    is_known = np.full(len(distance), not np.isnan(distance).any())
-    distinct, lane = np.unique(distance[is_known], return_inverse=True)
-    within = total_by(lane, solution.quantity[is_known], len(distinct)).cumsum()
+    if np.isnan(distance).any():
+        return pd.DataFrame(columns=["distance", "share"], dtype=float)
+    distinct, row_of_flow = np.unique(distance, return_inverse=True)
+    within = total_by(row_of_flow, solution.quantity, len(distinct)).cumsum()
     share = np.minimum(ratio(within, solution.network.clients.demand.sum()), 1)
     return pd.DataFrame({"distance": distinct, "share": share})
 
 
 def share_within(solution: Solution, distance: float) -> float:
-    """The share of all demand that is delivered from no further than this. NaN if unknown."""
+    """The share of all demand, from 0 to 1, that is delivered from no further than `distance`.
+
+    That is in the network's unit of distance. The share is NaN where `reach` is empty.
+    """
     curve = reach(solution)
+    if curve.empty:
+        return math.nan
     near = curve["share"][curve["distance"] <= distance].to_numpy()
-    return float(near.max(initial=0)) if len(curve) else math.nan
+    return float(near.max(initial=0))
 
 
-def _shared(solution: Solution, site: Ints, paid: Floats) -> Floats:
+def _shared_out(solution: Solution, site: Ints, paid: Floats) -> Floats:
+    """Each client's share of what is `paid` for each site. `site` says which one a flow passes."""
     demand = solution.network.clients.demand
     load = total_by(site, solution.quantity, len(paid))
-    per_unit = np.append(np.nan_to_num(ratio(paid, load)), 0)  # no site is the last position
+    # `NO_PLANT` and `NO_DC` count from the end, where the added 0 is.
+    per_unit = np.append(np.nan_to_num(ratio(paid, load)), 0)
+    of_used_sites = total_by(solution.client, solution.quantity * per_unit[site], len(demand))
     weights = demand if demand.any() else np.ones(len(demand))
-    idle = paid[load == 0].sum() * weights / weights.sum()
-    return total_by(solution.client, solution.quantity * per_unit[site], len(demand)) + idle
+    of_idle_sites = paid[load == 0].sum() * weights / weights.sum()
+    return of_used_sites + of_idle_sites
 
 
 def _utilisation(load: Floats, capacity: Floats) -> float:

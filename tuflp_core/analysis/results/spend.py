@@ -32,11 +32,15 @@ class Totals:
     @classmethod
     def of_kpis(cls, figures: Any) -> "Totals":
         """From a table, or a row of one, with the columns of `kpis`."""
-        spend, penalty, unmet, demand = (
-            np.asarray(figures[name], float) for name in ("spend", "penalty", "unmet", "demand")
+        spend = np.asarray(figures["spend"], float)
+        # `kpis` leaves unmet demand blank where none is allowed. With a plan, that is 0.
+        unmet = np.nan_to_num(np.asarray(figures["unmet"], float))
+        return cls(
+            spend=spend,
+            penalty=np.asarray(figures["penalty"], float),
+            unmet=np.where(np.isnan(spend), np.nan, unmet),
+            demand=np.asarray(figures["demand"], float),
         )
-        # `kpis` leaves unmet demand blank where none is allowed.
-        return cls(spend, penalty, np.where(np.isnan(spend), np.nan, np.nan_to_num(unmet)), demand)
 
 
 @dataclass(frozen=True)
@@ -49,7 +53,10 @@ class Extra:
 
 
 def extra(after: Totals, before: Totals, rounding: float = ROUNDING) -> Extra:
-    """The costs are not subtracted whole: a large penalty would round the money away."""
+    """What `after` has more than `before`. `rounding` is the share of spend that counts as none.
+
+    The costs are not subtracted whole: a large penalty would round the money away.
+    """
     spend = change(after.spend, before.spend, rounding)
     unmet = np.subtract(after.unmet, before.unmet)
     is_as_short = np.abs(unmet) <= UNMET_ROUNDING * np.maximum(after.demand, before.demand)
@@ -57,8 +64,13 @@ def extra(after: Totals, before: Totals, rounding: float = ROUNDING) -> Extra:
     penalty = np.where(
         is_as_short, change(after.penalty, before.penalty), after.penalty - before.penalty
     )
-    is_tie = np.abs(spend + penalty) <= rounding * before.spend
-    return Extra(np.where(is_tie, 0.0, spend + penalty), spend, np.where(is_as_short, 0.0, unmet))
+    cost = spend + penalty
+    is_tie = np.abs(cost) <= rounding * before.spend  # the two sides may cancel out
+    return Extra(
+        cost=np.where(is_tie, 0.0, cost),
+        spend=spend,
+        unmet=np.where(is_as_short, 0.0, unmet),
+    )
 
 
 def plan_extra(after: Solution, before: Solution, rounding: float = ROUNDING) -> Extra:
@@ -69,7 +81,8 @@ def plan_extra(after: Solution, before: Solution, rounding: float = ROUNDING) ->
 
 def change(value: Floats | float, before: Floats | float, rounding: float = ROUNDING) -> Floats:
     """The difference, which is 0 where it is only rounding."""
-    return np.where(np.isclose(value, before, rounding, 0), 0.0, np.subtract(value, before))
+    is_same = np.isclose(value, before, rtol=rounding, atol=0)
+    return np.where(is_same, 0.0, np.subtract(value, before))
 
 
 def spend_bound(lower_bound: float, cost: float, spend: float) -> float:

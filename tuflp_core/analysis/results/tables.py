@@ -11,9 +11,21 @@ FLOW_COLUMNS = ["plant", "dc", "client", "quantity", "unit_cost", "cost"]
 
 
 def result_tables(result: Result) -> dict[str, pd.DataFrame]:
-    """flows, dcs, plants, clients, summary and trace. With no plan, the first four are empty.
+    """The result as tables by name, as `tuflp solve --out` writes them.
 
-    A plan with products also has client_products and, given a supply table, plant_products.
+    - "flows": a row for each delivery, with `plant`, `dc`, `client`, `quantity`, `unit_cost` and
+      `cost`.
+    - "dcs": `id`, `open`, `status`, `throughput`, `demand_share`, `clients`, `supplied_by`,
+      `mean_distance`, `fixed_cost`, the cost of its flows part by part, and `total_cost`.
+    - "plants": `id`, `capacity`, `production`, `spare`, `utilisation`, `dcs` and `production_cost`.
+    - "clients": `id`, `demand`, `served_by`, `supplied_by`, `distance`, `cost` and `unit_cost`.
+    - "summary": a `key` and a `value` for each figure of `summary` but those about today.
+    - "trace": `iteration`, `seconds`, `constructed`, `improved`, `best` and `bound`.
+
+    The site tables have a row for every site, with the user's own columns and the coordinates. A
+    rule adds its own columns, as docs/results.md lists. A plan with products also has
+    "client_products" and, given a supply table, "plant_products". With no plan, the first four
+    tables have no rows.
     """
     solution = result.solution
     if solution is None:
@@ -65,5 +77,5 @@ def _summary_table(result: Result) -> pd.DataFrame:
             "currency": network.settings.currency,
             "distance_unit": network.settings.distance_unit if network.geographic else "",
         }
-    rows = {key: value for key, value in rows.items() if value != ""}
+    rows = {key: value for key, value in rows.items() if value != ""}  # no message, or no unit
     return pd.DataFrame({"key": list(rows), "value": pd.Series(list(rows.values()), dtype=object)})
