@@ -4,21 +4,33 @@ import math
 
 import pandas as pd
 
+from tuflp_core.analysis.comparisons.differences import dc_changes
 from tuflp_core.analysis.results.spend import plan_extra
 from tuflp_core.model import Result, Solution
-from tuflp_core.model.arrays import where
 
 COLUMNS = [
-    *("cost", "extra_cost", "extra_share", "open_dc_count", "opens", "closes"),
-    *("spend", "extra_spend", "extra_spend_share", "unmet", "extra_unmet"),
+    "cost",
+    "extra_cost",
+    "extra_share",
+    "open_dc_count",
+    "opens",
+    "closes",
+    "spend",
+    "extra_spend",
+    "extra_spend_share",
+    "unmet",
+    "extra_unmet",
 ]
 
 
 def alternatives_table(result: Result) -> pd.DataFrame:
-    """A row for each of `result.alternatives`, cheapest first.
+    """A row for each of `result.alternatives`, cheapest first. It is empty if there are none.
 
-    `opens` and `closes` are lists of DC ids. `extra_share` is a fraction of the best plan's cost,
-    and `extra_spend_share` of its spend (blank if it spends nothing).
+    - `cost`, `spend`, `unmet` and `open_dc_count` are the alternative's own.
+    - `extra_cost`, `extra_spend` and `extra_unmet` are what it has more than the best plan.
+    - `extra_share` is a fraction of the best plan's cost, and `extra_spend_share` of its spend (NaN
+      if that spends nothing).
+    - `opens` and `closes` list the ids of the DCs in which it differs from the best plan.
     """
     best = result.solution
     rows = [] if best is None else [_row(plan, best) for plan in result.alternatives]
@@ -26,14 +38,15 @@ def alternatives_table(result: Result) -> pd.DataFrame:
 
 
 def _row(plan: Solution, best: Solution) -> dict[str, object]:
-    extra, ids = plan_extra(plan, best), best.network.dcs.ids
+    extra = plan_extra(plan, best)
+    opens, closes = dc_changes(best, plan)
     return {
         "cost": plan.cost,
         "extra_cost": extra.cost,
         "extra_share": _share(extra.cost, best.cost),
         "open_dc_count": int(plan.is_open.sum()),
-        "opens": [ids[dc] for dc in where(plan.is_open & ~best.is_open)],
-        "closes": [ids[dc] for dc in where(best.is_open & ~plan.is_open)],
+        "opens": opens,
+        "closes": closes,
         "spend": plan.spend,
         "extra_spend": extra.spend,
         "extra_spend_share": _share(extra.spend, best.spend),
@@ -43,4 +56,6 @@ def _row(plan: Solution, best: Solution) -> dict[str, object]:
 
 
 def _share(part: float, whole: float) -> float:
-    return part / (whole or math.nan) if part else 0.0
+    if part == 0:
+        return 0.0
+    return part / whole if whole else math.nan

@@ -19,8 +19,17 @@ RELAXATIONS = {"Weak LP": "weak", "Strong LP": "strong"}
 COMPARED_METHODS = (*PLANNERS, *RELAXATIONS)
 LAST_DIGITS = 1e-15  # of a cost: two that are this close cannot be told apart
 COLUMNS = [
-    *("method", "kind", "cost", "gap", "gap_against", "seconds", "status", "note"),
-    *("spend", "unmet", "spend_gap"),
+    "method",
+    "kind",
+    "cost",
+    "gap",
+    "gap_against",
+    "seconds",
+    "status",
+    "note",
+    "spend",
+    "unmet",
+    "spend_gap",
 ]
 
 
@@ -38,7 +47,7 @@ class Run:
     unmet: float = 0.0
 
     @property
-    def money(self) -> float:
+    def known_spend(self) -> float:
         return self.cost if self.spend is None else self.spend
 
     @property
@@ -54,32 +63,43 @@ def compare_methods(
     stop: threading.Event | None = None,
     on_row: Callable[[dict[str, object]], None] | None = None,
 ) -> pd.DataFrame:
-    """Run each of `COMPARED_METHODS` for at most `time_limit` seconds, and give a row for each.
+    """Run every method on the network, each for at most `time_limit` seconds, with a row for each.
 
-    `kind` is "plan" or "bound". `gap` is (higher − lower) ÷ higher, between the row's `cost` and
-    the figure that `gap_against` names: the proven optimum; or, failing one, the best lower bound
-    for a plan and the best plan for a bound. Besides a result's statuses there are "bound" (an LP
-    that was solved), "refused" and "failed" (`note` says why), "stopped" (cut short by `stop`, with
-    its best plan if it had one) and "skipped" (after that).
+    - `method`: "Classic GRASP", "GRASP", "Auto" and "MILP", whose `kind` is "plan"; then "Weak LP"
+      and "Strong LP", whose `kind` is "bound".
+    - `cost`: that of the plan, or the bound. `seconds` is the time that it took.
+    - `gap`: (higher − lower) ÷ higher, between `cost` and the figure that `gap_against` names: the
+      proven optimum; or, failing one, the best lower bound for a plan and the best plan for a
+      bound.
+    - `status`: a result's, or "bound" (an LP that was solved), "refused" and "failed" (`note` says
+      why), "stopped" (cut short by `stop`, with its best plan if it had one) and "skipped" (after
+      that).
+    - `spend`, `unmet`: the plan's. A bound's `spend` is the least that a plan can spend while it
+      leaves no more unmet than the best one does.
+    - `spend_gap`: the difference of `gap`, as a share of the dearer plan's `spend`.
 
-    `spend_gap` is the same difference as a share of the dearer plan's `spend`. A bound's `spend` is
-    the least that a plan can spend while it leaves no more `unmet` than the best one does.
-
-    `on_row` gets each row as its method ends, with the gap as far as it is known by then.
+    Set `stop` to end early. `on_row` gets each row as its method ends, with the gap as far as it is
+    known by then. Raises `InputError` for a wrong `time_limit` or `seed`.
     """
     Options(time_limit=time_limit, seed=seed)  # a bad argument is an error, not six failed rows
     runs: list[Run] = []
     for method in COMPARED_METHODS:
         run = _run(network, method, time_limit, seed, stop)
-        is_stopped = run.status in ("feasible", "unknown") and stop is not None and stop.is_set()
-        runs.append(replace(run, status="stopped") if is_stopped else run)
+        if run.status in ("feasible", "unknown") and stop is not None and stop.is_set():
+            run = replace(run, status="stopped")
+        runs.append(run)
         if on_row is not None:
             on_row(comparison_table(runs).to_dict("records")[-1])
     return comparison_table(runs)
 
 
 def comparison_table(runs: Sequence[Run]) -> pd.DataFrame:
-    rows = [asdict(run) | {"kind": run.kind} | _spend(run, runs) | _gap(run, runs) for run in runs]
+    """The table of `compare_methods`, in which each run is measured against the others."""
+    best = _best_plan(runs)
+    rows = [
+        {**asdict(run), "kind": run.kind, **_spend(run, best), **_gaps(run, best, runs)}
+        for run in runs
+    ]
     return pd.DataFrame(rows, columns=COLUMNS)
 
 
@@ -90,69 +110,92 @@ def _run(
         return Run(method, "skipped", note="Stopped before its turn.")
     try:
         if method in RELAXATIONS:
-            lp = solvers.lp_bound(network, RELAXATIONS[method], time_limit=time_limit, stop=stop)
-            status, bound = "bound" if lp.status == "optimal" else lp.status, _nan(lp.lower_bound)
-            return Run(method, status, bound, bound, lp.seconds, lp.message)
-        name = PLANNERS[method]
-        # Given only a time limit, grasp would use all of it, and its time would say nothing.
-        stall = GRASP_STALL if name == "grasp" else None
-        result = solvers.solve(
-            network, name, stall=stall, time_limit=time_limit, seed=seed, stop=stop
-        )
+            return _run_relaxation(network, method, time_limit, stop)
+        return _run_planner(network, method, time_limit, seed, stop)
     except InputError as error:  # a rule that this method cannot honour, or too large a network
         return Run(method, "refused", note=str(error))
     except SolverError as error:
         return Run(method, "failed", note=str(error))
-    cost, bound = _nan(result.cost), _nan(result.lower_bound)
-    run = Run(method, result.status, cost, bound, result.seconds, result.message)
-    if (plan := result.solution) is None:
-        return run
-    return replace(run, spend=plan.spend, unmet=float(plan.unmet.sum()))
+
+
+def _run_relaxation(
+    network: Network, method: str, time_limit: float, stop: threading.Event | None
+) -> Run:
+    lp = solvers.lp_bound(network, RELAXATIONS[method], time_limit=time_limit, stop=stop)
+    status = "bound" if lp.status == "optimal" else lp.status
+    bound = _or_nan(lp.lower_bound)
+    return Run(method, status, cost=bound, lower_bound=bound, seconds=lp.seconds, note=lp.message)
+
+
+def _run_planner(
+    network: Network, method: str, time_limit: float, seed: int, stop: threading.Event | None
+) -> Run:
+    name = PLANNERS[method]
+    # Given only a time limit, grasp would use all of it, and its time would say nothing.
+    stall = GRASP_STALL if name == "grasp" else None
+    result = solvers.solve(network, name, stall=stall, time_limit=time_limit, seed=seed, stop=stop)
+    return Run(
+        method,
+        result.status,
+        cost=_or_nan(result.cost),
+        lower_bound=_or_nan(result.lower_bound),
+        seconds=result.seconds,
+        note=result.message,
+        spend=result.spend,
+        unmet=0.0 if result.solution is None else float(result.solution.unmet.sum()),
+    )
 
 
 def _best_plan(runs: Sequence[Run]) -> Run:
     """One whose figures are NaN, if no method has a plan."""
     plans = [run for run in runs if run.kind == "plan" and math.isfinite(run.cost)]
-    return min(plans, key=lambda run: (run.cost, run.money), default=Run("", "unknown"))
+    return min(plans, key=lambda run: (run.cost, run.known_spend), default=Run("", "unknown"))
 
 
-def _spend(run: Run, runs: Sequence[Run]) -> dict[str, float]:
-    if math.isnan(run.cost) or _is_beaten_bound(run, runs):
+def _spend(run: Run, best: Run) -> dict[str, float]:
+    if math.isnan(run.cost) or _is_beaten_bound(run, best):
         return {"spend": math.nan, "unmet": math.nan}
     if run.kind == "plan":
-        return {"spend": run.money, "unmet": run.unmet}
-    best = _best_plan(runs)
-    return {"spend": spend_bound(run.cost, best.cost, best.money), "unmet": math.nan}
+        return {"spend": run.known_spend, "unmet": run.unmet}
+    return {"spend": spend_bound(run.cost, best.cost, best.known_spend), "unmet": math.nan}
 
 
-def _is_beaten_bound(run: Run, runs: Sequence[Run]) -> bool:
+def _is_beaten_bound(run: Run, best: Run) -> bool:
     """Rounding in a huge penalty can lift an LP above a plan. It then says nothing of spend."""
-    best = _best_plan(runs)
-    return run.kind == "bound" and run.cost - best.cost > OPTIMALITY_GAP * (best.money or best.cost)
+    tolerance = OPTIMALITY_GAP * (best.known_spend or best.cost)
+    return run.kind == "bound" and run.cost - best.cost > tolerance
 
 
-def _gap(run: Run, runs: Sequence[Run]) -> dict[str, object]:
-    best = _best_plan(runs)
-    bounds = [other.lower_bound for other in runs if math.isfinite(other.lower_bound)]
+def _reference(run: Run, best: Run, runs: Sequence[Run]) -> tuple[str, float]:
+    """The name and the cost of what the run is measured against."""
     if any(other.status == "optimal" for other in runs):
-        against, reference = "proven optimum", best.cost
-    elif run.kind == "plan":
-        against, reference = "best lower bound", max(bounds, default=math.nan)
-    else:
-        against, reference = "best plan found", best.cost
-    if math.isnan(run.cost) or math.isnan(reference) or _is_beaten_bound(run, runs):
+        return "proven optimum", best.cost
+    if run.kind == "bound":
+        return "best plan found", best.cost
+    bounds = [other.lower_bound for other in runs if math.isfinite(other.lower_bound)]
+    return "best lower bound", max(bounds, default=math.nan)
+
+
+def _gaps(run: Run, best: Run, runs: Sequence[Run]) -> dict[str, object]:
+    against, reference = _reference(run, best, runs)
+    if math.isnan(run.cost) or math.isnan(reference) or _is_beaten_bound(run, best):
         return {"gap": math.nan, "spend_gap": math.nan, "gap_against": ""}
-    higher, lower = (run, reference) if run.kind == "plan" else (best, run.cost)
-    gap = relative_gap(higher.cost, lower)
-    spend_gap = gap_in_spend(higher.cost, higher.money, lower)
-    if gap <= LAST_DIGITS:
+    if run.kind == "plan":
+        dearer, lower_cost = run, reference
+    else:
+        dearer, lower_cost = best, run.cost
+    gap = relative_gap(dearer.cost, lower_cost)
+    if gap > LAST_DIGITS:
+        spend_gap = gap_in_spend(dearer.cost, dearer.known_spend, lower_cost)
+    elif run.kind == "plan" and run.unmet and run.known_spend > best.known_spend:
+        # A huge penalty has rounded the difference out of the costs, but spend still shows it.
+        spend_gap = relative_gap(run.known_spend, best.known_spend)
+    else:
         spend_gap = 0.0
-        if run.kind == "plan" and run.unmet and run.money > best.money:  # which spend still shows
-            spend_gap = relative_gap(run.money, best.money)
     if spend_gap <= ROUNDING:
         gap = spend_gap = 0.0
     return {"gap": gap, "spend_gap": spend_gap, "gap_against": against}
 
 
-def _nan(value: float | None) -> float:
+def _or_nan(value: float | None) -> float:
     return math.nan if value is None else value

@@ -12,8 +12,11 @@ def spend_label(*plans: Solution) -> str:
 
 def quantity_text(quantity: float, unit: str) -> str:
     """Such as "20 t", or "20 units" where demand has no unit."""
+    # From a thousand on, decimals are noise. From 1e18 on, `number` gives an exponent.
     figure = f"{quantity:,.0f}" if 1e3 <= quantity < 1e18 else number(quantity, 3)
-    return f"{figure} {unit or ('unit' if figure == '1' else 'units')}"
+    if not unit:
+        unit = "unit" if figure == "1" else "units"
+    return f"{figure} {unit}"
 
 
 def unmet_in(plan: Solution) -> str:
@@ -25,9 +28,11 @@ def unmet_in(plan: Solution) -> str:
 
 def unmet_change(extra_unmet: float, unit: str) -> str:
     """Such as "20 t more unmet". Blank if there is no change, or it is not known."""
-    if not abs(extra_unmet) > 0:
-        return ""
-    return f"{quantity_text(abs(extra_unmet), unit)} {'more' if extra_unmet > 0 else 'less'} unmet"
+    if extra_unmet > 0:
+        return f"{quantity_text(extra_unmet, unit)} more unmet"
+    if extra_unmet < 0:
+        return f"{quantity_text(-extra_unmet, unit)} less unmet"
+    return ""
 
 
 def spend_gap_text(share: float) -> str:
