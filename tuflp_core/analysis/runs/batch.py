@@ -20,12 +20,13 @@ JOURNAL_VERSION = 2
 
 @dataclass(frozen=True, kw_only=True)
 class Batch:
-    """How the runs of a sweep, a robustness test or a study are done.
+    """How the many runs of a sweep, a robustness test or a study are done. Pass it as `batch`.
 
-    `executor`: `LocalExecutor()`, or `ClusterExecutor(address)`.
-    `journal`: a file that gets each run as it ends. Runs that are in it already are not done again.
-    `stop`: set it to end early. The runs that are left get the status "stopped".
-    `on_progress`: called with how many runs are done, and how many there are.
+    - `executor`: `LocalExecutor()`, the default, or `ClusterExecutor(address)`.
+    - `journal`: the path of a file that gets each run as it ends. Runs that are in it already, for
+      the same network, are not done again. A run that failed is not kept.
+    - `stop`: set it to end early. The runs that are left get the status "stopped".
+    - `on_progress`: called with how many runs are done, and how many there are.
     """
 
     executor: Executor = field(default_factory=LocalExecutor)
@@ -34,18 +35,30 @@ class Batch:
     on_progress: Callable[[int, int], None] = lambda done, total: None
 
     def run(self, work: Work, network: Network | None, tasks: Sequence[Any]) -> list[Row]:
-        """A row for each task, in order. A task's `repr` has to tell it from any other."""
+        """Call `work(network, task, stop)` for each task, and give the rows in the tasks' order.
+
+        `work` is a module-level function that returns a dict of JSON values, with a "status". If
+        it raises, the row has the status "failed" and a "message". The journal knows a run by the
+        name of `work`, the network and the task's `repr`, which has to tell it from any other.
+        Raises `InputError` for more than 10,000 tasks.
+        """
         refuse_too_many(len(tasks))
-        journal = _Journal(self.journal, work, network)
-        rows = {at: row for at, task in enumerate(tasks) if (row := journal.recall(task))}
-        left = {at: task for at, task in enumerate(tasks) if at not in rows}
+        journal = _Journal(Path(self.journal), work, network) if self.journal else None
+        rows: dict[int, Row] = {}
+        left = {}
+        for position, task in enumerate(tasks):
+            if journal is not None and (row := journal.recall(task)):
+                rows[position] = row
+            else:
+                left[position] = task
         self.on_progress(len(rows), len(tasks))
-        for at, row in self.executor.map(work, network, left, self.stop) if left else ():
-            rows[at] = row
-            if row["status"] != "failed":
-                journal.add(tasks[at], row)
-            self.on_progress(len(rows), len(tasks))
-        return [rows.get(at, {"status": "stopped"}) for at in range(len(tasks))]
+        if left:  # otherwise a cluster need not even be there
+            for position, row in self.executor.map(work, network, left, self.stop):
+                rows[position] = row
+                if journal is not None and row["status"] != "failed":
+                    journal.add(tasks[position], row)
+                self.on_progress(len(rows), len(tasks))
+        return [rows.get(position, {"status": "stopped"}) for position in range(len(tasks))]
 
 
 def refuse_too_many(runs: int) -> None:
@@ -54,32 +67,39 @@ def refuse_too_many(runs: int) -> None:
 
 
 class _Journal:
-    """A line of JSON for each run, under a hash of all that the run depends on."""
+    """A line of JSON for each run, under a hash of all that the run depends on.
 
-    def __init__(
-        self, path: str | os.PathLike[str] | None, work: Work, network: Network | None
-    ) -> None:
-        self._path, self._rows = Path(path) if path else None, dict[str, Row]()
-        self._context = JOURNAL_VERSION, work.__name__, path and network and fingerprint(network)
-        if self._path and self._path.is_file():
-            with explained(self._path):
-                lines = self._path.read_bytes().splitlines()
-            for line in lines:
-                try:
-                    key, row = json.loads(line)
-                    self._rows[key] = dict(row)
-                except (ValueError, TypeError):  # blank, or cut off by a crash
-                    continue
+    That takes in the name of the work function and the `repr` of the task. So renaming such a
+    function, a task's class or one of its fields makes users' journals start over.
+    """
+
+    def __init__(self, path: Path, work: Work, network: Network | None) -> None:
+        self._path = path
+        network_hash = None if network is None else fingerprint(network)
+        self._context = (JOURNAL_VERSION, work.__name__, network_hash)
+        self._rows: dict[str, Row] = {}
+        if path.is_file():
+            self._read()
 
     def recall(self, task: Any) -> Row | None:
         return self._rows.get(self._key(task))
 
     def add(self, task: Any, row: Row) -> None:
-        if self._path:
-            with explained(self._path):
-                self._path.parent.mkdir(parents=True, exist_ok=True)
-                with self._path.open("a", encoding="utf-8") as file:
-                    file.write("\n" + json.dumps([self._key(task), row]))
+        with explained(self._path):
+            self._path.parent.mkdir(parents=True, exist_ok=True)
+            with self._path.open("a", encoding="utf-8") as file:
+                # The line break comes first, to part this line from one that a crash cut off.
+                file.write("\n" + json.dumps([self._key(task), row]))
+
+    def _read(self) -> None:
+        with explained(self._path):
+            lines = self._path.read_bytes().splitlines()
+        for line in lines:
+            try:
+                key, row = json.loads(line)
+                self._rows[key] = dict(row)
+            except (ValueError, TypeError):  # blank, or cut off by a crash
+                continue
 
     def _key(self, task: Any) -> str:
         return hashlib.sha256(ascii((self._context, task)).encode()).hexdigest()[:32]

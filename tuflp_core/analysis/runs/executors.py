@@ -14,9 +14,9 @@ from tuflp_core.model import InputError, Network, SolverError
 from tuflp_core.solvers.runtime.workers import usable_cores
 
 PATIENCE = 5.0  # seconds, for a scheduler and again for its first worker
-POLL = 0.1
+POLL = 0.1  # seconds between looks for runs that have ended
 LONGEST_WITHOUT_WORKERS = 60.0  # seconds that a batch waits for a new one, once all are lost
-COUNT_WORKERS_EVERY = 1.0
+COUNT_WORKERS_EVERY = 1.0  # seconds
 
 Row = dict[str, Any]
 Work = Callable[[Any, Any, threading.Event | None], Row]
@@ -42,6 +42,7 @@ def attempt(work: Work, network: Network | None, task: Any, stop: threading.Even
 
 
 def failure(error: BaseException) -> Row:
+    """The row of a run that raised. Only our own errors have a text that stands by itself."""
     is_worded = isinstance(error, InputError | SolverError)
     message = str(error) if is_worded else repr(error)
     return {"status": "failed", "message": message, "is_bad_input": isinstance(error, InputError)}
@@ -49,32 +50,44 @@ def failure(error: BaseException) -> Row:
 
 @dataclass(frozen=True)
 class LocalExecutor:
-    """Threads: the kernels release the interpreter's lock, and nothing has to be copied."""
+    """Does the runs of a `Batch` on this machine, `workers` at a time: by default, one a core.
+
+    They are threads: the kernels release the interpreter's lock, and nothing has to be copied.
+    """
 
     workers: int | None = None
 
     def map(
         self, work: Work, network: Network | None, tasks: Mapping[int, Any], stop: threading.Event
     ) -> Iterator[tuple[int, Row]]:
-        pool = ThreadPoolExecutor(self.workers or usable_cores(), "tuflp-batch")
+        """Yield each task's key and row as it ends, until `stop` is set. `Batch.run` calls this."""
+        pool = ThreadPoolExecutor(self.workers or usable_cores(), thread_name_prefix="tuflp-batch")
         try:
-            keys = {pool.submit(attempt, work, network, tasks[key], stop): key for key in tasks}
-            for future in as_completed(keys):
+            key_of = {pool.submit(attempt, work, network, tasks[key], stop): key for key in tasks}
+            for future in as_completed(key_of):
                 if stop.is_set():  # this run may have been cut short
                     return
-                yield keys[future], future.result()
+                yield key_of[future], future.result()
         finally:
             pool.shutdown(cancel_futures=True)
 
 
 @dataclass(frozen=True)
 class ClusterExecutor:
-    """Workers share one copy of the network. A lost worker's runs go to the others, or new ones."""
+    """Does the runs of a `Batch` on a Dask cluster. It needs the extra `tuflp[cluster]`.
+
+    `address` is the scheduler's, such as "tcp://host:8786". The workers share one copy of the
+    network. A lost worker's runs go to the others, or to new ones.
+    """
 
     address: str
 
     def connect(self) -> Any:
-        """A client of a scheduler that has a worker. Raises `InputError` within seconds."""
+        """A Dask client of the scheduler, for the caller to close.
+
+        Raises `InputError` if Dask is not installed, or within seconds if no scheduler answers or
+        it has no worker.
+        """
         try:
             from distributed import Client
         except ImportError:
@@ -95,22 +108,29 @@ class ClusterExecutor:
     def map(
         self, work: Work, network: Network | None, tasks: Mapping[int, Any], stop: threading.Event
     ) -> Iterator[tuple[int, Row]]:
+        """Yield each task's key and row as it ends, until `stop` is set. `Batch.run` calls this.
+
+        Raises as `connect` does, and `SolverError` if the scheduler is lost or has had no worker
+        for a minute.
+        """
         with self.connect() as client:
             from distributed import as_completed as arrivals
 
             logging.getLogger("distributed.client").setLevel(logging.CRITICAL)
-            shared = network and _share(client, network)
+            shared = None if network is None else _share(client, network)
             # Packed, or Dask would look for dependencies inside each task.
             runs = [_Packed(work, task) for task in tasks.values()]
             futures = client.map(_Packed.run, runs, network=shared, pure=False)
-            keys = dict(zip(futures, tasks, strict=True))
+            awaited = dict(zip(futures, tasks, strict=True))  # the key of each future
             arriving = arrivals(futures, loop=client.loop, with_results=True, raise_errors=False)
-            pulse = _Pulse(client, self.address)
-            while keys and not stop.is_set():
-                pulse.check()
-                for future, row in (ready := arriving.next_batch(block=False)):
-                    yield keys.pop(future), row if isinstance(row, dict) else _lost(row)
-                if not ready:
+            watchdog = _Watchdog(client, self.address)
+            while awaited and not stop.is_set():
+                watchdog.check()
+                ended = arriving.next_batch(block=False)
+                for future, outcome in ended:
+                    row = outcome if isinstance(outcome, dict) else _lost(outcome)
+                    yield awaited.pop(future), row
+                if not ended:
                     stop.wait(POLL)
 
 
@@ -137,20 +157,24 @@ class TalliedExecutor:
                 yield key, row
         except ClusterLost as error:
             for key in left:
-                self.failures.append(failure(error))
-                yield key, self.failures[-1]
+                row = failure(error)
+                self.failures.append(row)
+                yield key, row
 
 
 def executor_for(scheduler: str | None) -> Executor:
+    """The cluster at this address, or with none, this machine."""
     return ClusterExecutor(scheduler) if scheduler else LocalExecutor()
 
 
 class _Packed:
+    """A run as one object that Dask does not look into."""
+
     def __init__(self, work: Work, task: Any) -> None:
         self.work, self.task = work, task
 
     def run(self, network: Network | None) -> Row:
-        return attempt(self.work, network, self.task, None)
+        return attempt(self.work, network, self.task, stop=None)
 
 
 def _share(client: Any, network: Network) -> Any:
@@ -159,7 +183,7 @@ def _share(client: Any, network: Network) -> Any:
     return client.submit(pickle.loads, pickle.dumps(network), pure=False)
 
 
-class _Pulse:
+class _Watchdog:
     """Tells a cluster that is busy from one that will never answer."""
 
     def __init__(self, client: Any, address: str) -> None:
@@ -169,7 +193,8 @@ class _Pulse:
     def check(self) -> None:
         if self._client.status != "running":
             raise ClusterLost(f"The scheduler at {self._address} was lost.")
-        if (now := time.monotonic()) - self._counted_at < COUNT_WORKERS_EVERY:
+        now = time.monotonic()
+        if now - self._counted_at < COUNT_WORKERS_EVERY:
             return
         self._counted_at = now
         if self._has_workers():
@@ -185,10 +210,12 @@ class _Pulse:
 
 
 def _lost(outcome: Any) -> Row:
-    """Dask gives an exception, or the three parts of one."""
+    """The row of a run that Dask could not finish. It gives an exception, or its three parts."""
     from distributed import KilledWorker
 
-    error = outcome[1] if isinstance(outcome, tuple) else outcome
+    error = outcome
+    if isinstance(outcome, tuple):
+        _kind, error, _traceback = outcome
     if isinstance(error, KilledWorker):
         error = SolverError("Each worker that took this run died, perhaps for lack of memory.")
     return failure(error)

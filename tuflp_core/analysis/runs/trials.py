@@ -12,15 +12,18 @@ from tuflp_core.analysis.runs.batch import Batch
 from tuflp_core.analysis.runs.executors import Row
 from tuflp_core.analysis.scenarios.edits import Change, Edit, apply_edits
 from tuflp_core.model import Network, Solution
-from tuflp_core.model.arrays import Bools, where
+from tuflp_core.model.arrays import where
 from tuflp_core.solvers import Options, solve_with
 
-FIGURES = ["cost", "lower_bound", *KPIS[1:], "seconds"]
-COLUMNS = ["status", "cost", "lower_bound", "open_dcs", *FIGURES[2:], "message"]
+KPIS_BUT_COST = [name for name in KPIS if name != "cost"]
+FIGURES = ["cost", "lower_bound", *KPIS_BUT_COST, "seconds"]
+COLUMNS = ["status", "cost", "lower_bound", "open_dcs", *KPIS_BUT_COST, "seconds", "message"]
 
 
 @dataclass(frozen=True)
 class Trial:
+    """One solve. Users' journals depend on the names of this class, its fields and `_run_trial`."""
+
     edits: tuple[Change, ...]
     options: Options
     start: tuple[str, ...] | None
@@ -33,13 +36,20 @@ def run_trials(
     batch: Batch | None = None,
     start: Sequence[str] | None = None,
 ) -> pd.DataFrame:
-    """A row for each list of edits. A status is a result's, or "failed" or "stopped"."""
-    first = None if start is None else tuple(start)
-    trials = [Trial(tuple(edits), options or Options(), first) for edits in changes]
-    return table_of((batch or Batch()).run(_run_trial, network, trials))
+    """A row of `COLUMNS` for each list of edits. Each search begins with the DCs of `start` open.
+
+    A status is a result's, or "failed" or "stopped".
+    """
+    options = options or Options()
+    batch = batch or Batch()
+    if start is not None:
+        start = tuple(start)
+    trials = [Trial(tuple(edits), options, start) for edits in changes]
+    return table_of(batch.run(_run_trial, network, trials))
 
 
 def table_of(rows: Sequence[Row], *more_figures: str) -> pd.DataFrame:
+    """Each column has one type, also where a run has no plan or was stopped, and so lacks it."""
     table = pd.DataFrame(list(rows), columns=[*COLUMNS, *more_figures])
     table["open_dcs"] = pd.Series([row.get("open_dcs", []) for row in rows], dtype=object)
     table["message"] = table["message"].fillna("")
@@ -49,32 +59,31 @@ def table_of(rows: Sequence[Row], *more_figures: str) -> pd.DataFrame:
 def solved_row(
     network: Network, options: Options, start: Sequence[str] | None, stop: threading.Event | None
 ) -> Row:
-    """On one thread, as a batch has a run for each core."""
+    """A solve as a row. On one thread, unless the options say more: a batch has a run a core."""
     options = dataclasses.replace(options, threads=options.threads or 1)
     result = solve_with(network, options, start=start, stop=stop)
     row: Row = {"status": result.status, "lower_bound": result.lower_bound}
-    if (solution := result.solution) is not None:
-        row |= kpis(solution) | {"open_dcs": solution.open_dcs}
+    if result.solution is not None:
+        row |= kpis(result.solution)
+        row["open_dcs"] = result.solution.open_dcs
     return row | {"seconds": result.seconds, "message": result.message}
 
 
 def same_sites(plan: Solution) -> list[Edit]:
     """Edits that keep the plan's DCs, and the plants that it pays for, and allow no others."""
-    plants = plan.network.plants
-    is_chosen = plants.fixed_cost > 0
-    return [
-        *_statuses("dcs", plan.network.dcs.ids, plan.is_open, ~plan.is_open),
-        *_statuses(
-            "plants", plants.ids, is_chosen & plan.plant_is_open, is_chosen & ~plan.plant_is_open
-        ),
+    dcs, plants = plan.network.dcs, plan.network.plants
+    # A plant with no fixed cost is no choice of the plan's, and stays free to be used.
+    has_fixed_cost = plants.fixed_cost > 0
+    forced = [
+        ("dcs.status", "open", dcs.ids, plan.is_open),
+        ("dcs.status", "closed", dcs.ids, ~plan.is_open),
+        ("plants.status", "open", plants.ids, has_fixed_cost & plan.plant_is_open),
+        ("plants.status", "closed", plants.ids, has_fixed_cost & ~plan.plant_is_open),
     ]
-
-
-def _statuses(table: str, ids: Sequence[str], is_open: Bools, is_closed: Bools) -> list[Edit]:
     return [
-        Edit(f"{table}.status", to=status, among=[ids[site] for site in where(has_it)])
-        for status, has_it in (("open", is_open), ("closed", is_closed))
-        if has_it.any()
+        Edit(target, to=status, among=[ids[site] for site in where(is_picked)])
+        for target, status, ids, is_picked in forced
+        if is_picked.any()
     ]
 
 

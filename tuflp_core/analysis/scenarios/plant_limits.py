@@ -2,6 +2,7 @@
 
 import dataclasses
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,8 @@ NO_LIMIT = "There is no limit to multiply. Set a capacity instead."
 
 def product_rows(network: Network, plant: int) -> list[int]:
     """The rows of `supply` that limit a product of this plant. One of 0 is not made there."""
-    if (supply := network.supply) is None:
+    supply = network.supply
+    if supply is None:
         return []
     return where((supply.plant == plant) & (supply.capacity > 0) & np.isfinite(supply.capacity))
 
@@ -25,21 +27,27 @@ def has_product_limits(network: Network) -> bool:
 def stated_capacity(network: Network) -> Floats:
     """Each plant's total, or where it has none, its limits by product added up."""
     total = network.plants.capacity
-    if (supply := network.supply) is None:
+    supply = network.supply
+    if supply is None:
         return total
-    return np.where(np.isinf(total), np.bincount(supply.plant, supply.capacity, len(total)), total)
+    over_products = np.bincount(supply.plant, supply.capacity, len(total))
+    return np.where(np.isinf(total), over_products, total)
 
 
 def scaled(network: Network, is_picked: Bools, times: float) -> Network:
-    """Raises `InputError` if the picked plants have no limit of either kind."""
+    """With both kinds of limit of the picked plants multiplied by `times`.
+
+    Raises `InputError` if they have none, unless `times` is 0, which makes a limit of none.
+    """
     total = network.plants.capacity
     is_limited = np.isfinite(total)
-    if (supply := network.supply) is not None:
+    supply = network.supply
+    if supply is not None:
         is_limited[supply.plant[np.isfinite(supply.capacity)]] = True
-    if times and not is_limited[is_picked].any():
+    if times != 0 and not is_limited[is_picked].any():
         raise InputError(NO_LIMIT)
     factors = np.where(is_picked, times, 1.0)
-    return _with_limits(network, _product(total, factors), factors)
+    return _with_limits(network, _multiplied(total, factors), factors)
 
 
 def set_to(network: Network, is_picked: Bools, capacity: float) -> Network:
@@ -56,44 +64,54 @@ def set_to(network: Network, is_picked: Bools, capacity: float) -> Network:
 
 @dataclass(frozen=True)
 class OneMoreUnit:
-    """In a plant's total, and in the limit of one `supply` row, if that is given."""
+    """One more unit in a plant's total, and in the limit of one `supply` row, if that is given.
+
+    Its `repr` is part of a run's key in users' journals, so the class and its fields keep their
+    names.
+    """
 
     plant: int
     row: int | None = None
 
     def apply(self, network: Network) -> Network:
-        changed = {}
-        for name, position in (("plants", self.plant), ("supply", self.row)):
-            if position is not None:
-                table = getattr(network, name)
-                capacity = table.capacity.copy()
-                capacity[position] += 1
-                changed[name] = dataclasses.replace(table, capacity=capacity)
-        return network.replace(**changed)
+        plants = _with_one_more(network.plants, self.plant)
+        if self.row is None:
+            return network.replace(plants=plants)
+        return network.replace(plants=plants, supply=_with_one_more(network.supply, self.row))
 
     def product(self, network: Network) -> str:
+        """The product whose limit grows. Blank if only the total does."""
         if self.row is None or network.supply is None:
             return ""
         return network.products[network.supply.product[self.row]]
 
 
 def ways_to_add_a_unit(network: Network, plant: int) -> list[OneMoreUnit]:
-    """None for a plant with no limit."""
-    ways = [OneMoreUnit(plant)] if np.isfinite(network.plants.capacity[plant]) else []
-    return ways + [OneMoreUnit(plant, row) for row in product_rows(network, plant)]
+    """To its total alone, and then with each limited product. There is no way without a limit."""
+    ways = []
+    if np.isfinite(network.plants.capacity[plant]):
+        ways.append(OneMoreUnit(plant))
+    ways += [OneMoreUnit(plant, row) for row in product_rows(network, plant)]
+    return ways
+
+
+def _with_one_more(table: Any, position: int) -> Any:
+    capacity = table.capacity.copy()
+    capacity[position] += 1
+    return dataclasses.replace(table, capacity=capacity)
 
 
 def _with_limits(network: Network, total: Floats, factors: Floats) -> Network:
     """`factors` are by plant, for its limits by product."""
     supply = network.supply
     if supply is not None:
-        limits = _product(supply.capacity, factors[supply.plant])
+        limits = _multiplied(supply.capacity, factors[supply.plant])
         supply = dataclasses.replace(supply, capacity=limits)
     plants = dataclasses.replace(network.plants, capacity=total)
     return network.replace(plants=plants, supply=supply)
 
 
-def _product(limits: Floats, factors: Floats) -> Floats:
+def _multiplied(limits: Floats, factors: Floats) -> Floats:
     """0 × ∞ is 0: a plant scaled to nothing makes nothing, and a product not made stays so."""
     is_positive = (limits > 0) & (factors > 0)
     return np.multiply(limits, factors, out=np.zeros(len(limits)), where=is_positive)

@@ -7,13 +7,20 @@ from tuflp_core.analysis.scenarios.edits import Edit
 from tuflp_core.model import InputError, Network
 from tuflp_core.model.arrays import assign
 
+# The network itself and today's plan are listed among the scenarios, under these names.
 BASE, TODAY = "Base", "Today"
 LONGEST_NAME = 60
 
 
 @dataclass(frozen=True)
 class Scenario:
-    """The edits apply in order, to whatever the base network is at the time."""
+    """A `name` and a list of `edits`, which apply in order to whatever the base network then is.
+
+        Scenario("No Cali", [Edit("plants.status", to="closed", among=["Cali"])])
+
+    A scenario never changes: its methods give new ones. Raises `InputError` for a name that is
+    blank, longer than 60 letters, "Base" or "Today".
+    """
 
     name: str
     edits: Sequence[Edit] = ()
@@ -26,16 +33,20 @@ class Scenario:
             raise InputError(f'The name "{self.name}" is taken. Choose another.')
 
     def apply(self, base: Network) -> Network:
-        """Raises `InputError`, which names each edit that does not fit."""
+        """The network after every edit. Raises `InputError`, naming each that does not fit."""
         network, misfits = self.fit(base)
         if misfits:
-            lines = [f"{self.edits[at]}: {why}" for at, why in misfits.items()]
+            lines = [f"{self.edits[position]}: {why}" for position, why in misfits.items()]
             raise InputError("\n".join([f'"{self.name}" does not fit the network.', *lines]))
         return network
 
     def fit(self, base: Network) -> tuple[Network, dict[int, str]]:
-        """The network with the edits that fit, and by position why the others do not."""
-        network, misfits = base, {}
+        """Like `apply`, but an edit that does not fit is passed over.
+
+        Gives the network, and for the position of each such edit the reason in words.
+        """
+        network = base
+        misfits = {}
         for position, edit in enumerate(self.edits):
             try:
                 network = edit.apply(network)
@@ -44,19 +55,31 @@ class Scenario:
         return network, misfits
 
     def with_edit(self, edit: Edit) -> "Scenario":
-        """An edit that sets a value replaces an earlier one that set the same."""
-        kept = [each for each in self.edits if edit.times is not None or not _alike(each, edit)]
+        """With one more edit at the end.
+
+        One that sets a value replaces earlier edits of the same target and sites. One that
+        multiplies comes on top of them.
+        """
+        kept = self.edits
+        if edit.times is None:
+            kept = [each for each in kept if not _changes_the_same(each, edit)]
         return Scenario(self.name, [*kept, edit])
 
     def without_edit(self, position: int) -> "Scenario":
+        """Without the edit at this position in `edits`, counted from 0."""
         return Scenario(self.name, [*self.edits[:position], *self.edits[position + 1 :]])
 
     def with_dc_flipped(self, dc: str, is_open: bool) -> "Scenario":
-        """Force the DC the other way. If it was this scenario that forced it, let it go instead."""
+        """With the DC of this id forced closed if it `is_open` now, and otherwise forced open.
+
+        If it was this scenario that forced the DC, that edit is taken out instead.
+        """
         edit = Edit("dcs.status", to="closed" if is_open else "open", among=[dc])
-        forcing = [at for at, each in enumerate(self.edits) if _alike(each, edit)]
-        return self.without_edit(forcing[-1]) if forcing else self.with_edit(edit)
+        for position in reversed(range(len(self.edits))):
+            if _changes_the_same(self.edits[position], edit):
+                return self.without_edit(position)
+        return self.with_edit(edit)
 
 
-def _alike(edit: Edit, other: Edit) -> bool:
+def _changes_the_same(edit: Edit, other: Edit) -> bool:
     return (edit.target, edit.among, edit.by) == (other.target, other.among, other.by)
