@@ -1,4 +1,8 @@
-"""What a result means, and what would change it."""
+"""What a result means, and what would change it.
+
+`scenarios` changes a network, and `results` reads one plan. `comparisons` sets several side by
+side, and `runs` solves many. On those build `sensitivity`, `infeasibility` and `projects`.
+"""
 
 from tuflp_core.analysis.comparisons.alternatives import alternatives_table
 from tuflp_core.analysis.comparisons.differences import (

@@ -13,11 +13,13 @@ from tuflp_core.text import names, suggestion
 
 MOST_REGIONS = 100
 HEADINGS = (
-    *("region", "región", "zone", "zona", "territory", "market", "area", "district"),
-    *("country", "país", "pais", "state", "province", "departamento"),
-)
+    "region", "región", "zone", "zona", "territory", "market", "area", "district",
+    "country", "país", "pais", "state", "province", "departamento",
+)  # fmt: skip
 """The headings that are taken for regions unasked, the likeliest first."""
-BLANK, ELSEWHERE = "(blank)", "elsewhere"
+LEAST_CLIENTS_PER_REGION = 2  # on average, in a column that is taken unasked
+BLANK = "(blank)"  # the region of the clients with an empty cell
+ELSEWHERE = "elsewhere"  # that of the clients with no location, and no lane to a leading DC
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +42,8 @@ def regions_of(network: Network, column: str | None, count: int) -> Regions:
         return _named(network, _cells(network, column), f'by the clients\' "{column}"')
     clients = network.clients
     labels = np.full(len(clients), ELSEWHERE, object)
-    is_located, bases = clients.is_located, []
+    is_located = clients.is_located
+    bases = []
     if is_located.any():
         _label_by_location(labels, network, count)
         bases.append("by location")
@@ -53,18 +56,26 @@ def regions_of(network: Network, column: str | None, count: int) -> Regions:
 def region_columns(network: Network) -> list[str]:
     """The clients' own columns that could stand for regions."""
     extra = network.clients.extra
-    return [name for name, cells in extra.items() if 1 < len(set(_tidy(cells))) <= MOST_REGIONS]
+    return [name for name, cells in extra.items() if 1 < _region_count(cells) <= MOST_REGIONS]
 
 
 def usual_region_column(network: Network) -> str:
     """The column that is taken unasked, or blank. It has to put clients together."""
     clients = network.clients
+    grouping = [
+        column
+        for column in region_columns(network)
+        if LEAST_CLIENTS_PER_REGION * _region_count(clients.extra[column]) <= len(clients)
+    ]
     for heading in HEADINGS:
-        for column in region_columns(network):
-            words = column.casefold().replace("_", " ").split()
-            if heading in words and 2 * len(set(_tidy(clients.extra[column]))) <= len(clients):
+        for column in grouping:
+            if heading in column.casefold().replace("_", " ").split():
                 return column
     return ""
+
+
+def _region_count(cells: Sequence[str]) -> int:
+    return len(set(_tidy(cells)))
 
 
 def _cells(network: Network, column: str) -> list[str]:
@@ -72,7 +83,8 @@ def _cells(network: Network, column: str) -> list[str]:
     if column not in extra:
         raise InputError(f'The clients have no column "{column}".{suggestion(column, extra)}')
     cells = _tidy(extra[column])
-    if (count := len(set(cells))) > MOST_REGIONS:
+    count = len(set(cells))
+    if count > MOST_REGIONS:
         raise InputError(
             f'The clients\' "{column}" names {count:,} regions, and the limit is {MOST_REGIONS}. '
             "Choose a column with fewer."
@@ -114,7 +126,9 @@ def _label_by_dc(labels: np.ndarray, network: Network, count: int) -> None:
     cheapest of those. With no lane to any of them, it is left as it is.
     """
     lanes = _last_lanes(network)
-    lanes = lanes[~network.clients.is_located[lanes["client"]]].sort_values(["cost", "dc"])
+    lanes = lanes[~network.clients.is_located[lanes["client"]]]
+    # In this order, a client's first lane is its cheapest, and that is the one that is kept.
+    lanes = lanes.sort_values(["cost", "dc"])
     cheapest = lanes.drop_duplicates("client")
     demand = np.bincount(cheapest["dc"], network.clients.demand[cheapest["client"]])
     leading = np.argsort(-demand, kind="stable")[:count]

@@ -15,6 +15,7 @@ from tuflp_core.analysis.sensitivity.margins import plan_of
 from tuflp_core.analysis.sensitivity.uncertainty import Uncertainty
 from tuflp_core.model import InputError, Network, Result, Solution
 from tuflp_core.solvers import Options
+from tuflp_core.text import counted
 
 KEPT = {f"plan_{name}": name for name in ("cost", "spend", "penalty", "unmet")}
 """The columns for keeping the plan's sites, each with the name that the figure has in `kpis`."""
@@ -22,6 +23,8 @@ KEPT = {f"plan_{name}": name for name in ("cost", "spend", "penalty", "unmet")}
 
 @dataclass(frozen=True)
 class _Sample:
+    """One run. Users' journals depend on the names of this class, its fields and `_run_sample`."""
+
     uncertainty: Uncertainty
     seed: int
     number: int
@@ -39,20 +42,37 @@ def robustness(
     options: Options | None = None,
     batch: Batch | None = None,
 ) -> pd.DataFrame:
-    """A row for each sample: its own best plan, and the `plan_cost` of keeping the result's sites.
+    """How the result's sites hold up in random futures: a row for each of the `samples`.
 
-    `regret` is the difference. Both are NaN where those sites cannot serve the sample. Its two
-    sides are `extra_spend` and `extra_unmet`. The last columns are `Uncertainty.factors`, and
-    `attrs["about"]` says in words what was drawn.
+    Each is drawn by `uncertainty` from `seed`, and solved twice: freely, and with the plan's sites.
+
+    - `sample`: its number, from 0.
+    - Its own best plan: `status`, `lower_bound`, `open_dcs`, `seconds`, `message`, and the figures
+      of `kpis`.
+    - With the plan's sites: `plan_cost`, `plan_spend`, `plan_penalty` and `plan_unmet`.
+    - `regret`: `plan_cost` less `cost`, and never below 0. Its two sides are `extra_spend` and
+      `extra_unmet`. These and the four above are NaN where those sites cannot serve the sample.
+    - What was drawn, as in `Uncertainty.factors`. `attrs["about"]` says it in words.
+
+    `options` are for each solve, and `batch` says how the solves are run. Raises `InputError` if
+    the result has no plan, for a negative seed, or unless `samples` is from 1 to 10,000.
     """
     if samples < 1 or seed < 0:
         raise InputError("Take at least one sample, and a seed of 0 or more.")
     refuse_too_many(samples)
-    plan, uncertainty = plan_of(result), uncertainty or Uncertainty()
+    plan = plan_of(result)
+    uncertainty = uncertainty or Uncertainty()
+    options = options or Options()
+    batch = batch or Batch()
+    # This comes before the runs, so that a wrong column of regions is one error and not many.
     about = describe_samples(plan.network, samples, uncertainty, seed)
-    rest = tuple(plan.open_dcs), tuple(same_sites(plan)), options or Options()
-    tasks = [_Sample(uncertainty, seed, nth, *rest) for nth in range(samples)]
-    table = table_of((batch or Batch()).run(_run_sample, plan.network, tasks), *KEPT)
+    open_dcs = tuple(plan.open_dcs)
+    keep_sites = tuple(same_sites(plan))
+    tasks = [
+        _Sample(uncertainty, seed, number, open_dcs, keep_sites, options)
+        for number in range(samples)
+    ]
+    table = table_of(batch.run(_run_sample, plan.network, tasks), *KEPT)
     kept = table[[*KEPT, "demand"]].rename(columns=KEPT)
     extras = extra(Totals.of_kpis(kept), Totals.of_kpis(table))
     # Where the kept sites beat an unproven best, they are the best that is known.
@@ -67,30 +87,42 @@ def robustness(
 
 
 def describe_samples(network: Network, samples: int, uncertainty: Uncertainty, seed: int) -> str:
-    count = "1 sample" if samples == 1 else f"{samples:,} samples"
-    return f"{count} with seed {seed}. {uncertainty.describe(network)}"
+    """What `robustness` draws, in words."""
+    return f"{counted(samples, 'sample')} with seed {seed}. {uncertainty.describe(network)}"
 
 
 def dc_frequency(samples: pd.DataFrame, plan: Solution) -> pd.DataFrame:
-    """For each DC that is `chosen` or ever best, its `share` of the samples that have a plan."""
-    solved = samples["open_dcs"][samples["cost"].notna()]
+    """How often each DC is in the best plan, from the table of `robustness`, the commonest first.
+
+    The columns are `dc`, whether it is `chosen` in `plan`, and its `share`, from 0 to 1, of the
+    samples that have a plan. A DC that is neither chosen nor ever best is left out.
+    """
+    best_dcs = samples["open_dcs"][samples["cost"].notna()]
     ids = plan.network.dcs.ids
-    counts = solved.explode().value_counts().reindex(ids, fill_value=0).to_numpy()
-    table = pd.DataFrame({"dc": ids, "chosen": plan.is_open, "share": counts / max(len(solved), 1)})
+    counts = best_dcs.explode().value_counts().reindex(ids, fill_value=0).to_numpy()
+    share = counts / max(len(best_dcs), 1)
+    table = pd.DataFrame({"dc": ids, "chosen": plan.is_open, "share": share})
     table = table[table["chosen"] | (table["share"] > 0)]
     return table.sort_values("share", ascending=False, kind="stable", ignore_index=True)
 
 
 def regret_summary(samples: pd.DataFrame) -> dict[str, float]:
-    """Counts of samples, and regret as a share of each one's best cost.
+    """The table of `robustness` in a few figures.
 
-    `short` counts those where the plan's sites leave more demand unmet than the best do, by at
-    most `worst_extra_unmet`. The extra spend is that of the others, as a share of their best spend.
+    - Counts of samples: `solved` have a plan, `unproven` one without a proof, and `infeasible` can
+      have none. The plan's sites cannot serve those that are `not_served`, and are `still_best` in
+      those with no regret.
+    - `mean_regret`, `worst_regret`: as shares of each sample's best cost.
+    - `short`: how many samples those sites leave with more demand unmet than the best do, by at
+      most `worst_extra_unmet`.
+    - `mean_extra_spend`, `worst_extra_spend`: in the other samples, as shares of their best spend.
     """
-    has_plan, is_served = samples["cost"].notna(), samples["plan_cost"].notna()
+    has_plan = samples["cost"].notna()
+    is_served = samples["plan_cost"].notna()
+    # No regret is a share of 0, even of a cost of 0.
     share = (samples["regret"] / samples["cost"]).mask(samples["regret"] == 0, 0)
     spend_share = extra_spend_shares(samples)
-    extra_unmet = samples.get("extra_unmet", pd.Series([0.0]))
+    extra_unmet = samples.get("extra_unmet", pd.Series([0.0]))  # a stored table may lack it
     return {
         "solved": int(has_plan.sum()),
         "infeasible": int((samples["status"] == "infeasible").sum()),
@@ -113,7 +145,8 @@ def extra_spend_shares(samples: pd.DataFrame) -> pd.Series:
     stored without spend gives its regret.
     """
     if "extra_spend" not in samples:
-        more, whole = samples["regret"], samples["cost"]
+        more = samples["regret"]
+        whole = samples["cost"]
     else:
         more = samples["extra_spend"].where(samples["extra_unmet"] <= 0)
         whole = samples["spend"].where(samples["spend"] > 0, samples["cost"])
@@ -123,7 +156,8 @@ def extra_spend_shares(samples: pd.DataFrame) -> pd.Series:
 def _run_sample(base: Network, sample: _Sample, stop: threading.Event | None) -> Row:
     network = sample.uncertainty.sample(base, sample.seed, sample.number)
     best = solved_row(network, sample.options, sample.open_dcs, stop)
-    if best["status"] == "infeasible":
+    if best["status"] == "infeasible":  # then so it is with the plan's sites
         return best
-    kept = solved_row(apply_edits(network, sample.same_sites), sample.options, None, stop)
+    with_same_sites = apply_edits(network, sample.same_sites)
+    kept = solved_row(with_same_sites, sample.options, start=None, stop=stop)
     return best | {column: kept.get(name) for column, name in KEPT.items()}

@@ -28,15 +28,18 @@ class _Draw:
 
 @dataclass(frozen=True, kw_only=True)
 class Uncertainty:
-    """Each spread is a share s, for a factor drawn uniformly from 1 − s to 1 + s.
+    """How far demand and rates may stray, for `robustness`.
 
-    A client's demand is multiplied by three: one for the whole `market`, one for its `region`, and
+    Each spread is a share s from 0 to 1, for a factor drawn uniformly from 1 − s to 1 + s. A
+    client's demand is multiplied by three: one for the whole `market`, one for its `region`, and
     one for the `client` alone. Each leg has one for its `rates`. Unless it is given, the spread of
     a region is that of a client.
 
     The regions are the cells of the clients' `region_column`. None takes a column with a heading
-    such as "region" or "country". With no such column, or with "", `region_count` regions are made
-    from the clients' locations, or else from their cheapest DCs.
+    such as "region" or "country". With no such column, or with "", `region_count` regions (1 to
+    100) are made from the clients' locations, or else from their cheapest DCs.
+
+    Raises `InputError` for a spread or a count that is out of range.
     """
 
     client: float = 0.3
@@ -47,8 +50,13 @@ class Uncertainty:
     region_count: int = 5
 
     def __post_init__(self) -> None:
-        spreads = {"client": self.client, "market": self.market, "rates": self.rates}
-        for name, share in (spreads | {"region": self._region_spread}).items():
+        spreads = {
+            "client": self.client,
+            "market": self.market,
+            "rates": self.rates,
+            "region": self._region_spread,
+        }
+        for name, share in spreads.items():
             if not 0 <= share <= 1:
                 raise InputError(f"The spread of {name} is {share!r}. Enter a share from 0 to 1.")
         count = self.region_count
@@ -58,15 +66,26 @@ class Uncertainty:
             )
 
     def sample(self, network: Network, seed: int, number: int) -> Network:
-        """The same seed and number give the same network."""
-        draw, orders = self._draw(network, seed, number), network.orders
+        """One random future of the network: that of row `number` of `robustness` with `seed`.
+
+        The same seed and number give the same network.
+        """
+        draw = self._draw(network, seed, number)
+        orders = network.orders
         edits = [Edit(target, times=factor) for target, factor in draw.rates.items()]
         quantity = orders.quantity * draw.demand[orders.client]
         return apply_edits(with_demand(network, quantity), edits)
 
     def factors(self, network: Network, seed: int, number: int) -> dict[str, float]:
-        """What was drawn for that sample. `demand_factor` is what it makes of total demand."""
-        draw, demand = self._draw(network, seed, number), network.clients.demand
+        """The factors that `sample` draws for this seed and number, by name.
+
+        - `demand_factor`: what they all make of total demand.
+        - `market_factor`, and for each region one such as "region_factor: North".
+        - One for each leg with a price, such as `outbound_rate_factor`; with a routes table, just
+          `transport_rate_factor`.
+        """
+        draw = self._draw(network, seed, number)
+        demand = network.clients.demand
         total = float(demand @ draw.demand / demand.sum()) if demand.any() else 1.0
         factors = {"demand_factor": total, "market_factor": draw.market}
         for target, factor in draw.rates.items():
@@ -76,13 +95,19 @@ class Uncertainty:
         return factors
 
     def regions(self, network: Network) -> Regions:
+        """The network's regions, the one with the most demand first.
+
+        They have `names`, each client's position among those as `of_client`, and a `basis` in
+        words. Raises `InputError` if the clients lack `region_column`, or it names over 100.
+        """
         known = _known_regions.setdefault(network, {})
-        if (key := (self.region_column, self.region_count)) not in known:
-            known[key] = regions_of(network, *key)
+        key = (self.region_column, self.region_count)
+        if key not in known:
+            known[key] = regions_of(network, self.region_column, self.region_count)
         return known[key]
 
     def describe(self, network: Network) -> str:
-        """What is drawn, in words."""
+        """What is drawn for this network, and which its regions are, in a sentence or two."""
         spreads = {
             "all demand together": self.market,
             "each region's demand": self._region_spread,
@@ -103,12 +128,15 @@ class Uncertainty:
 
     def _draw(self, network: Network, seed: int, number: int) -> _Draw:
         """The regions are drawn last, so that a seed's other factors do not depend on them."""
+        # A stream for each sample, so that any worker can draw it without those before.
         rng = np.random.default_rng([seed, number])
         demand = 1 + self.client * rng.uniform(-1, 1, len(network.clients))
         market = 1 + self.market * rng.uniform(-1, 1)
         demand *= market
-        targets = [f"transport.{leg}" for leg in priced_legs(network)]
-        targets = targets if network.routes is None else ["transport"]
+        if network.routes is None:
+            targets = [f"transport.{leg}" for leg in priced_legs(network)]
+        else:
+            targets = ["transport"]
         rates = {target: 1 + self.rates * rng.uniform(-1, 1) for target in targets}
         by_region = {}
         if self._region_spread:
