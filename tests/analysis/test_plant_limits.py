@@ -8,7 +8,7 @@ import pytest
 from tests.support.bakery import bakery
 from tuflp_core import InputError, analysis, solve
 from tuflp_core.analysis import Edit, Project
-from tuflp_core.analysis.projects import old_edits
+from tuflp_core.analysis.projects import redo_plant_edits
 from tuflp_core.io import Upload
 from tuflp_core.model import Supply
 from tuflp_core.reports.findings import finding_caveat
@@ -88,7 +88,7 @@ def test_a_remedy_raises_every_limit_that_is_in_the_way():
 
 
 def test_an_earlier_project_opens_whole_with_its_stale_scenarios_solved_again(monkeypatch):
-    monkeypatch.setattr(old_edits, "SECONDS", 600)
+    monkeypatch.setattr(redo_plant_edits, "SECONDS", 600)
     project = Project.open(RELEASED)
     assert {name: result.cost for name, result in project.results.items()} == {
         "Base": cost(4, 6),
@@ -106,11 +106,11 @@ def test_an_earlier_project_opens_whole_with_its_stale_scenarios_solved_again(mo
     assert again.results["Bigger"].seconds == project.results["Bigger"].seconds
     plan = again.results["Base"].solution
     caveats = {name: finding_caveat(table, plan) for name, table in again.findings.items()}
-    assert caveats == {"tornado": old_edits.CAVEAT, "losses": ""}
+    assert caveats == {"tornado": redo_plant_edits.CAVEAT, "losses": ""}
 
 
 def test_stale_scenarios_that_take_long_are_left_unsolved(monkeypatch):
-    monkeypatch.setattr(old_edits, "SECONDS", 0)
+    monkeypatch.setattr(redo_plant_edits, "SECONDS", 0)
     project = Project.open(RELEASED)
     assert (list(project.results), len(project.scenarios)) == (["Base", "Capped", "Dearer"], 5)
     assert project.solved().results["Bigger"].cost == cost(6, 9)

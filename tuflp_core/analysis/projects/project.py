@@ -12,7 +12,7 @@ from typing import Any
 
 import pandas as pd
 
-from tuflp_core.analysis.projects import old_edits, stored
+from tuflp_core.analysis.projects import redo_plant_edits, stored
 from tuflp_core.analysis.scenarios.edits import Edit
 from tuflp_core.analysis.scenarios.scenario import BASE, Scenario
 from tuflp_core.io import Upload
@@ -90,7 +90,7 @@ class Project:
         index: dict[str, Any] = {"name": self.network.name, "today_dcs": self.today_dcs}
         index["scenarios"] = scenarios
         index |= {"findings": list(self.findings), "inputs_sha256": _seal(tables, scenarios)}
-        index[old_edits.MARK] = True
+        index[redo_plant_edits.MARK] = True
         return ProjectFile(index, members).pack()
 
     def save(self, path: str | os.PathLike[str]) -> None:
@@ -118,11 +118,11 @@ class Project:
                 for number, name in enumerate(project.names)
                 if (files := file.files_in(f"results/{number}"))
             }
-            is_old, base = not index.get(old_edits.MARK), project.network
+            is_old, base = not index.get(redo_plant_edits.MARK), project.network
             outdated = [
                 each
                 for each in scenarios
-                if is_old and each.name in saved and old_edits.is_outdated(each, base)
+                if is_old and each.name in saved and redo_plant_edits.is_outdated(each, base)
             ]
             for scenario in outdated:
                 del saved[scenario.name]
@@ -135,8 +135,8 @@ class Project:
                 for number, name in enumerate(index["findings"])
             }
         if is_old:
-            old_edits.mark_outdated(findings, base)
-            results |= old_edits.solved_again(outdated, base)
+            redo_plant_edits.mark_outdated(findings, base)
+            results |= redo_plant_edits.solved_again(outdated, base)
         in_order = {name: results[name] for name in project.names if name in results}
         return dataclasses.replace(project, results=in_order, findings=findings)
 

@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 import numpy as np
 import pandas as pd
 
-from tuflp_core.analysis.projects.old_proofs import reexamined
+from tuflp_core.analysis.projects.recheck_proofs import rechecked
 from tuflp_core.io.writing.exact_csv import numbers, plain_table, positions
 from tuflp_core.io.writing.serialise import csv_bytes
 from tuflp_core.model import Network, Progress, Result, Solution
@@ -55,7 +55,7 @@ def result_from(files: Mapping[str, bytes], network: Network) -> Result:
         runners_up=tuple(plans[1:]),
         history=tuple(Progress(int(iteration), *map(float, rest)) for iteration, *rest in trace),
     )
-    return result if "spend" in facts else reexamined(result)
+    return result if "spend" in facts else rechecked(result)
 
 
 def table_json(table: pd.DataFrame) -> bytes:

@@ -22,7 +22,7 @@ UNCONFIRMED = (
 )
 
 
-def reexamined(result: Result) -> Result:
+def rechecked(result: Result) -> Result:
     """The same plan, called optimal only if that stands."""
     plan = result.solution
     if plan is None or result.lower_bound is None or not _is_in_doubt(result, plan):

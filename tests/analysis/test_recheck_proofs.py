@@ -29,5 +29,5 @@ def test_a_true_proof_stands(results):
 
 def test_the_verdict_is_saved_and_not_sought_again(monkeypatch):
     data = Project.open(OLD).to_bytes()
-    monkeypatch.setattr("tuflp_core.analysis.projects.old_proofs.solve", pytest.fail)
+    monkeypatch.setattr("tuflp_core.analysis.projects.recheck_proofs.solve", pytest.fail)
     assert Project.open(Upload("again.tuflp", data)).results["Base"].status == "feasible"
