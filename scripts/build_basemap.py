@@ -29,40 +29,45 @@ class Topology:
 
     def __init__(self, path: Path) -> None:
         topology = json.loads(path.read_text(encoding="utf-8"))
-        scale, shift = (topology["transform"][key] for key in ("scale", "translate"))
+        scale = topology["transform"]["scale"]
+        shift = topology["transform"]["translate"]
+        # An arc is stored as steps on a grid, each from the point before.
         self.arcs = [np.cumsum(arc, axis=0) * scale + shift for arc in topology["arcs"]]
         self.layers = {name: layer["geometries"] for name, layer in topology["objects"].items()}
 
     def rings(self, geometries: list[Geometry], holes: bool = False) -> Iterator[np.ndarray]:
+        """The outline of each polygon; or with `holes`, the rings inside it."""
         for geometry in geometries:
             for polygon in polygons(geometry):
-                # On a sphere the outer ring need not come first.
+                # On a sphere the outer ring need not come first, but it is the widest.
                 *inner, outer = sorted(map(self.line, polygon), key=lambda ring: np.ptp(ring[:, 0]))
-                for ring in inner if holes else [outer]:
+                wanted = inner if holes else [outer]
+                for ring in wanted:
                     if abs(ring[0, 0] - ring[-1, 0]) > 180:  # Antarctica: close it by the pole
                         ring = np.vstack([ring, (ring[-1, 0], -90), (ring[0, 0], -90), ring[0]])
                     yield ring
 
     def borders(self, layer: str) -> Iterator[np.ndarray]:
         """The arcs that two shapes of a layer share."""
-        uses = Counter(
-            max(arc, ~arc)
-            for geometry in self.layers[layer]
-            for polygon in polygons(geometry)
-            for ring in polygon
-            for arc in ring
-        )
+        uses: Counter[int] = Counter()
+        for geometry in self.layers[layer]:
+            for polygon in polygons(geometry):
+                for ring in polygon:
+                    uses.update(arc if arc >= 0 else ~arc for arc in ring)
         return (self.line([arc]) for arc, count in uses.items() if count > 1)
 
     def line(self, arcs: list[int]) -> np.ndarray:
+        """The arcs end to end. In TopoJSON, `~n` stands for arc n backwards."""
         points = np.vstack([self.arcs[arc] if arc >= 0 else self.arcs[~arc][::-1] for arc in arcs])
         points[:, 0] = np.unwrap(points[:, 0], period=360)
         return points
 
 
 def polygons(geometry: Geometry) -> list[list[list[int]]]:
+    """Those of a Polygon or a MultiPolygon that are not empty, each as rings of arcs."""
     arcs = geometry.get("arcs", [])
-    return list(filter(None, [arcs] if geometry["type"] == "Polygon" else arcs))
+    shapes = [arcs] if geometry["type"] == "Polygon" else arcs
+    return [shape for shape in shapes if shape]
 
 
 def main(package: Path) -> None:

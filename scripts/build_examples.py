@@ -30,12 +30,12 @@ TODAYS_DCS = [
     "Bogotá", "Medellín", "Cali", "Barranquilla", "Cartagena", "Bucaramanga", "Pereira", "Ibagué",
     "Santa Marta", "Neiva", "Villavicencio",
 ]  # fmt: skip
+# plant: capacity for the chilled product (t a year)
 CHILLED_LINES = {"Bogotá": 12_000, "Medellín": 16_000, "Barranquilla": 12_000}
 RULES = {
     "direct_rate": 0.6, "max_dcs": 7, "max_distance": 700,
     "co2_inbound": 0.06, "co2_outbound": 0.14, "co2_direct": 0.14, "co2_price": 0.03,
 }  # fmt: skip
-AXES = ("lat", "lon")
 # city: capacity (pallets a year), production cost (EUR a pallet)
 EUROPEAN_PLANTS = {
     "Zaragoza": (70_000, 17),
@@ -65,6 +65,7 @@ TEACHING = {
         "Pine": (50, 17, 6), "Yew": (50, 3, 9),
     },
 }  # fmt: skip
+# factor on a DC's costs: countries
 PRICE_LEVELS = {
     1.5: "CH NO",
     1.2: "AT BE DE DK FR GB IE NL SE",
@@ -75,6 +76,7 @@ PRICE_LEVELS = {
 
 
 def cities_of(region: str) -> pd.DataFrame:
+    """By name, the largest first."""
     cities = pd.read_csv(DATA / "cities.csv", keep_default_na=False)
     return cities[cities.region == region].drop_duplicates("name").set_index("name")
 
@@ -98,6 +100,13 @@ def settings(**values: object) -> pd.DataFrame:
     return pd.DataFrame({"key": list(values), "value": list(values.values())})
 
 
+def nearest(places: pd.DataFrame, cities: pd.DataFrame) -> pd.Index:
+    """The name of the city nearest to each place. Near the equator, degrees do for distance."""
+    north = places.lat.to_numpy()[:, None] - cities.lat.to_numpy()
+    east = places.lon.to_numpy()[:, None] - cities.lon.to_numpy()
+    return cities.index[np.hypot(north, east).argmin(axis=1)]
+
+
 def colombia() -> Tables:
     cities = cities_of("colombia")
     clients = cities.head(80)
@@ -115,23 +124,22 @@ def colombia() -> Tables:
 
 def rules() -> Tables:
     """Colombia, with two products and the rules of a first planning meeting."""
-    tables, cities = colombia(), cities_of("colombia")
+    tables = colombia()
     clients, dcs = tables["clients"], tables["dcs"]
     chilled = (0.3 * clients.demand).round(-1).astype(int)
     orders = {"dry": clients.demand - chilled, "chilled": chilled}
-    today = cities.loc[TODAYS_DCS]
-    apart = np.hypot(*(clients[axis].to_numpy()[:, None] - today[axis].to_numpy() for axis in AXES))
+    current_dc = nearest(clients, cities_of("colombia").loc[TODAYS_DCS])
+    dry_rows = [(plant, "dry", "", 0) for plant in COLOMBIAN_PLANTS]
+    chilled_rows = [(plant, "chilled", capacity, 12) for plant, capacity in CHILLED_LINES.items()]
     return tables | {
         "dcs": dcs.assign(capacity=(dcs.fixed_cost / 8).round(-3).astype(int)),
-        "clients": clients.drop(columns="demand").assign(current_dc=today.index[apart.argmin(1)]),
+        "clients": clients.drop(columns="demand").assign(current_dc=current_dc),
         "demand": pd.concat(
             pd.DataFrame({"client": clients.id, "product": product, "demand": quantity})
             for product, quantity in orders.items()
         ),
         "supply": pd.DataFrame(
-            [(plant, "dry", "", 0) for plant in COLOMBIAN_PLANTS]
-            + [(plant, "chilled", capacity, 12) for plant, capacity in CHILLED_LINES.items()],
-            columns=["plant", "product", "capacity", "unit_cost"],
+            dry_rows + chilled_rows, columns=["plant", "product", "capacity", "unit_cost"]
         ),
         "settings": pd.concat([tables["settings"], settings(**RULES)]),
     }
@@ -139,9 +147,11 @@ def rules() -> Tables:
 
 def europe() -> Tables:
     cities = cities_of("europe")
-    clients, dcs = cities.head(300), cities.loc[EUROPEAN_DCS.split()]
+    clients = cities.head(300)
+    dcs = cities.loc[EUROPEAN_DCS.split()]
     levels = {code: level for level, codes in PRICE_LEVELS.items() for code in codes.split()}
     level = dcs.country.map(levels)
+    # A site costs a little more in a larger city.
     fixed_cost = (300_000 * level * (dcs.population / 1e6) ** 0.1).round(-4).astype(int)
     handling = (5 * level).round(1)
     return {
@@ -163,9 +173,10 @@ def teaching() -> Tables:
         )
 
     def lanes(start: str, end: str, rate: float) -> pd.DataFrame:
-        pairs = tables[f"{start}s"].merge(tables[f"{end}s"], how="cross")
-        cost = np.ceil(rate * np.hypot(pairs.x_x - pairs.x_y, pairs.y_x - pairs.y_y)).astype(int)
-        return pd.DataFrame({start: pairs.id_x, end: pairs.id_y, "unit_cost": cost})
+        pairs = tables[f"{start}s"].merge(tables[f"{end}s"], how="cross", suffixes=("_from", "_to"))
+        length = np.hypot(pairs.x_from - pairs.x_to, pairs.y_from - pairs.y_to)
+        cost = np.ceil(rate * length).astype(int)
+        return pd.DataFrame({start: pairs.id_from, end: pairs.id_to, "unit_cost": cost})
 
     columns = {"plants": "capacity", "dcs": "fixed_cost", "clients": "demand"}
     tables = {name: table(TEACHING[name], column) for name, column in columns.items()}
@@ -196,6 +207,6 @@ if __name__ == "__main__":
         folder = EXAMPLES[build.__name__].folder
         folder.mkdir(exist_ok=True)
         for name, table in build().items():
-            if "lat" in table:
+            if "lat" in table:  # those coordinates are GeoNames'
                 table[CREDIT_COLUMN] = CREDIT
             table.to_csv(folder / f"{name}.csv", index=False, lineterminator="\n")

@@ -21,7 +21,10 @@ from tuflp_core.places.gazetteer import ARCHIVE, STEPS_PER_DEGREE
 
 LEAST_POPULATION = 500
 EVERY_NAME_FROM = 100_000  # smaller places keep only the other names that resemble their own
-SOME_NAMES_FROM = 10_000
+SOME_NAMES_FROM = 10_000  # smaller places keep none of GeoNames' other names
+# How alike two keys are, of 100.
+ALIKE_AS_LOCAL_SPELLING = 60
+ALIKE_AS_SAME_NAME = 70
 UMLAUTS = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": "Oe", "Ü": "Ue"})
 
 
@@ -31,11 +34,14 @@ def read_places() -> pd.DataFrame:
 
 
 def other_keys(place: Any, namesakes: dict[tuple[str, str], list[Any]]) -> Iterator[str]:
+    """The keys of the other names to keep for a place. `namesakes` go by country and key."""
     own = key(place.name)
     yield from map(key, place_areas.ADDED["cities"].get(str(place.geonameid), []))
     if place.country in ("AT", "CH", "DE"):
         yield key(place.name.translate(UMLAUTS))
-    if "/" in place.name or "(" in place.name:
+    if (
+        "/" in place.name or "(" in place.name
+    ):  # either half of Biel/Bienne; Halle for Halle (Saale)
         yield from map(key, place.name.partition("(")[0].split("/"))
     if place.population < SOME_NAMES_FROM:
         return
@@ -48,21 +54,25 @@ def other_keys(place: Any, namesakes: dict[tuple[str, str], list[Any]]) -> Itera
         has_accents = not name.isascii()
         if place.population < EVERY_NAME_FROM and not is_part:
             is_european = place.timezone.startswith("Europe")
-            if not (has_accents and is_european and fuzz.ratio(own, other) >= 60):
+            if not (
+                has_accents and is_european and fuzz.ratio(own, other) >= ALIKE_AS_LOCAL_SPELLING
+            ):
                 continue
         # An old name must not take a town's own name from it.
-        if is_part or fuzz.ratio(own, other) >= 70 or not namesakes.get((place.country, other)):
+        is_alike = is_part or fuzz.ratio(own, other) >= ALIKE_AS_SAME_NAME
+        if is_alike or not namesakes.get((place.country, other)):
             yield other
 
 
 def planes(values: Any) -> bytes:
     """The inverse of the gazetteer's `_integers`."""
     values = np.asarray(values, np.int64)
-    folded = ((values << 1) ^ (values >> 63)).astype("<u4")
+    folded = ((values << 1) ^ (values >> 63)).astype("<u4")  # 0, -1, 1, -2 become 0, 1, 2, 3
     return folded.view(np.uint8).reshape(-1, 4).T.tobytes()
 
 
 def steps(values: Any) -> bytes:
+    """Each value, rounded, as its difference from the one before."""
     return planes(np.diff(np.rint(values).astype(np.int64), prepend=0))
 
 
@@ -80,12 +90,12 @@ def main() -> None:
         namesakes[place.country, key(place.name)].append(place)
     places = place_areas.with_areas(everywhere)
     places = places[places.population >= LEAST_POPULATION]
+    # In this order a row is much like the one before, so its steps are small.
     places = places.sort_values([*place_areas.AREA, "geonameid"], ignore_index=True)
-    others = [
-        (place.Index, other)
-        for place in places.itertuples()
-        for other in sorted(set(other_keys(place, namesakes)) - {key(place.name), ""})
-    ]
+    others = []
+    for place in places.itertuples():
+        keys = set(other_keys(place, namesakes)) - {key(place.name), ""}
+        others += [(place.Index, other) for other in sorted(keys)]
     areas = {"countries": place_areas.countries(), "states": place_areas.states(places)}
     members = {
         "areas.json": json.dumps(areas, ensure_ascii=False, separators=(",", ":")).encode(),
@@ -100,6 +110,7 @@ def main() -> None:
     }
     with zipfile.ZipFile(ARCHIVE, "w") as archive:
         for name, content in members.items():
+            # A bare `ZipInfo` has a fixed date, so the same data gives the same file.
             archive.writestr(zipfile.ZipInfo(name), content, zipfile.ZIP_LZMA)
     print(f"{len(places):,} places, {len(others):,} other names, {ARCHIVE.stat().st_size:,} bytes")
 

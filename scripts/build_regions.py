@@ -31,6 +31,7 @@ REGIONS = {  # countries, and west, south, east, north
     "mexico": ("MX", (-117.5, 14.5, -86.5, 33)),
     "india": ("IN", (68, 8, 96, 32.5)),
 }
+# GeoNames' name: the one that we show
 NAMES = {
     "Girardot City": "Girardot",
     "Guadalajara de Buga": "Buga",
@@ -43,28 +44,45 @@ NAMES = {
 Box = tuple[float, float, float, float]
 
 
+def corner(box: Box) -> np.ndarray:
+    west, south, _, _ = box
+    return np.array([west, south], float)
+
+
+def in_cells(location: np.ndarray, box: Box) -> np.ndarray:
+    """Each (lon, lat) as the cells east and north of the box's south-west corner."""
+    return (location - corner(box)) / CELL_DEGREES
+
+
 def land_mask(world: Topology, countries: set[str], box: Box) -> np.ndarray:
     """Whether each cell lies wholly on the countries' land. Row 0 is the southernmost."""
-    size = np.ceil((np.array(box[2:]) - box[:2]) / CELL_DEGREES).astype(int)
+    _, _, east, north = box
+    size = np.ceil(in_cells(np.array([east, north]), box)).astype(int)
     image = Image.new("1", tuple(size))
     shapes = [shape for shape in world.layers["countries"] if shape.get("id") in countries]
     for geometries, is_land in ((shapes, 1), (world.layers["lakes"], 0)):
         for ring in world.rings(geometries):
-            cells = (ring - box[:2]) / CELL_DEGREES
+            cells = in_cells(ring, box)
             ImageDraw.Draw(image).polygon(cells.ravel().tolist(), fill=is_land)
+    # A cell on the coast is partly water, so only those with land on all sides stay.
     return ndimage.binary_erosion(np.array(image), np.ones((3, 3)))
 
 
 def on_land(cities: pd.DataFrame, land: np.ndarray, box: Box) -> pd.DataFrame:
-    cities = cities[cities.lon.between(*box[::2], "left") & cities.lat.between(*box[1::2], "left")]
-    column, row = ((cities[["lon", "lat"]].to_numpy() - box[:2]) / CELL_DEGREES).astype(int).T
-    return cities[ndimage.binary_dilation(land, iterations=COAST_CELLS)[row, column]]
+    """The cities inside the box that are on its land, or just off its coast."""
+    west, south, east, north = box
+    cities = cities[cities.lon.between(west, east, inclusive="left")]
+    cities = cities[cities.lat.between(south, north, inclusive="left")]
+    column, row = in_cells(cities[["lon", "lat"]].to_numpy(), box).astype(int).T
+    with_coast = ndimage.binary_dilation(land, iterations=COAST_CELLS)
+    return cities[with_coast[row, column]]
 
 
 def without_suburbs(cities: pd.DataFrame) -> pd.DataFrame:
     """Each city takes in the smaller ones around it, with their people."""
     cities = cities.sort_values(["population", "name"], ascending=False, ignore_index=True)
-    location, population = cities[["lon", "lat"]].to_numpy(), cities.population.to_numpy()
+    location = cities[["lon", "lat"]].to_numpy()
+    population = cities.population.to_numpy()
     is_free = np.ones(len(cities), bool)
     totals = np.zeros(len(cities), int)
     for city in range(len(cities)):
@@ -82,13 +100,14 @@ def main(package: Path) -> None:
     cities = cities.rename(
         columns={"countrycode": "country", "latitude": "lat", "longitude": "lon"}
     )
-    tables, masks = [], {}
+    tables = []
+    masks = {}
     for region, (codes, box) in REGIONS.items():
         countries = {geonames.get_countries()[code]["iso3"] for code in codes.split()}
         land = land_mask(world, countries, box)
         own = without_suburbs(on_land(cities[cities.country.isin(codes.split())], land, box))
         tables.append(own.assign(region=region))
-        masks |= {region: land, f"{region}_corner": np.array(box[:2], float)}
+        masks |= {region: land, f"{region}_corner": corner(box)}
     table = pd.concat(tables)[["region", "name", "country", "lat", "lon", "population"]]
     table.round(3).to_csv(DATA / "cities.csv", index=False, lineterminator="\n")
     np.savez_compressed(DATA / "land.npz", cell_degrees=CELL_DEGREES, **masks)
