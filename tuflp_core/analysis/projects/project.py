@@ -5,7 +5,7 @@ import hashlib
 import json
 import os
 import threading
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
@@ -30,10 +30,14 @@ from tuflp_core.text import names
 
 @dataclass(frozen=True, eq=False)
 class Project:
-    """`results` are by scenario name, and under "Base" for the network itself.
+    """A base `network` with its `scenarios` and their results, as a `.tuflp` file holds them.
 
-    `today_dcs` are the DCs marked as today's, where the clients have no `current_dc`. `findings`
-    are tables about the base plan, such as a sweep, by name.
+    - `results`: by scenario name, and under "Base" for the network itself.
+    - `today_dcs`: the ids of the DCs marked as today's, where the clients have no `current_dc`.
+    - `findings`: tables about the base plan, such as a sweep, by name.
+
+    A project never changes: `solved` gives a new one. Raises `InputError` if two scenarios have one
+    name.
     """
 
     network: Network
@@ -51,79 +55,94 @@ class Project:
 
     @property
     def names(self) -> list[str]:
+        """The name "Base", and then each scenario's, in order."""
         return [BASE, *(scenario.name for scenario in self.scenarios)]
 
     def network_of(self, name: str) -> Network:
-        """Raises `InputError` if the scenario no longer fits the base."""
-        if name not in self.names:
-            raise InputError(f'There is no scenario "{name}". There are {names(self.names)}.')
-        at = self.names.index(name)
-        return self.scenarios[at - 1].apply(self.network) if at else self.network
+        """The network of one of `names`: the base, or the base with that scenario's edits.
+
+        Raises `InputError` for an unknown name, or if the scenario no longer fits the base.
+        """
+        if name == BASE:
+            return self.network
+        for scenario in self.scenarios:
+            if scenario.name == name:
+                return scenario.apply(self.network)
+        raise InputError(f'There is no scenario "{name}". There are {names(self.names)}.')
 
     def solved(
         self, options: Options | None = None, stop: threading.Event | None = None
     ) -> "Project":
-        """With a result for the base, and for each scenario that has none and fits."""
-        results, options = dict(self.results), options or Options()
-        fitting = [each.name for each in self.scenarios if not each.fit(self.network)[1]]
-        for name in (name for name in (BASE, *fitting) if name not in results):
+        """This project with the results that it lacks, for the base and each scenario that fits.
+
+        `options` are for each solve. Setting `stop` ends the one that runs, and skips the rest.
+        """
+        options = options or Options()
+        results = dict(self.results)
+        for name in self._unsolved():
             if stop is not None and stop.is_set():
                 break
-            base = results[BASE].solution if BASE in results else None
-            start = base.open_dcs if base else None
+            # A scenario's best plan is usually near the base's, so its search starts there.
+            base_plan = results[BASE].solution if BASE in results else None
+            start = None if base_plan is None else base_plan.open_dcs
             results[name] = solve_with(self.network_of(name), options, start=start, stop=stop)
         return dataclasses.replace(self, results=results)
 
     def to_bytes(self) -> bytes:
+        """The bytes of the project's file: a zip of its tables, results and findings."""
         tables = plain_files(self.network)
         members = {f"network/{table}.csv": data for table, data in tables.items()}
-        scenarios = [
-            {"name": each.name, "edits": [vars(edit) for edit in each.edits]}
-            for each in self.scenarios
-        ]
+        # Folders go by number, since a name may have letters that a path cannot.
         for number, name in enumerate(self.names):
             if name in self.results:
                 files = stored.result_files(self.results[name])
                 members |= {f"results/{number}/{path}": data for path, data in files.items()}
         for number, table in enumerate(self.findings.values()):
             members[f"findings/{number}.json"] = stored.table_json(table)
-        index: dict[str, Any] = {"name": self.network.name, "today_dcs": self.today_dcs}
-        index["scenarios"] = scenarios
-        index |= {"findings": list(self.findings), "inputs_sha256": _seal(tables, scenarios)}
-        index[redo_plant_edits.MARK] = True
+        scenarios = [
+            {"name": scenario.name, "edits": [vars(edit) for edit in scenario.edits]}
+            for scenario in self.scenarios
+        ]
+        index = {
+            "name": self.network.name,
+            "today_dcs": self.today_dcs,
+            "scenarios": scenarios,
+            "findings": list(self.findings),
+            "inputs_sha256": _inputs_hash(tables, scenarios),
+            redo_plant_edits.MARK: True,
+        }
         return ProjectFile(index, members).pack()
 
     def save(self, path: str | os.PathLike[str]) -> None:
-        """If that fails, an earlier file there stays as it was."""
+        """Write the project's file at `path`, which usually ends in `.tuflp`.
+
+        If that fails it raises `InputError`, and an earlier file there stays as it was.
+        """
         write_file(Path(path), self.to_bytes())
 
     @classmethod
     def open(cls, source: str | os.PathLike[str] | Upload) -> "Project":
-        """Results are left out if the tables or edits in the file were changed after them."""
+        """Read a project's file, from a path or an `Upload`.
+
+        Results and findings are left out if the tables or edits in the file were changed after
+        them. Opening a file of an earlier release may take some seconds, to solve again what that
+        release could have got wrong. Raises `InputError` if it is no project, or is damaged.
+        """
         _, uploads = fetch(source, Report())
         if len(uploads) != 1:
             raise input_error(str(source), "this is a folder, not a project file.")
-        file = ProjectFile.unpack(uploads[0])
-        with damage_explained(uploads[0].name):
+        (upload,) = uploads
+        file = ProjectFile.unpack(upload)
+        with damage_explained(upload.name):
             index = file.index
-            scenarios = [
-                Scenario(each["name"], [Edit(**edit) for edit in each["edits"]])
-                for each in index["scenarios"]
-            ]
+            scenarios = [_scenario_from(saved) for saved in index["scenarios"]]
             project = cls(file.network(), scenarios, today_dcs=list(map(str, index["today_dcs"])))
-            if index["inputs_sha256"] != _seal(file.tables_in("network"), index["scenarios"]):
+            inputs_hash = _inputs_hash(file.tables_in("network"), index["scenarios"])
+            if inputs_hash != index["inputs_sha256"]:
                 return project
-            saved = {
-                name: files
-                for number, name in enumerate(project.names)
-                if (files := file.files_in(f"results/{number}"))
-            }
-            is_old, base = not index.get(redo_plant_edits.MARK), project.network
-            outdated = [
-                each
-                for each in scenarios
-                if is_old and each.name in saved and redo_plant_edits.is_outdated(each, base)
-            ]
+            has_old_edits = not index.get(redo_plant_edits.MARK)
+            saved = _result_files(file, project.names)
+            outdated = _outdated(project, saved) if has_old_edits else []
             for scenario in outdated:
                 del saved[scenario.name]
             results = {
@@ -134,13 +153,46 @@ class Project:
                 name: stored.table_from(file.members[f"findings/{number}.json"])
                 for number, name in enumerate(index["findings"])
             }
-        if is_old:
-            redo_plant_edits.mark_outdated(findings, base)
-            results |= redo_plant_edits.solved_again(outdated, base)
+        if has_old_edits:
+            redo_plant_edits.mark_outdated(findings, project.network)
+            results |= redo_plant_edits.solved_again(outdated, project.network)
         in_order = {name: results[name] for name in project.names if name in results}
         return dataclasses.replace(project, results=in_order, findings=findings)
 
+    def _unsolved(self) -> list[str]:
+        """The names that have no result and can have one, with the base first."""
+        solvable = [BASE]
+        for scenario in self.scenarios:
+            _, misfits = scenario.fit(self.network)
+            if not misfits:
+                solvable.append(scenario.name)
+        return [name for name in solvable if name not in self.results]
 
-def _seal(tables: Mapping[str, bytes], scenarios: Sequence[Mapping[str, Any]]) -> str:
-    edits = json.dumps([each["edits"] for each in scenarios], sort_keys=True).encode()
-    return hashlib.sha256(b"\0".join([*map(tables.__getitem__, sorted(tables)), edits])).hexdigest()
+
+def _scenario_from(saved: Mapping[str, Any]) -> Scenario:
+    return Scenario(saved["name"], [Edit(**edit) for edit in saved["edits"]])
+
+
+def _result_files(file: ProjectFile, all_names: Sequence[str]) -> dict[str, Mapping[str, bytes]]:
+    """The files of each name that has a result."""
+    saved: dict[str, Mapping[str, bytes]] = {}
+    for number, name in enumerate(all_names):
+        if files := file.files_in(f"results/{number}"):
+            saved[name] = files
+    return saved
+
+
+def _outdated(project: Project, solved_names: Container[str]) -> list[Scenario]:
+    return [
+        scenario
+        for scenario in project.scenarios
+        if scenario.name in solved_names and redo_plant_edits.is_outdated(scenario, project.network)
+    ]
+
+
+def _inputs_hash(tables: Mapping[str, bytes], scenarios: Sequence[Mapping[str, Any]]) -> str:
+    """A hash of all that the results depend on. A scenario's name is no part of that."""
+    parts = [tables[name] for name in sorted(tables)]
+    edits = [scenario["edits"] for scenario in scenarios]
+    parts.append(json.dumps(edits, sort_keys=True).encode())
+    return hashlib.sha256(b"\0".join(parts)).hexdigest()

@@ -23,23 +23,22 @@ UNCONFIRMED = (
 
 
 def rechecked(result: Result) -> Result:
-    """The same plan, called optimal only if that stands."""
+    """The same plan, called optimal only if that stands. In doubt, it is solved again to see."""
     plan = result.solution
     if plan is None or result.lower_bound is None or not _is_in_doubt(result, plan):
         return result
     try:
         again = solve(plan.network, time_limit=SECONDS, start=plan.open_dcs)
-    except SolverError:
+    except SolverError:  # then nothing is known, and the stored bound goes too
         again = dataclasses.replace(result, solution=None, lower_bound=None)
     if again.status == "optimal" and again.solution and plan_extra(plan, again.solution).cost <= 0:
         return dataclasses.replace(result, lower_bound=min(again.lower_bound or 0, plan.cost))
+    if result.status == "optimal":
+        result = dataclasses.replace(result, stopped_by="finished", message=UNCONFIRMED)
+    # The bounds in the trace are in as much doubt as the last one.
+    history = tuple(row._replace(bound=math.nan) for row in result.history)
     return dataclasses.replace(
-        result,
-        status="feasible",
-        lower_bound=again.lower_bound,
-        stopped_by="finished" if result.status == "optimal" else result.stopped_by,
-        message=UNCONFIRMED if result.status == "optimal" else result.message,
-        history=tuple(row._replace(bound=math.nan) for row in result.history),
+        result, status="feasible", lower_bound=again.lower_bound, history=history
     )
 
 
@@ -51,11 +50,14 @@ def _is_in_doubt(result: Result, plan: Solution) -> bool:
     shares_capacity = network.demand is not None or network.routes is not None
     if not (shares_capacity and np.isfinite(network.dcs.capacity).any()):
         return False
+    if len(plan.unit_cost) == 0:  # with no flow, there is no usual cost to go by
+        return True
     cheapest_used = plan.unit_cost.min(where=plan.unit_cost > 0, initial=np.inf)
-    return len(plan.unit_cost) == 0 or _dearest(network) > LARGE_COST * cheapest_used
+    return _dearest(network) > LARGE_COST * cheapest_used
 
 
 def _dearest(network: Network) -> float:
+    """The largest cost of a unit that the network lists, with the penalty on unmet demand."""
     tables = (network.inbound, network.outbound, network.direct, network.routes, network.plants)
     costs = [np.nanmax(table.unit_cost, initial=0) for table in tables if table]
     return float(max([network.settings.unmet_cost or 0.0, *costs]))

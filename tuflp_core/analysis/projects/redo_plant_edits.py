@@ -23,19 +23,22 @@ CAVEAT = "Plant capacity here left out the limits by product. Run it again to in
 
 def is_outdated(scenario: Scenario, base: Network) -> bool:
     """Whether the scenario gave another network then."""
+    if base.supply is None:
+        return False
     network = base
-    for edit in scenario.edits if base.supply is not None else ():
+    for edit in scenario.edits:
         before = network.supply
         try:
             network = edit.apply(network)
-        except InputError:
+        except InputError:  # it had a result, so it fitted then
             return True
+        after = network.supply
         assert before is not None
-        assert network.supply is not None
-        if not np.array_equal(before.capacity, network.supply.capacity):
+        assert after is not None
+        if not np.array_equal(before.capacity, after.capacity):
             return True
         is_set = edit.times is None  # scaled costs always reached `supply`
-        if is_set and not np.array_equal(before.unit_cost, network.supply.unit_cost):
+        if is_set and not np.array_equal(before.unit_cost, after.unit_cost):
             return True
     return False
 
@@ -44,13 +47,15 @@ def solved_again(scenarios: list[Scenario], base: Network) -> dict[str, Result]:
     """Those that are settled quickly. The others are left unsolved, like new scenarios."""
     if not scenarios:
         return {}
-    compile_kernels()
-    results, deadline = {}, time.monotonic() + SECONDS
+    compile_kernels()  # before the clock starts
+    deadline = time.monotonic() + SECONDS
+    results = {}
     for scenario in scenarios:
-        if (left := deadline - time.monotonic()) <= 0:
+        seconds_left = deadline - time.monotonic()
+        if seconds_left <= 0:
             break
         try:
-            result = solve(scenario.apply(base), time_limit=left)
+            result = solve(scenario.apply(base), time_limit=seconds_left)
         except (InputError, SolverError):
             continue
         if result.status in ("optimal", "infeasible"):
@@ -59,7 +64,10 @@ def solved_again(scenarios: list[Scenario], base: Network) -> dict[str, Result]:
 
 
 def mark_outdated(findings: Mapping[str, pd.DataFrame], network: Network) -> None:
-    """They are kept, as their other rows hold, with a caveat that pages and reports show."""
+    """Give a caveat, which pages and reports show, to the tables that varied plant capacity.
+
+    They are kept, as their other rows hold.
+    """
     for name, table in findings.items():
         varies_plants = name in ("capacity_values", "tornado") or "plants.capacity_factor" in table
         if varies_plants and has_product_limits(network):

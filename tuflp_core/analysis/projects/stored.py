@@ -14,27 +14,30 @@ from tuflp_core.io.writing.serialise import csv_bytes
 from tuflp_core.model import Network, Progress, Result, Solution
 from tuflp_core.model.check import violations
 
+# The fields of a result that are plain values, and are stored as they are.
 FACTS = (
-    *("status", "lower_bound", "method", "seed", "seconds", "seconds_to_best", "iterations"),
-    *("stopped_by", "message"),
-)
+    "status", "lower_bound", "method", "seed", "seconds", "seconds_to_best", "iterations",
+    "stopped_by", "message",
+)  # fmt: skip
 
+# A project is saved again and again, and a result never changes, so each is written out once.
 _written: WeakKeyDictionary[Result, dict[str, bytes]] = WeakKeyDictionary()
 
 
 def result_files(result: Result) -> Mapping[str, bytes]:
-    """Plan 0 is the best, and the others are its alternatives."""
-    if result not in _written:
-        plans = [result.solution, *result.runners_up] if result.solution else []
-        facts = {name: getattr(result, name) for name in FACTS}
-        facts["spend"] = result.spend  # which also marks a proof as one held to spend
-        facts["plans"] = [{"open_dcs": plan.open_dcs} for plan in plans]
-        files = {"result.json": _json(facts), "trace.csv": csv_bytes(result.trace)}
-        for number, plan in enumerate(plans):
-            files[f"flows-{number}.csv"] = csv_bytes(plan.flows)
-            files[f"unmet-{number}.csv"] = csv_bytes(_unmet_table(plan))
-        _written[result] = files
-    return _written[result]
+    """The files of one result by name. Plan 0 is the best, and the others are its alternatives."""
+    if result in _written:
+        return _written[result]
+    plans = [result.solution, *result.runners_up] if result.solution else []
+    facts = {name: getattr(result, name) for name in FACTS}
+    facts["spend"] = result.spend  # which also marks a proof as one held to spend
+    facts["plans"] = [{"open_dcs": plan.open_dcs} for plan in plans]
+    files = {"result.json": _json(facts), "trace.csv": csv_bytes(result.trace)}
+    for number, plan in enumerate(plans):
+        files[f"flows-{number}.csv"] = csv_bytes(plan.flows)
+        files[f"unmet-{number}.csv"] = csv_bytes(_unmet_table(plan))
+    _written[result] = files
+    return files
 
 
 def result_from(files: Mapping[str, bytes], network: Network) -> Result:
@@ -44,43 +47,58 @@ def result_from(files: Mapping[str, bytes], network: Network) -> Result:
         _plan(network, each["open_dcs"], files[f"flows-{number}.csv"], files[f"unmet-{number}.csv"])
         for number, each in enumerate(facts["plans"])
     ]
-    if plans and (faults := violations(plans[0])):
+    # The alternatives are checked when they are first asked for.
+    faults = violations(plans[0]) if plans else []
+    if faults:
         raise ValueError(faults[0])
-    trace = zip(
-        *(numbers(cells) for _, cells in plain_table(files["trace.csv"]).items()), strict=True
-    )
     result = Result(
         **{name: facts[name] for name in FACTS},
         solution=plans[0] if plans else None,
         runners_up=tuple(plans[1:]),
-        history=tuple(Progress(int(iteration), *map(float, rest)) for iteration, *rest in trace),
+        history=_history(files["trace.csv"]),
     )
-    return result if "spend" in facts else rechecked(result)
+    is_proof_held_to_spend = "spend" in facts
+    return result if is_proof_held_to_spend else rechecked(result)
 
 
 def table_json(table: pd.DataFrame) -> bytes:
     """By column, so that lists, blanks and `attrs` come back as they were."""
     columns = {
-        str(name): [None if cell != cell else cell for cell in cells.tolist()]
-        for name, cells in table.items()
+        str(name): [_none_if_nan(cell) for cell in cells.tolist()] for name, cells in table.items()
     }
+    # Without this list, a column of numbers that are all blank would come back as one of None.
     numeric = list(map(str, table.select_dtypes(float)))
     return _json({"about": table.attrs, "numeric": numeric, "columns": columns})
 
 
 def table_from(data: bytes) -> pd.DataFrame:
+    """The inverse of `table_json`."""
     stored = json.loads(data)
     table = pd.DataFrame(stored["columns"]).astype(dict.fromkeys(stored["numeric"], float))
     table.attrs = stored["about"]
     return table
 
 
+def _none_if_nan(cell: Any) -> Any:
+    is_nan = cell != cell  # unlike `isnan`, this takes texts and lists too
+    return None if is_nan else cell
+
+
 def _json(value: Any) -> bytes:
+    """`default` turns numpy's numbers into Python's."""
     return json.dumps(value, ensure_ascii=False, default=lambda number: number.item()).encode()
 
 
+def _history(trace_file: bytes) -> tuple[Progress, ...]:
+    columns = [numbers(cells) for _, cells in plain_table(trace_file).items()]
+    rows = zip(*columns, strict=True)
+    return tuple(Progress(int(iteration), *map(float, figures)) for iteration, *figures in rows)
+
+
 def _unmet_table(plan: Solution) -> pd.DataFrame:
-    network, short = plan.network, np.flatnonzero(plan.unmet)
+    """A row for each order that goes short."""
+    network = plan.network
+    short = np.flatnonzero(plan.unmet)
     products = network.products or [""]
     return pd.DataFrame(
         {
@@ -95,7 +113,8 @@ def _plan(network: Network, open_dcs: list[str], flow_file: bytes, unmet_file: b
     def product(rows: pd.DataFrame) -> Any:
         return positions(rows["product"], network.products) if network.products else 0
 
-    flows, short = plain_table(flow_file), plain_table(unmet_file)
+    flows = plain_table(flow_file)
+    short = plain_table(unmet_file)
     unmet = np.zeros(len(network.orders))
     clients = positions(short["client"], network.clients.ids)
     unmet[network.orders.find(clients, product=product(short))] = numbers(short["unmet"])
