@@ -1,4 +1,9 @@
-"""Teaching with the real solver: its recorded steps, a game, the α lab, bounds, and the study."""
+"""Teaching with the real solver: its recorded steps, a game, the α lab, bounds, and the study.
+
+`steps` makes a lesson of a recording, in the sentences of `narration`. `standings` sets a student's
+choice beside the methods and the bounds, and `lab` varies α. `experiment` runs the article's study,
+and `study_tables` reports it. `demonstrations` are the networks for all of these.
+"""
 
 from tuflp_core.classroom.demonstrations import demonstration
 from tuflp_core.classroom.experiment import Design, study

@@ -1,26 +1,25 @@
 """The solver's recorded events as steps to show, each with a sentence."""
 
+import functools
 import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
-from tuflp_core.analysis import dc_changes
 from tuflp_core.analysis.results import loads
 from tuflp_core.analysis.results.spend import change
-from tuflp_core.model import NO_PLANT, InputError, Network, Solution
+from tuflp_core.classroom import narration
+from tuflp_core.model import InputError, Network, Solution
 from tuflp_core.model.arrays import Floats
 from tuflp_core.solvers import Options, solve_with
 from tuflp_core.solvers.runtime.events import Draw, Reached, Recorder
-from tuflp_core.text import listing, number
 
-PHASES = CONSTRUCTION, TRANSPORT, SEARCH, RELINKING = (
-    "Construction",
-    "Transportation step",
-    "Local search",
-    "Path relinking",
-)
+CONSTRUCTION = "Construction"
+TRANSPORT = "Transportation step"
+SEARCH = "Local search"
+RELINKING = "Path relinking"
+PHASES = (CONSTRUCTION, TRANSPORT, SEARCH, RELINKING)
 PSEUDOCODE = {
     "list": "for each client, smallest first: score every (plant, DC)",
     "threshold": "  list those with score ≤ min + α (max − min)",
@@ -30,15 +29,20 @@ PSEUDOCODE = {
     "path": "walk toward another good plan, and search from the best step",
 }
 LATER_ITERATIONS = 12  # in which to meet a second plan to relink with
-MOST_SECONDS = 5.0
+MOST_SECONDS = 5.0  # for those iterations
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Step:
-    """`plan` has the flows so far. `lines` are keys of `PSEUDOCODE`.
+    """One moment of a `lesson`.
 
-    In construction there is a `draw`, first as a list and then `is_drawn`. After it, `profile`
-    names the phase's plans and gives their costs, and this step is at `place` there.
+    - `phase`: "Construction", "Transportation step", "Local search" or "Path relinking".
+    - `sentence`: what happens, in words. `lines` names the lines of the pseudocode that do it.
+    - `plan`: the flows so far. `before` is the plan that this step changed, if it changed one.
+    - `draw`: in construction, the client's candidates. One step lists them, and in the next one of
+      them `is_drawn`.
+    - `profile`: after construction, a name and a cost for each plan of the phase. This step is at
+      position `place` there.
     """
 
     phase: str
@@ -53,16 +57,25 @@ class Step:
 
     @property
     def capacity_left(self) -> Floats:
+        """What each plant can still make. It is infinite for one with no limit."""
         return np.maximum(self.plan.network.plants.capacity - loads.production(self.plan), 0)
 
     @property
     def demand_left(self) -> float:
+        """How much of all demand is yet to be delivered."""
         total = self.plan.network.clients.demand.sum()
-        return float(-change(self.plan.quantity.sum(), total)) + 0.0
+        return float(-change(self.plan.quantity.sum(), total)) + 0.0  # no -0.0
 
 
 def lesson(network: Network, alpha: float = 0.3, seed: int = 0) -> list[Step]:
-    """One iteration of `classic`, and then what `grasp` makes of its plan."""
+    """The steps of one iteration of `classic`, and then of what `grasp` makes of its plan.
+
+    `alpha` is from 0 (greedy) to 1 (random), and `seed` fixes the draws. The steps are recorded
+    from the real solvers. If the iteration finds no plan, they end at the transportation step.
+
+    Raises `InputError` if the network has a rule that `classic` does not know, is too large to
+    record, or gives nothing to draw.
+    """
     recorder = Recorder(network, wants_draws=True)
     options = Options(method="classic", alpha=alpha, seed=seed, iterations=1)
     result = solve_with(network, options, recorder=recorder)
@@ -70,44 +83,47 @@ def lesson(network: Network, alpha: float = 0.3, seed: int = 0) -> list[Step]:
     if not draws:
         raise InputError(result.message or "No client has any demand, so there is nothing to draw.")
     steps = list(_construction(network, draws, alpha))
-    if (routed := result.solution) is None:
-        return [*steps, _dead_end(steps[-1].plan)]
-    recorder = Recorder(network, wants_draws=False)
-    options = Options(
-        method="grasp", seed=seed, iterations=LATER_ITERATIONS, time_limit=MOST_SECONDS
-    )
-    solve_with(network, options, start=routed.open_dcs, recorder=recorder)
-    later = [event for event in recorder.events if isinstance(event, Reached)]
-    steps += _transport(steps[-1], routed)
-    steps += _search(routed, [each.solution for each in _descent(later)])
-    return steps + list(_relinking(later, steps[-1].plan))
+    last_draw = steps[-1]
+    routed = result.solution
+    if routed is None:
+        return [*steps, _dead_end(last_draw.plan)]
+    steps += _transport(last_draw, routed)
+
+    events = _grasp_events(network, routed, seed)
+    plans = [routed, *(move.solution for move in _descent(events))]
+    steps += _search(plans)
+    steps += _relinking(events, local_optimum=plans[-1])
+    return steps
 
 
 def replayed(network: Network, draws: Sequence[Draw]) -> Solution:
-    """The flows of these draws."""
-    rows = [(each.plant[each.chosen], each.dc[each.chosen], each.client) for each in draws]
-    plant, dc, client = np.array(rows, np.int64).reshape(-1, 3).T
+    """The plan with a flow for each of these draws."""
+    plant = np.array([draw.plant[draw.chosen] for draw in draws], np.int64)
+    dc = np.array([draw.dc[draw.chosen] for draw in draws], np.int64)
+    client = np.array([draw.client for draw in draws], np.int64)
+    is_drawn = np.isin(np.arange(len(network.dcs)), dc)
+    cost_parts = network.unit_costs(plant, dc, client)
     return Solution(
         network=network,
-        is_open=network.dcs.has_status("open") | np.isin(np.arange(len(network.dcs)), dc),
+        is_open=network.dcs.has_status("open") | is_drawn,
         plant=plant,
         dc=dc,
         client=client,
-        quantity=np.array([each.shipped for each in draws]),
-        unit_cost=np.sum(list(network.unit_costs(plant, dc, client).values()), axis=0),
+        quantity=np.array([draw.shipped for draw in draws]),
+        unit_cost=np.sum(list(cost_parts.values()), axis=0),
     )
 
 
 def _construction(network: Network, draws: Sequence[Draw], alpha: float) -> Iterator[Step]:
+    """Two steps for each draw: its list, and its outcome."""
     whole = replayed(network, draws)
     plans = [_first_flows(whole, count) for count in range(len(draws) + 1)]
     for draw, (before, after) in zip(draws, itertools.pairwise(plans), strict=True):
-        lines, said = ("list", "threshold"), _listed(network, draw, alpha)
-        yield Step(phase=CONSTRUCTION, lines=lines, sentence=said, plan=before, draw=draw)
-        said = _drawn(network, draw)
-        yield Step(
-            phase=CONSTRUCTION, lines=("draw",), sentence=said, plan=after, draw=draw, is_drawn=True
-        )
+        step = functools.partial(Step, phase=CONSTRUCTION, draw=draw)
+        sentence = narration.candidates_listed(network, draw, alpha)
+        yield step(lines=("list", "threshold"), sentence=sentence, plan=before)
+        sentence = narration.candidate_drawn(network, draw)
+        yield step(lines=("draw",), sentence=sentence, plan=after, is_drawn=True)
 
 
 def _first_flows(plan: Solution, count: int) -> Solution:
@@ -118,46 +134,34 @@ def _first_flows(plan: Solution, count: int) -> Solution:
     return Solution(network=plan.network, is_open=is_open, **flows)
 
 
-def _listed(network: Network, draw: Draw, alpha: float) -> str:
-    least, most = number(draw.score.min()), number(draw.score.max())
-    size, client = np.count_nonzero(draw.probability), network.clients.ids[draw.client]
-    rule = f"{least} + {alpha:g} × ({most} − {least}) = {number(draw.threshold)}"
-    return (
-        f"{client} needs {number(draw.wanted)}; the threshold is {rule}, "
-        f"so the list holds {size:,} of {len(draw.dc):,} candidates."
+def _dead_end(plan: Solution) -> Step:
+    return Step(
+        phase=TRANSPORT,
+        lines=("transport",),
+        sentence=narration.LOST_ITERATION,
+        plan=plan,
+        profile=[("Constructed", plan.cost)],
     )
 
 
-def _drawn(network: Network, draw: Draw) -> str:
-    at = draw.chosen
-    dc, plant = network.dcs.ids[draw.dc[at]], draw.plant[at]
-    route = dc if plant == NO_PLANT else f"{network.plants.ids[plant]} → {dc}"
-    effects = [f"opens {dc} for {number(draw.fixed[at])}"] if draw.fixed[at] else []
-    cost = draw.transport[at] * draw.shipped / draw.wanted
-    effects.append(f"ships {number(draw.shipped)} for {number(cost)}")
-    if (left := draw.wanted - draw.shipped) > 0:
-        effects.append(f"uses up the plant with {number(left)} still needed")
-    return f"{route} is drawn, with a chance of {draw.probability[at]:.0%}: it {listing(effects)}."
+def _transport(last_draw: Step, routed: Solution) -> Iterator[Step]:
+    built = last_draw.plan
+    undelivered = last_draw.demand_left
+    profile = [("Constructed", built.cost), ("Re-routed", routed.cost)]
+    step = functools.partial(Step, phase=TRANSPORT, lines=("transport",), profile=profile)
+    yield step(sentence=narration.construction_ended(built, undelivered), plan=built, place=0)
+    sentence = narration.rerouted(built, routed, undelivered)
+    yield step(sentence=sentence, plan=routed, before=built, place=1)
 
 
-def _dead_end(plan: Solution) -> Step:
-    said = "With the lanes that exist, these DCs cannot meet all demand: the iteration is lost."
-    profile = [("Constructed", plan.cost)]
-    return Step(phase=TRANSPORT, lines=("transport",), sentence=said, plan=plan, profile=profile)
-
-
-def _transport(last: Step, routed: Solution) -> Iterator[Step]:
-    built, profile = last.plan, [("Constructed", last.plan.cost), ("Re-routed", routed.cost)]
-    first = f"Construction ends with {_dcs(built)} open, at a cost of {number(built.cost)}."
-    saving, (_, closed) = -float(change(routed.cost, built.cost)), dc_changes(built, routed)
-    second = f"The cheapest flows through the same DCs cost {number(routed.cost)}"
-    if last.demand_left:
-        first = f"Construction hits a dead end, with {number(last.demand_left)} undelivered."
-    elif saving:
-        second += f", which saves {number(saving)}"
-    second += f"; with no flow left, {listing(closed, 4)} can close." if closed else "."
-    for place, (said, plan, before) in enumerate([(first, built, None), (second, routed, built)]):
-        yield _shown(TRANSPORT, "transport", said, plan, before, profile, place)
+def _grasp_events(network: Network, start: Solution, seed: int) -> list[Reached]:
+    """What `grasp` comes to. It begins with a descent from `start`."""
+    recorder = Recorder(network, wants_draws=False)
+    options = Options(
+        method="grasp", seed=seed, iterations=LATER_ITERATIONS, time_limit=MOST_SECONDS
+    )
+    solve_with(network, options, start=start.open_dcs, recorder=recorder)
+    return [event for event in recorder.events if isinstance(event, Reached)]
 
 
 def _descent(events: Sequence[Reached]) -> list[Reached]:
@@ -165,71 +169,50 @@ def _descent(events: Sequence[Reached]) -> list[Reached]:
     return list(itertools.takewhile(lambda event: event.phase == "descent", events[1:]))
 
 
-def _search(start: Solution, moves: Sequence[Solution]) -> Iterator[Step]:
-    plans, profile = _profile("Start", [start, *moves])
-    for place, (before, plan) in enumerate(itertools.pairwise(plans), 1):
-        said = f"{profile[place][0]} saves {number(before.cost - plan.cost)}"
-        said += f", and the cost falls to {number(plan.cost)}."
-        yield _shown(SEARCH, "descent", said, plan, before, profile, place)
-    best = plans[-1]
-    said = f"No add, drop or swap saves anything: {number(best.cost)} is a local optimum."
-    yield _shown(SEARCH, "descent", said, best, None, profile, len(moves))
+def _search(plans: Sequence[Solution]) -> Iterator[Step]:
+    """A step for each move from one of `plans` to the next, and one to say that none is left."""
+    profile = _profile("Start", plans)
+    step = functools.partial(Step, phase=SEARCH, lines=("descent",), profile=profile)
+    for place, (before, plan) in enumerate(itertools.pairwise(plans), start=1):
+        yield step(sentence=narration.improved(before, plan), plan=plan, before=before, place=place)
+    yield step(sentence=narration.local_optimum(plans[-1]), plan=plans[-1], place=len(plans) - 1)
 
 
-def _relinking(events: Sequence[Reached], last: Solution) -> Iterator[Step]:
-    end = next((at for at, event in enumerate(events) if event.phase == "guide"), None)
-    if end is None:
-        said = (
-            f"In {LATER_ITERATIONS} iterations no two local optima were far enough apart to have "
-            "a path between them."
-        )
-        yield _shown(RELINKING, "path", said, last, None, [("Start", last.cost)], 0)
+def _relinking(events: Sequence[Reached], local_optimum: Solution) -> Iterator[Step]:
+    """The first path among the events, which ends at its "guide". With none, a step to say so."""
+    step = functools.partial(Step, phase=RELINKING, lines=("path",))
+    phases = [event.phase for event in events]
+    if "guide" not in phases:
+        sentence = narration.no_path(LATER_ITERATIONS)
+        yield step(sentence=sentence, plan=local_optimum, profile=[("Start", local_optimum.cost)])
         return
-    walk = [event.solution for event in events[: end + 1] if event.phase in ("path", "guide")]
-    plans, profile = _profile("First plan", walk)
-    said = (
-        f"Iteration {events[end].iteration} has two local optima to link: {_dcs(plans[0])} at "
-        f"{number(plans[0].cost)}, and {_dcs(plans[-1])} at {number(plans[-1].cost)}."
-    )
-    yield _shown(RELINKING, "path", said, plans[0], None, profile, 0)
-    for place, (before, plan) in enumerate(itertools.pairwise(plans), 1):
-        said = f"{profile[place][0]} leads toward the other plan, at a cost of {number(plan.cost)}."
-        if plan is plans[-1]:
-            start = events[end + 1 : end + 2]
-            reached = [*start, *_descent(events[end + 1 :])]
-            said = f"{profile[place][0]} ends the path, at {number(plan.cost)}"
-            said += (
-                f"; local search from its best step reaches {number(reached[-1].plan.cost)}."
-                if reached
-                else "."
-            )
-        yield _shown(RELINKING, "path", said, plan, before, profile, place)
+    end = phases.index("guide")
+    guide = events[end].solution
+    plans = [event.solution for event in events[:end] if event.phase == "path"]
+    plans.append(guide)
+    profile = _profile("First plan", plans)
+    sentence = narration.path_begun(events[end].iteration, plans[0], guide)
+    yield step(sentence=sentence, plan=plans[0], profile=profile)
+    for place, (before, plan) in enumerate(itertools.pairwise(plans), start=1):
+        if plan is guide:
+            sentence = narration.path_ended(before, guide, _cost_after_descent(events[end + 1 :]))
+        else:
+            sentence = narration.path_followed(before, plan)
+        yield step(sentence=sentence, plan=plan, before=before, profile=profile, place=place)
 
 
-def _profile(first: str, plans: list[Solution]) -> tuple[list[Solution], list[tuple[str, float]]]:
-    names = [first, *itertools.starmap(_move, itertools.pairwise(plans))]
-    return plans, [(name, plan.cost) for name, plan in zip(names, plans, strict=True)]
+def _cost_after_descent(events: Sequence[Reached]) -> float | None:
+    """Where the descent that `events` begins with ends. None if the recording ends before it."""
+    if not events:
+        return None
+    moves = _descent(events)
+    last = moves[-1] if moves else events[0]
+    return last.plan.cost
 
 
-def _move(before: Solution, after: Solution) -> str:
-    opened, closed = (listing(ids, 3) for ids in dc_changes(before, after))
-    if opened and closed:
-        return f"Swapping {closed} for {opened}"
-    return f"Adding {opened}" if opened else f"Dropping {closed}" if closed else "Re-routing"
-
-
-def _shown(
-    phase: str,
-    line: str,
-    said: str,
-    plan: Solution,
-    before: Solution | None,
-    profile: Sequence[tuple[str, float]],
-    place: int,
-) -> Step:
-    rest = {"before": before, "profile": profile, "place": place}
-    return Step(phase=phase, lines=(line,), sentence=said, plan=plan, **rest)  # type: ignore[arg-type]
-
-
-def _dcs(plan: Solution) -> str:
-    return listing(plan.open_dcs) if len(plan.open_dcs) <= 5 else f"{len(plan.open_dcs)} DCs"
+def _profile(first_name: str, plans: Sequence[Solution]) -> list[tuple[str, float]]:
+    """Each plan's cost, under the name of the move that led to it."""
+    profile = [(first_name, plans[0].cost)]
+    for before, plan in itertools.pairwise(plans):
+        profile.append((narration.move_name(before, plan), plan.cost))
+    return profile
