@@ -13,15 +13,22 @@ MOST_CLASSROOM_SITES = {"plants": 20, "DCs": 60, "clients": 300}
 
 @lru_cache(maxsize=16)
 def demonstration(name: str) -> Network:
-    """An example's name, or a generator with its sizes and seed, such as "geo-2-6-15-0"."""
+    """The network that a short name stands for, which is the same on every machine.
+
+    `name` is a key of `EXAMPLES`, or a generator ("geo" or "paper") with its plants, DCs, clients
+    and seed, such as "geo-2-6-15-0". Raises `InputError` for any other name, and above 20 plants,
+    60 DCs or 300 clients.
+    """
     if name in EXAMPLES:
         return read(f"example:{name}").replace(name=f"{EXAMPLES[name].title} (illustrative)")
-    if not (found := GENERATED_NAME.fullmatch(name)):
+    found = GENERATED_NAME.fullmatch(name)
+    if not found:
         raise InputError(f'There is no network "{name[:40]}". Choose one from the list.')
-    plants, dcs, clients, seed = map(int, found.groups()[1:])
-    for (noun, most), count in zip(
-        MOST_CLASSROOM_SITES.items(), (plants, dcs, clients), strict=True
-    ):
+    generator, *numbers = found.groups()
+    plants, dcs, clients, seed = map(int, numbers)
+    for noun, count in {"plants": plants, "DCs": dcs, "clients": clients}.items():
+        most = MOST_CLASSROOM_SITES[noun]
         if count > most:
             raise InputError(f"A network in a link can have up to {most} {noun}, not {count}.")
-    return (generate_geo if found[1] == "geo" else generate_paper)(plants, dcs, clients, seed=seed)
+    generate = generate_geo if generator == "geo" else generate_paper
+    return generate(plants, dcs, clients, seed=seed)

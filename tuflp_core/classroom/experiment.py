@@ -19,14 +19,21 @@ Size = tuple[int, int, int]
 STUDY_SIZES = tuple((plants, dcs, 50) for plants in (10, 20) for dcs in (16, 25, 50))
 STUDY_SETTINGS = ((0.0, 10), (0.1, 10), (0.5, 10), (0.1, 50), (0.5, 50))
 MOST_ROUTES = 1_000_000
-NETWORK = ["size", "network"]
+NETWORK_KEY = ["size", "network"]  # the columns that tell one network from another
+EXACT_RUNS = 3  # on each network: milp, auto and the LP
 
 
 @dataclass(frozen=True, kw_only=True)
 class Design:
-    """By default the article's. `sizes` are plants, DCs and clients; `settings` are α and stall.
+    """What a `study` runs. By default it is the article's.
 
-    Each size has `networks` random networks, from `seed` on. `time_limit` is for each exact solve.
+    - `sizes`: each is plants, DCs and clients, with at most a million routes.
+    - `settings`: each is an α and a stall for `classic`, whose `score` is "total" or "unit".
+    - `networks`: how many random networks of each size, with the seeds from `seed` on.
+    - `replicas`: how often each setting, and `grasp`, runs on each network.
+    - `time_limit`: in seconds, for each exact solve.
+
+    Raises `InputError` for a value out of range, or for more than 10,000 runs in all.
     """
 
     sizes: Sequence[Size] = STUDY_SIZES
@@ -41,14 +48,22 @@ class Design:
         if not (self.sizes and self.settings) or min(self.replicas, self.networks) < 1:
             raise InputError("A study needs a size, a setting, a replica and a network.")
         for plants, dcs, clients in self.sizes:
-            if not 0 < plants * dcs * clients <= MOST_ROUTES:
-                text = f"{plants}×{dcs}×{clients} has {plants * dcs * clients:,} routes."
+            routes = plants * dcs * clients
+            if not 0 < routes <= MOST_ROUTES:
+                text = f"{plants}×{dcs}×{clients} has {routes:,} routes."
                 raise InputError(f"{text} A study takes from 1 to {MOST_ROUTES:,}.")
         for alpha, stall in self.settings:
-            shared = {"seed": self.seed, "score": self.score, "time_limit": self.time_limit}
-            Options(alpha=alpha, stall=stall, **shared)  # type: ignore[arg-type]
-        each = (len(self.settings) + 1) * self.replicas + 3
-        refuse_too_many(len(self.sizes) * self.networks * each)
+            # Making the options checks them.
+            Options(
+                alpha=alpha,
+                stall=stall,
+                seed=self.seed,
+                score=self.score,
+                time_limit=self.time_limit,
+            )
+        runs_per_replica = len(self.settings) + 1  # classic with each setting, and grasp
+        runs_per_network = runs_per_replica * self.replicas + EXACT_RUNS
+        refuse_too_many(len(self.sizes) * self.networks * runs_per_network)
 
 
 def parse_sizes(text: str) -> list[Size]:
@@ -67,6 +82,11 @@ def parse_settings(text: str) -> list[tuple[float, int]]:
 
 @dataclass(frozen=True)
 class _Run:
+    """`network` is the generator's seed. With `is_relaxed`, the run is the weak LP.
+
+    Users' journals depend on the names of this class, its fields and `_run`.
+    """
+
     size: Size
     network: int
     options: Options
@@ -74,45 +94,56 @@ class _Run:
 
 
 def study(design: Design | None = None, *, batch: Batch | None = None) -> pd.DataFrame:
-    """A row for each run: of `classic`, `grasp`, `auto`, `milp`, and "lp", the weak relaxation.
+    """Run the article's experiment, or another `design`, and give a row for each run.
 
-    `optimum` is blank unless it was proven. `above_optimum` and `above_lp` are percentages.
+    - `size`, such as "10×16×50", and `network`, the seed that it was generated from.
+    - `method`: "classic", "grasp", "auto", "milp", or "lp" for the weak relaxation. `alpha`,
+      `stall` and `replica` (the search's seed) are its settings.
+    - `status`, `cost`, `seconds`, `iterations`, and a `message` if the run failed.
+    - `optimum`, which is NaN unless it was proven, and `lp`: those of the run's network.
+      `above_optimum` and `above_lp` say by how many percent `cost` is higher.
+
+    `batch` says how the runs are done. `study_tables` makes the article's tables of them.
     """
-    runs = list(dict.fromkeys(_runs(design or Design())))
-    done = (batch or Batch()).run(_run, None, runs)
+    batch = batch or Batch()
+    runs = list(dict.fromkeys(_runs(design or Design())))  # a size or a setting may be given twice
+    done = batch.run(_run, None, runs)
     figures = pd.DataFrame(done, columns=["status", "cost", "seconds", "iterations", "message"])
-    table = pd.DataFrame(map(_described, runs)).join(
-        figures.astype({"cost": float, "seconds": float})
-    )
-    is_lp, keys = table["method"] == "lp", [table[key] for key in NETWORK]
-    for name, rows in (("optimum", ~is_lp & (table["status"] == "optimal")), ("lp", is_lp)):
-        table[name] = table["cost"].where(rows).groupby(keys).transform("min")
-        table[f"above_{name}"] = (100 * (table["cost"] / table[name] - 1)).round(9) + 0.0
+    figures = figures.astype({"cost": float, "seconds": float})
+    table = pd.DataFrame([_described(run) for run in runs]).join(figures)
+
+    is_lp = table["method"] == "lp"
+    is_optimum = ~is_lp & (table["status"] == "optimal")
+    network_of_row = [table[column] for column in NETWORK_KEY]
+    for name, is_reference in (("optimum", is_optimum), ("lp", is_lp)):
+        table[name] = table["cost"].where(is_reference).groupby(network_of_row).transform("min")
+        percent_above = 100 * (table["cost"] / table[name] - 1)
+        # Rounding makes equal costs exactly 0% apart, and adding 0 turns -0.0 into 0.
+        table[f"above_{name}"] = percent_above.round(9) + 0.0
     return table
 
 
 def _runs(design: Design) -> Iterator[_Run]:
+    milp = Options(method="milp", time_limit=design.time_limit, threads=1)
+    auto = Options(method="auto", time_limit=design.time_limit, threads=1)
+    heuristics = list(_heuristics(design))
     for size in design.sizes:
         for network in range(design.seed, design.seed + design.networks):
-            exact = [
-                Options(method=m, time_limit=design.time_limit, threads=1) for m in ("milp", "auto")
-            ]
-            yield from (_Run(size, network, options) for options in exact)
-            yield _Run(size, network, exact[0], is_relaxed=True)
-            for seed in range(design.replicas):
-                yield _Run(
-                    size, network, Options(method="grasp", stall=GRASP_STALL, seed=seed, threads=1)
-                )
-                for alpha, stall in design.settings:
-                    options = Options(
-                        method="classic",
-                        alpha=alpha,
-                        stall=stall,
-                        seed=seed,
-                        score=design.score,
-                        threads=1,
-                    )
-                    yield _Run(size, network, options)
+            yield _Run(size, network, milp)
+            yield _Run(size, network, auto)
+            yield _Run(size, network, milp, is_relaxed=True)
+            for options in heuristics:
+                yield _Run(size, network, options)
+
+
+def _heuristics(design: Design) -> Iterator[Options]:
+    """For each replica: our GRASP, and then the article's with each setting."""
+    for seed in range(design.replicas):
+        yield Options(method="grasp", stall=GRASP_STALL, seed=seed, threads=1)
+        for alpha, stall in design.settings:
+            yield Options(
+                method="classic", alpha=alpha, stall=stall, seed=seed, score=design.score, threads=1
+            )
 
 
 def _described(run: _Run) -> Row:
@@ -128,6 +159,7 @@ def _described(run: _Run) -> Row:
 
 @lru_cache(maxsize=4)
 def _network(size: Size, seed: int) -> Network:
+    """Each worker generates the networks itself. Runs come network by network, so few are kept."""
     return generate_paper(*size, seed=seed)
 
 
@@ -143,7 +175,9 @@ def _run(_: None, run: _Run, stop: threading.Event | None) -> Row:
 def _parsed(text: str, pattern: str, form: str, example: str) -> list[tuple[str, ...]]:
     rows = []
     for part in text.split(","):
-        if not (found := re.fullmatch(pattern, "".join(part.lower().split()))):
+        without_spaces = "".join(part.lower().split())
+        found = re.fullmatch(pattern, without_spaces)
+        if not found:
             raise InputError(f'"{part.strip()}" is not {form}. Write it like {example}.')
         rows.append(found.groups())
     return rows

@@ -2,100 +2,139 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 import pandas as pd
 
-from tuflp_core.classroom.experiment import NETWORK
+from tuflp_core.classroom.experiment import NETWORK_KEY
 
 SAME = 1e-4  # percent: what counts as optimal
-CLAIM = ["claim", "measured", "interval_95", "verdict"]
 OURS = "our GRASP"
+TIMED_METHODS = {"grasp": OURS, "auto": "our proof", "milp": "MILP", "lp": "LP"}
+
+
+class _Claim(NamedTuple):
+    """A row of the table of claims."""
+
+    claim: str
+    measured: str = "not tried"
+    interval_95: str = ""
+    verdict: str = ""
 
 
 def study_tables(runs: pd.DataFrame) -> dict[str, pd.DataFrame]:
-    """A deviation table for each stall, times, cost_against_alpha, claims, and the runs.
+    """The article's tables by name, from the table of `study`.
 
-    Deviations are mean percentages. Times are mean seconds.
+    - "deviation_stall_10", and so on for each stall: a row for each `size`, with the mean
+      percentage above the optimum and above the LP, in columns such as "α 0.1 vs optimum" and
+      "our GRASP vs LP".
+    - "times": a row for each `size`, with the mean seconds of each setting and each other method.
+    - "cost_against_alpha": `size`, `alpha`, the mean `above_optimum`, and its `margin`, which is
+      half of the 95% interval.
+    - "claims": each `claim` of the article, what was `measured`, its `interval_95` and a `verdict`.
+    - "runs": the table that was given.
     """
     done = runs[runs["cost"].notna()]
-    classic, ours = (done[done["method"] == method] for method in ("classic", "grasp"))
+    classic = done[done["method"] == "classic"]
+    ours = done[done["method"] == "grasp"]
     sizes = pd.Index(runs["size"].unique(), name="size")
     tables = {}
     for stall in sorted(classic["stall"].unique()):
-        rows = classic[
-            (classic["stall"] == stall) | (classic["alpha"] == 0)
-        ]  # one plan at any stall
-        groups = {f"α {alpha:g}": own for alpha, own in rows.groupby("alpha")} | {OURS: ours}
-        columns = {
-            f"{name} vs {against}": own.groupby("size")[f"above_{against.lower()}"].mean()
-            for against in ("optimum", "LP")
-            for name, own in groups.items()
-        }
-        tables[f"deviation_stall_{stall:g}"] = pd.DataFrame(columns, sizes).reset_index()
-    groups = {f"α {a:g}, stall {s:g}": own for (a, s), own in classic.groupby(["alpha", "stall"])}
-    names = {"grasp": OURS, "auto": "our proof", "milp": "MILP", "lp": "LP"}
-    groups |= {name: done[done["method"] == method] for method, name in names.items()}
-    seconds = {name: own.groupby("size")["seconds"].mean() for name, own in groups.items()}
-    by_alpha = classic.groupby(["size", "alpha"], sort=False)["above_optimum"]
-    curve = by_alpha.agg(above_optimum="mean", margin=_margin).reset_index()
+        # With α = 0 every iteration makes the same plan, so its runs stand for any stall.
+        at_this_stall = classic[(classic["stall"] == stall) | (classic["alpha"] == 0)]
+        tables[f"deviation_stall_{stall:g}"] = _deviations(at_this_stall, ours, sizes)
     return tables | {
-        "times": pd.DataFrame(seconds, sizes).reset_index(),
-        "cost_against_alpha": curve.sort_values("alpha", kind="stable", ignore_index=True),
-        "claims": pd.DataFrame(list(_claims(classic, done)), columns=CLAIM),
+        "times": _times(classic, done, sizes),
+        "cost_against_alpha": _cost_against_alpha(classic),
+        "claims": pd.DataFrame(list(_claims(classic, done))),
         "runs": runs,
     }
 
 
-def _claims(classic: pd.DataFrame, done: pd.DataFrame) -> Iterator[list[str]]:
+def _deviations(classic: pd.DataFrame, ours: pd.DataFrame, sizes: pd.Index) -> pd.DataFrame:
+    groups = {f"α {alpha:g}": group for alpha, group in classic.groupby("alpha")}
+    groups[OURS] = ours
+    columns = {}
+    for against, percent in (("optimum", "above_optimum"), ("LP", "above_lp")):
+        for name, group in groups.items():
+            columns[f"{name} vs {against}"] = group.groupby("size")[percent].mean()
+    return pd.DataFrame(columns, sizes).reset_index()
+
+
+def _times(classic: pd.DataFrame, done: pd.DataFrame, sizes: pd.Index) -> pd.DataFrame:
+    groups = {}
+    for (alpha, stall), group in classic.groupby(["alpha", "stall"]):
+        groups[f"α {alpha:g}, stall {stall:g}"] = group
+    for method, name in TIMED_METHODS.items():
+        groups[name] = done[done["method"] == method]
+    seconds = {name: group.groupby("size")["seconds"].mean() for name, group in groups.items()}
+    return pd.DataFrame(seconds, sizes).reset_index()
+
+
+def _cost_against_alpha(classic: pd.DataFrame) -> pd.DataFrame:
+    by_alpha = classic.groupby(["size", "alpha"], sort=False)["above_optimum"]
+    curve = by_alpha.agg(above_optimum="mean", margin=_margin).reset_index()
+    return curve.sort_values("alpha", kind="stable", ignore_index=True)
+
+
+def _claims(classic: pd.DataFrame, done: pd.DataFrame) -> Iterator[_Claim]:
     """A case is a network, with the mean of its replicas: those are what is independent."""
-    means = classic.groupby([*NETWORK, "alpha", "stall"], as_index=False)[
-        ["above_optimum", "seconds"]
-    ].mean()
-    means = means.dropna(subset="above_optimum").set_index(NETWORK)
-    by_alpha = means.pivot_table("above_optimum", NETWORK, "alpha").dropna()
+    by_setting = classic.groupby([*NETWORK_KEY, "alpha", "stall"], as_index=False)
+    means = by_setting[["above_optimum", "seconds"]].mean()
+    # A network with no proven optimum is no case.
+    means = means.dropna(subset="above_optimum").set_index(NETWORK_KEY)
+
+    by_alpha = means.pivot_table("above_optimum", index=NETWORK_KEY, columns="alpha").dropna()
     is_lowest = pd.Series([], dtype=bool)
     if 0.1 in by_alpha and len(by_alpha.columns) > 1:
         is_lowest = by_alpha[0.1] <= by_alpha.min(axis=1) + SAME
-    yield _share("α = 0.1 gives the lowest cost on every network", is_lowest, 1)
+    yield _share_claim("α = 0.1 gives the lowest cost on every network", is_lowest, 1)
 
-    best = means[(means["alpha"] == 0.1) & (means["stall"] == 10)]["above_optimum"]
-    yield _share("α = 0.1, stall 10 is optimal in 25% of cases", best <= SAME, 0.25)
-    yield _share("α = 0.1, stall 10 is within 9% in 75% of cases", best <= 9, 0.75)
-    yield _share("α = 0.1, stall 10 is within 2% in all cases", best <= 2, 1)
+    above = means[(means["alpha"] == 0.1) & (means["stall"] == 10)]["above_optimum"]
+    yield _share_claim("α = 0.1, stall 10 is optimal in 25% of cases", above <= SAME, 0.25)
+    yield _share_claim("α = 0.1, stall 10 is within 9% in 75% of cases", above <= 9, 0.75)
+    yield _share_claim("α = 0.1, stall 10 is within 2% in all cases", above <= 2, 1)
 
-    by_stall = means[means["alpha"] > 0].pivot_table("above_optimum", [*NETWORK, "alpha"], "stall")
+    randomised = means[means["alpha"] > 0]
+    by_stall = randomised.pivot_table(
+        "above_optimum", index=[*NETWORK_KEY, "alpha"], columns="stall"
+    )
     by_stall = by_stall.reindex(columns=[10, 50]).dropna()
-    yield _gain((by_stall[10] - by_stall[50]).groupby(NETWORK).mean())
+    yield _stall_claim((by_stall[10] - by_stall[50]).groupby(NETWORK_KEY).mean())
 
-    exact = done[done["method"] == "milp"].groupby(NETWORK)["seconds"].mean()
-    lead = (exact - means.groupby(NETWORK)["seconds"].mean()).dropna()
-    yield _share("GRASP is faster than the exact method in 27% of cases", lead > 0, 0.27)
+    exact_seconds = done[done["method"] == "milp"].groupby(NETWORK_KEY)["seconds"].mean()
+    lead = (exact_seconds - means.groupby(NETWORK_KEY)["seconds"].mean()).dropna()
+    yield _share_claim("GRASP is faster than the exact method in 27% of cases", lead > 0, 0.27)
 
 
-def _share(claim: str, holds: pd.Series, claimed: float) -> list[str]:
-    """With Wilson's interval. One exception is enough to refute "all"."""
+def _share_claim(claim: str, holds: pd.Series, claimed_share: float) -> _Claim:
+    """A claim that something `holds` on a share of the networks, with Wilson's interval."""
     from scipy import stats
 
     if holds.empty:
-        return [claim, "not tried", "", ""]
+        return _Claim(claim)
     count, cases = int(holds.sum()), len(holds)
     low, high = stats.binomtest(count, cases).proportion_ci(method="wilson")
-    verdict = (
-        "consistent" if low <= claimed <= high else "more here" if claimed < low else "fewer here"
-    )
-    if claimed == 1:
+    if claimed_share == 1:  # one exception is enough to refute "all"
         verdict = "held" if count == cases else "did not hold"
-    return [claim, f"{count} of {cases} networks", f"{low:.0%} to {high:.0%}", verdict]
+    elif claimed_share < low:
+        verdict = "more here"
+    elif claimed_share > high:
+        verdict = "fewer here"
+    else:
+        verdict = "consistent"
+    return _Claim(claim, f"{count} of {cases} networks", f"{low:.0%} to {high:.0%}", verdict)
 
 
-def _gain(gains: pd.Series) -> list[str]:
+def _stall_claim(gains: pd.Series) -> _Claim:
+    """`gains` has, for each network, the percentage points by which stall 50 beat stall 10."""
     claim = "Stall 50 did not do as well as expected"
     if gains.empty:
-        return [claim, "not tried", "", ""]
+        return _Claim(claim)
     mean, margin = gains.mean(), _margin(gains)
     interval = "" if math.isnan(margin) else f"{mean - margin:.1f} to {mean + margin:.1f}"
     verdict = "stall 50 is better" if mean > margin else "no clear gain"
-    return [claim, f"{mean:.1f} points below stall 10", interval, verdict]
+    return _Claim(claim, f"{mean:.1f} points below stall 10", interval, verdict)
 
 
 def _margin(values: pd.Series) -> float:
