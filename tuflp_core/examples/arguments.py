@@ -8,7 +8,7 @@ from typing import Any
 from tuflp_core.model import InputError, Problem
 
 MOST_GENERATED_SITES = 1_000_000
-LARGEST_AMOUNT = 1e14
+LARGEST_AMOUNT = 1e14  # a network takes no demand from 1e15 on
 
 Faults = Iterator[str]
 
@@ -39,7 +39,7 @@ def interval(name: str, value: Any) -> Faults:
     try:
         low, high = value
     except (TypeError, ValueError):
-        low = high = None
+        low = high = None  # it is no pair, which the test below reports
     if not (_within(low, 0, LARGEST_AMOUNT) and _within(high, low, LARGEST_AMOUNT)):
         yield (
             f"{name} is {value!r}. Enter the lowest value and then the highest, "
@@ -48,4 +48,5 @@ def interval(name: str, value: Any) -> Faults:
 
 
 def _within(value: Any, low: float, high: float) -> bool:
-    return isinstance(value, Real) and not isinstance(value, bool) and low <= value <= high  # type: ignore[operator]
+    is_number = isinstance(value, Real) and not isinstance(value, bool)
+    return is_number and low <= value <= high

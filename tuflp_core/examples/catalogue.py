@@ -10,7 +10,7 @@ from tuflp_core.examples.regions import DATA
 
 @dataclass(frozen=True)
 class Example:
-    """`folder` holds the network as CSV tables."""
+    """A bundled network: its `title` and `description`, and the `folder` of its CSV tables."""
 
     title: str
     description: str
@@ -51,3 +51,4 @@ EXAMPLES: Mapping[str, Example] = MappingProxyType(
         ),
     }
 )
+"""Each bundled `Example` by its name, which `read` takes as in `read("example:colombia")`."""

@@ -6,16 +6,22 @@ import numpy as np
 
 from tuflp_core.model.arrays import Floats
 
+MOST_DECIMALS = 300  # ten to a much higher power is no float
+
 
 def decimals(largest: float) -> int:
     """Enough decimals to tell a hundred or more values up to `largest` apart."""
-    return min(300, max(0, 2 - math.floor(math.log10(largest)))) if largest > 0 else 0
+    if largest <= 0:
+        return 0
+    for_three_digits = 2 - math.floor(math.log10(largest))
+    return min(MOST_DECIMALS, max(0, for_three_digits))
 
 
 def spread(shares: Floats, interval: tuple[float, float]) -> Floats:
     """Shares from 0 to 1 as round figures across the interval."""
     low, high = interval
-    return np.clip(np.round(low + shares * (high - low), decimals(high - low)), low, high)
+    figures = np.round(low + shares * (high - low), decimals(high - low))
+    return np.clip(figures, low, high)  # the ends need not be round, so rounding can pass them
 
 
 def round_up(values: Floats, places: int) -> Floats:

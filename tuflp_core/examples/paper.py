@@ -19,10 +19,16 @@ def generate_paper(
     unit_cost: tuple[float, float] = (25, 150),
     demand: tuple[float, float] = (0, 200),
 ) -> Network:
-    """A network with no coordinates and an independent cost for every plant → DC → client route.
+    """A random network as in Montoya-Torres, Aponte and Rosas (2010), with no coordinates.
 
-    Fixed costs, route costs and demands are uniform over their (lowest, highest) intervals.
-    A plant's capacity is (total demand ÷ plants) × (1 + U(0, 1)), so a plan always exists.
+    `plants`, `dcs` and `clients` say how many of each, and the same `seed` gives the same network.
+    Every plant → DC → client route has a cost of its own.
+
+    The DCs' `fixed_cost`, the routes' `unit_cost` and the clients' `demand` are uniform over their
+    (lowest, highest) intervals. A plant's capacity is (total demand ÷ plants) × (1 + U(0, 1)), so a
+    plan always exists.
+
+    Raises `InputError` for arguments that are out of range, and above ten million routes.
     """
     arguments.require(
         arguments.count("plants", plants),
@@ -44,7 +50,7 @@ def generate_paper(
     demands = spread(random.random(clients), demand)
     fair_share = demands.sum() / plants
     capacity = round_up(fair_share * (1 + random.random(plants)), decimals(fair_share))
-    plant, dc, client = np.indices((plants, dcs, clients)).reshape(3, -1)
+    plant, dc, client = np.indices((plants, dcs, clients)).reshape(3, -1)  # every combination
     costs = spread(random.random(routes), unit_cost)
     return Network(
         name=f"Random {plants} × {dcs} × {clients}, seed {seed}",

@@ -14,7 +14,8 @@ from tuflp_core.model.distance import Metric
 
 DATA = Path(__file__).parent / "data"
 KM_PER_DEGREE = 111.2
-SCATTER_ATTEMPTS = 40
+SCATTER_ATTEMPTS = 40  # a site that misses the land so often stays at its city
+WIDTH_PER_MEAN_DISTANCE = 2.3  # of the people from their centre; an evenly filled square has 2.6
 
 REGIONS: Mapping[str, str] = MappingProxyType(
     {
@@ -44,11 +45,13 @@ class Region:
     def width(self) -> float:
         """The side, in km, of a square as large as the region's settled part."""
         latitude = self.corner[1] + self.cell_degrees * np.arange(len(self.land))
+        # Cells get narrower away from the equator, so each row counts for less.
         cells = self.land.sum(axis=1) @ np.cos(np.radians(latitude))
+        land_width = np.sqrt(cells) * self.cell_degrees * KM_PER_DEGREE
         centre = np.average(self.location, axis=0, weights=self.population)
         mean_distance = np.average(Metric().between(self.location, centre), weights=self.population)
         # The land, unless people keep to a part of it, as they do in Colombia and Brazil.
-        return float(min(np.sqrt(cells) * self.cell_degrees * KM_PER_DEGREE, 2.3 * mean_distance))
+        return float(min(land_width, WIDTH_PER_MEAN_DISTANCE * mean_distance))
 
     def is_land(self, location: Floats) -> Bools:
         column, row = np.floor((location - self.corner) / self.cell_degrees).astype(int).T
@@ -63,6 +66,7 @@ class Region:
         for _ in range(SCATTER_ATTEMPTS):
             degrees = random.exponential(km / KM_PER_DEGREE, len(pending))
             bearing = random.uniform(0, 2 * np.pi, len(pending))
+            # A degree of longitude is shorter than one of latitude, so a step east takes more.
             east = np.sin(bearing) / np.cos(np.radians(location[pending, 1]))
             step = degrees[:, None] * np.column_stack([east, np.cos(bearing)])
             trial = np.round(location[pending] + step, 4)
