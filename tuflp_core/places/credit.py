@@ -11,7 +11,7 @@ import numpy as np
 
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Bools
-from tuflp_core.model.sites import Sites
+from tuflp_core.model.schema import Sites
 from tuflp_core.places.gazetteer import CREDIT
 
 CREDIT_COLUMN = "attribution"

@@ -13,6 +13,7 @@ from tuflp_core.analysis.results.spend import Totals, change, extra
 from tuflp_core.model import NO_DC, NO_PLANT, InputError, Result, Solution
 from tuflp_core.model.arrays import Bools, Ints, where
 from tuflp_core.model.result import OPTIMALITY_GAP
+from tuflp_core.model.schema import SITE_TABLES
 
 
 def compare_plans(results: Mapping[str, Result]) -> pd.DataFrame:
@@ -152,6 +153,6 @@ def _is_among(rows: tuple[Ints, ...], others: tuple[Ints, ...]) -> Bools:
 
 def _require_same_sites(first: Solution, *others: Solution) -> None:
     for other in others:
-        for table in ("plants", "dcs", "clients"):
+        for table in SITE_TABLES:
             if getattr(first.network, table).ids != getattr(other.network, table).ids:
                 raise InputError(f"These plans cannot be compared: their {table} differ.")

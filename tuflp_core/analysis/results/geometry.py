@@ -10,7 +10,7 @@ import numpy as np
 from tuflp_core.analysis.results import loads
 from tuflp_core.model import InputError, Network, Solution
 from tuflp_core.model.arrays import where
-from tuflp_core.model.sites import Sites
+from tuflp_core.model.schema import Sites
 from tuflp_core.places import CREDIT
 from tuflp_core.places.credit import CREDIT_COLUMN, credit_of, has_credit
 

@@ -4,7 +4,7 @@ import numpy as np
 
 from tuflp_core.model import Solution
 from tuflp_core.model.arrays import Floats
-from tuflp_core.model.settings import LEGS
+from tuflp_core.model.schema import LEGS
 
 
 def flow_distances(solution: Solution) -> dict[str, Floats]:

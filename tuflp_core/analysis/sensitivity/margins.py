@@ -16,9 +16,10 @@ from tuflp_core.analysis.results.spend import Totals, extra
 from tuflp_core.analysis.runs.batch import Batch
 from tuflp_core.analysis.runs.trials import run_trials, same_sites
 from tuflp_core.analysis.scenarios import plant_limits
-from tuflp_core.analysis.scenarios.edits import NOUNS, Change, Edit, priced_legs
+from tuflp_core.analysis.scenarios.edits import Change, Edit, priced_legs
 from tuflp_core.model import InputError, Network, Result, Solution
 from tuflp_core.model.arrays import Bools, Floats, where
+from tuflp_core.model.schema import NOUNS
 from tuflp_core.solvers import Options
 
 TORNADO_TARGETS = (

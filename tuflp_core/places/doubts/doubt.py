@@ -10,12 +10,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats, where
-from tuflp_core.model.sites import Sites
+from tuflp_core.model.schema import NOUNS, SITE_TABLES, Sites
 from tuflp_core.places.doubts import suspects
-from tuflp_core.places.doubts.fixes import TABLES, Fix
+from tuflp_core.places.doubts.fixes import Fix
 from tuflp_core.text import listing, names, plural
 
-NOUNS = {"plants": "plant", "dcs": "DC", "clients": "client"}
 MOST_NAMED = 5  # sites of one table in a sentence
 MISTAKES = {
     "swap": "Latitude and longitude look swapped",
@@ -51,9 +50,9 @@ def coordinate_doubts(plants: Sites, dcs: Sites, clients: Sites) -> list[Doubt]:
     """
     tables = (plants, dcs, clients)
     location = np.concatenate([sites.location for sites in tables])
-    table = np.repeat(TABLES, [len(sites) for sites in tables])
+    table = np.repeat(SITE_TABLES, [len(sites) for sites in tables])
     changes = suspects.likely_changes(location, table)
-    return list(_doubts(dict(zip(TABLES, tables, strict=True)), location, table, changes))
+    return list(_doubts(dict(zip(SITE_TABLES, tables, strict=True)), location, table, changes))
 
 
 def _doubts(
@@ -89,7 +88,7 @@ def _doubts(
 
 
 def _tables_with(is_picked: Bools, table: np.ndarray) -> tuple[str, ...]:
-    return tuple(name for name in TABLES if is_picked[table == name].any())
+    return tuple(name for name in SITE_TABLES if is_picked[table == name].any())
 
 
 def _text(fix: Fix, sites: Mapping[str, tuple[int, ...]], tables: Mapping[str, Sites]) -> str:

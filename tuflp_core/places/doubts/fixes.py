@@ -8,8 +8,8 @@ import numpy as np
 
 from tuflp_core.model import InputError
 from tuflp_core.model.arrays import Floats
+from tuflp_core.model.schema import SITE_TABLES
 
-TABLES = ("plants", "dcs", "clients")
 CHANGES = {
     "swap": "Swap latitude and longitude",
     "negate_lon": "Change the sign of the longitude",
@@ -84,11 +84,11 @@ class Fix:
         try:
             at = tuple((float(lon), float(lat)) for lon, lat in saved.get("at", ()))
             fix = cls(saved["change"], tuple(saved["tables"]), at)
-            if fix.change in CHANGES and fix.tables and set(fix.tables) <= set(TABLES):
+            if fix.change in CHANGES and fix.tables and set(fix.tables) <= set(SITE_TABLES):
                 return fix
         except (AttributeError, KeyError, OverflowError, TypeError, ValueError):
             pass
         raise InputError(
             f'A coordinate fix needs a "change" ({", ".join(CHANGES)}) and a list of "tables" '
-            f'({", ".join(TABLES)}). It may list [lon, lat] pairs under "at".'
+            f'({", ".join(SITE_TABLES)}). It may list [lon, lat] pairs under "at".'
         )

@@ -7,8 +7,9 @@ sites. The thresholds are rules of thumb. A gain is a rise in `plausibility`.
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats
+from tuflp_core.model.schema import SITE_TABLES
 from tuflp_core.places.doubts.bulk import Bulk, distinct_spots
-from tuflp_core.places.doubts.fixes import TABLES, changed
+from tuflp_core.places.doubts.fixes import changed
 from tuflp_core.places.doubts.plausibility import (
     IMPOSSIBLE,
     IN_A_CITY,
@@ -77,7 +78,7 @@ def _moves(location: Floats, table: np.ndarray) -> np.ndarray:
         moves[in_table] = change
         mended[in_table] = changed(location[in_table], change)
 
-    tables = [table == name for name in TABLES if (table == name).any()]
+    tables = [table == name for name in SITE_TABLES if (table == name).any()]
     # All sites together are the most evidence, and carry along a table too small to judge alone.
     if change := _by_the_land(location):
         for in_table in tables:
