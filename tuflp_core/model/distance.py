@@ -6,7 +6,7 @@ import numpy as np
 
 from tuflp_core.model.arrays import Floats
 
-EARTH_RADIUS = {"km": 6371.0088, "mi": 6371.0088 / 1.609344}
+EARTH_RADIUS = {"km": 6371.0088, "mi": 6371.0088 / 1.609344}  # the mean radius
 
 
 @dataclass(frozen=True)
@@ -33,5 +33,6 @@ class Metric:
         straight = np.sqrt(sum((a - b) ** 2 for a, b in zip(start, end, strict=True)))
         if not self.geographic:
             return np.asarray(self.circuity * straight)
+        # A chord c of the unit sphere spans the angle 2·arcsin(c/2). Rounding can take c past 2.
         diameter = 2 * EARTH_RADIUS[self.unit]
         return np.asarray(self.circuity * diameter * np.arcsin(np.minimum(straight / 2, 1)))

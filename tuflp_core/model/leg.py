@@ -14,7 +14,8 @@ from tuflp_core.model.schema.sites import Sites
 class Leg:
     """One echelon to another. Its methods take site positions, pair by pair.
 
-    `co2` is in kg per unit and distance unit.
+    `lanes` is its table and `rate` its cost per unit and distance unit; it may have either or both.
+    `co2` is in kg per unit and distance unit. Get one from a `Network`, such as `outbound_leg`.
     """
 
     name: str
@@ -30,6 +31,7 @@ class Leg:
 
     @property
     def exists(self) -> bool:
+        """Whether it has sites to start from, and a table or a rate."""
         return bool(self.origins) and (self.lanes is not None or self.rate is not None)
 
     @property
@@ -45,20 +47,23 @@ class Leg:
     @property
     def distance_rule(self) -> str:
         """The setting, if any, for which every lane needs a distance whatever its cost."""
-        return (
-            "max_distance" if self.max_distance is not None else "co2_price" * bool(self.co2_cost)
-        )
+        if self.max_distance is not None:
+            return "max_distance"
+        return "co2_price" if self.co2_cost else ""
 
     def distance(
         self, origin: Ints, destination: Ints, product: Ints | int = ANY_PRODUCT
     ) -> Floats:
         """The lane's own distance, else that between its ends. NaN where neither is known."""
         distance = self._measure(origin, destination)
-        if self.lanes:
-            for own in (ANY_PRODUCT, product)[: 1 + self.lanes.names_products]:
-                row = self.lanes.find(origin, destination, product=own)
-                listed = cell(self.lanes.distance, row, np.nan)
-                distance = np.where(np.isnan(listed), distance, listed)
+        if not self.lanes:
+            return distance
+        # A product's own row wins, but where its distance is blank, that of the common row holds.
+        products = (ANY_PRODUCT, product) if self.lanes.names_products else (ANY_PRODUCT,)
+        for own in products:
+            row = self.lanes.find(origin, destination, product=own)
+            listed = cell(self.lanes.distance, row, np.nan)
+            distance = np.where(np.isnan(listed), distance, listed)
         return distance
 
     def unit_cost(
@@ -77,8 +82,9 @@ class Leg:
         """The distance of rows of the lane table."""
         assert self.lanes is not None
         distance = self.lanes.distance[rows]
-        blank = rows[np.isnan(distance)]
-        distance[np.isnan(distance)] = self.distance(*(end[blank] for end in self.lanes.sites))
+        is_blank = np.isnan(distance)
+        blank = rows[is_blank]
+        distance[is_blank] = self.distance(self.lanes.origin[blank], self.lanes.destination[blank])
         return distance
 
     def listed_costs(self, rows: Ints | None = None) -> Floats:
@@ -86,7 +92,8 @@ class Leg:
         assert self.lanes is not None
         rows = np.arange(len(self.lanes)) if rows is None else rows
         cost = self.lanes.unit_cost[rows]
-        cost[np.isnan(cost)] = self._price(self.listed_distances(rows[np.isnan(cost)]))
+        is_blank = np.isnan(cost)
+        cost[is_blank] = self._price(self.listed_distances(rows[is_blank]))
         return cost
 
     def _measure(self, origin: Ints, destination: Ints) -> Floats:

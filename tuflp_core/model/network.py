@@ -13,8 +13,7 @@ from tuflp_core.model.errors import MOST_PROBLEMS_SHOWN, InputError, Problem
 from tuflp_core.model.ids import id_hint, id_texts, matching_id
 from tuflp_core.model.network_data import NetworkData
 from tuflp_core.model.rules import RULES
-from tuflp_core.model.schema.settings import Settings
-from tuflp_core.model.schema.sites import Sites
+from tuflp_core.model.schema import NOUNS, SETTINGS, Sites
 from tuflp_core.model.validation import value_problems
 from tuflp_core.text import suggestion
 
@@ -23,6 +22,9 @@ from tuflp_core.text import suggestion
 class Network(NetworkData):
     """Sites, lanes and settings. It is immutable, and valid: a wrong one raises `InputError`.
 
+    Each table is the field of its name, and None where the network has none. Most networks come
+    from `read` or `from_tables`; made directly, the tables refer to sites by position.
+
     `geographic` says whether locations are (lon, lat) or (x, y). `products` has the ids that the
     tables' product positions refer to, and is empty unless there is a `demand` table.
     """
@@ -30,7 +32,7 @@ class Network(NetworkData):
     def __post_init__(self) -> None:
         assign(self, products=tuple(map(str, self.products)))
         _refuse(value_problems(self))
-        if self.demand is not None:
+        if self.demand is not None:  # only now is it known to name clients that exist
             total = np.bincount(self.demand.client, self.demand.quantity, len(self.clients))
             assign(self, clients=dataclasses.replace(self.clients, demand=total.astype(float)))
         # Every rule is asked, as one that has only half of its input may not count as in force.
@@ -46,9 +48,9 @@ class Network(NetworkData):
 
     def with_settings(self, **changes: Any) -> "Network":
         """A copy with some settings changed, such as `with_settings(outbound_rate=0.2)`."""
-        keys = [setting.name for setting in dataclasses.fields(Settings)]
-        for key in changes.keys() - keys:
-            raise InputError(f'There is no setting "{key}".{suggestion(key, keys)}')
+        for key in changes:
+            if key not in SETTINGS:
+                raise InputError(f'There is no setting "{key}".{suggestion(key, SETTINGS)}')
         return self.replace(settings=dataclasses.replace(self.settings, **changes))
 
     def with_status(self, statuses: Mapping[Any, str]) -> "Network":
@@ -61,13 +63,16 @@ class Network(NetworkData):
         return self.replace(dcs=dataclasses.replace(self.dcs, status=status))
 
     def dc_position(self, dc: str | int) -> int:
-        return _position(dc, self.dcs, "DC", "dcs")
+        """Its row in `dcs`, by its id. Raises `InputError` if there is none."""
+        return _position(dc, self.dcs, "dcs")
 
     def dc_positions(self, dcs: Iterable[str | int] | str | int) -> list[int]:
+        """As `dc_position`, for any number of ids."""
         return [self.dc_position(dc) for dc in id_texts(dcs)]
 
     def client_position(self, client: str | int) -> int:
-        return _position(client, self.clients, "client", "clients")
+        """Its row in `clients`, by its id. Raises `InputError` if there is none."""
+        return _position(client, self.clients, "clients")
 
 
 def _refuse(problems: Iterable[Problem]) -> None:
@@ -76,8 +81,8 @@ def _refuse(problems: Iterable[Problem]) -> None:
         raise InputError(first)
 
 
-def _position(site: str | int, sites: Sites, noun: str, table: str) -> int:
+def _position(site: str | int, sites: Sites, table: str) -> int:
     if (found := matching_id(site, sites.positions)) is None:
         hint = id_hint(site, sites.ids) or f" Use an id from the {table} table."
-        raise InputError(f'There is no {noun} "{site}".{hint}')
+        raise InputError(f'There is no {NOUNS[table]} "{site}".{hint}')
     return sites.positions[found]

@@ -43,6 +43,7 @@ class NetworkData(Immutable):
 
     @property
     def metric(self) -> Metric:
+        """How distances follow from coordinates."""
         return Metric(self.geographic, self.settings.distance_unit, self.settings.circuity)
 
     @cached_property
@@ -51,7 +52,7 @@ class NetworkData(Immutable):
         if self.demand is not None:
             return self.demand
         clients = np.arange(len(self.clients))
-        return Demand(client=clients, product=0 * clients, quantity=self.clients.demand)
+        return Demand(client=clients, product=np.zeros_like(clients), quantity=self.clients.demand)
 
     @property
     def legs(self) -> tuple[Leg, ...]:
@@ -60,14 +61,17 @@ class NetworkData(Immutable):
 
     @property
     def inbound_leg(self) -> Leg:
+        """From plants to DCs."""
         return self._leg("inbound", self.plants, self.dcs)
 
     @property
     def outbound_leg(self) -> Leg:
+        """From DCs to clients."""
         return self._leg("outbound", self.dcs, self.clients)
 
     @property
     def direct_leg(self) -> Leg:
+        """From plants to clients."""
         return self._leg("direct", self.plants, self.clients)
 
     def _leg(self, name: str, origins: Sites, destinations: Sites) -> Leg:
@@ -93,7 +97,11 @@ class NetworkData(Immutable):
             (self.outbound_leg, ~is_direct, dc, client),
             (self.direct_leg, is_direct, plant, client),
         ]
-        return [(leg, on, start[on], end[on]) for leg, on, start, end in legs if on.any()]
+        return [
+            (leg, travels, start[travels], end[travels])
+            for leg, travels, start, end in legs
+            if travels.any()
+        ]
 
     def unit_costs(
         self, plant: Ints, dc: Ints, client: Ints, product: Ints | int = 0
@@ -103,16 +111,9 @@ class NetworkData(Immutable):
         The parts that the network has, in order of travel: "production", "inbound", "handling",
         "outbound", "direct" and "co2"; with a routes table, "transport" stands for the two legs.
         """
-        product, has_legs = np.broadcast_to(product, plant.shape), self.routes is None
-        present = {
-            "production": bool(self.plants),
-            "inbound": has_legs and bool(self.plants),
-            "handling": True,
-            "outbound" if has_legs else "transport": True,
-            "direct": self.direct_leg.exists or bool((dc == NO_DC).any()),
-            "co2": bool(self.settings.co2_price),
-        }
-        parts = {name: np.zeros(len(plant)) for name in present if present[name]}
+        product = np.broadcast_to(product, plant.shape)
+        names = self._cost_parts(has_direct_flows=bool((dc == NO_DC).any()))
+        parts = {name: np.zeros(len(plant)) for name in names}
         if self.plants:
             parts["production"] += self.plants.unit_cost[plant]
         if self.supply is not None:
@@ -122,9 +123,23 @@ class NetworkData(Immutable):
         if self.routes is not None:
             row = self.routes.find(plant, dc, client, product=product)
             parts["transport"] += np.where(dc == NO_DC, 0, cell(self.routes.unit_cost, row, np.inf))
-        for leg, on, start, end in self.legs_of(plant, dc, client):
-            if leg.name in parts:
-                parts[leg.name][on] = leg.unit_cost(start, end, product[on])
+        for leg, travels, start, end in self.legs_of(plant, dc, client):
+            if leg.name in parts:  # beside routes, a leg has emissions but no cost of its own
+                parts[leg.name][travels] = leg.unit_cost(start, end, product[travels])
             if leg.co2_cost:
-                parts["co2"][on] += leg.co2_cost * leg.distance(start, end, product[on])
+                parts["co2"][travels] += leg.co2_cost * leg.distance(start, end, product[travels])
         return parts
+
+    def _cost_parts(self, has_direct_flows: bool) -> list[str]:
+        has_routes = self.routes is not None
+        names = []
+        if self.plants:
+            names.append("production")
+        if self.plants and not has_routes:
+            names.append("inbound")
+        names += ["handling", "transport" if has_routes else "outbound"]
+        if self.direct_leg.exists or has_direct_flows:  # one with no lane has to cost infinity
+            names.append("direct")
+        if self.settings.co2_price:
+            names.append("co2")
+        return names

@@ -12,6 +12,7 @@ from tuflp_core.model.progress import Progress, trace_table
 from tuflp_core.model.solution import Solution
 
 OPTIMALITY_GAP = 1e-6
+"""A plan is optimal once no other can be cheaper by this share of its spend."""
 
 Status = Literal["optimal", "feasible", "infeasible", "unknown"]
 
@@ -33,6 +34,11 @@ def gap_in_spend(cost: float, spend: float, bound: float) -> float:
 class Result:
     """The best plan found, how good it is known to be, and how the search went.
 
+    `status` is "optimal" (proven), "feasible" (a plan, with no proof), "infeasible" (proven to have
+    no plan) or "unknown" (no plan was found in time). No plan costs less than `lower_bound`.
+    `seconds_to_best` is when the `solution` was found. Read `runners_up` as `alternatives`, and
+    `history` as `trace`.
+
     `message` says why there is no plan. `stopped_by` is one of "proof", "iterations", "stall",
     "time_limit", "target", "request" (Stop or Ctrl-C), "fault" (HiGHS was lost, as `message`
     then says), "precision" (the arithmetic could not carry a proof, as `message` explains),
@@ -49,11 +55,12 @@ class Result:
     iterations: int
     stopped_by: str
     message: str = ""
-    runners_up: Sequence[Solution] = field(default=(), repr=False)  # read `alternatives`
+    runners_up: Sequence[Solution] = field(default=(), repr=False)
     history: Sequence[Progress] = field(default=(), repr=False)
 
     @property
     def cost(self) -> float | None:
+        """What the solver minimised, with any penalty on unmet demand. None without a plan."""
         return None if self.solution is None else self.solution.cost
 
     @property
@@ -82,4 +89,5 @@ class Result:
 
     @property
     def trace(self) -> pd.DataFrame:
+        """A row for each `Progress` of the search, with its six fields as columns."""
         return trace_table(self.history)

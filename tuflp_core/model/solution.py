@@ -1,20 +1,23 @@
 """A plan: which DCs open, and every flow."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from tuflp_core.model.arrays import Bools, assign, frozen, where
+from tuflp_core.model.arrays import Bools, Ints, assign, frozen, where
 from tuflp_core.model.flows import Flows, open_plants
 from tuflp_core.model.network import Network
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
 class Solution(Flows):
-    """`is_open` is by DC, `unmet` by row of `network.orders`, and the other arrays by flow.
+    """A plan for its `network`: which DCs open, and every flow.
 
-    `plant`, `dc`, `client` and `product` are positions in the network's tables.
+    `is_open` is by DC, `unmet` by row of `network.orders`, and the other arrays by flow. `plant`,
+    `dc`, `client` and `product` are positions in the network's tables, or `NO_PLANT` and `NO_DC`.
     """
 
     network: Network
@@ -58,6 +61,7 @@ class Solution(Flows):
 
     @property
     def open_dcs(self) -> list[str]:
+        """Their ids, in the order of the table."""
         return [self.network.dcs.ids[dc] for dc in where(self.is_open)]
 
     @property
@@ -65,15 +69,18 @@ class Solution(Flows):
         """A row for each delivery. `dc` is blank for a direct one, `plant` where there are none."""
         network = self.network
         columns = {
-            "plant": (network.plants.ids, self.plant),
-            "dc": (network.dcs.ids, self.dc),
-            "client": (network.clients.ids, self.client),
+            "plant": _ids(network.plants.ids, self.plant),
+            "dc": _ids(network.dcs.ids, self.dc),
+            "client": _ids(network.clients.ids, self.client),
         }
         if network.products:
-            columns["product"] = network.products, self.product
-        # NO_PLANT and NO_DC count from the end, where the blank is.
-        ids = {name: pd.array([*own, ""], dtype="str")[at] for name, (own, at) in columns.items()}
-        cost = self.quantity * self.unit_cost
-        return pd.DataFrame(
-            ids | {"quantity": self.quantity, "unit_cost": self.unit_cost, "cost": cost}
-        )
+            columns["product"] = _ids(network.products, self.product)
+        columns["quantity"] = self.quantity
+        columns["unit_cost"] = self.unit_cost
+        columns["cost"] = self.quantity * self.unit_cost
+        return pd.DataFrame(columns)
+
+
+def _ids(ids: Sequence[str], positions: Ints) -> Any:
+    """`NO_PLANT` and `NO_DC` count from the end, where a blank is put for them."""
+    return pd.array([*ids, ""], dtype="str")[positions]

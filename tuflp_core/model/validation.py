@@ -93,7 +93,7 @@ def _ids(table: str, sites: Sites) -> Problems:
 
 
 def _locations(table: str, sites: Sites, geographic: bool) -> Problems:
-    limits = {"lon": 180, "lat": 90} if geographic else dict.fromkeys("xy", LARGEST_NUMBER)
+    limits = {"lon": 180, "lat": 90} if geographic else {"x": LARGEST_NUMBER, "y": LARGEST_NUMBER}
     for axis, (column, limit) in enumerate(limits.items()):
         values, other = sites.location[:, axis], sites.location[:, 1 - axis]
         for position in where(np.abs(values) > limit):
