@@ -18,11 +18,19 @@ from tuflp_core.solvers.problem.prepare import prepare
 from tuflp_core.text import listing, number
 
 MOST_ACTIONS_SHOWN = 6
+# Shares of the time that is left, so that no one step can use it all.
+FOR_THE_NETWORK_AS_IT_IS = 0.3
+FOR_THE_RULES = 0.5
+FOR_ONE_TRIAL = 0.25
+PENALTY_FACTOR = 10
 
 
 @dataclass(frozen=True, eq=False)
 class Remedy:
-    """A changed `network` that is known to have a plan. `settings` has those that changed."""
+    """A changed `network` that is known to have a plan.
+
+    `text` says what changed, in a sentence. `settings` has the new value of each that did.
+    """
 
     text: str
     network: Network
@@ -31,7 +39,11 @@ class Remedy:
 
 @dataclass(frozen=True, eq=False)
 class Advice:
-    """Each of the `remedies` is enough by itself. `unmet` instead allows a shortfall, at a cost."""
+    """What to do about a network with no plan. For one that has a plan, all of it is empty.
+
+    `conflict` is a sentence on the rules that rule out every plan, if that is known. Each of the
+    `remedies` is enough by itself. `unmet` instead allows a shortfall, at a cost.
+    """
 
     conflict: str = ""
     remedies: tuple[Remedy, ...] = ()
@@ -53,26 +65,33 @@ def feasibility(
     if not network.settings.single_source and (most is None or most >= len(network.dcs)):
         return not (cause := why_infeasible(network)), cause
     found = solve(network, "grasp", iterations=1, target=np.inf, time_limit=time_limit, stop=stop)
-    return None if found.status == "unknown" else found.solution is not None, found.message
+    if found.status == "unknown":
+        return None, found.message
+    return found.solution is not None, found.message
 
 
 def advise(
     network: Network, *, time_limit: float = 10.0, stop: threading.Event | None = None
 ) -> Advice:
-    """Every remedy has been tried. It is the least to three digits, unless the time ran out.
+    """The least changes that give a plan to a network that has none.
 
-    There is one for each rule that is enough to loosen, or else one that loosens several.
+    There is a remedy for each rule that is enough to loosen, or else one that loosens several. Each
+    has been tried. It is the least to three digits, unless `time_limit` seconds ran out or `stop`
+    was set first.
     """
-    compile_kernels()
+    compile_kernels()  # before the clock starts
     trials = _Trials(network, time_limit, stop)
-    if verdict := trials.within(0.3).has_plan({}, share=1):
+    verdict = trials.within(FOR_THE_NETWORK_AS_IT_IS).has_plan({}, share=1)
+    if verdict:
         return Advice()
-    every, survey = dials(network), trials.within(0.5)
+    every = dials(network)
     rules = {rule: list(group) for rule, group in groupby(every, lambda dial: dial.rule)}
+    survey = trials.within(FOR_THE_RULES)
     groups = [own for own in rules.values() if survey.has_plan(_lifted(own))]
     if not groups and survey.has_plan(_lifted(every), share=1):
         groups = [every]
-    conflict = _conflict(survey, rules) if groups and verdict is False else ""
+    is_proven_infeasible = verdict is False  # None is not known, and no conflict may be claimed
+    conflict = _conflict(survey, rules) if groups and is_proven_infeasible else ""
     remedies = []
     for done, group in enumerate(groups):
         search = trials.within(1 / (len(groups) - done))
@@ -85,7 +104,8 @@ class _Trials:
     """Tries changes to a network until its time is up."""
 
     def __init__(self, network: Network, seconds: float, stop: threading.Event | None) -> None:
-        self._network, self._stop = network, stop or threading.Event()
+        self._network = network
+        self._stop = stop or threading.Event()
         self._deadline = time.monotonic() + seconds
         self.were_decided = True
 
@@ -96,7 +116,7 @@ class _Trials:
     def within(self, share: float) -> "_Trials":
         return _Trials(self._network, share * self._left, self._stop)
 
-    def has_plan(self, values: Mapping[Dial, Any], share: float = 0.25) -> bool | None:
+    def has_plan(self, values: Mapping[Dial, Any], share: float = FOR_ONE_TRIAL) -> bool | None:
         """One hard trial may take only a `share` of the time that is left."""
         verdict = None
         if (left := self._left) > 0:
@@ -105,11 +125,13 @@ class _Trials:
             except InputError:  # such as a closed DC that has no coordinates to open with
                 return None
             verdict = has_plan(changed, time_limit=share * left, stop=self._stop)
-        self.were_decided &= verdict is not None
+        if verdict is None:
+            self.were_decided = False
         return verdict
 
 
 def _lifted(group: Iterable[Dial]) -> dict[Dial, Any]:
+    """Each dial at its loosest."""
     return {dial: dial.values[-1] for dial in group}
 
 
@@ -129,27 +151,39 @@ def _conflict(trials: _Trials, rules: dict[str, list[Dial]]) -> str:
 
 def _least(trials: _Trials, group: list[Dial]) -> dict[Dial, Any]:
     """From a `group` that works when lifted. Each step keeps to values that are seen to work."""
-    values: dict[Dial, Any] = {}
-    # The last dial of the shortest run that works is needed, and those after it are not.
-    while needed := bisect_left(
-        range(len(group)), True, key=lambda n: bool(trials.has_plan(values | _lifted(group[:n])))
-    ):
-        values |= _lifted([group[needed - 1]])
-        group = group[: needed - 1]
+    values = _needed_dials(trials, group)
     for dial in values:
-
-        def works(value: Any, dial: Dial = dial) -> bool:
-            return bool(trials.has_plan(values | {dial: value}))
-
-        values[dial] = dial.values[
-            bisect_left(dial.values, True, 0, len(dial.values) - 1, key=works)
-        ]
+        values[dial] = _least_value(trials, dial, values)
     return values
+
+
+def _needed_dials(trials: _Trials, group: list[Dial]) -> dict[Dial, Any]:
+    """The last dial of the shortest run that works is needed, and those after it are not."""
+    needed: dict[Dial, Any] = {}
+
+    def works(count: int) -> bool:
+        return bool(trials.has_plan(needed | _lifted(group[:count])))
+
+    # The whole of what remains is known to work, so that is the answer if no shorter run does.
+    while count := bisect_left(range(len(group)), True, key=works):
+        needed |= _lifted([group[count - 1]])
+        group = group[: count - 1]
+    return needed
+
+
+def _least_value(trials: _Trials, dial: Dial, others: Mapping[Dial, Any]) -> Any:
+    def works(value: Any) -> bool:
+        return bool(trials.has_plan({**others, dial: value}))
+
+    loosest = len(dial.values) - 1  # which is known to work
+    return dial.values[bisect_left(dial.values, True, hi=loosest, key=works)]
 
 
 def _remedy(network: Network, values: dict[Dial, Any], is_least: bool) -> Remedy:
     actions = [dial.action(value) for dial, value in reversed(values.items())]
-    text = listing(actions, MOST_ACTIONS_SHOWN) + ("" if is_least else " (less may do)")
+    text = listing(actions, MOST_ACTIONS_SHOWN)
+    if not is_least:
+        text += " (less may do)"
     settings = {dial.column: value for dial, value in values.items() if dial.row is None}
     return Remedy(f"{text[0].upper()}{text[1:]}.", turned(network, values), settings)
 
@@ -159,14 +193,16 @@ def _allowing_unmet(network: Network) -> Remedy | None:
     settings, dcs = network.settings, network.dcs
     least = max(settings.min_dcs or 0, dcs.has_status("open").sum())
     most = len(dcs) if settings.max_dcs is None else settings.max_dcs
-    if settings.unmet_cost is not None or least > min(most, (~dcs.has_status("closed")).sum()):
-        return None
+    can_open = (~dcs.has_status("closed")).sum()
+    if settings.unmet_cost is not None or least > min(most, can_open):
+        return None  # it is allowed already, or the count of DCs would still leave no plan
     instance = prepare(network)
     dearest = sum(
         costs.max(where=costs < np.inf, initial=0)
         for costs in (instance.inbound, instance.outbound)
     )
-    cost = float(f"{10 * (dearest + instance.fixed_cost.sum() / instance.total_demand) or 1:.1g}")
+    with_fixed_costs = dearest + instance.fixed_cost.sum() / instance.total_demand
+    cost = float(f"{PENALTY_FACTOR * with_fixed_costs or 1:.1g}")  # one digit, as a person would
     price = f"{number(cost)} {settings.currency}".strip()
     text = f"Allow unmet demand, at {price} a unit (unmet_cost)."
     return Remedy(text, network.with_settings(unmet_cost=cost), {"unmet_cost": cost})
