@@ -159,8 +159,7 @@ class Edit:
         if spec.kind is Kind.SWITCH:
             remedy = spec.fault(self.to)
         else:
-            may_be_blank = not math.isfinite(spec.default)
-            is_valid = _is_amount(self.to) or (self.to is None and may_be_blank)
+            is_valid = _is_amount(self.to) or (self.to is None and spec.may_be_unset)
             remedy = "" if is_valid else f"Enter a number, {spec.range_in_words}."
         return f"{self.target} cannot be {self.to!r}. {remedy}" if remedy else ""
 

@@ -69,6 +69,13 @@ class Spec:
         return self.is_number and self.default == math.inf
 
     @property
+    def may_be_unset(self) -> bool:
+        """Whether a blank number stands for no number at all, and not for 0 or the like."""
+        if not self.is_number or self.is_required:
+            return False
+        return self.default is None or not math.isfinite(self.default)
+
+    @property
     def is_scalable(self) -> bool:
         """Whether it makes sense to multiply it by a factor."""
         return self.is_number and not self.is_whole
