@@ -37,6 +37,14 @@ def test_the_project_has_its_results_and_solves_to_them_again():
     assert project.today_dcs == ("North",)
 
 
+def test_notes_stay_notes_even_once_a_column_has_their_name():
+    network = Project.open(HERE / "notes.tuflp").network
+    headings = "name tier existing opening_cost closing_cost min_throughput"
+    assert [heading.split()[0] for heading in network.dcs.extra] == headings.split()
+    assert (len(network.clients.extra), len(network.outbound.extra)) == (3, 1)
+    assert solve(network).cost == 38  # as a rule, min_throughput 6 would leave no plan
+
+
 def test_the_module_runs_as_the_command():
     arguments = ["solve", HERE / "files", "--mapping", HERE / "mapping.json", "--json"]
     printed = subprocess.check_output([sys.executable, "-m", "tuflp_core.cli", *arguments])
