@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from tests.support.worked_plan import ruled_plan
-from tests.ui.test_pages import load_and_solve, opened, press, words
+from tests.ui.driving import load_and_solve, opened, press, words
 from tuflp_ui import rule_wording, shell
 from tuflp_ui.panels.solving import advice
 from tuflp_ui.state.work.draft import Window

@@ -11,7 +11,7 @@ from pathlib import Path
 import pytest
 
 from tests.support.saved_work import YOU, Server, listed, scenarios
-from tests.ui.test_pages import load_and_solve, opened, words
+from tests.ui.driving import load_and_solve, opened, words
 from tuflp_core.model import InputError
 from tuflp_ui.state.projects import open_project
 from tuflp_ui.state.saved import layout, pruning, store, versions

@@ -2,8 +2,8 @@ import dataclasses
 
 import pytest
 
-from tests.ui.test_pages import opened, words
-from tests.ui.test_workspace import load_and_solve, settled
+from tests.ui.driving import opened, words
+from tests.ui.test_workspace import settled, solved_by_grasp
 from tuflp_core.analysis import Edit
 from tuflp_ui import shell
 from tuflp_ui.state.visitors.workspace import Workspace
@@ -11,7 +11,7 @@ from tuflp_ui.state.visitors.workspace import Workspace
 
 @pytest.fixture
 def loaded(two_dcs):
-    return load_and_solve(two_dcs)
+    return solved_by_grasp(two_dcs)
 
 
 def cost(scenario_set):
@@ -74,5 +74,5 @@ def test_scenarios_apply_to_a_new_base_and_say_when_they_do_not_fit(loaded, two_
 
 @pytest.mark.parametrize("page", [shell.SCENARIOS, shell.EXPLORE])
 def test_pages_explain_a_base_with_no_plan(two_dcs, page):
-    loaded = load_and_solve(two_dcs.with_settings(max_dcs=0))
+    loaded = solved_by_grasp(two_dcs.with_settings(max_dcs=0))
     assert "No plan can meet all demand" in words(opened(loaded, page))

@@ -6,7 +6,7 @@ import pytest
 
 from tests.reports.test_spend_shown import REASON, words as plain
 from tests.support.short_networks import short_network
-from tests.ui.test_pages import load_and_solve, opened, words
+from tests.ui.driving import load_and_solve, opened, words
 from tuflp_core.analysis import Today
 from tuflp_core.model import Progress
 from tuflp_core.solvers import solve

@@ -17,7 +17,7 @@ def settled(loaded):
     return loaded
 
 
-def load_and_solve(network):
+def solved_by_grasp(network):
     loaded = LoadedNetwork(network)
     loaded.solve(GRASP)
     return settled(loaded)
@@ -28,7 +28,7 @@ def edit_south(loaded, **cells):
 
 
 def test_applied_edits_are_solved_as_last_time(two_dcs):
-    loaded = load_and_solve(two_dcs)
+    loaded = solved_by_grasp(two_dcs)
     edit_south(loaded, status="closed")
     assert loaded.has_unapplied_edits
     assert loaded.solved.result.cost == 33
@@ -37,7 +37,7 @@ def test_applied_edits_are_solved_as_last_time(two_dcs):
 
 
 def test_wrong_edits_leave_the_network_and_its_plan(two_dcs):
-    loaded = load_and_solve(two_dcs)
+    loaded = solved_by_grasp(two_dcs)
     edit_south(loaded, fixed_cost=-1)
     loaded.apply_edits()
     assert loaded.network is two_dcs
@@ -49,7 +49,7 @@ def test_a_failed_solve_keeps_the_plan_before_it(two_dcs, monkeypatch):
     def fail(*arguments, **options):
         raise SolverError("HiGHS ended early.")
 
-    loaded = load_and_solve(two_dcs)
+    loaded = solved_by_grasp(two_dcs)
     monkeypatch.setattr(jobs, "solve", fail)
     loaded.solve(Options(method="milp"))
     assert "HiGHS ended early." in settled(loaded).job.error
@@ -57,7 +57,7 @@ def test_a_failed_solve_keeps_the_plan_before_it(two_dcs, monkeypatch):
 
 
 def test_the_plan_of_an_earlier_network_is_not_passed_off_as_current(two_dcs):
-    loaded = load_and_solve(two_dcs.with_status({"North": "closed"}))
+    loaded = solved_by_grasp(two_dcs.with_status({"North": "closed"}))
     edit_south(loaded, status="closed")
     loaded.apply_edits()
     assert settled(loaded).attempt.result.status == "infeasible"
@@ -65,7 +65,7 @@ def test_the_plan_of_an_earlier_network_is_not_passed_off_as_current(two_dcs):
 
 
 def test_going_back_finds_the_previous_network_with_its_edits(two_dcs):
-    workspace = Workspace(load_and_solve(two_dcs), "me")
+    workspace = Workspace(solved_by_grasp(two_dcs), "me")
     edit_south(workspace.loaded, fixed_cost=1)
     workspace.load(two_dcs.with_status({"South": "closed"}))
     assert settled(workspace.loaded).solved.result.cost == 39
