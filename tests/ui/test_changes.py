@@ -45,9 +45,12 @@ def test_undo_brings_back_each_earlier_network_with_its_answer(two_dcs):
     first = loaded.solved
     assert changed(changed(loaded, min_dcs=2), max_dcs=1).solved is None
     loaded.undo()
-    assert (loaded.solved.result.cost, loaded.draft.settings["max_dcs"]) == (35, None)
+    assert loaded.solved.result.cost == 35
+    assert loaded.draft.settings["max_dcs"] is None
     loaded.undo()
-    assert (loaded.network, loaded.solved, len(loaded.history)) == (two_dcs, first, 0)
+    assert loaded.network == two_dcs
+    assert loaded.solved == first
+    assert len(loaded.history) == 0
 
 
 def test_a_change_keeps_unapplied_edits_and_they_keep_the_change(two_dcs):
@@ -57,7 +60,8 @@ def test_a_change_keeps_unapplied_edits_and_they_keep_the_change(two_dcs):
     assert changed(loaded, min_dcs=2).solved.result.cost == 35
     loaded.apply_edits()
     assert loaded.job.wait(60)
-    assert (loaded.solved.result.cost, loaded.network.settings.currency) == (10 + 2 + 2 + 3, "COP")
+    assert loaded.solved.result.cost == 10 + 2 + 2 + 3
+    assert loaded.network.settings.currency == "COP"
     loaded.undo()
     assert list(loaded.draft.tables["dcs"]["fixed_cost"]) == [10, 20]
 

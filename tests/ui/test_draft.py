@@ -53,7 +53,8 @@ def test_a_table_that_the_network_lacks_can_be_filled(two_dcs):
     window(draft, "plants").write({"added_rows": [{"id": "Mill", "capacity": 9}]})
     draft.settings["inbound_rate"] = 0.0
     network = draft.commit()
-    assert (network.plants.ids, list(network.plants.capacity)) == (("Mill",), [9])
+    assert network.plants.ids == ("Mill",)
+    assert list(network.plants.capacity) == [9]
 
 
 def test_an_edit_that_is_taken_back_is_no_change(two_dcs):

@@ -62,7 +62,9 @@ def test_the_password_admits_one_browser_and_not_its_address():
 
 def test_with_cookies_stripped_downloads_go_by_address_and_metrics_stay_closed():
     give_password({})
-    assert (status(MEDIA), status(MEDIA, host="10.0.0.2"), status(METRICS)) == (200, 401, 401)
+    assert status(MEDIA) == 200
+    assert status(MEDIA, host="10.0.0.2") == 401
+    assert status(METRICS) == 401
 
 
 def test_only_an_admitted_tab_takes_uploads():

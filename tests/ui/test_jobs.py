@@ -103,7 +103,8 @@ def test_the_live_trace_stays_short_and_spans_the_whole_search():
         trace.add(Progress(iteration, 0.0, 1.0, 1.0, 1.0, math.nan))
     iterations = trace.table()["iteration"]
     assert len(iterations) <= MOST_LIVE_ROWS + 1
-    assert (iterations.iloc[0], iterations.iloc[-1]) == (0, 99_999)
+    assert iterations.iloc[0] == 0
+    assert iterations.iloc[-1] == 99_999
     assert iterations.diff().max() <= 2 * 100_000 / MOST_LIVE_ROWS
 
 

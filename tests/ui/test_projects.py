@@ -40,12 +40,15 @@ def test_loading_makes_a_new_project_and_leaves_the_old(server, tab, cheaper, lo
     before = old.file.read_bytes()
     load(tab, cheaper)
     server.draw(tab)
-    assert (tab.loaded.solved.result.cost, scenarios(tab)) == (1 + 1 + 2 + 3, carried)
+    assert tab.loaded.solved.result.cost == 1 + 1 + 2 + 3
+    assert scenarios(tab) == carried
     assert listed(tab) == ["Two DCs", "Two DCs (2)"]
-    assert (old.file.read_bytes(), server.draw(second_tab).id) == (before, old.id)
+    assert old.file.read_bytes() == before
+    assert server.draw(second_tab).id == old.id
     refreshed = server.tab(link=tab.id)
     refreshed.go_back()
-    assert (refreshed.id, scenarios(refreshed)) == (old.id, ["Mine 1"])
+    assert refreshed.id == old.id
+    assert scenarios(refreshed) == ["Mine 1"]
 
 
 def test_an_example_that_is_opened_again_is_copied_only_if_it_was_touched(server, two_dcs):
@@ -57,7 +60,8 @@ def test_an_example_that_is_opened_again_is_copied_only_if_it_was_touched(server
     assert [each.change for each in versions.earlier(tab.project.place)] == [Change.RESULTS]
     tab.loaded.scenario_set.create()  # and not yet saved
     tab.start_afresh(two_dcs)
-    assert (listed(server.draw(tab)), scenarios(tab)) == (["Two DCs", "Two DCs (2)"], [])
+    assert listed(server.draw(tab)) == ["Two DCs", "Two DCs (2)"]
+    assert scenarios(tab) == []
 
 
 def test_two_tabs_on_one_project_both_add_to_it(server, tab):
@@ -82,7 +86,8 @@ def test_a_refresh_takes_up_what_another_server_has_saved(server, tab):
     theirs = second.add_scenario(second.tab(), "Theirs")
     theirs.projects.rename(theirs.project.place, "Budget")
     again = server.add_scenario(server.tab(link=tab.id), "Ours")
-    assert (listed(again), scenarios(again)) == (["Budget"], ["Mine 1", "Theirs 1", "Ours 1"])
+    assert listed(again) == ["Budget"]
+    assert scenarios(again) == ["Mine 1", "Theirs 1", "Ours 1"]
 
 
 def test_work_on_a_project_that_another_server_deleted_is_kept(server, tab):
@@ -99,7 +104,8 @@ def test_a_name_outlives_a_restart_and_a_copy_goes_its_own_way(server, tab):
     again = Server().tab()
     places = {entry.details.name: entry.place for entry in again.projects.entries()}
     again.open(places["../Budget 2027, copy"])
-    assert (len(places), scenarios(again)) == (2, ["Mine 1"])
+    assert len(places) == 2
+    assert scenarios(again) == ["Mine 1"]
     for name in ("", "x" * 81, "../Budget 2027"):
         with pytest.raises(InputError, match="name"):
             again.projects.rename(again.project.place, name)
@@ -115,7 +121,8 @@ def test_a_deleted_project_comes_back_with_its_last_change_and_its_versions(serv
     (entry,) = again.projects.deleted()
     again.projects.undelete(entry.place)
     again.open(place)
-    assert (scenarios(again), len(versions.earlier(place))) == (["Mine 1", "Unsaved 1"], 2)
+    assert scenarios(again) == ["Mine 1", "Unsaved 1"]
+    assert len(versions.earlier(place)) == 2
 
 
 def test_deleting_for_good_leaves_no_file(tab, home):
@@ -165,7 +172,8 @@ def test_a_damaged_project_is_reported_left_alone_and_mended_from_a_version(tab,
 def test_damaged_details_cost_only_the_name(tab, details):
     tab.project.place.details.write_text(details)
     again = Server().tab()
-    assert (listed(again), scenarios(again)) == (["Two DCs"], ["Mine 1"])
+    assert listed(again) == ["Two DCs"]
+    assert scenarios(again) == ["Mine 1"]
 
 
 def test_the_list_gives_spend_with_unmet_demand_beside_it(server, two_dcs):

@@ -15,13 +15,13 @@ from tests.support.saved_work import (
     scenarios,
 )
 from tuflp_core.analysis import Edit
+from tuflp_core.hosting import START_NETWORK
 from tuflp_core.hosting.home import ensure_owner_key
 from tuflp_core.io import write
 from tuflp_core.model import InputError
 from tuflp_core.solvers import Options
 from tuflp_ui.state.background import jobs
 from tuflp_ui.state.saved import keys
-from tuflp_ui.state.visitors.start_network import START_NETWORK
 
 ENDLESS = Options(method="classic", iterations=10**9)
 THIRD = "c" * 32
@@ -54,7 +54,8 @@ def costs(tab):
 def test_work_comes_back_on_a_new_server_and_is_not_copied(saved, has_link):
     tab = Server().tab(link=saved.id if has_link else "")
     assert costs(tab) == {"Base": 33, "Unsaved changes": 35}
-    assert (tab.id, listed(tab)) == (saved.id, ["Two DCs"])
+    assert tab.id == saved.id
+    assert listed(tab) == ["Two DCs"]
 
 
 def test_a_link_alone_opens_nobodys_work(saved):
@@ -62,7 +63,8 @@ def test_a_link_alone_opens_nobodys_work(saved):
     server.tab()
     stranger = server.tab(YOU, link=saved.id)
     assert "Colombia" in stranger.loaded.network.name
-    assert (listed(stranger), stranger.projects.of_others()) == ([], {})
+    assert listed(stranger) == []
+    assert stranger.projects.of_others() == {}
 
 
 def test_a_visit_saves_nothing_even_if_the_example_is_solved_late(home, monkeypatch, gate):
@@ -71,7 +73,8 @@ def test_a_visit_saves_nothing_even_if_the_example_is_solved_late(home, monkeypa
     server = Server()
     tab = server.registry.open("", ME, server.start_network)
     gate.set()
-    assert (listed(server.draw(tab)), list(home.iterdir())) == ([], [])
+    assert listed(server.draw(tab)) == []
+    assert list(home.iterdir()) == []
     assert listed(server.add_scenario(tab)) == ["Colombia (illustrative)"]
 
 
@@ -81,7 +84,9 @@ def test_what_the_release_saved_is_listed_opened_and_kept_as_a_version(home, lin
     shutil.copy(RELEASED, home / "work")
     server = Server()
     tab = server.tab(RELEASED_KEY, link)
-    assert (tab.id, listed(tab), costs(tab)) == (RELEASED_ID, ["Two DCs"], {"Base": 33, "Both": 35})
+    assert tab.id == RELEASED_ID
+    assert listed(tab) == ["Two DCs"]
+    assert costs(tab) == {"Base": 33, "Both": 35}
     server.add_scenario(tab)
     (version,) = home.glob("work/history/*/*.tuflp")
     assert version.read_bytes() == RELEASED.read_bytes()
@@ -91,7 +96,8 @@ def test_an_input_opens_first_and_leaves_saved_work_in_reach(saved, two_dcs, sta
     server = start_with(two_dcs.with_status({"South": "closed"}))
     assert server.tab(link=saved.id).id == saved.id  # a tab that was left open
     tab = server.tab()
-    assert (costs(tab), listed(tab)) == ({"Base": 39}, ["Two DCs", "ours"])
+    assert costs(tab) == {"Base": 39}
+    assert listed(tab) == ["Two DCs", "ours"]
 
 
 def test_the_same_input_goes_on_with_its_project_until_its_base_is_edited(two_dcs, start_with):
@@ -99,12 +105,14 @@ def test_the_same_input_goes_on_with_its_project_until_its_base_is_edited(two_dc
     server.add_scenario(server.tab())
     server = start_with(two_dcs)
     tab = server.tab()
-    assert (listed(tab), scenarios(tab)) == (["ours"], ["Scenario 1"])
+    assert listed(tab) == ["ours"]
+    assert scenarios(tab) == ["Scenario 1"]
     tab.loaded.change(tab.loaded.network.with_status({"South": "closed"}), "Close South")
     server.draw(tab)
     for _ in range(2):
         tab = start_with(two_dcs).tab()
-        assert (listed(tab), costs(tab)) == (["ours", "ours (2)"], {"Base": 33})
+        assert listed(tab) == ["ours", "ours (2)"]
+        assert costs(tab) == {"Base": 33}
 
 
 def test_a_recovery_key_brings_a_list_one_way(saved, two_dcs):
@@ -149,7 +157,8 @@ def test_the_least_recently_used_drops_out_saved_and_stopped(two_dcs):
     server.tab("3")
     assert second.loaded.job.wait(60)
     again = server.tab("2", second.id)
-    assert (again.project is second.project, scenarios(again)) == (False, ["Scenario 1"])
+    assert again.project is not second.project
+    assert scenarios(again) == ["Scenario 1"]
     assert server.draw(second).project is again.project
 
 
@@ -191,4 +200,5 @@ def test_an_alert_that_ends_with_a_switch_of_project_asks_for_no_redraw(saved, t
     redrawn.clear()
     tab.load(two_dcs)
     server.draw(tab)
-    assert (tab.alerts(), redrawn) == ([], [])
+    assert tab.alerts() == []
+    assert redrawn == []

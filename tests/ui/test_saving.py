@@ -43,11 +43,13 @@ def test_a_full_disk_is_told_to_the_tab_at_once_and_so_is_its_end(two_dcs, home,
         server.add_scenario(tab)
         server.registry.save_all()
     reason = "The folder for saved work cannot be written: No space left on device."
-    assert (tab.alerts(), redrawn) == ([("save", "Two DCs", reason)], [tab.session])
+    assert tab.alerts() == [("save", "Two DCs", reason)]
+    assert redrawn == [tab.session]
     assert files_in(home) == before
     server.registry.save_all()
     server.registry.tend()
-    assert (tab.alerts(), redrawn) == ([], [tab.session, tab.session])
+    assert tab.alerts() == []
+    assert redrawn == [tab.session, tab.session]
     assert scenarios(Server().tab()) == ["Scenario 1"]
 
 
@@ -145,7 +147,8 @@ def test_short_of_room_versions_go_before_a_deleted_project(two_dcs, monkeypatch
     other = server.add_scenario(server.load(two_dcs.replace(name="Other"))).project.place
     monkeypatch.setattr(pruning, "MOST_HISTORY_BYTES", versions.deleted(place).file.stat().st_size)
     pruning.prune()
-    assert (len(tab.projects.deleted()), versions.earlier(other)) == (1, [])
+    assert len(tab.projects.deleted()) == 1
+    assert versions.earlier(other) == []
 
 
 def test_a_failed_download_is_on_the_page_until_one_succeeds(two_dcs, home):
@@ -158,6 +161,7 @@ def test_a_failed_download_is_on_the_page_until_one_succeeds(two_dcs, home):
         workspace.build_download("plan.xlsx", fail)
     shown = words(app.run())
     assert "plan.xlsx could not be downloaded" in shown
-    assert ("No space left" in shown, home.name in shown) == (True, False)
+    assert "No space left" in shown
+    assert home.name not in shown
     assert workspace.build_download("plan.csv", lambda: b"cells") == b"cells"
     assert "could not be downloaded" not in words(app.run())

@@ -22,17 +22,16 @@ def cost(scenario_set):
 def test_clicks_force_dcs_and_undo_takes_them_back(loaded):
     scenario_set = loaded.scenario_set
     scenario_set.touch("dcs", 0)
-    assert (cost(scenario_set), scenario_set.selected) == (35, "Unsaved changes")
+    assert cost(scenario_set) == 35
+    assert scenario_set.selected == "Unsaved changes"
     scenario_set.touch("dcs", 1)
     assert cost(scenario_set) == 39
     scenario_set.undo()
     assert cost(scenario_set) == 35
     scenario_set.touch("dcs", 0)
-    assert (cost(scenario_set), scenario_set.names, loaded.solved.result.cost) == (
-        33,
-        ["Base"],
-        33,
-    )
+    assert cost(scenario_set) == 33
+    assert scenario_set.names == ["Base"]
+    assert loaded.solved.result.cost == 33
 
 
 def test_a_change_to_the_base_keeps_the_unsaved_changes_before_it(loaded):
@@ -52,10 +51,12 @@ def test_scenarios_are_copied_renamed_and_deleted(loaded):
     scenario_set.rename("Both")
     scenario_set.copy()
     scenario_set.add_edit(Edit("demand", times=2))
-    assert (scenario_set.names, cost(scenario_set)) == (["Base", "Both", "Both, copy 1"], 40)
+    assert scenario_set.names == ["Base", "Both", "Both, copy 1"]
+    assert cost(scenario_set) == 40
     for taken in ("Both", "Today", " "):
         scenario_set.rename(taken)
-        assert (scenario_set.selected, bool(scenario_set.refusal)) == ("Both, copy 1", True)
+        assert scenario_set.selected == "Both, copy 1"
+        assert scenario_set.refusal
     scenario_set.delete()
     assert scenario_set.names == ["Base", "Both"]
 

@@ -1,10 +1,11 @@
 import numpy as np
 
+from tuflp_core.hosting import START_NETWORK
 from tuflp_core.io import write
 from tuflp_core.model import SolverError
 from tuflp_core.solvers import Options
 from tuflp_ui.state.background import jobs
-from tuflp_ui.state.visitors.start_network import START_NETWORK, StartNetwork
+from tuflp_ui.state.visitors.start_network import StartNetwork
 from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.state.work.draft import Window
 from tuflp_ui.state.work.loaded_network import LoadedNetwork
@@ -33,7 +34,8 @@ def test_applied_edits_are_solved_as_last_time(two_dcs):
     assert loaded.has_unapplied_edits
     assert loaded.solved.result.cost == 33
     loaded.apply_edits()
-    assert (settled(loaded).solved.result.cost, loaded.solved.options) == (39, GRASP)
+    assert settled(loaded).solved.result.cost == 39
+    assert loaded.solved.options == GRASP
 
 
 def test_wrong_edits_leave_the_network_and_its_plan(two_dcs):
@@ -83,7 +85,8 @@ def test_the_start_network_is_solved_once_and_edited_apart(two_dcs, tmp_path, mo
     assert second.solved is first.solved
     edit_south(first, status="closed")
     first.apply_edits()
-    assert (settled(first).solved.result.cost, second.solved.result.cost) == (39, 33)
+    assert settled(first).solved.result.cost == 39
+    assert second.solved.result.cost == 33
 
 
 def test_a_start_network_that_is_gone_is_reported(tmp_path, monkeypatch):
