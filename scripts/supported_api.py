@@ -36,6 +36,18 @@ PROMISED_IN_PART = {
     "Recorder": ["__init__", "events"],
 }
 
+# Members that serve the core and the dashboard, and may change. Subclasses are meant too.
+NOT_PROMISED = {
+    "Table": ["has"],
+    "KeyedTable": ["site_fields"],
+    "Network": ["legs"],
+    # Messages as data, whose types are in `tuflp_core.text`. Programs have the same in words.
+    "Problem": ["message", "as_message"],
+    "Question": ["message", "as_message"],
+    "Missing": ["as_remedy"],
+    "Survey": ["warning_messages"],
+}
+
 # Annotations name this package, which the core imports only when it is needed.
 LATE_IMPORTS = {"networkx": networkx}
 
@@ -60,6 +72,8 @@ def is_ours(value: Any) -> bool:
 def is_promised(cls: type, member: str) -> bool:
     if cls.__name__ in PROMISED_IN_PART:
         return member in PROMISED_IN_PART[cls.__name__]
+    if any(member in NOT_PROMISED.get(base.__name__, ()) for base in cls.__mro__):
+        return False
     return member == "__init__" or not member.startswith("_")
 
 
@@ -78,7 +92,9 @@ def constructor(cls: type) -> tuple[inspect.Signature, dict[str, Any]] | None:
     if not is_promised(cls, "__init__") or typing.Protocol in cls.__bases__:
         return None
     if dataclasses.is_dataclass(cls) or issubclass(cls, tuple):
-        return inspect.signature(cls), hints(cls)
+        signature = inspect.signature(cls)
+        promised = [each for name, each in signature.parameters.items() if is_promised(cls, name)]
+        return signature.replace(parameters=promised), fields(cls)
     if is_ours(cls.__init__):
         return inspect.signature(cls), hints(cls.__init__)
     return None
