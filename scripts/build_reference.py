@@ -3,6 +3,7 @@
 python scripts/build_reference.py
 """
 
+import dataclasses
 import inspect
 import re
 import sys
@@ -20,6 +21,7 @@ ROOT = Path(__file__).resolve().parents[1]
 sys.path.insert(0, str(ROOT))  # so that the pages are of this clone, whatever is installed
 
 from scripts import supported_api as api  # noqa: E402
+from tuflp_core.model.schema.spec import specs_of  # noqa: E402
 
 FOLDER = ROOT / "docs" / "reference"
 NOTICE = "<!-- Written by scripts/build_reference.py. Edit the docstrings, and run it again. -->"
@@ -118,10 +120,12 @@ def class_line(name: str, cls: type) -> str:
 
 
 def member_list(cls: type) -> str:
-    """The fields that the class's call does not show, and then its properties and methods."""
+    """Columns and settings, any other fields that the call does not show, and then the rest."""
     call = api.constructor(cls)
     shown = call[0].parameters if call else ()
-    lines = [
+    specs = specs_of(cls) if dataclasses.is_dataclass(cls) else {}
+    lines = [f"- `{spec.field}`: {spec.help}" for spec in specs.values()]
+    lines += [
         f"- `{name}: {type_text(hint)}`"
         for name, hint in api.fields(cls).items()
         if name not in shown
