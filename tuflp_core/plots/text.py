@@ -3,7 +3,7 @@
 import math
 
 from tuflp_core.model import Network
-from tuflp_core.model.sites import Sites
+from tuflp_core.model.schema import Sites
 from tuflp_core.text import number
 
 # Plotly reads tags, entities, $TeX$ and %{fields}.

@@ -12,7 +12,7 @@ from tuflp_core.analysis.results import loads
 from tuflp_core.analysis.results.costs import COST_LABELS, spend_parts
 from tuflp_core.model import Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
-from tuflp_core.model.sites import Facilities
+from tuflp_core.model.schema import Facilities
 from tuflp_core.plots import style
 from tuflp_core.plots.charts.rows import MOST_SITES, bar_chart, end_texts, row_bars
 from tuflp_core.plots.style import Palette

@@ -9,7 +9,7 @@ import plotly.graph_objects as go
 from tuflp_core.analysis.results.loads import LaneLoads, lane_loads, total_by
 from tuflp_core.model import NO_DC, NO_PLANT, Network, Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
-from tuflp_core.model.sites import Sites
+from tuflp_core.model.schema import NOUNS, Sites
 from tuflp_core.plots import style
 from tuflp_core.plots.style import Palette
 from tuflp_core.plots.text import amount, label, percent
@@ -127,24 +127,21 @@ def _flows(solution: Solution) -> Flows:
 def _columns(network: Network, flows: Flows, colours: Palette) -> dict[str, Column]:
     """By heading, from left to right."""
 
-    def column(sites: Sites, site: Ints, noun: str, fill: str, most: int, group: Ints) -> Column:
-        names, of_flow = _nodes(sites, site, flows.quantity, noun, most, group)
+    def column(table: str, site: Ints, fill: str, most: int, group: Ints) -> Column:
+        sites = getattr(network, table)
+        names, of_flow = _nodes(sites, site, flows.quantity, NOUNS[table], most, group)
         return Column(names, [fill] * len(names), of_flow)
 
     one_group = np.zeros(len(flows.quantity), np.int64)
     columns = {}
     if network.plants:
-        columns["Plants"] = column(
-            network.plants, flows.plant, "plant", colours.plant, MOST_PLANTS, one_group
-        )
+        columns["Plants"] = column("plants", flows.plant, colours.plant, MOST_PLANTS, one_group)
     is_direct = (flows.dc == NO_DC) & ~flows.is_unmet
-    dcs = column(network.dcs, flows.dc, "DC", colours.dc, MOST_DCS, one_group)
+    dcs = column("dcs", flows.dc, colours.dc, MOST_DCS, one_group)
     dcs = dcs.with_node("<b>Direct, no DC</b>", colours.plant, is_direct)
     dcs = dcs.with_node("<b>Unmet demand</b>", colours.warning, flows.is_unmet)
     most_clients = _clients_to_name(network, flows)
-    clients = column(
-        network.clients, flows.client, "client", colours.client, most_clients, dcs.of_flow
-    )
+    clients = column("clients", flows.client, colours.client, most_clients, dcs.of_flow)
     return columns | {"DCs": dcs, "Clients": clients}
 
 

@@ -7,6 +7,7 @@ import plotly.graph_objects as go
 
 from tuflp_core.analysis.results import loads
 from tuflp_core.model import Network, Solution
+from tuflp_core.model.schema import NOUNS
 from tuflp_core.places import Doubt
 from tuflp_core.places.credit import credit_of
 from tuflp_core.plots.map.basemap import base_map
@@ -123,11 +124,11 @@ def _footnote(notes: list[str], colours: Palette) -> Spec:
 def _site_notes(network: Network, placement: Placement, clients: Clusters) -> list[str]:
     """On the sites that have no marker, or none of their own."""
     usable_dcs = placement.dcs[~network.dcs.has_status("closed")]
-    echelons = {"plant": placement.plants, "DC": usable_dcs, "client": placement.clients}
+    echelons = {"plants": placement.plants, "dcs": usable_dcs, "clients": placement.clients}
     missing = []
-    for noun, points in echelons.items():
+    for table, points in echelons.items():
         if count := int(np.isnan(points[:, X]).sum()):
-            missing.append(counted(count, noun))
+            missing.append(counted(count, NOUNS[table]))
     notes = []
     if missing:
         notes.append(f"<b>Not drawn, for lack of coordinates: {', '.join(missing)}</b>")

@@ -10,6 +10,7 @@ from tuflp_core.analysis.results import loads
 from tuflp_core.analysis.results.loads import LaneLoads, ratio, total_by
 from tuflp_core.model import Network, Solution
 from tuflp_core.model.arrays import Floats, Ints
+from tuflp_core.model.schema import TABLE_OF_END, TABLES
 from tuflp_core.plots.map.basemap import project, western_edge
 from tuflp_core.plots.map.view import View, X, Y
 
@@ -35,14 +36,14 @@ class Placement:
     view: View
     others: Floats = field(default_factory=lambda: np.empty((0, 2)))
 
+    def points_of(self, echelon: str) -> Floats:
+        """Those of "plant", "dc" or "client"."""
+        return getattr(self, TABLE_OF_END[echelon])
+
     def ends_of(self, leg: str) -> tuple[Floats, Floats]:
         """The points that a leg's lanes start at, and those that they end at."""
-        ends = {
-            "inbound": (self.plants, self.dcs),
-            "outbound": (self.dcs, self.clients),
-            "direct": (self.plants, self.clients),
-        }
-        return ends[leg]
+        origin, destination = TABLES[leg].ends
+        return self.points_of(origin), self.points_of(destination)
 
 
 def place(network: Network, solution: Solution | None, others: Floats) -> Placement:

@@ -10,7 +10,7 @@ from tuflp_core.analysis.results import loads
 from tuflp_core.analysis.results.loads import LaneLoads, lane_loads, total_by
 from tuflp_core.model import Network, Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
-from tuflp_core.model.sites import Sites
+from tuflp_core.model.schema import Sites
 from tuflp_core.places import CREDIT
 from tuflp_core.plots.text import (
     LABEL_LENGTH,

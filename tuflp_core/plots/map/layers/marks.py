@@ -49,7 +49,7 @@ def marked_sites(marks: Marks, placement: Placement, colours: Palette) -> Iterat
     colour = getattr(colours, marks.colour)
     shared = {"type": "scatter", "legendgroup": marks.name, "hoverinfo": "skip"}
     for echelon, sites in marks.sites.items():
-        points = getattr(placement, f"{echelon}s")[sites]
+        points = placement.points_of(echelon)[sites]
         ring = {
             "symbol": f"{SYMBOLS[echelon]}-open",
             "size": RING_SIZE,

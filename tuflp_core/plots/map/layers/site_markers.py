@@ -13,7 +13,7 @@ import plotly.graph_objects as go
 from tuflp_core.analysis.results import loads
 from tuflp_core.model import Network, Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
-from tuflp_core.model.sites import Sites
+from tuflp_core.model.schema import TABLE_OF_END, Sites
 from tuflp_core.plots.map.layers.clusters import SEVERAL, Clusters, cluster
 from tuflp_core.plots.map.layers.hover import Hover
 from tuflp_core.plots.map.layers.labels import SIDES, Label, label_trace
@@ -133,7 +133,7 @@ class SiteMarkers:
         ]
 
     def _facilities(self, name: str, echelon: str, is_chosen: Bools, marker: Spec) -> Spec:
-        points = getattr(self.placement, f"{echelon}s")
+        points = self.placement.points_of(echelon)
         card_of = getattr(self.hover, echelon)
         # The others are blanked and not dropped, so that each site keeps its position.
         sites = cluster(np.where(is_chosen[:, None], points, np.nan), MOST_MARKERS)
@@ -201,7 +201,7 @@ class SiteMarkers:
             "type": "scatter",
             "mode": "markers",
             "name": name,
-            "meta": f"{echelon}s",
+            "meta": TABLE_OF_END[echelon],
             **self.placement.view.coordinates(sites.points),
             "customdata": sites.site.tolist(),
             "hovertext": np.array(cards, object),
