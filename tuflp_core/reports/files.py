@@ -9,6 +9,8 @@ from tuflp_core.io import workbook_bytes
 from tuflp_core.io.writing.project_file import PROJECT_SUFFIX
 from tuflp_core.io.writing.writer import write_file
 from tuflp_core.model import InputError
+from tuflp_core.reports.contents import Contents
+from tuflp_core.reports.page import page
 
 SUFFIXES = (".html", ".xlsx", ".geojson", ".graphml", PROJECT_SUFFIX)
 
@@ -21,9 +23,6 @@ def report_bytes(project: Project, suffix: str = ".html") -> bytes:
 
     Raises `InputError` for any other suffix. All but ".tuflp" raise it too if the base has no plan.
     """
-    from tuflp_core.reports.contents import Contents  # Plotly is slow to import
-    from tuflp_core.reports.page import page
-
     refuse_suffix(suffix)
     if suffix == PROJECT_SUFFIX:
         return project.to_bytes()
