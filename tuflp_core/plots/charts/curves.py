@@ -31,7 +31,7 @@ def reach_curve(plan: Solution, *, dark: bool = False) -> go.Figure:
 def cost_to_serve(plan: Solution, *, dark: bool = False) -> go.Figure:
     """The plan's clients from the cheapest to the dearest to serve, by spend on each unit.
 
-    Each is as wide as its share of all demand that is delivered to it.
+    Each is as wide as what it is delivered, on an axis that runs to all demand.
     """
     colours = style.palette(dark)
     currency = plan.network.settings.currency
