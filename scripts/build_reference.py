@@ -140,7 +140,9 @@ def member_list(cls: type) -> str:
         text = "\n\n".join(paragraphs(api.member_docstring(cls, member)))
         item = f"- `{title}`: {text}" if text else f"- `{title}`"
         lines.append(re.sub(r"\n(?=.)", "\n  ", item))  # further lines stay inside the item
-    return "\n".join(lines)
+    if not lines:
+        return ""
+    return "\n".join(["Members:", *lines])  # or they would run on from a list in the docstring
 
 
 def function_text(name: str, function: Any) -> str:
