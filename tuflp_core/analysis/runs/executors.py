@@ -24,10 +24,17 @@ Work = Callable[[Any, Any, threading.Event | None], Row]
 
 
 class Executor(Protocol):
+    """Where a `Batch` does its runs. Anything with this `map` can be one."""
+
     def map(
         self, work: Work, network: Network | None, tasks: Mapping[int, Any], stop: threading.Event
     ) -> Iterator[tuple[int, Row]]:
-        """Each task's key and row, as it ends. After `stop`, no more come."""
+        """Call `work(network, task, stop)` for each task, and yield its key and row as it ends.
+
+        The order is free. After `stop` is set no more may come, as a run that it cut short would be
+        kept in the journal. A run that raises should give a row with the status "failed" and a
+        "message", so that the others go on.
+        """
 
 
 def attempt(work: Work, network: Network | None, task: Any, stop: threading.Event | None) -> Row:

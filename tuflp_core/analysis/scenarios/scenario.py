@@ -16,10 +16,10 @@ LONGEST_NAME = 60
 class Scenario:
     """A `name` and a list of `edits`, which apply in order to whatever the base network then is.
 
-        Scenario("No Cali", [Edit("plants.status", to="closed", among=["Cali"])])
-
     A scenario never changes: its methods give new ones. Raises `InputError` for a name that is
     blank, longer than 60 letters, "Base" or "Today".
+
+        Scenario("No Cali", [Edit("plants.status", to="closed", among=["Cali"])])
     """
 
     name: str

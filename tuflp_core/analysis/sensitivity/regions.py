@@ -24,7 +24,12 @@ ELSEWHERE = "elsewhere"  # that of the clients with no location, and no lane to 
 
 @dataclass(frozen=True, eq=False)
 class Regions:
-    """`of_client` has positions in `names`. `basis` says how they were found, in words."""
+    """Groups of clients whose demand moves together, as `Uncertainty.regions` gives them.
+
+    - `names`: the regions, the one with the most demand first.
+    - `of_client`: for each client, the position of its region in `names`.
+    - `basis`: how they were found, in words, such as "by location".
+    """
 
     names: tuple[str, ...]
     of_client: Ints

@@ -95,10 +95,9 @@ class Uncertainty:
         return factors
 
     def regions(self, network: Network) -> Regions:
-        """The network's regions, the one with the most demand first.
+        """The network's regions: those of `region_column`, or else those that are made.
 
-        They have `names`, each client's position among those as `of_client`, and a `basis` in
-        words. Raises `InputError` if the clients lack `region_column`, or it names over 100.
+        Raises `InputError` if the clients lack that column, or it names more than 100 regions.
         """
         known = _known_regions.setdefault(network, {})
         key = (self.region_column, self.region_count)
