@@ -17,22 +17,16 @@ from tuflp_core.analysis.runs.batch import Batch
 from tuflp_core.analysis.runs.trials import run_trials, same_sites
 from tuflp_core.analysis.scenarios import plant_limits
 from tuflp_core.analysis.scenarios.edits import Change, Edit, priced_legs
+from tuflp_core.analysis.scenarios.targets import DEMAND, SITE_COLUMNS, TRANSPORT
 from tuflp_core.model import InputError, Network, Result, Solution
 from tuflp_core.model.arrays import Bools, Floats, where
-from tuflp_core.model.schema import NOUNS
+from tuflp_core.model.schema import LEGS, NOUNS
 from tuflp_core.solvers import Options
 
 TORNADO_TARGETS = (
-    "demand",
-    "transport.inbound",
-    "transport.outbound",
-    "transport.direct",
-    "dcs.fixed_cost",
-    "dcs.unit_cost",
-    "dcs.capacity",
-    "plants.fixed_cost",
-    "plants.unit_cost",
-    "plants.capacity",
+    DEMAND,
+    *(f"{TRANSPORT}.{leg}" for leg in LEGS),
+    *(target for target, spec in SITE_COLUMNS.items() if spec.is_scalable),
 )
 # A unit is so small a part of the whole that the usual tolerance would take it for rounding.
 ONE_UNIT_ROUNDING = 1e-13
@@ -223,7 +217,7 @@ def tornado(
     network = plan_of(result).network
     targets = [target for target in TORNADO_TARGETS if _varies(network, target)]
     if network.routes is not None:  # a route has one cost for both legs
-        targets.append("transport")
+        targets.append(TRANSPORT)
     edits = [Edit(target, times=1 + side) for target in targets for side in (-spread, spread)]
     runs = _against(result, [[edit] for edit in edits], options, batch)
     rows = [(edit.target, edit.times) for edit in edits]
@@ -233,13 +227,13 @@ def tornado(
 def _varies(network: Network, target: str) -> bool:
     """Whether multiplying the target changes the network: 0 and no limit stay as they are."""
     table, _, column = target.partition(".")
-    if table == "transport":
+    if table == TRANSPORT:
         return column in priced_legs(network)
     if target == "plants.unit_cost" and network.supply and network.supply.unit_cost.any():
         return True
     if target == "plants.capacity" and plant_limits.has_product_limits(network):
         return True
-    if target == "demand":
+    if target == DEMAND:
         values = network.clients.demand
     else:
         values = getattr(getattr(network, table), column)
