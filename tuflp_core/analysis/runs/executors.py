@@ -130,9 +130,9 @@ class ClusterExecutor:
             futures = client.map(_Packed.run, runs, network=shared, pure=False)
             awaited = dict(zip(futures, tasks, strict=True))  # the key of each future
             arriving = arrivals(futures, loop=client.loop, with_results=True, raise_errors=False)
-            watchdog = _Watchdog(client, self.address)
+            pulse = _Pulse(client, self.address)
             while awaited and not stop.is_set():
-                watchdog.check()
+                pulse.check()
                 ended = arriving.next_batch(block=False)
                 for future, outcome in ended:
                     row = outcome if isinstance(outcome, dict) else _lost(outcome)
@@ -190,7 +190,7 @@ def _share(client: Any, network: Network) -> Any:
     return client.submit(pickle.loads, pickle.dumps(network), pure=False)
 
 
-class _Watchdog:
+class _Pulse:
     """Tells a cluster that is busy from one that will never answer."""
 
     def __init__(self, client: Any, address: str) -> None:
