@@ -1,29 +1,25 @@
-"""Each solver on one network, in a fresh process that is ended if it overruns.
+"""How each solver is run on one network, and what its clock covers.
 
-A rival's clock starts once its model is built and loaded. Ours covers the whole `solve` call.
+Ours covers the whole `solve` call. A rival's starts once its model is built and loaded. All have
+the same `Stops`, and report each better plan as well as their end.
 """
 
 import importlib.util
 import math
-import multiprocessing
 import re
-import resource
 import shutil
 import subprocess
-import sys
 import tempfile
 import threading
 import time
-from collections.abc import Callable
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
 from functools import partial
-from multiprocessing.connection import Connection
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import highspy
 
-from benchmarks.suites import Item, Suite
 from tuflp_core import InputError, Network, Progress, generate_paper, solve, write_model
 from tuflp_core.model.result import OPTIMALITY_GAP, relative_gap
 from tuflp_core.solvers.milp.formulation import formulate
@@ -31,103 +27,158 @@ from tuflp_core.solvers.problem.prepare import prepare
 
 OVERRUN = 2.0  # seconds past its limit after which a solver is ended
 MOST_EXPORTED_LANES = 600_000
-ROUNDED = 1e-7  # published values have few decimals
 
-Report = Callable[[float, float, float], None]
-"""Takes seconds, the best cost and the bound. The first call starts the parent's clock."""
-
-
-@dataclass
-class Run:
-    points: list[tuple[float, float, float]] = field(default_factory=list)
-    megabytes: float = math.nan
-    note: str = ""
+# glpsol prints this once it has read its file, and then a line for each better plan (>>>>>) and
+# for its progress (mip =), each with the cost and the bound.
+GLPSOL_BEGINS = "GLPK Integer Optimizer"
+GLPSOL_STEP = re.compile(r"(?:mip =|>>>>>) +([\d.e+-]+) >= +(tree is empty|\S+)")
 
 
-def _tuflp(
-    method: str, network: Network, limit: float, gap: float, target: Any, say: Report
-) -> None:
+class Point(NamedTuple):
+    """Where a solver stands. The cost is infinite until it has a plan."""
+
+    seconds: float
+    cost: float = math.inf
+    bound: float = 0.0
+
+
+class Loading(NamedTuple):
+    """The time that a rival's own process took to start and to read the model, off its clock."""
+
+    seconds: float
+
+
+Report = Callable[[Point | Loading], None]
+"""The first `Point` starts the parent's wait for an overrun."""
+
+
+@dataclass(frozen=True)
+class Stops:
+    """A run ends at a proof, after `seconds`, at a certified `gap`, or at a cost of `target`."""
+
+    seconds: float
+    gap: float = 0.0
+    target: float | None = None
+
+    @property
+    def rival_gap(self) -> float:
+        """For a proof, a rival has the same tolerance as we have."""
+        return self.gap or OPTIMALITY_GAP
+
+
+def _tuflp(method: str, network: Network, stops: Stops, report: Report) -> None:
     solve(generate_paper(seed=99), method)  # so that the compiled code is warm
     stop = threading.Event()
 
     def stop_at_gap(row: Progress) -> None:
-        if row.bound > 0 and relative_gap(row.best, row.bound) <= gap:
+        if row.bound > 0 and relative_gap(row.best, row.bound) <= stops.gap:
             stop.set()
 
-    say(0, math.inf, 0)
-    watch: dict[str, Any] = {"on_progress": stop_at_gap, "stop": stop} if gap else {}
+    watch: dict[str, Any] = {"on_progress": stop_at_gap, "stop": stop} if stops.gap else {}
+    report(Point(0))
     started = time.perf_counter()
-    result = solve(network, method, time_limit=limit, target=target, **watch)
+    result = solve(network, method, time_limit=stops.seconds, target=stops.target, **watch)
     seconds = time.perf_counter() - started
     for row in result.history:
-        if row.best >= 0:
-            say(row.seconds, row.best, row.bound if row.bound > 0 else 0)
-    say(seconds, result.cost or math.inf, result.lower_bound or 0)
+        if not math.isnan(row.best):
+            report(Point(row.seconds, row.best, 0 if math.isnan(row.bound) else row.bound))
+    report(Point(seconds, result.cost or math.inf, result.lower_bound or 0))
 
 
-def _highs(form: str, network: Network, limit: float, gap: float, target: Any, say: Report) -> None:
+def _highs(formulation: str, network: Network, stops: Stops, report: Report) -> None:
     highs = highspy.Highs()
-    options = {
-        "output_flag": False,
-        "time_limit": float(limit),
-        "mip_rel_gap": gap or OPTIMALITY_GAP,
-    }
-    for name, value in (options | ({"objective_target": target} if target else {})).items():
-        highs.setOptionValue(name, value)
-    highs.passModel(*formulate(prepare(network), form).arrays(is_integer=True))
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("time_limit", float(stops.seconds))
+    highs.setOptionValue("mip_rel_gap", stops.rival_gap)
+    if stops.target is not None:
+        highs.setOptionValue("objective_target", stops.target)
+    highs.passModel(*formulate(prepare(network), formulation).arrays(is_integer=True))
 
-    def say_incumbent(event: Any) -> None:
+    def report_plan(event: Any) -> None:
         found = event.data_out
-        say(time.perf_counter() - started, found.mip_primal_bound, found.mip_dual_bound)
+        report(Point(time.perf_counter() - started, found.mip_primal_bound, found.mip_dual_bound))
 
-    highs.cbMipImprovingSolution.subscribe(say_incumbent)
-    say(0, math.inf, 0)
+    highs.cbMipImprovingSolution.subscribe(report_plan)
+    report(Point(0))
     started = time.perf_counter()
     highs.run()
+    seconds = time.perf_counter() - started
     info = highs.getInfo()
-    cost = info.objective_function_value if info.primal_solution_status == 2 else math.inf
-    say(time.perf_counter() - started, cost, info.mip_dual_bound)
+    has_plan = info.primal_solution_status == highspy.kSolutionStatusFeasible
+    cost = info.objective_function_value if has_plan else math.inf
+    report(Point(seconds, cost, info.mip_dual_bound))
 
 
 def _export(network: Network, folder: str) -> str:
     if len(network.dcs) * len(network.clients) > MOST_EXPORTED_LANES:
         raise InputError("too large to export")
-    write_model(network, Path(folder, "model.lp"))
-    return str(Path(folder, "model.lp"))
+    path = Path(folder, "model.lp")
+    write_model(network, path)
+    return str(path)
 
 
-def _scip(network: Network, limit: float, gap: float, target: Any, say: Report) -> None:
+def _scip(network: Network, stops: Stops, report: Report) -> None:
     model = importlib.import_module("pyscipopt").Model()
     model.hideOutput()
     with tempfile.TemporaryDirectory() as folder:
         model.readProblem(_export(network, folder))
-    model.setParams({"limits/time": limit, "limits/gap": gap or OPTIMALITY_GAP})
-    if target:
-        model.setParam("limits/primal", target)
-    say(0, math.inf, 0)
+    model.setParams({"limits/time": stops.seconds, "limits/gap": stops.rival_gap})
+    if stops.target is not None:
+        model.setParam("limits/primal", stops.target)
+    report(Point(0))
     model.optimize()
-    cost = model.getObjVal() if model.getNSols() else math.inf
-    say(model.getSolvingTime(), cost, model.getDualbound())
+    # SCIP keeps its best plans, each with the time at which it was found.
+    found = [Point(model.getSolTime(plan), model.getSolObjVal(plan)) for plan in model.getSols()]
+    best = math.inf
+    for point in sorted(found):
+        if point.cost < best:
+            best = point.cost
+            report(point)
+    report(Point(model.getSolvingTime(), best, model.getDualbound()))
 
 
-def _glpsol(network: Network, limit: float, gap: float, target: Any, say: Report) -> None:
-    options = ["--tmlim", str(math.ceil(limit)), "--mipgap", str(gap or OPTIMALITY_GAP)]
+def _glpsol(network: Network, stops: Stops, report: Report) -> None:
+    options = ["--tmlim", str(math.ceil(stops.seconds)), "--mipgap", str(stops.rival_gap)]
     with tempfile.TemporaryDirectory() as folder:
         command = ["glpsol", "--lp", _export(network, folder), *options]
-        say(0, math.inf, 0)
-        try:
-            log = subprocess.run(command, capture_output=True, timeout=limit + OVERRUN / 2).stdout
-        except subprocess.TimeoutExpired as expired:
-            log = expired.stdout or b""
-    used = re.search(rb"Time used: +([\d.]+)", log)
-    steps = re.findall(rb"(?:mip =|>>>>>) +([\d.e+]+) >= +([\d.e+]+|tree is empty)", log)
-    if steps:
-        cost, bound = steps[-1]
-        proven = cost if bound == b"tree is empty" else bound
-        say(max(0.05, float(used[1])) if used else limit, float(cost), float(proven))
+        launched = time.perf_counter()
+        with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
+            # Before the parent would end this process, which would leave glpsol running.
+            watchdog = threading.Timer(stops.seconds + OVERRUN / 2, process.kill)
+            try:
+                for line in process.stdout:
+                    if line.startswith(GLPSOL_BEGINS):
+                        started = time.perf_counter()
+                        watchdog.start()
+                        report(Loading(started - launched))
+                        _follow_glpsol(process.stdout, started, stops, report)
+                        break
+            finally:
+                watchdog.cancel()
+                process.kill()
 
 
-CONTENDERS: dict[str, Callable[..., None]] = {
+def _follow_glpsol(lines: Iterable[str], started: float, stops: Stops, report: Report) -> None:
+    """Time each line as it comes: glpsol's own figure has only tenths of a second.
+
+    It has no option for a target either, so this returns at the first plan that meets it.
+    """
+    point = Point(0)
+    report(point)
+    for line in lines:
+        if line.startswith("Time used"):
+            break
+        if step := GLPSOL_STEP.search(line):
+            cost = float(step[1])
+            bound = cost if step[2] == "tree is empty" else float(step[2])
+            point = Point(time.perf_counter() - started, cost, bound)
+            report(point)
+            if stops.target is not None and cost <= stops.target:
+                return
+    report(point._replace(seconds=time.perf_counter() - started))
+
+
+CONTENDERS: dict[str, Callable[[Network, Stops, Report], None]] = {
     "auto": partial(_tuflp, "auto"),
     "grasp": partial(_tuflp, "grasp"),
     "HiGHS strong": partial(_highs, "strong"),
@@ -138,45 +189,9 @@ CONTENDERS: dict[str, Callable[..., None]] = {
 
 
 def installed_rivals() -> list[str]:
-    others = {"SCIP": importlib.util.find_spec("pyscipopt"), "glpsol": shutil.which("glpsol")}
-    return ["HiGHS", *(name for name, found in others.items() if found)]
-
-
-def _child(name: str, item: Item, settings: tuple[Any, ...], parent: Connection) -> None:
-    try:
-        CONTENDERS[name](item.network(), *settings, lambda *point: parent.send(point))
-    except InputError:
-        parent.send("too large")
-    peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    parent.send(peak / (1e6 if sys.platform == "darwin" else 1e3))
-
-
-def run(name: str, suite: Suite, item: Item, limit: float, target: float | None = None) -> Run:
-    if suite.excess is not None:
-        target = item.published
-    settings = limit, suite.gap, target and target * (1 + ROUNDED)
-    context = multiprocessing.get_context("forkserver")
-    context.set_forkserver_preload([__name__])
-    ours, theirs = context.Pipe(duplex=False)
-    child = context.Process(target=_child, args=(name, item, settings, theirs))
-    child.start()
-    theirs.close()
-    outcome, deadline = Run(), None
-    try:
-        while ours.poll(deadline and max(0, deadline - time.monotonic())):
-            match ours.recv():
-                case (seconds, cost, bound):
-                    outcome.points.append((seconds, cost, max(0, bound)))
-                    deadline = deadline or time.monotonic() + limit + OVERRUN
-                case str(note):
-                    outcome.note = note
-                case megabytes:
-                    outcome.megabytes = megabytes
-                    return outcome
-        outcome.note = "overran"
-    except EOFError:
-        outcome.note = "crashed"
-    finally:
-        child.kill()
-    outcome.points += [(limit, *point[1:]) for point in outcome.points[-1:]]
-    return outcome
+    rivals = ["HiGHS"]
+    if importlib.util.find_spec("pyscipopt"):
+        rivals.append("SCIP")
+    if shutil.which("glpsol"):
+        rivals.append("glpsol")
+    return rivals

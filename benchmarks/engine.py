@@ -14,23 +14,26 @@ from typing import Any
 
 import pandas as pd
 
-from benchmarks.contenders import Run, installed_rivals, run
-from benchmarks.report import is_met, write_report
+from benchmarks.contenders import installed_rivals
+from benchmarks.measures import is_met
+from benchmarks.report import write_report
+from benchmarks.runs import Run, run
 from benchmarks.suites import Item, Suite, suites
 
 HERE = Path(__file__).resolve().parent
 
 
 def runs_of(suite: Suite, item: Item, rivals: list[str]) -> Iterator[tuple[str, Run]]:
-    yield "auto", run("auto", suite, item, suite.seconds)
+    auto = run("auto", suite, item, suite.seconds)
+    yield "auto", auto
+    if suite.speed_up:  # the search alone, until it has the optimum that `auto` has just proven
+        yield "grasp", run("grasp", suite, item, suite.seconds, target=auto.end.cost)
     if "HiGHS" in rivals:
         strong = run("HiGHS strong", suite, item, suite.seconds)
         yield "HiGHS strong", strong
         # The weak model matters only if it is better, so it gets no longer than the strong took.
-        seconds, optimum, _ = strong.points[-1] if strong.points else (suite.seconds, 0, 0)
-        yield "HiGHS weak", run("HiGHS weak", suite, item, min(seconds, suite.seconds))
-        if suite.speed_up:
-            yield "grasp", run("grasp", suite, item, suite.seconds, target=optimum)
+        seconds = min(strong.end.seconds, suite.seconds) if strong.points else suite.seconds
+        yield "HiGHS weak", run("HiGHS weak", suite, item, seconds)
     for rival in rivals:
         if rival != "HiGHS" and not suite.has_rules:
             yield rival, run(rival, suite, item, suite.seconds)
@@ -38,9 +41,8 @@ def runs_of(suite: Suite, item: Item, rivals: list[str]) -> Iterator[tuple[str, 
 
 def rows_of(suite: Suite, item: Item, rivals: list[str]) -> Iterator[dict[str, Any]]:
     for solver, outcome in runs_of(suite, item, rivals):
-        points = outcome.points or [(math.nan, math.inf, 0)]
-        print(suite.name, item.name, solver, *points[-1], outcome.note, sep="\t", file=sys.stderr)
-        for seconds, cost, bound in points:
+        print(suite.name, item.name, solver, *outcome.end, outcome.note, sep="\t", file=sys.stderr)
+        for seconds, cost, bound in outcome.points or [outcome.end]:
             yield {
                 "suite": suite.name,
                 "network": item.name,
@@ -50,6 +52,7 @@ def rows_of(suite: Suite, item: Item, rivals: list[str]) -> Iterator[dict[str, A
                 "bound": bound,
                 "published": item.published or math.nan,
                 "megabytes": outcome.megabytes,
+                "loading_seconds": outcome.loading_seconds,
                 "note": outcome.note,
             }
 
@@ -66,19 +69,19 @@ def main() -> int:
     known = suites(options.data)
     if unknown := set(options.suites) - {suite.name for suite in known}:
         parser.error(f"{unknown.pop()} is not one of {', '.join(suite.name for suite in known)}")
-    chosen = [suite for suite in known if suite.name in options.suites or not options.suites]
-    for suite in chosen:
+    chosen, rows = [], []
+    for suite in known:
+        if options.suites and suite.name not in options.suites:
+            continue
         if not suite.items:
             print(f"{suite.name} is skipped: it is not in {options.data}", file=sys.stderr)
-    chosen = [suite for suite in chosen if suite.items]
-    points = pd.DataFrame(
-        row
-        for suite in chosen
-        for item in suite.items
-        for row in rows_of(suite, item, options.rivals)
-    )
-    if points.empty:
+            continue
+        chosen.append(suite)
+        for item in suite.items:
+            rows += rows_of(suite, item, options.rivals)
+    if not rows:
         return 1
+    points = pd.DataFrame(rows)
     print(write_report(points, chosen, options.out))
     return 0 if all(is_met(suite, points) for suite in chosen) else 1
 

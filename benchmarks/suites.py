@@ -10,7 +10,8 @@ from tuflp_core import Network, generate_geo, generate_paper, read
 
 PUBLISHED_SIZES = [(plants, dcs, 50) for plants in (10, 20) for dcs in (16, 25, 50)]
 GENERATORS = {"paper": generate_paper, "geo": generate_geo, "rules": generate_with_rules}
-HALF_OPEN_LEVEL = {1_000: 0.25, 5_000: 0.02, 50_000: 0.003}  # by clients
+# By the number of clients: the level of fixed costs at which about half the DCs open.
+HALF_OPEN_LEVEL = {1_000: 0.25, 5_000: 0.02, 50_000: 0.003}
 
 
 @dataclass(frozen=True)
@@ -31,7 +32,8 @@ class Item:
 class Suite:
     """A run ends at a proof, at `seconds`, at the certified `gap`, or at the published value.
 
-    The last applies only where the goal is a mean `excess` over those values.
+    The last applies only where the goal is a mean `excess` over those values. The other goals are
+    a peak of `megabytes`, and a proof `speed_up` times sooner than HiGHS's.
     """
 
     name: str
@@ -43,15 +45,14 @@ class Suite:
     speed_up: float | None = None
     has_rules: bool = False  # then HiGHS is the only rival
 
+    @property
+    def stops_at_known_value(self) -> bool:
+        return self.excess is not None
+
 
 def suites(data: Path) -> list[Suite]:
-    paper = [
-        Item(f"{m}×{j}×{i} #{seed}", "paper", {"plants": m, "dcs": j, "clients": i, "seed": seed})
-        for m, j, i in PUBLISHED_SIZES
-        for seed in range(5)
-    ]
     return [
-        Suite("published", paper, 60, speed_up=100),
+        Suite("published", _published(seeds=5), 60, speed_up=100),
         Suite("geo-1000", _geo(10, 100, 1_000, seeds=2), 3),
         Suite("geo-5000", _geo(20, 500, 5_000), 15, gap=0.002, megabytes=1000),
         Suite("geo-50000", _geo(50, 2_000, 50_000), 120, gap=0.01, megabytes=4000),
@@ -64,6 +65,15 @@ def suites(data: Path) -> list[Suite]:
         Suite("rules-split", _rules(single_source=False), 30, gap=0.01, has_rules=True),
         Suite("rules-single", _rules(single_source=True), 30, gap=0.01, has_rules=True),
     ]
+
+
+def _published(seeds: int) -> list[Item]:
+    items = []
+    for plants, dcs, clients in PUBLISHED_SIZES:
+        for seed in range(seeds):
+            arguments = {"plants": plants, "dcs": dcs, "clients": clients, "seed": seed}
+            items.append(Item(f"{plants}×{dcs}×{clients} #{seed}", "paper", arguments))
+    return items
 
 
 def _rules(single_source: bool) -> list[Item]:
