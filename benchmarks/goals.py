@@ -13,7 +13,8 @@ def seconds_of(work: Callable[[], object]) -> float:
 
 def meets(what: str, seconds: Sequence[float], goal: float) -> bool:
     """Whether the worst of the runs does."""
-    figures = f"median {statistics.median(seconds):.2f} s, worst {max(seconds):.2f} s"
+    figures = f"median {statistics.median(seconds):.3f} s, worst {max(seconds):.3f} s"
     is_met = max(seconds) <= goal
-    print(f"{what}: {figures} of {len(seconds)} (goal {goal:g} s{'' if is_met else ', MISSED'})")
+    verdict = "" if is_met else ", MISSED"
+    print(f"{what}: {figures} of {len(seconds)} (goal {goal:g} s{verdict})")
     return is_met
