@@ -13,7 +13,8 @@ from tuflp_core import Network, analysis, classroom, read, solve
 from tuflp_core.analysis import Batch, ClusterExecutor, LocalExecutor
 from tuflp_core.analysis.runs.executors import Executor, Row
 
-SAMPLES, EMPTY_RUNS = 400, 2_000
+SAMPLES = 400
+EMPTY_RUNS = 2_000
 
 
 def nothing(network: Network, task: int, stop: threading.Event | None) -> Row:
@@ -38,10 +39,11 @@ def on_a_cluster(europe: Network) -> None:
             sampling(executor, 20)  # each worker loads the solver
             seconds[workers] = sampling(executor)
             run = partial(Batch(executor=executor).run, nothing, europe)
-            few, many = (seconds_of(partial(run, range(count))) for count in (1, 1 + EMPTY_RUNS))
+            starting = seconds_of(partial(run, range(1)))
+            with_empty_runs = seconds_of(partial(run, range(1 + EMPTY_RUNS)))
         print(
-            f"{workers} on a cluster: {seconds[workers]:.1f} s. Starting takes {few:.2f} s, "
-            f"and an empty run {1000 * (many - few) / EMPTY_RUNS:.1f} ms."
+            f"{workers} on a cluster: {seconds[workers]:.1f} s. Starting takes {starting:.2f} s, "
+            f"and an empty run {1000 * (with_empty_runs - starting) / EMPTY_RUNS:.1f} ms."
         )
     print(f"From one worker to two: {seconds[1] / seconds[2]:.2f} times as fast")
 

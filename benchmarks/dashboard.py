@@ -20,6 +20,7 @@ from tests.support.visitor import Visitor
 from tuflp_core import read, solve
 
 RUNS = 10
+# Sets `window.took`: the seconds from the next mouse-up until a new chart and the words are drawn.
 WATCH = """([name, words]) => {
   const chart = () => document.querySelector(`.st-key-chart_${name} .js-plotly-plot`);
   const drawn = () => [...document.querySelectorAll(".js-plotly-plot")].map((each) => each.data);

@@ -23,13 +23,16 @@ from tuflp_core.analysis import Project
 from tuflp_core.reports import report_bytes
 
 DCS = 100
+READ_GOAL = 5  # seconds, for a million lanes
+# Plants, DCs and clients of the whole job.
 SIZES = [(4, 20, 80), (4, 20, 800), (6, 54, 300), (6, 54, 3_000), (6, 540, 3_000)]
 
 
 def write_lanes(folder: Path, rows: int, **style: str) -> None:
-    random, count = np.random.default_rng(0), rows // DCS
-    dcs, clients = [f"DC {at}" for at in range(DCS)], [f"Store {at}" for at in range(count)]
-    lanes = {"dc": np.repeat(dcs, count), "client": np.tile(clients, DCS)}
+    random = np.random.default_rng(0)
+    dcs = [f"DC {at}" for at in range(DCS)]
+    clients = [f"Store {at}" for at in range(rows // DCS)]
+    lanes = {"dc": np.repeat(dcs, len(clients)), "client": np.tile(clients, DCS)}
     tables = {
         "dcs": {"id": dcs, "fixed_cost": 1000},
         "clients": {"id": clients, "demand": 10},
@@ -45,15 +48,21 @@ def whole_job(folder: Path) -> None:
     project.save(folder / "saved.tuflp")
 
 
+def peak_megabytes() -> float:
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1000
+
+
 def measured(work: Callable[[], object]) -> tuple[float, float]:
     """Seconds, and the MB that it adds to the peak, after a small job has loaded everything."""
     network = read("example:teaching")
     report_bytes(Project(network, results={"Base": solve(network)}), ".html")
-    before = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
-    return seconds_of(work), (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - before) / 1000
+    before = peak_megabytes()
+    seconds = seconds_of(work)
+    return seconds, peak_megabytes() - before
 
 
 def apart(work: Callable[[], object]) -> tuple[float, float]:
+    """`measured`, in a new process."""
     with ProcessPoolExecutor(1, get_context("forkserver")) as pool:
         return pool.submit(measured, work).result()
 
@@ -69,7 +78,8 @@ def main() -> int:
                 seconds[rows], megabytes = apart(partial(read, folder))
             print(f"{rows:,} lanes, {name}: {seconds[rows]:.2f} s, +{megabytes:.0f} MB")
         ratio = seconds[1_000_000] / seconds[100_000]
-        met.append(meets(f"Ten times the rows, {ratio:.1f} times as long", [seconds[10**6]], 5))
+        what = f"Ten times the rows, {ratio:.1f} times as long"
+        met.append(meets(what, [seconds[1_000_000]], READ_GOAL))
     for sizes in SIZES:
         with TemporaryDirectory() as folder:
             write(generate_geo(*sizes), folder)

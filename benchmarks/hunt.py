@@ -15,8 +15,11 @@ from tuflp_core import solve
 
 
 def hunt(first: int, seconds: float, method: str) -> Counter[str]:
-    outcomes, deadline = Counter[str](), time.monotonic() + seconds
-    for seed in itertools.takewhile(lambda _: time.monotonic() < deadline, itertools.count(first)):
+    outcomes = Counter[str]()
+    deadline = time.monotonic() + seconds
+    for seed in itertools.count(first):
+        if time.monotonic() >= deadline:
+            break
         case = extreme_case(seed)
         try:
             result = solve(case.network, method, time_limit=20, stall=30)

@@ -24,7 +24,8 @@ from tests.support.dashboard import serve
 from tuflp_core import generate_geo, solve
 from tuflp_ui.wording import figure
 
-GOAL, SHARE = 3.0, 0.95  # seconds, and the share of actions that has to be within them
+GOAL = 3.0  # seconds
+SHARE = 0.95  # of the actions, which have to be within the goal
 LINK = "view=steps&net=teaching&alpha=0.3&seed=0&step=1"
 
 Times = dict[str, list[float]]
@@ -42,7 +43,8 @@ async def student(url: str, seed: int, cost: str, pause: float, times: Times) ->
             await asyncio.sleep(pauses.uniform(0, 2 * pause))
 
         await act("open the link", user.open("classroom", LINK), "step 1 of")
-        for step in range(2, 6 + seed % 5):
+        last_step = 5 + seed % 5  # students stop at different steps, so that a mix-up would show
+        for step in range(2, last_step + 1):
             await act("step", user.press("Forward"), f"step {step} of")
         await act("load a page", user.open("plan"), "Proven optimal")
         await act("load a page", user.open("network", "tab=Randomise"), "Colombia")
@@ -53,8 +55,9 @@ async def student(url: str, seed: int, cost: str, pause: float, times: Times) ->
 
 async def lesson(url: str, costs: list[str], pause: float) -> Times:
     times: Times = defaultdict(list)
-    await student(url, 0, costs[0], 0, defaultdict(list))
-    await asyncio.gather(*(student(url, n, costs[n], pause, times) for n in range(1, len(costs))))
+    await student(url, 0, costs[0], 0, defaultdict(list))  # the instructor, who is not timed
+    students = [student(url, seed, costs[seed], pause, times) for seed in range(1, len(costs))]
+    await asyncio.gather(*students)
     return times
 
 
@@ -66,14 +69,15 @@ def main() -> int:
     costs = [figure(solve(generate_geo(seed=seed)).cost) for seed in range(given.users + 1)]
     with TemporaryDirectory() as folder, serve(Path(folder)) as (url, server):
         times = asyncio.run(lesson(url, costs, given.pause))
-        peak = re.findall(r"VmHWM:\s*(\d+)", Path(f"/proc/{server.pid}/status").read_text())[0]
+        status = Path(f"/proc/{server.pid}/status").read_text()
+    megabytes = int(re.findall(r"VmHWM:\s*(\d+)", status)[0]) // 1000  # its peak, given in kB
     everything = np.concatenate(list(times.values()))
     for name, seconds in {**times, "all": everything}.items():
         median, high, worst = np.quantile(seconds, [0.5, SHARE, 1])
         figures = f"median {median:.2f} s, {SHARE:.0%} within {high:.2f} s, worst {worst:.2f} s"
         print(f"{name}, {len(seconds)} times: {figures}")
     share = (everything < GOAL).mean()
-    print(f"{share:.1%} under {GOAL:g} s (goal {SHARE:.0%}). Peak memory {int(peak) // 1000} MB.")
+    print(f"{share:.1%} under {GOAL:g} s (goal {SHARE:.0%}). Peak memory {megabytes} MB.")
     return 0 if share >= SHARE else 1
 
 

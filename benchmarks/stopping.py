@@ -12,7 +12,9 @@ from tuflp_core import Network, generate_geo, solve
 from tuflp_core.solvers import compile_kernels
 
 GOAL = 1.0  # seconds
-MOMENTS = (0.1, 1.0, 2.0, 6.0)  # in set-up, the first construction, the first flows, the search
+# Seconds into the solve, and whether a request or the time limit stops it then. They fall in the
+# set-up, the first construction, the first flows and the search.
+MOMENTS = {0.1: False, 1.0: True, 2.0: False, 6.0: True}
 
 
 def overrun(network: Network, method: str, moment: float, by_request: bool) -> float:
@@ -37,7 +39,7 @@ def main() -> int:
     }
     worst = 0.0
     for name, (network, method) in cases.items():
-        late = [overrun(network, method, at, by_request=n % 2 == 1) for n, at in enumerate(MOMENTS)]
+        late = [overrun(network, method, at, by_request) for at, by_request in MOMENTS.items()]
         print(f"{name}: {', '.join(f'{seconds:.2f}' for seconds in late)} s late")
         worst = max(worst, *late)
     print(f"Worst {worst:.2f} s (goal {GOAL:g} s)")

@@ -18,12 +18,15 @@ class WebClient:
 
     def __init__(self, socket: ClientConnection) -> None:
         self._socket = socket
-        self.text = self._query = self._page = ""
-        self._widgets: dict[str, str] = {}
+        self.text = ""
+        self._query = ""
+        self._page = ""  # the server's hash of the page's script
+        self._widgets: dict[str, str] = {}  # their ids, by a button's label or a field's key
         self._poll: Any = None
 
     async def open(self, page: str, query: str = "") -> None:
-        self._page, self._query = "", query
+        self._page = ""
+        self._query = query
         await self._run(self._message(page_name=page))
 
     async def press(self, label: str, **numbers: int) -> None:
@@ -53,7 +56,8 @@ class WebClient:
             message = ForwardMsg.FromString(await self._socket.recv(decode=False))
             match message.WhichOneof("type"):
                 case "navigation":  # a whole page follows, and not a fragment
-                    self.text, self._poll = "", None
+                    self.text = ""
+                    self._poll = None
                     self._page = message.navigation.page_script_hash
                 case "page_info_changed":
                     self._query = message.page_info_changed.query_string
@@ -72,7 +76,9 @@ class WebClient:
             case "button":
                 self._widgets[element.button.label] = element.button.id
             case "number_input":
-                self._widgets[element.number_input.id.rpartition("-")[2]] = element.number_input.id
+                field_id = element.number_input.id
+                key = field_id.rpartition("-")[2]  # an id ends in the widget's key
+                self._widgets[key] = field_id
             case "exception":
                 raise RuntimeError(element.exception.message)
 

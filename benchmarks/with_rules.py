@@ -10,17 +10,22 @@ from tuflp_core.model import Demand, Supply
 
 PRODUCTS = ("dry", "chilled", "frozen")
 MOST_DCS = 16
-DC_SPARE, SUPPLY_SPARE = 0.15, 0.5
+PRODUCT_MIX = (5, 3, 2)  # on average, in each client's demand
+DC_SPARE = 0.15  # of the demand, in MOST_DCS DCs of average size
+SUPPLY_SPARE = 0.5  # of each product's demand
 
 
 def generate_with_rules(single_source: bool, **geo: Any) -> Network:
     """Each client orders all three products. Each plant makes two, at costs of its own."""
-    network, rng = generate_geo(**geo), np.random.default_rng(geo["seed"])
+    network = generate_geo(**geo)
+    rng = np.random.default_rng(geo["seed"])
     clients, plants, dcs = network.clients, network.plants, network.dcs
-    quantity = np.ceil(clients.demand[:, None] * rng.dirichlet([5, 3, 2], len(clients)) * 10) / 10
+    mix = rng.dirichlet(PRODUCT_MIX, len(clients))
+    quantity = np.ceil(clients.demand[:, None] * mix * 10) / 10  # up to a tenth, so that none is 0
     client, product = np.indices(quantity.shape).reshape(2, -1)
-    makes = (np.arange(len(plants))[:, None] + np.arange(3)) % 3 > 0
-    share = makes * plants.capacity[:, None]
+    # Plants × products. The product that a plant does not make goes round from plant to plant.
+    makes = (np.arange(len(plants))[:, None] + np.arange(len(PRODUCTS))) % len(PRODUCTS) > 0
+    share = np.where(makes, plants.capacity[:, None], 0)
     capacity = (1 + SUPPLY_SPARE) * quantity.sum(axis=0) * share / share.sum(axis=0)
     plant, made = makes.nonzero()
     size = (1 + DC_SPARE) * quantity.sum() / MOST_DCS * rng.uniform(0.7, 1.3, len(dcs))
