@@ -6,6 +6,7 @@ from tuflp_core.io.files.inputs import refuse_too_large
 
 
 def refuse_oversize(archive: ZipFile, name: str) -> None:
+    """By the sizes that the zip states, to which `unpacked` holds it."""
     refuse_too_large(name, sum(member.file_size for member in archive.infolist()), "unpacks to")
 
 

@@ -25,6 +25,7 @@ from tuflp_core.text import Message
 
 ZIP_MARKS = (b"PK\x03\x04", b"PK\x05\x06")
 XLS_MARK = b"\xd0\xcf\x11\xe0"
+# A workbook is a zip too, and is told by one of these files in it.
 WORKBOOK_MEMBERS = {xlsx.INDEX, "xl/workbook.bin", ods.INDEX}
 
 
@@ -54,7 +55,7 @@ def read_grids(
     uploads: Sequence[Upload], is_one_input: bool, mapping: ImportMapping, report: Report
 ) -> list[Grid]:
     """Every grid, but for a second network that a subfolder or workbook of one input holds."""
-    bundles: dict[PurePosixPath, list[Grid]] = {}
+    bundles: dict[PurePosixPath, list[Grid]] = {}  # by folder, or by workbook of several sheets
     uploads = _named_apart(uploads)
     chosen = choices_by_key(mapping, [upload.name for upload in uploads])
     for upload in uploads:
@@ -62,7 +63,8 @@ def read_grids(
             grids = _grids(upload, chosen[upload.name], mapping)
         except InputError as error:
             is_left_out = IGNORE in chosen[upload.name].tables
-            if not is_left_out and (len(uploads) == 1 or named_kind(upload.stem)):
+            is_meant_as_table = len(uploads) == 1 or named_kind(upload.stem)
+            if is_meant_as_table and not is_left_out:
                 report.problems += error.problems
             else:
                 report.warnings += map(_not_read, error.problems)
@@ -99,9 +101,10 @@ def _grids(upload: Upload, choices: FileChoices, mapping: ImportMapping) -> list
         return [read_delimited(upload, choices.encoding or mapping.encoding, choices.separator)]
     sheets = read_workbook(upload)
     if sheets and not any(named_kind(grid.name) for grid in sheets):
-        # clients.xlsx, with a "Sheet1"
+        # In clients.xlsx, a "Sheet1" takes the file's name.
         first = next((at for at, grid in enumerate(sheets) if not is_aside(grid.name)), 0)
         sheets[first] = replace(sheets[first], name=upload.stem)
+    # The choices about a lone sheet go by its file, so they hold if the sheet is renamed.
     return [replace(sheets[0], key=upload.name)] if len(sheets) == 1 else sheets
 
 

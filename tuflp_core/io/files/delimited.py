@@ -5,6 +5,7 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -14,6 +15,7 @@ from tuflp_core.io.files.aligned import GAP, aligned_rows
 from tuflp_core.io.files.decode import decode, guessed_encoding
 from tuflp_core.io.files.grid import Grid, trimmed
 from tuflp_core.io.files.inputs import Upload
+from tuflp_core.io.language.kinds import TIERS
 from tuflp_core.io.language.vocabulary import meaning, patterns
 from tuflp_core.model.arrays import Ints
 
@@ -21,83 +23,126 @@ from tuflp_core.model.arrays import Ints
 SEPARATORS = {"tab": "\t", "semicolon": ";", "bar": "|", "comma": ","}
 GUARDED = r"^'('*[=+\-@])"  # the quote that keeps a spreadsheet from running text as a formula
 AS_TEXT = r'^="([^"]*)"$'  # how exports keep Excel from dropping the zeros of 007
-MOST_COLUMNS, MOST_ROWS, MOST_CELLS = 16_384, 12_000_000, 100_000_000
+DECLARATION = re.compile(r'"?sep=(?P<sign>[,;\t|])"?[,;\t]*(?:\r\n|\r|\n)', re.IGNORECASE)
+MOST_COLUMNS = 16_384  # as in Excel
+MOST_ROWS = 12_000_000
+MOST_CELLS = 100_000_000
+# How much of a file is looked at to find its separator.
+SAMPLE_CHARACTERS = 1_000_000
 SAMPLE_LINES = 40
+SAMPLE_CELLS = 30
+
+
+class Fit(NamedTuple):
+    """How well a separator splits some lines. Fits compare by their fields, in this order."""
+
+    known_headings: int  # the most in any row, if that is two or more
+    equal_rows: int  # how many rows have the commonest length, of two cells or more
 
 
 def read_delimited(upload: Upload, code_page: str = "", separator: str = "") -> Grid:
+    """`code_page` and `separator` are the user's choices. What is blank is worked out."""
     text, encoding, is_doubtful = decode(upload, code_page)
-    if declared := re.match(r'"?sep=([,;\t|])"?[,;\t]*(?:\r\n|\r|\n)', text, re.IGNORECASE):
+    if declared := DECLARATION.match(text):
         text = text[declared.end() :]  # a spreadsheet does not show this line, nor count it
-        separator = separator or next(
-            name for name in SEPARATORS if SEPARATORS[name] == declared[1]
-        )
+        names_by_sign = {sign: name for name, sign in SEPARATORS.items()}
+        separator = separator or names_by_sign[declared["sign"]]
     separator = separator or _separator(text)
-    lines = max(text.count("\n"), text.count("\r"))
-    _refuse_over(upload.name, "rows", lines, MOST_ROWS)
-    _refuse_over(
-        upload.name, "cells", lines + text.count(SEPARATORS.get(separator, "  ")), MOST_CELLS
-    )
+    _refuse_oversize(upload.name, text, separator)
     rows = aligned_rows(text) if separator == "spaces" else _rows(text, separator, upload.name)
     flat, widths = _flattened(rows, upload.name)
-    if "'" in text:
-        flat = flat.str.strip().str.replace(GUARDED, r"\1", regex=True)
-    if '="' in text and separator != "spaces" and "'=" not in text:
-        flat = flat.str.replace(AS_TEXT, r"\1", regex=True)
-    starts = np.cumsum(widths) - widths
-    columns = [
-        pd.Series(flat.array.take(np.where(at < widths, starts + at, len(flat) - 1)))
-        for at in range(widths.max(initial=0))
-    ]
-    notes = [f"separated by {separator.removesuffix('s')}s"] * (separator != "comma")
+    notes = []
+    if separator != "comma":
+        notes.append(f"separated by {separator.removesuffix('s')}s")
+    if encoding != "utf-8":
+        notes.append(f"encoded as {encoding}")
     return Grid(
         key=upload.name,
         source=upload.name,
         name=upload.stem,
-        cells=trimmed(columns),
+        cells=trimmed(_columns(_unguarded(flat, text, separator), widths)),
         widths=widths,
         encoding=encoding,
         separator=separator,
-        notes=notes + [f"encoded as {encoding}"] * (encoding != "utf-8"),
+        notes=notes,
         warnings=[guessed_encoding(encoding)] if is_doubtful else [],
     )
 
 
+def _refuse_oversize(source: str, text: str, separator: str) -> None:
+    """By a rough count, before the cells take any memory."""
+    lines = max(text.count("\n"), text.count("\r"))
+    _refuse_over(source, "rows", lines, MOST_ROWS)
+    _refuse_over(source, "cells", lines + text.count(SEPARATORS.get(separator, "  ")), MOST_CELLS)
+
+
+def _unguarded(cells: pd.Series, text: str, separator: str) -> pd.Series:
+    """Without what an export adds to keep a cell as text. A look at all the `text` is quicker."""
+    if "'" in text:
+        cells = cells.str.strip().str.replace(GUARDED, r"\1", regex=True)
+    # In a file that guards with a quote, ="007" is what the cell really says.
+    if '="' in text and separator != "spaces" and "'=" not in text:
+        cells = cells.str.replace(AS_TEXT, r"\1", regex=True)
+    return cells
+
+
+def _columns(flat: pd.Series, widths: Ints) -> list[pd.Series]:
+    """From what `_flattened` gives. A short row is filled up with the blank at its end."""
+    starts = np.cumsum(widths) - widths
+    blank = len(flat) - 1
+    return [
+        pd.Series(flat.array.take(np.where(at < widths, starts + at, blank)))
+        for at in range(widths.max(initial=0))
+    ]
+
+
 def _separator(text: str) -> str:
     """The one that gives a row of known headings, or else the most rows of one length."""
-    lines = [line for line in re.split(r"[\r\n]+", text[:1_000_000]) if line.strip()][:SAMPLE_LINES]
-    bare = [re.sub(r'"([^"]*)"', lambda cell: re.sub(r"[,;\t|]", " ", cell[1]), x) for x in lines]
-    splits = {name: [line.split(sign) for line in bare] for name, sign in SEPARATORS.items()}
-    fits = {name: _fit(rows) for name, rows in splits.items()}
-    best = max(fits, key=fits.__getitem__)
-    if fits[best][0] or not lines:
-        return best if fits[best][0] else "comma"
-    if fits[best][1] == len(lines) > 1:
+    lines = [line for line in re.split(r"[\r\n]+", text[:SAMPLE_CHARACTERS]) if line.strip()]
+    lines = lines[:SAMPLE_LINES]
+    if not lines:
+        return "comma"
+    bare = [_without_quoted_signs(line) for line in lines]
+    fits = {name: _fit([line.split(sign) for line in bare]) for name, sign in SEPARATORS.items()}
+    best = max(fits, key=lambda name: fits[name])
+    splits_all_alike = len(lines) > 1 and fits[best].equal_rows == len(lines)
+    if fits[best].known_headings or splits_all_alike:
         return best
     has_gaps = any(GAP.search(line.strip()) for line in lines)
-    is_one_heading = meaning(lines[0]).concepts - {"plant", "dc", "client"} in (
-        *patterns("id"),
-        frozenset(),
-    )
-    spaces = _fit(aligned_rows("\n".join(lines)))
-    if (has_gaps or (spaces[0] and not is_one_heading)) and spaces > fits[best]:
+    by_spaces = _fit(aligned_rows("\n".join(lines)))
+    may_be_aligned = has_gaps or (by_spaces.known_headings and not _is_one_heading(lines[0]))
+    if may_be_aligned and by_spaces > fits[best]:
         return "spaces"
-    return best if fits[best][1] else "comma"
+    return best if fits[best].equal_rows else "comma"
 
 
-def _fit(rows: Sequence[Sequence[str]]) -> tuple[int, int]:
-    """The most known headings in a row, if two or more, and how many rows are equally long."""
-    words = [{cell for cell in row[:30] if re.search(r"[^\W\d]{2}|[xyXY]", cell)} for row in rows]
-    known = max((sum(meaning(cell).is_known for cell in row) for row in words), default=0)
+def _without_quoted_signs(line: str) -> str:
+    return re.sub(r'"([^"]*)"', lambda cell: re.sub(r"[,;\t|]", " ", cell[1]), line)
+
+
+def _is_one_heading(line: str) -> bool:
+    """Such as "DC name" over a list of ids, which would split into two known headings."""
+    concepts = meaning(line).concepts - set(TIERS)
+    return not concepts or concepts in patterns("id")
+
+
+def _fit(rows: Sequence[Sequence[str]]) -> Fit:
+    known = max(map(_known_headings, rows), default=0)
     lengths = Counter(len(row) for row in rows if len(row) > 1)
-    return known if known > 1 else 0, max(lengths.values(), default=0)
+    return Fit(known if known > 1 else 0, max(lengths.values(), default=0))
+
+
+def _known_headings(row: Sequence[str]) -> int:
+    """A lone letter is more often an id than a heading, but for x and y."""
+    words = {cell for cell in row[:SAMPLE_CELLS] if re.search(r"[^\W\d]{2}|[xyXY]", cell)}
+    return sum(meaning(cell).is_known for cell in words)
 
 
 def _rows(text: str, separator: str, source: str) -> Iterator[list[str]]:
-    if '"' in text:  # a space after a closing quote is harmless, but not to a strict reader
+    if '" ' in text:  # a space after a closing quote is harmless, but not to a strict reader
         sign = re.escape(SEPARATORS[separator])
         padded = rf'((?:^|(?<=[{sign}\r\n])) *"(?:[^"]|"")*+")( *)'
-        text = re.sub(padded, r"\1", text) if '" ' in text else text
+        text = re.sub(padded, r"\1", text)
     lines = io.StringIO(text, newline="")
     reader = csv.reader(lines, delimiter=SEPARATORS[separator], skipinitialspace=True, strict=True)
     count = 0

@@ -36,7 +36,7 @@ class Grid:
     warnings: Sequence[str | Message] = ()
 
     def is_typed(self, rows: Ints, columns: Any) -> Bools | None:
-        """`typed`, by spreadsheet row, in one column or in a column for each row."""
+        """`typed`, by spreadsheet row, in one column or in a column for each row. None for text."""
         if self.typed is None:
             return None
         cells = self.cells
@@ -51,6 +51,6 @@ def trimmed(columns: Sequence[pd.Series]) -> pd.DataFrame:
     """Text columns of equal length as the cells of a `Grid`."""
     stripped = [column.str.strip() for column in columns]
     cells = pd.DataFrame({at: column.array for at, column in enumerate(stripped)})
-    cells.index += 1
+    cells.index += 1  # as a spreadsheet counts rows
     is_used = np.any([is_filled(column) for column in stripped], axis=0)
     return cells if not stripped or is_used.all() else cells[is_used]

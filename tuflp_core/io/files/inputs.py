@@ -16,13 +16,18 @@ MOST_BYTES = 500_000_000
 
 @dataclass(frozen=True)
 class Upload:
-    """A file in memory. Its name is only a label, never a path."""
+    """A file in memory, which `read`, `load` and `survey` take in place of a path.
+
+    `name`, such as "clients.csv", is only a label and never opened. It helps to recognise the
+    table, and names the file in messages and in a mapping. `data` is the file's bytes.
+    """
 
     name: str
     data: bytes = field(repr=False)
 
     @property
     def stem(self) -> str:
+        """The name without its folders, and without the suffix of a table file or a zip."""
         path = PurePosixPath(self.name.replace("\\", "/"))
         while path.suffix.lower() in TABLE_SUFFIXES:  # Windows hides the first of .csv.csv
             path = path.with_suffix("")
@@ -69,6 +74,7 @@ def fetch(given: Input, report: Report) -> tuple[str, list[Upload]]:
 
 
 def refuse_too_large(name: str, size: int, verb: str) -> None:
+    """`size` is in bytes, and `verb` stands before it in the message: "it holds 600 MB"."""
     if size > MOST_BYTES:
         text = f"it {verb} {size / 1e6:,.0f} MB, and the limit is {MOST_BYTES / 1e6:,.0f} MB."
         raise input_error(name, f"{text} Leave out lanes that no plan would use, or give a rate.")
@@ -82,6 +88,7 @@ def files_in(folder: Path) -> list[Path]:
 def is_wanted(name: str, report: Report) -> bool:
     """Whether to open a file that lies in a folder or zip."""
     path = PurePosixPath(name)
+    # Hidden files, Excel's lock on an open workbook, and what macOS adds to a zip.
     if path.name.startswith((".", "~$")) or "__MACOSX" in path.parts:
         return False
     if path.stem.upper() in PAPERWORK and path.suffix.lower() in ("", ".txt"):

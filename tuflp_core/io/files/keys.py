@@ -8,13 +8,16 @@ from tuflp_core.io.mapping import FileChoices, ImportMapping
 
 
 def _last_part(key: str) -> str:
+    """Without its folder or workbook, and without its suffix."""
     return re.sub(r"\.[a-z]{3,4}$", "", folded(key).rpartition("/")[2])
 
 
 def _undated(key: str) -> str:
+    """Only its letters."""
     return re.sub(r"[\d\W_]+", "", folded(key))
 
 
+# From the strictest to the loosest. The first under which any key is alike decides.
 LIKENESSES: tuple[Callable[[str], str], ...] = (
     str,
     _last_part,
@@ -26,7 +29,9 @@ LIKENESSES: tuple[Callable[[str], str], ...] = (
 def key_meant(saved: str, keys: Sequence[str]) -> str | None:
     """The one key that is `saved`, perhaps in another folder or workbook, or of another date."""
     for likeness in LIKENESSES:
-        if alike := [key for key in keys if likeness(key) == likeness(saved) != ""]:
+        wanted = likeness(saved)
+        alike = [key for key in keys if likeness(key) == wanted]
+        if wanted and alike:
             return alike[0] if len(alike) == 1 else None
     return None
 
@@ -34,7 +39,8 @@ def key_meant(saved: str, keys: Sequence[str]) -> str | None:
 def choices_by_key(mapping: ImportMapping, keys: Sequence[str]) -> dict[str, FileChoices]:
     """Where several entries are about one source, that with its exact key has the last word."""
     merged = ImportMapping()
-    for saved in sorted(mapping.files, key=keys.__contains__):
+    exact_keys_last = sorted(mapping.files, key=lambda saved: saved in keys)
+    for saved in exact_keys_last:
         if key := key_meant(saved, keys):
             given = {name: value for name, value in vars(mapping.files[saved]).items() if value}
             merged = merged.changed({"files": {key: given}})

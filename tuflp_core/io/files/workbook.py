@@ -28,6 +28,7 @@ LONGEST_WHOLE = 1e15  # larger numbers are written with an exponent
 
 
 def read_workbook(upload: Upload) -> list[Grid]:
+    """A grid for each sheet that has anything in it."""
     try:
         grids = [_grid(upload.name, content) for content in _contents(upload.data)]
     except (KeyboardInterrupt, SystemExit, MemoryError):
@@ -68,11 +69,12 @@ def _grid(file: str, content: Content) -> Grid:
     _refuse_scattered(content, len(rows), int(counts.sum()))
     _fill_merged(content, rows)
 
-    texts, typed = {}, np.zeros((len(rows), len(content.columns)), bool)
+    texts = {}
+    typed = np.zeros((len(rows), len(content.columns)), bool)
     for number, (at, column) in enumerate(sorted(content.columns.items())):
         texts[at], typed[:, number] = _column(column, rows)
     cells = pd.DataFrame(texts, index=rows + 1)
-    is_used = np.zeros(len(rows), bool)
+    is_used = np.zeros(len(rows), bool)  # a row of only spaces is blank once it is trimmed
     for _, text_column in cells.items():
         is_used |= is_filled(text_column)
     return Grid(
@@ -91,12 +93,15 @@ def _column(column: Mapping[int, object], rows: Ints) -> tuple[Any, Bools]:
     positions = rows.searchsorted(np.fromiter(column, np.int64, len(column)))
     values = np.fromiter(column.values(), object, len(column))
     kinds = np.fromiter(map(type, column.values()), object, len(column))
-    is_text, is_float = kinds == np.array(str), kinds == np.array(float)
-    text, typed = np.full(len(rows), "", object), np.zeros(len(rows), bool)
+    is_text = kinds == np.array(str)
+    is_float = kinds == np.array(float)
+    text = np.full(len(rows), "", object)
+    typed = np.zeros(len(rows), bool)
     typed[positions] = is_float | (kinds == np.array(int))
     text[positions] = values
     # Most cells are plain text or whole numbers, and need no call of `_text`.
-    is_done = is_text & "".join(values[is_text]).isascii()
+    is_all_ascii = "".join(values[is_text]).isascii()
+    is_done = is_text if is_all_ascii else np.zeros(len(values), bool)
     numbers = np.where(is_float, values, np.nan).astype(float)
     is_whole = (numbers == np.floor(numbers)) & (numbers > 0) & (numbers < LONGEST_WHOLE)
     text[positions[is_whole]] = list(map(str, numbers[is_whole].astype(np.int64).tolist()))
@@ -111,7 +116,8 @@ def _drop_strays(content: Content) -> None:
     named = [f"{quoted(text)} in {xl_rowcol_to_cell(*at)}" for at, text in strays.items() if text]
     for stray in named[:MOST_STRAYS_NAMED]:
         content.warnings.append(f"{stray} stands alone, far from the table, and is skipped.")
-    if (more := len(named) - MOST_STRAYS_NAMED) > 0:
+    more = len(named) - MOST_STRAYS_NAMED
+    if more > 0:
         content.warnings.append(f"so are {more:,} more such cells.")
 
 
@@ -128,7 +134,8 @@ def _fill_merged(content: Content, rows: Ints) -> None:
     """A cell that is merged downwards gives its value to each of its rows that has anything."""
     for area in content.merged:
         first = area.top, area.left
-        if area.top == area.bottom or (value := content.get(first)) == "":
+        value = content.get(first)
+        if area.top == area.bottom or value == "":
             continue
         for cell in content.cells_in(area._replace(right=area.left), rows):
             content.put(cell, value)

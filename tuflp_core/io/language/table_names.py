@@ -4,9 +4,11 @@ from tuflp_core.io.language.kinds import LEGS, TIERS
 from tuflp_core.io.language.vocabulary import MONEY, Concepts, meaning
 
 MEASURES = MONEY | {"distance", "transport", "lane"}
+SITE_COSTS = {"fixed", "production", "handling"}  # beside these, a cost is not that of a lane
 
 
 def named_kind(name: str) -> str | None:
+    """The one of `KINDS` that a file or sheet is named for, if any."""
     return None if is_aside(name) else kind_of(meaning(name).concepts)
 
 
@@ -16,6 +18,7 @@ def is_aside(name: str) -> bool:
 
 
 def kind_of(concepts: Concepts) -> str | None:
+    """The more telling words come first: "client demand" is the demand, and not the clients."""
     tiers = tuple(tier for tier in TIERS if tier in concepts)
     if "setting" in concepts:
         return "settings"
@@ -26,7 +29,7 @@ def kind_of(concepts: Concepts) -> str | None:
             return leg
     if "demand" in concepts:
         return "demand"
-    if concepts & MEASURES and not concepts & {"fixed", "production", "handling"}:
+    if concepts & MEASURES and not concepts & SITE_COSTS:
         return "lanes"
     if tiers:
         return f"{tiers[0]}s"

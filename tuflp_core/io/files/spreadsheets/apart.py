@@ -30,6 +30,8 @@ def read_binary(data: bytes) -> list[Content]:
 
 
 def read_apart(data: bytes, most_memory: int) -> list[Content]:
+    """`most_memory` is in bytes. A worker that dies is taken to have run out of it."""
+    # -P keeps the worker's folder off its path, so that no module of ours can hide a library's.
     command = [sys.executable, "-P", str(WORKER), str(most_memory)]
     done = subprocess.run(command, input=data, capture_output=True)
     fault, sheets = pickle.loads(done.stdout) if done.returncode == 0 else ("MemoryError", [])

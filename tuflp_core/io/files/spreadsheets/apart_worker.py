@@ -32,7 +32,9 @@ def _cap_memory(size: int) -> None:
 
 
 def _sheets(data: bytes) -> list[Any]:
-    book, sheets = CalamineWorkbook.from_filelike(io.BytesIO(data)), []
+    """For each: its name, whether it is hidden, its columns, and its merged ranges."""
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    sheets = []
     for about in book.sheets_metadata:
         if about.typ == SheetTypeEnum.WorkSheet:
             sheet = book.get_sheet_by_name(about.name)
@@ -45,10 +47,11 @@ def _sheets(data: bytes) -> list[Any]:
 def _columns(sheet: CalamineSheet) -> dict[int, dict[int, object]]:
     if sheet.end is None:
         return {}
+    _, last_column = sheet.end
     columns: dict[int, dict[int, object]] = {}
     for number, row in enumerate(sheet.iter_rows()):  # from row 0, but from the first used column
         if row.count("") < len(row):
-            for at, value in enumerate(row, sheet.end[1] + 1 - len(row)):
+            for at, value in enumerate(row, last_column + 1 - len(row)):
                 if value != "":
                     columns.setdefault(at, {})[number] = value
     return columns

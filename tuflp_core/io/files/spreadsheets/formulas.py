@@ -51,8 +51,9 @@ def mark_uncalculated(
             unsure.add(formula.cell)
     rows, _ = content.row_counts()
     for area in arrays:  # only the first cell of an array has the formula
-        if is_from_script or (area.top, area.left) in unsure:
-            others = (cell for cell in content.cells_in(area, rows) if cell != area[:2])
+        first = area.top, area.left
+        if is_from_script or first in unsure:
+            others = (cell for cell in content.cells_in(area, rows) if cell != first)
             unsure.update(cell for cell in others if content.get(cell) in ("", 0))
     content.uncalculated = unsure
 
@@ -79,6 +80,7 @@ def _result(text: str, content: Content, unsure: set[Cell]) -> float | None:
                 return 0.0 if is_sum and abs(result) <= CANCELLATION * abs(left) else result
         raise ValueError("not plain arithmetic")
 
+    # Such arithmetic is Python's syntax too. It is only parsed, and never run.
     text = text.replace("$", "").strip().removeprefix("=")
     if not ARITHMETIC.fullmatch(text):
         return None

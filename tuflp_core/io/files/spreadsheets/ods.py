@@ -21,17 +21,22 @@ OFFICE, STYLE, TABLE, TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
     for name in ("office", "style", "table", "text")
 )
-ROW, CELLS = f"{TABLE}table-row", (f"{TABLE}table-cell", f"{TABLE}covered-table-cell")
-COLUMN_REPEATS, ROW_SPAN = f"{TABLE}number-columns-repeated", f"{TABLE}number-rows-spanned"
-FORMULA, PARAGRAPH = f"{TABLE}formula", f"{TEXT}p"
-VALUE, VALUE_TYPE = f"{OFFICE}value", f"{OFFICE}value-type"
+ROW = f"{TABLE}table-row"
+CELLS = (f"{TABLE}table-cell", f"{TABLE}covered-table-cell")  # the second lies under a merged one
+COLUMN_REPEATS = f"{TABLE}number-columns-repeated"
+ROW_SPAN = f"{TABLE}number-rows-spanned"
+FORMULA = f"{TABLE}formula"
+PARAGRAPH = f"{TEXT}p"
+VALUE = f"{OFFICE}value"
+VALUE_TYPE = f"{OFFICE}value-type"
 EXTENDED_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}value-type"
 SPREADSHEET_PROGRAM = re.compile(rb"generator>[^<]*(?:office|gnumeric|calligra)", re.IGNORECASE)
-MOST_REPEATED_CELLS = 2_000_000
+MOST_REPEATED_CELLS = 2_000_000  # in all the sheets together
 MOST_SPACES = 1000
-LARGE_XML = 1_000_000
+LARGE_XML = 1_000_000  # bytes
 LOST_ON_CALAMINE = (b"formula=", b"rows-spanned=")
-BASE_MEMORY, MEMORY_PER_XML_BYTE = 150_000_000, 4
+BASE_MEMORY = 150_000_000
+MEMORY_PER_XML_BYTE = 4
 
 
 def read_ods(data: bytes) -> list[Content]:
@@ -45,7 +50,10 @@ def read_ods(data: bytes) -> list[Content]:
 
 
 def _parsed(xml: bytes, is_from_script: bool) -> list[Content]:
-    contents, hiding_styles, sheet = [], set(), _Sheet(MOST_REPEATED_CELLS)
+    contents = []
+    hiding_styles = set()
+    sheet = _Sheet(MOST_REPEATED_CELLS)
+    # An element comes when it ends, so a sheet comes after all its rows.
     for _, element in iterparse(io.BytesIO(xml)):
         if element.tag == ROW:
             sheet.add_row(element)
@@ -76,7 +84,8 @@ class _Sheet:
         self._row = 0
 
     def add_row(self, row: Element) -> None:
-        height, column = _count(row.get(f"{TABLE}number-rows-repeated")), 0
+        height = _count(row.get(f"{TABLE}number-rows-repeated"))
+        column = 0
         for cell in row:
             if cell.tag in CELLS:
                 width = _count(cell.get(COLUMN_REPEATS))
@@ -85,7 +94,9 @@ class _Sheet:
         self._row += height
 
     def _add_cell(self, cell: Element, left: int, height: int, width: int) -> None:
-        top, value, formula = self._row, _value(cell), cell.get(FORMULA)
+        top = self._row
+        value = _value(cell)
+        formula = cell.get(FORMULA)
         if value in (None, "") and formula is None:
             return
         if height == width == 1:
@@ -100,7 +111,8 @@ class _Sheet:
             self.content.merged.append(Area(top, left, top + _count(span) - 1, left))
         if formula is None:
             return
-        if value is None or (value == 0 and value is not False):
+        is_zero = value == 0 and value is not False  # in Python, False equals 0
+        if value is None or is_zero:
             text = re.sub(r"^\w+:|\[\.|\]", "", formula)  # of:=[.B2]*2 is =B2*2
             self.formulas += [Formula(place, text, value is not None) for place in places]
         if rows := cell.get(f"{TABLE}number-matrix-rows-spanned"):
@@ -136,7 +148,7 @@ def _value(cell: Element) -> object:
 
 
 def _text(element: Element) -> str:
-    if element.tag == f"{TEXT}s":
+    if element.tag == f"{TEXT}s":  # a run of spaces
         return " " * min(_count(element.get(f"{TEXT}c")), MOST_SPACES)
     parts = [element.text or ""]
     for child in element:

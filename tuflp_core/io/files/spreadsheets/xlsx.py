@@ -8,13 +8,13 @@ sees it. It also reads an error, or a formula with no result, as blank: the XML 
 import io
 import re
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from xml.etree import ElementTree
 
 from python_calamine import CalamineSheet, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from tuflp_core.io.files.archives import unpacked
-from tuflp_core.io.files.spreadsheets.content import Area, Content
+from tuflp_core.io.files.spreadsheets.content import Area, Cell, Content
 from tuflp_core.io.files.spreadsheets.formulas import mark_uncalculated
 from tuflp_core.io.files.spreadsheets.xlsx_scan import PACKED_WIDTH, Scan, is_compact
 
@@ -24,9 +24,12 @@ ERROR_CELL = re.compile(rb"""t=["']e["']""")
 FORMULA_TAG = re.compile(rb"f(?<=[<:]f)[\s/>]")
 XLSXWRITER_CALC_ID = "124519"
 
+Rows = Sequence[Sequence[object]]
+
 
 def read_xlsx(data: bytes) -> list[Content]:
-    scans, packed = {}, {}
+    scans = {}  # by name, of the sheets that need one
+    packed = {}  # by path, the XML that calamine gets in place of a sheet's own
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         index = ElementTree.fromstring(unpacked(archive, INDEX))
         for name, path in _sheet_paths(archive, index).items():
@@ -38,7 +41,8 @@ def read_xlsx(data: bytes) -> list[Content]:
                 packed[path] = scans[name].packed()
         if packed:
             data = _with_members(archive, packed)
-    book, contents = CalamineWorkbook.from_filelike(io.BytesIO(data)), []
+    book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+    contents = []
     for about in book.sheets_metadata:
         if about.typ != SheetTypeEnum.WorkSheet:
             continue
@@ -52,6 +56,7 @@ def read_xlsx(data: bytes) -> list[Content]:
 
 
 def _sheet_paths(archive: zipfile.ZipFile, index: ElementTree.Element) -> dict[str, str]:
+    """Where in the zip each sheet lies, by its name."""
     links = ElementTree.fromstring(unpacked(archive, "xl/_rels/workbook.xml.rels"))
     targets = {link.attrib["Id"]: link.attrib["Target"] for link in links}
     paths = {}
@@ -74,6 +79,7 @@ def _is_from_script(index: ElementTree.Element) -> bool:
 
 
 def _with_members(archive: zipfile.ZipFile, changed: Mapping[str, bytes]) -> bytes:
+    """A copy of the zip, in which some files are changed."""
     stream = io.BytesIO()
     with zipfile.ZipFile(stream, "w") as copy:
         for path in dict.fromkeys(archive.namelist()):
@@ -84,19 +90,31 @@ def _with_members(archive: zipfile.ZipFile, changed: Mapping[str, bytes]) -> byt
 def _fill(content: Content, sheet: CalamineSheet, scan: Scan | None) -> None:
     rows = sheet.to_python(skip_empty_area=False) if sheet.start else []
     if scan and scan.is_packing:
-        for number, row in enumerate(rows):
-            places = scan.places[number * PACKED_WIDTH : (number + 1) * PACKED_WIDTH]
-            for cell, value in zip(places, row, strict=False):
-                if value != "":
-                    content.put(cell, value)
+        _unpack(content, rows, scan.places)
     else:
-        numbers = list(range(len(rows)))  # so that all columns share one object for each number
-        for at, values in enumerate(zip(*rows, strict=True)):
-            column: dict[int, object] = dict(zip(numbers, values, strict=True))
-            if "" in values:
-                column = {row: value for row, value in column.items() if value != ""}
-            if column:
-                content.columns[at] = column
-    for cell, error in scan.errors.items() if scan else ():
-        content.put(cell, error)
+        content.columns = _columns(rows)
+    if scan:
+        for cell, error in scan.errors.items():
+            content.put(cell, error)
     content.merged = [Area(*first, *last) for first, last in sheet.merged_cell_ranges or ()]
+
+
+def _unpack(content: Content, rows: Rows, places: Sequence[Cell]) -> None:
+    """Put each value of a packed sheet back in its own place."""
+    for number, row in enumerate(rows):
+        places_in_row = places[number * PACKED_WIDTH : (number + 1) * PACKED_WIDTH]
+        for cell, value in zip(places_in_row, row, strict=False):
+            if value != "":
+                content.put(cell, value)
+
+
+def _columns(rows: Rows) -> dict[int, dict[int, object]]:
+    columns = {}
+    numbers = list(range(len(rows)))  # so that all columns share one object for each number
+    for at, values in enumerate(zip(*rows, strict=True)):
+        column: dict[int, object] = dict(zip(numbers, values, strict=True))
+        if "" in values:
+            column = {row: value for row, value in column.items() if value != ""}
+        if column:
+            columns[at] = column
+    return columns

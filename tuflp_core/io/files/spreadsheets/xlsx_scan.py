@@ -8,7 +8,7 @@ from tuflp_core.io.files.spreadsheets.content import Area, Cell
 from tuflp_core.io.files.spreadsheets.formulas import Formula
 
 PACKED_WIDTH = 256
-SMALL_AREA = 100_000
+SMALL_AREA = 100_000  # cells, which calamine lays out in about 3 MB
 MOST_AREA_PER_CELL = 4
 DIGITS = "0123456789"
 COLUMN_REFERENCE = re.compile(rb""" r=["']([A-Za-z]+)""")
@@ -72,7 +72,7 @@ class Scan:
 
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         name = _local(tag)
-        if self._attributes is not None:
+        if self._attributes is not None:  # inside a cell
             self._inside_at = self._inside_at or self._parser.CurrentByteIndex
             self._text = ""
             if name == "f" and attributes.get("t") == "array" and "ref" in attributes:
@@ -85,12 +85,15 @@ class Scan:
                 self._row, self._column = _cell(attributes["r"])
             else:
                 self._column += 1
-            self._attributes, self._inside_at, self._texts = attributes, 0, {}
+            self._attributes = attributes
+            self._inside_at = 0
+            self._texts = {}
         elif name == "row":
             self._row = int(attributes["r"]) - 1 if "r" in attributes else self._row + 1
             self._column = -1
             if not self._first_row_at:
-                self._first_row_at, self._prefix = self._parser.CurrentByteIndex, tag[:-3]
+                self._first_row_at = self._parser.CurrentByteIndex
+                self._prefix = tag.removesuffix("row")
 
     def _add_text(self, text: str) -> None:
         if self._attributes is not None:
@@ -111,10 +114,12 @@ class Scan:
             self._attributes = None
 
     def _note(self, kind: str) -> None:
-        cell, value = (self._row, self._column), self._texts.get("v")
+        """`kind` is the cell's type: "e" for an error, "n" a number, "str" a formula's text."""
+        cell = self._row, self._column
+        value = self._texts.get("v")
         if kind == "e":
             self.errors[cell] = value or "#N/A"
-        elif "f" in self._texts and "is" not in self._texts:
+        elif "f" in self._texts and "is" not in self._texts:  # "is" holds a text in the cell
             # An empty text is a result, as of =IF(A2>0, A2, "").
             if value is None or (not value and kind != "str"):
                 self.formulas.append(Formula(cell, self._texts["f"], has_result=False))
@@ -123,10 +128,12 @@ class Scan:
 
     def _pack(self, attributes: dict[str, str]) -> None:
         """A cell with no address follows the one before. Its style says whether it is a date."""
-        prefix, opening = self._prefix, ""
+        prefix = self._prefix
+        opening = ""
         if len(self.places) % PACKED_WIDTH == 0:
             opening = f"</{prefix}row><{prefix}row>" if self.places else f"<{prefix}row>"
-        kept = [f' {key}="{attributes[key]}"' for key in "ts" if attributes.get(key, "").isalnum()]
+        type_and_style = [key for key in ("t", "s") if attributes.get(key, "").isalnum()]
+        kept = [f' {key}="{attributes[key]}"' for key in type_and_style]
         self._packed += f"{opening}<{prefix}c{''.join(kept)}>".encode()
         self._packed += self._xml[self._inside_at : self._parser.CurrentByteIndex]
         self._packed += f"</{prefix}c>".encode()
@@ -134,6 +141,7 @@ class Scan:
 
 
 def _local(tag: str) -> str:
+    """Without its prefix."""
     return tag.rpartition(":")[2] if ":" in tag else tag
 
 
