@@ -3,11 +3,19 @@
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 
 from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.feedback.survey import Option
 from tuflp_core.io.files.grid import is_filled
-from tuflp_core.io.language.kinds import AMOUNTS, COORDINATES, IGNORE, ROLES, UNIT_COSTS
+from tuflp_core.io.language.kinds import (
+    AMOUNTS,
+    COORDINATES,
+    IGNORE,
+    ROLES,
+    SITE_TABLES,
+    UNIT_COSTS,
+)
 from tuflp_core.io.language.vocabulary import MONEY, folded
 from tuflp_core.io.recognition.roles import (
     ENDS,
@@ -21,12 +29,21 @@ from tuflp_core.io.recognition.roles import (
 from tuflp_core.io.recognition.sheet import Sheet, is_amount
 from tuflp_core.text import names, suggestion
 
+# Concepts that make a heading look like a cost or a limit.
 RULES = MONEY | {"rent", "fixed", "capacity", "supply", "max", "min", "demand", "handling"}
+# Roles that say which site or row it is, where the others say something about it.
 LABELS = ("id", *ENDS, "city", "state", "country", "key")
+# Roles that would change the answer, so a heading that is near one of them is asked about.
+WORTH_ASKING = (*AMOUNTS, "lat", "lon", "status")
+LONGEST_HEADING_SHOWN = 40
 SPLIT_NUMBER = "Put quotes around a number or text that has a comma in it."
 
 
 def assign_roles(sheet: Sheet, report: Report) -> None:
+    """Fill in `sheet.roles`: by the user's choices, then by headings, then by asking.
+
+    Throughout, `free` are the columns that have no role yet, and that the user has not set aside.
+    """
     free = _take_choices(sheet, report)
     for role in roles_of(sheet.tables):
         ranks = {at: rank(sheet, at, role, sheet.tables) for at in free}
@@ -34,6 +51,7 @@ def assign_roles(sheet: Sheet, report: Report) -> None:
         if role not in LABELS:
             sheet.rivals.update(named)
         if named and role not in sheet.roles:
+            # An empty column gives way to one with cells, however well it is named.
             filled = {at: each for at, each in named.items() if sheet.sample(at)}
             _take_best(sheet, role, best_of((filled or named).items()), report)
             free.remove(sheet.roles[role])
@@ -50,7 +68,8 @@ def assign_roles(sheet: Sheet, report: Report) -> None:
     if not sheet.is_broken:
         _check_rows(sheet, free, report)
     for at in free:
-        is_rule = sheet.names[at].near & RULES and "other" not in sheet.names[at].concepts
+        name = sheet.names[at]
+        is_rule = bool(name.near & RULES) and "other" not in name.concepts
         if is_rule and at not in asked and sheet.has_amounts(at):
             text = "looks like a cost or a limit, but is only carried along, not used."
             report.warn(sheet.where(at=at), text)
@@ -66,6 +85,7 @@ def _take_choices(sheet: Sheet, report: Report) -> list[int]:
         at = exactly.get(heading, loosely.get(folded(heading)))
         forget = [sheet.option("Do without it", columns={heading: None})]
         if at is None:
+            # A choice for a heading that is gone does no harm if another column has its role.
             if role != IGNORE and role not in map(sheet.choices.columns.get, exactly):
                 hint = suggestion(heading, exactly)
                 text = f"there is no column {quoted(heading)} to take as {role}.{hint}"
@@ -73,11 +93,7 @@ def _take_choices(sheet: Sheet, report: Report) -> list[int]:
             continue
         free = [each for each in free if each != at]
         if role == IGNORE:
-            rules = (each for each in possible if each not in LABELS)
-            if (
-                any(resembles(sheet, at, each, sheet.tables) for each in rules)
-                or sheet.names[at].near & RULES
-            ):
+            if _looks_like_a_value(sheet, at):
                 sheet.rivals.add(at)
         elif role not in possible:
             text = f"there is no role {quoted(role)}. Choose from {', '.join(possible)}, {IGNORE}."
@@ -88,7 +104,15 @@ def _take_choices(sheet: Sheet, report: Report) -> list[int]:
     return free
 
 
+def _looks_like_a_value(sheet: Sheet, at: int) -> bool:
+    """Whether a later reading, without the user's choice, might use the column or ask about it."""
+    roles = (role for role in roles_of(sheet.tables) if role not in LABELS)
+    resembles_one = any(resembles(sheet, at, role, sheet.tables) for role in roles)
+    return resembles_one or bool(sheet.names[at].near & RULES)
+
+
 def _take_best(sheet: Sheet, role: str, best: list[int], report: Report) -> None:
+    """Of columns that name the role equally well, take the first, and ask if their cells differ."""
     if role in LABELS:
         best = [at for at in best if folded(sheet.written[at]) == role] or best
     sheet.roles[role] = best[0]
@@ -107,9 +131,9 @@ def _one_of(sheet: Sheet, role: str, columns: Sequence[int]) -> list[Option]:
 
 
 def _find_id(sheet: Sheet, free: list[int]) -> None:
-    """With no id by name: the city, or a first column that has no heading."""
+    """With no id by name: the city, a first column with no heading, or the one column of text."""
     role = ROLES[sheet.kind].required[0]
-    if role in sheet.roles or sheet.kind not in ("plants", "dcs", "clients", "sites", "demand"):
+    if role in sheet.roles or sheet.kind not in (*SITE_TABLES, "sites", "demand"):
         return
     if "city" in sheet.roles:
         sheet.roles[role] = sheet.roles["city"]
@@ -117,28 +141,29 @@ def _find_id(sheet: Sheet, free: list[int]) -> None:
         sheet.roles[role] = sheet.label_column
     elif free and sheet.is_index(free[0]) and all(map(sheet.has_amounts, free)):
         sheet.roles[role] = free[0]
-    elif len(texts := [at for at in free if sheet.sample(at) and not sheet.has_amounts(at)]) == 1:
-        cells = sheet.body[texts[0]]
-        if cells[is_filled(cells)].is_unique:
+    else:
+        texts = [at for at in free if sheet.sample(at) and not sheet.has_amounts(at)]
+        if len(texts) == 1 and _has_no_repeats(sheet.body[texts[0]]):
             sheet.roles[role] = texts[0]
     if sheet.roles.get(role) in free:
         free.remove(sheet.roles[role])
 
 
+def _has_no_repeats(cells: pd.Series) -> bool:
+    return bool(cells[is_filled(cells)].is_unique)
+
+
 def _ask_about_near_misses(sheet: Sheet, free: Sequence[int], report: Report) -> set[int]:
-    """A column that may be one of ours in disguise is neither used nor dropped unasked."""
+    """A column that may be one of ours in disguise is neither used nor dropped unasked.
+
+    Returns the columns that it has asked about.
+    """
     asked: set[int] = set()
-    vacant = [
-        role
-        for role in roles_of(sheet.tables)
-        if role in (*AMOUNTS, "lat", "lon", "status")
-        and (role not in sheet.roles or not sheet.sample(sheet.roles[role]))
-    ]
-    if any(role in sheet.roles and role not in vacant for role in UNIT_COSTS):
-        vacant = [role for role in vacant if role not in UNIT_COSTS or _is_other_half(sheet, role)]
+    vacant = _vacant_roles(sheet)
     likely = {at: [role for role in vacant if _may_be(sheet, at, role)] for at in free}
     for role in vacant:
-        if not (columns := [at for at in free if role in likely[at] and at not in asked]):
+        columns = [at for at in free if role in likely[at] and at not in asked]
+        if not columns:
             continue
         asked.update(columns)
         headings = [sheet.headings[at] for at in columns]
@@ -148,30 +173,52 @@ def _ask_about_near_misses(sheet: Sheet, free: Sequence[int], report: Report) ->
             for each in likely[at]
         ]
         options.append(sheet.option("Do not use it", columns=dict.fromkeys(headings, IGNORE)))
-        text = f'there is no such column. Did you mean "{role}"?'
-        if len(columns) > 1:
+        if len(columns) == 1:
+            place = sheet.where(at=columns[0])
+            text = f'there is no such column. Did you mean "{role}"?'
+        else:
+            place = sheet.where()
             text = f"{names(headings)} could each be the {role}. Which one counts?"
-        at = columns[0] if len(columns) == 1 else None
-        report.ask(sheet.where(at=at), text, options, sheet.grid.key)
+        report.ask(place, text, options, sheet.grid.key)
         sheet.roles.setdefault(role, columns[0])  # for now, so that other faults show too
     return asked
 
 
+def _vacant_roles(sheet: Sheet) -> list[str]:
+    """Those worth asking about that have no column, or an empty one."""
+    vacant = [
+        role
+        for role in roles_of(sheet.tables)
+        if role in WORTH_ASKING and (role not in sheet.roles or not sheet.sample(sheet.roles[role]))
+    ]
+    has_unit_cost = any(role in sheet.roles and role not in vacant for role in UNIT_COSTS)
+    if has_unit_cost:  # then its other forms are not missed
+        return [role for role in vacant if role not in UNIT_COSTS or _is_other_half(sheet, role)]
+    return vacant
+
+
 def _is_other_half(sheet: Sheet, role: str) -> bool:
+    """A route that has the cost of one leg needs that of the other."""
     halves = {"inbound_cost", "outbound_cost"}
     return role in halves and bool(halves & sheet.roles.keys())
 
 
 def _may_be(sheet: Sheet, at: int, role: str) -> bool:
+    """Whether a column's cells suit the role, and its heading comes near it."""
     near = sheet.names[at].near
-    if "other" in near or not (has_statuses if role == "status" else Sheet.has_amounts)(sheet, at):
+    if "other" in near:
+        return False
+    cells_suit = has_statuses(sheet, at) if role == "status" else sheet.has_amounts(at)
+    if not cells_suit:
         return False
     if role in ("fixed_cost", "unit_cost") and {"dcs", "sites"} & set(sheet.tables):
+        # A DC's "cost" may be either of the two.
         is_bare = sheet.names[at].is_known and near - {"dc", "site"} == {"cost"}
         if is_bare or ("cost" in near and "fixed_cost" not in sheet.roles):
             return True
-    is_named = role not in COORDINATES or role in near
-    return is_named and resembles(sheet, at, role, sheet.tables)
+    if role in COORDINATES and role not in near:
+        return False
+    return resembles(sheet, at, role, sheet.tables)
 
 
 def _check_required(sheet: Sheet, free: Sequence[int], report: Report) -> None:
@@ -180,7 +227,9 @@ def _check_required(sheet: Sheet, free: Sequence[int], report: Report) -> None:
         missing.append("unit_cost")
     for role in missing:
         sheet.is_broken = True
-        found = names([heading[:40] for heading in sheet.written.values() if heading])
+        found = names(
+            [heading[:LONGEST_HEADING_SHOWN] for heading in sheet.written.values() if heading]
+        )
         text = f"there is no column {quoted(role)}. The headings are {found}."
         near = [at for at in free if resembles(sheet, at, role, sheet.tables)]
         if near:
@@ -192,25 +241,39 @@ def _check_required(sheet: Sheet, free: Sequence[int], report: Report) -> None:
 
 def _check_rows(sheet: Sheet, free: Sequence[int], report: Report) -> None:
     """In a text file, a cell under no heading is most often the second half of 1,200."""
-    grid, body = sheet.grid, sheet.body
+    may_split_numbers = sheet.grid.separator in ("comma", "spaces")
     has_stray = False
-    for at in (at for at in free if not sheet.written[at] and not sheet.is_index(at)):
-        is_number = np.asarray(body[at].str.match(r"[-+]?\d"), bool)
-        if grid.separator in ("comma", "spaces") and is_number.any():
-            has_stray, row = True, body.index[is_number.argmax()]
-            text = f"{quoted(body[at][row])} is under no heading. Add one, or delete the column."
+    for at in free:
+        if sheet.written[at] or sheet.is_index(at):
+            continue
+        cells = sheet.body[at]
+        is_number = np.asarray(cells.str.match(r"[-+]?\d"), bool)
+        if may_split_numbers and is_number.any():
+            has_stray = True
+            row = cells.index[is_number.argmax()]
+            text = f"{quoted(cells[row])} is under no heading. Add one, or delete the column."
             report.refuse(sheet.where(row, at), f"{text} {SPLIT_NUMBER}")
         else:
             report.warn(sheet.where(at=at), "it has no heading, so it is only carried along.")
-    if grid.widths is None or has_stray or not len(body):
+    if not has_stray:
+        _check_widths(sheet, may_split_numbers, report)
+
+
+def _check_widths(sheet: Sheet, may_split_numbers: bool, report: Report) -> None:
+    """Rows of a text file that have more or fewer cells than its header."""
+    rows = sheet.body.index
+    if sheet.grid.widths is None or not len(rows):
         return
-    expected, widths = grid.widths[sheet.header_row - 1], grid.widths[body.index.to_numpy() - 1]
-    if (widths != widths[0]).any() and grid.separator in ("comma", "spaces"):
+    expected = sheet.grid.widths[sheet.header_row - 1]
+    widths = sheet.grid.widths[rows.to_numpy() - 1]
+    # If all rows are alike, they only end in a separator.
+    if may_split_numbers and (widths != widths[0]).any():
         for position in first_few(widths > expected):
             text = f"the row has {widths[position]} cells, but the header has {expected}."
-            report.refuse(sheet.where(body.index[position]), f"{text} {SPLIT_NUMBER}")
-    headed = max((at for at, text in sheet.written.items() if text), default=0) + 1
-    if len(short := np.flatnonzero(widths < headed)):
+            report.refuse(sheet.where(rows[position]), f"{text} {SPLIT_NUMBER}")
+    headed_columns = max((at for at, text in sheet.written.items() if text), default=0) + 1
+    short = np.flatnonzero(widths < headed_columns)
+    if len(short):
         others = f" (as have {len(short) - 1:,} more)" if len(short) > 1 else ""
         text = f"the row has fewer cells than the header{others}. The last ones count as blank."
-        report.warn(sheet.where(body.index[short[0]]), text)
+        report.warn(sheet.where(rows[short[0]]), text)

@@ -1,6 +1,6 @@
 """Which table each sheet is: by the user's choice, its name, its columns, or its ids."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from tuflp_core.io.feedback.report import Report, quoted
 from tuflp_core.io.language.kinds import IGNORE, KINDS, LANE_KINDS, LEGS, SITE_TABLES, TIERS
@@ -11,9 +11,22 @@ from tuflp_core.io.recognition.settings import setting_named
 from tuflp_core.io.recognition.sheet import Sheet, is_amount
 from tuflp_core.text import USERS_VALUE, Message, Remedy
 
-NEVER_EMPTY = (*SITE_TABLES, "inbound", "outbound", "routes", "lanes")  # a failed export
+# An empty file of one of these names is a failed export, and not a table to do without.
+NEVER_EMPTY = (*SITE_TABLES, "inbound", "outbound", "routes", "lanes")
+COST_KINDS = (*LANE_KINDS, "routes")
+# The columns whose headings are telling enough to show what a sheet is about.
+SITE_FIGURES = ("demand", "capacity", "fixed_cost", "unit_cost")
+LANE_FIGURES = ("unit_cost", "rate", "distance")
+PLACE_SIGNS = ("lat", "x", "coordinates", "city")
+
 SAMPLE_COLUMNS = 30
-BY_NAME, BY_COLUMNS, BY_IDS = "by its name", "by its columns", "by its ids"
+SAMPLE_CELLS = 30
+MOST_SETTINGS_COLUMNS = 4
+LEAST_SHARE_OF_NUMBERS = 0.6  # among the cells of a matrix
+
+BY_NAME = "by its name"
+BY_COLUMNS = "by its columns"
+BY_IDS = "by its ids"
 
 
 def recognise(sheets: Sequence[Sheet], report: Report) -> None:
@@ -29,23 +42,27 @@ def recognise(sheets: Sequence[Sheet], report: Report) -> None:
 
 
 def _recognise(sheet: Sheet, report: Report) -> None:
-    chosen, named = sheet.choices.tables, named_kind(sheet.grid.name)
+    """By what the sheet shows on its own. One that gets a `reason` and no table is left out."""
+    chosen = sheet.choices.tables
+    named = named_kind(sheet.grid.name)
     if IGNORE in chosen:
         sheet.reason = "left out by your choice"
         report.note(sheet.where(), f"{sheet.reason}.")
     elif not sheet.written:
         sheet.reason = "empty"
         if chosen or named in NEVER_EMPTY:
-            is_past_end = len(sheet.grid.cells)
+            is_past_end = len(sheet.grid.cells) > 0
             fault = "it has no rows from the header row on" if is_past_end else "it is empty"
             report.refuse(sheet.where(), f"{fault}. Fill it in, or remove it.")
             sheet.is_broken = True
         else:
             report.skip(sheet.where(), "it is empty.")
     elif chosen:
-        sheet.tables, sheet.reason = chosen, "by your choice"
+        sheet.tables = chosen
+        sheet.reason = "by your choice"
     elif not is_aside(sheet.grid.name) and (kind := _kind(sheet, named)):
-        sheet.tables, sheet.reason = (kind,), BY_NAME if kind == named else BY_COLUMNS
+        sheet.tables = (kind,)
+        sheet.reason = BY_NAME if kind == named else BY_COLUMNS
     if sheet.kind in LANE_KINDS:
         is_list = _has_ends(sheet, sheet.kind) or bool(sheet.choices.columns)
         is_matrix = not is_list and _is_matrix(sheet)
@@ -53,114 +70,158 @@ def _recognise(sheet: Sheet, report: Report) -> None:
 
 
 def _kind(sheet: Sheet, named: str | None) -> str | None:
-    is_plain = meaning(sheet.grid.name).is_known
+    """The surest signs come first. `named` is the kind that the sheet's name suggests."""
+    is_plainly_named = meaning(sheet.grid.name).is_known
     if named == "settings" or _has_settings(sheet):
         return "settings" if len(sheet.written) > 1 else None
-    if named in SITE_TABLES and is_plain:
+    if named in SITE_TABLES and is_plainly_named:
         return named
     tiers = tuple(tier for tier in TIERS if _has_tier(sheet, tier))
-    is_priced = any(_has(sheet, role, "lanes") for role in ("unit_cost", "rate", "distance"))
-    has_demand = _has(sheet, "demand", "clients")
-    if tiers == TIERS:
-        return "routes"
-    if named in LEGS and _has_ends(sheet, named):
-        return named
-    if len(tiers) == 2 and (is_priced or not (has_demand or named in SITE_TABLES)):
-        return next(leg for leg, ends in LEGS.items() if ends == tiers)
-    if _has_ends(sheet, "lanes") and (is_priced or named in (*LANE_KINDS, "routes")):
-        return "lanes"
-    if named in (*LANE_KINDS, "routes") and _is_matrix(sheet):
-        return named if named in LEGS else "lanes"
+    if kind := _cost_kind(sheet, named, tiers):
+        return kind
     if named in ("demand", "supply") and not _has_places(sheet):
-        return named if is_plain or any(map(sheet.has_amounts, sheet.written)) else None
+        return named if is_plainly_named or any(map(sheet.has_amounts, sheet.written)) else None
     if kind := _site_kind(sheet, named, tiers):
         return kind
     if _is_matrix(sheet) and sheet.names[sheet.label_column].concepts & {"from", "to"}:
         return "lanes"
-    return named if is_plain and named != "sites" and len(sheet.written) > 1 else None
+    # Its name alone has to do. What it lacks is reported with its columns.
+    return named if is_plainly_named and named != "sites" and len(sheet.written) > 1 else None
+
+
+def _cost_kind(sheet: Sheet, named: str | None, tiers: tuple[str, ...]) -> str | None:
+    """Routes or lanes. `tiers` are the kinds of site that have a column in the sheet."""
+    if tiers == TIERS:
+        return "routes"
+    if named in LEGS and _has_ends(sheet, named):
+        return named
+    is_priced = _has_any(sheet, LANE_FIGURES, "lanes")
+    # A list of clients may have a column for their DC too.
+    may_be_sites = _has(sheet, "demand", "clients") or named in SITE_TABLES
+    if len(tiers) == 2 and (is_priced or not may_be_sites):
+        return next(leg for leg, ends in LEGS.items() if ends == tiers)
+    if _has_ends(sheet, "lanes") and (is_priced or named in COST_KINDS):
+        return "lanes"
+    if named in COST_KINDS and _is_matrix(sheet):
+        return named if named in LEGS else "lanes"
+    return None
 
 
 def _site_kind(sheet: Sheet, named: str | None, tiers: tuple[str, ...]) -> str | None:
-    for at in columns_for(sheet, "type", ["sites"]):
-        kinds = [tier_named(cell) for cell in sheet.sample(at)]
-        if 2 * sum(map(bool, kinds)) > len(kinds) and len(set(kinds) - {""}) > 1:
-            return "sites"
+    if any(_names_several_tiers(sheet, at) for at in columns_for(sheet, "type", ["sites"])):
+        return "sites"
     if named in SITE_TABLES and _has(sheet, "id", named):
         return named
-    if not len(sheet.body) or (not tiers and _has(sheet, "product", "clients")):
+    is_about_products = not tiers and _has(sheet, "product", "clients")
+    if not len(sheet.body) or is_about_products:
         return None
     if len(tiers) == 1:
         kind = f"{tiers[0]}s"
-        roles = ("demand", "capacity", "fixed_cost", "unit_cost", "status")
-        is_described = _has_places(sheet) or any(_has(sheet, role, kind) for role in roles)
+        is_described = _has_places(sheet) or _has_any(sheet, (*SITE_FIGURES, "status"), kind)
         return kind if is_described or len(sheet.written) == 1 else None
-    if any(name.near >= {"demand"} and sheet.has_amounts(at) for at, name in sheet.names.items()):
+    if any("demand" in name.near and sheet.has_amounts(at) for at, name in sheet.names.items()):
         return "clients"
     return "dcs" if _has(sheet, "fixed_cost", "dcs") else None
+
+
+def _names_several_tiers(sheet: Sheet, at: int) -> bool:
+    """Whether most cells of a column name a kind of site, and not all the same."""
+    cells = sheet.sample(at)
+    tiers = [tier for tier in map(tier_named, cells) if tier]
+    return len(tiers) > len(cells) / 2 and len(set(tiers)) > 1
 
 
 def _by_ids(sheet: Sheet, sheets: Sequence[Sheet]) -> None:
     """A matrix over known sites, or a list of the sites that a cost table names."""
     if is_aside(sheet.grid.name) or not len(sheet.body) or len(sheet.written) < 2:
         return
-    labels = {folded(cell) for cell in sheet.sample(sheet.label_column)}
-    across = {folded(text) for at, text in sheet.written.items() if at > sheet.label_column}
+    side = {folded(cell) for cell in sheet.sample(sheet.label_column)}
+    top = {folded(text) for at, text in sheet.written.items() if at > sheet.label_column}
     ids = _ids_by_tier(sheets)
     known = set().union(*ids.values())
-    has_roles = _has_places(sheet) or any(
-        _has(sheet, role, "sites") for role in ("demand", "capacity", "fixed_cost", "unit_cost")
-    )
-    if _is_matrix(sheet) and (across & known or (labels & known and not has_roles)):
-        if 2 * len(across & known) >= len(across) or len(across) > 1:
-            is_over_sites = across & known or not ids["dc"] or not ids["plant"]
-            if is_over_sites and not any(
-                sheet.names[at].is_known for at in list(sheet.written)[2:3]
-            ):
-                sheet.tables, sheet.reason = ("lanes",), BY_IDS
-                sheet.layout = sheet.choices.layout or "matrix"
-    elif has_roles:
-        tiers = [tier for tier in TIERS if 2 * len(labels & ids[tier]) > len(labels)]
-        if not tiers and _has(sheet, "capacity", "plants") and ids["dc"] and not ids["plant"]:
-            tiers = ["plant"] if labels & _ends(sheets) and not labels & known else []
+    describes_sites = _has_places(sheet) or _has_any(sheet, SITE_FIGURES, "sites")
+    if _is_matrix(sheet) and (top & known or (side & known and not describes_sites)):
+        if _has_sites_across(sheet, top, ids):
+            sheet.tables = ("lanes",)
+            sheet.reason = BY_IDS
+            sheet.layout = sheet.choices.layout or "matrix"
+    elif describes_sites:
+        tiers = [tier for tier in TIERS if len(side & ids[tier]) > len(side) / 2]
+        # Sites with a capacity that ship, and are no DCs, are the plants that no table lists.
+        lacks_plants = bool(ids["dc"]) and not ids["plant"]
+        if not tiers and lacks_plants and _has(sheet, "capacity", "plants"):
+            tiers = ["plant"] if side & _ends(sheets) and not side & known else []
         if len(tiers) == 1:
-            sheet.tables, sheet.reason = (f"{tiers[0]}s",), BY_IDS
+            sheet.tables = (f"{tiers[0]}s",)
+            sheet.reason = BY_IDS
+
+
+def _has_sites_across(sheet: Sheet, top: set[str], ids: Mapping[str, set[str]]) -> bool:
+    """Whether the headings are sites: known ones, or those of a tier that no table lists."""
+    has_known_site = any(top & of_tier for of_tier in ids.values())
+    if len(top) == 1 and not has_known_site:
+        return False  # one column of figures about known sites
+    columns = list(sheet.written)
+    if len(columns) > 2 and sheet.names[columns[2]].is_known:
+        return False  # a heading that we know is no id
+    return has_known_site or not ids["dc"] or not ids["plant"]
 
 
 def _ids_by_tier(sheets: Sequence[Sheet]) -> dict[str, set[str]]:
+    """The folded ids in the lists that have been recognised so far."""
     ids: dict[str, set[str]] = {tier: set() for tier in TIERS}
-    for sheet in (each for each in sheets if each.tables and not each.is_matrix):
-        for tier in TIERS:
-            if f"{tier}s" in sheet.tables or sheet.kind == "sites":
-                columns = columns_for(sheet, "id", sheet.tables) or [sheet.label_column]
-            elif tier in LEGS.get(sheet.kind, ()) or (sheet.kind, tier) == ("demand", "client"):
-                columns = columns_for(sheet, tier, sheet.tables)
-            else:
-                columns = columns_for(sheet, tier, sheet.tables) if sheet.kind == "routes" else []
-            ids[tier] |= {folded(cell) for at in columns for cell in sheet.body[at].unique()}
+    for sheet in sheets:
+        if sheet.tables and not sheet.is_matrix:
+            for tier in TIERS:
+                for at in _columns_naming(sheet, tier):
+                    ids[tier].update(map(folded, sheet.body[at].unique()))
     return ids
 
 
+def _columns_naming(sheet: Sheet, tier: str) -> list[int]:
+    if f"{tier}s" in sheet.tables or sheet.kind == "sites":
+        return columns_for(sheet, "id", sheet.tables) or [sheet.label_column]
+    tiers_by_kind = {**LEGS, "routes": TIERS, "demand": ("client",)}
+    if tier in tiers_by_kind.get(sheet.kind, ()):
+        return columns_for(sheet, tier, sheet.tables)
+    return []
+
+
 def _ends(sheets: Sequence[Sheet]) -> set[str]:
-    """The ids in cost tables that do not say which tier they are of."""
+    """The ids that may be origins in the tables of lanes, whatever their tier."""
     found: set[str] = set()
-    for sheet in (each for each in sheets if each.kind in LANE_KINDS):
-        columns = [sheet.label_column] if sheet.is_matrix else columns_for(sheet, "from", ["lanes"])
-        found.update(cell for at in columns for cell in sheet.body[at].unique())
-        found.update(sheet.written.values() if sheet.is_matrix else ())
+    for sheet in sheets:
+        if sheet.kind not in LANE_KINDS:
+            continue
+        if sheet.is_matrix:  # which may stand either way round
+            found.update(sheet.body[sheet.label_column].unique(), sheet.written.values())
+        else:
+            for at in columns_for(sheet, "from", ["lanes"]):
+                found.update(sheet.body[at].unique())
     return set(map(folded, found))
+
+
+def _likely_kinds(sheet: Sheet, present: set[str]) -> Sequence[str]:
+    """What an unrecognised sheet may be. `present` are the kinds of the other sheets."""
+    misspelt = kind_of(meaning(sheet.grid.name).near)
+    if misspelt is not None and misspelt != "sites":
+        return [misspelt]
+    if _has_places(sheet):
+        return SITE_TABLES
+    if _has_any(sheet, ("capacity", "unit_cost"), "plants"):
+        return ["plants", "dcs"]
+    has_blank_corner = not sheet.written[sheet.label_column]
+    if has_blank_corner and _is_matrix(sheet) and not present & set(COST_KINDS):
+        return ["lanes"]
+    return []
 
 
 def _pass_over(sheet: Sheet, sheets: Sequence[Sheet], report: Report) -> None:
     """Leave a sheet out, unless it may be a table that is missing."""
-    name, sheet.reason = sheet.grid.name, "not recognised"
+    name = sheet.grid.name
+    sheet.reason = "not recognised"
     present = {kind for each in sheets for kind in each.tables}
-    likely = [kind_of(meaning(name).near)]
-    if likely[0] in (None, "sites"):
-        has_limit = _has(sheet, "capacity", "plants") or _has(sheet, "unit_cost", "plants")
-        likely = [*SITE_TABLES] if _has_places(sheet) else ["plants", "dcs"] * has_limit
-        if not likely and _is_matrix(sheet) and not present & {*LANE_KINDS, "routes"}:
-            likely = ["lanes"] * (not sheet.written[sheet.label_column])
-    lacking = [kind for kind in likely if kind and kind not in present]
+    lacking = [kind for kind in _likely_kinds(sheet, present) if kind not in present]
     if lacking and len(sheet.body) and len(sheet.written) > 1 and not is_aside(name):
         options = [sheet.option(KINDS[kind], tables=[kind]) for kind in lacking]
         options.append(sheet.option("Leave it out", tables=[IGNORE]))
@@ -178,6 +239,10 @@ def _has(sheet: Sheet, role: str, kind: str) -> bool:
     return bool(columns_for(sheet, role, [kind]))
 
 
+def _has_any(sheet: Sheet, roles: Sequence[str], kind: str) -> bool:
+    return any(_has(sheet, role, kind) for role in roles)
+
+
 def _has_tier(sheet: Sheet, tier: str) -> bool:
     return any(
         tier in name.concepts and rank(sheet, at, tier, ["routes"]) not in (None, LAST_RANK)
@@ -186,26 +251,34 @@ def _has_tier(sheet: Sheet, tier: str) -> bool:
 
 
 def _has_ends(sheet: Sheet, kind: str) -> bool:
+    """Whether it has a column for where a lane starts, and another for where it ends."""
     first, second = (columns_for(sheet, end, [kind]) for end in LEGS.get(kind, ("from", "to")))
     return bool(first and second) and first != second
 
 
 def _has_places(sheet: Sheet) -> bool:
-    return any(_has(sheet, role, "sites") for role in ("lat", "x", "coordinates", "city"))
+    return _has_any(sheet, PLACE_SIGNS, "sites")
 
 
 def _has_settings(sheet: Sheet) -> bool:
-    if not 1 < len(sheet.written) < 5:
+    """Whether it is narrow, and most of its rows name a setting."""
+    if not 1 < len(sheet.written) <= MOST_SETTINGS_COLUMNS:
         return False
-    keys = sheet.sample(sheet.label_column)[:SAMPLE_COLUMNS]
-    return 2 * sum(setting_named(key) is not None for key in keys) > len(keys)
+    keys = sheet.sample(sheet.label_column)[:SAMPLE_CELLS]
+    return sum(setting_named(key) is not None for key in keys) > len(keys) / 2
 
 
 def _is_matrix(sheet: Sheet) -> bool:
     """Whether there are numbers to the right of a column of labels."""
     columns = [at for at in sheet.written if at > sheet.label_column][:SAMPLE_COLUMNS]
-    samples = [sheet.sample(at)[:SAMPLE_COLUMNS] for at in columns]
-    fits = [[is_amount(x) or bool(cell_meaning(x, "no_lane")) for x in cells] for cells in samples]
-    if not any(fits) or (fits[0] and not any(fits[0])):
+    samples = [sheet.sample(at)[:SAMPLE_CELLS] for at in columns]
+    cells = [cell for sample in samples for cell in sample]
+    if not cells:
         return False
-    return sum(map(sum, fits)) >= 0.6 * sum(map(len, fits))
+    if samples[0] and not any(map(_suits_a_matrix, samples[0])):
+        return False  # a second column of labels makes it a list
+    return sum(map(_suits_a_matrix, cells)) >= LEAST_SHARE_OF_NUMBERS * len(cells)
+
+
+def _suits_a_matrix(cell: str) -> bool:
+    return is_amount(cell) or bool(cell_meaning(cell, "no_lane"))

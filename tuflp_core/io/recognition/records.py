@@ -14,8 +14,13 @@ from tuflp_core.io.recognition.roles import NOT_USED
 from tuflp_core.io.recognition.sheet import Sheet
 from tuflp_core.model.arrays import Bools, Floats
 
-SHEET, ROW, COLUMN, ABSENT = "@sheet", "@row", "@column", "@absent"
+# The first character of a column's name in `Records.frame` tells these two from a role.
+INTERNAL = "@"
 CARRIED = "+"
+SHEET = "@sheet"
+ROW = "@row"
+COLUMN = "@column"
+ABSENT = "@absent"
 SHOWN = ("city", "state", "country")  # roles whose columns are carried along as well
 # Every table calls its own site "id", and every lane its ends "from" and "to".
 COMMON = {leg: {start: "from", end: "to"} for leg, (start, end) in LEGS.items()} | {
@@ -46,6 +51,7 @@ class Records:
         return self.having(self.frame.iloc[kept])
 
     def having(self, frame: pd.DataFrame) -> "Records":
+        """Other rows or columns from the same sheets."""
         return Records(frame.reset_index(drop=True), self.sheet, self.sheets)
 
     def assign(self, **columns: Any) -> "Records":
@@ -55,11 +61,13 @@ class Records:
         return self.having(self.frame.drop(columns=list(roles), errors="ignore"))
 
     def text(self, role: str) -> pd.Series:
+        """Blank where there is none, also if no column has the role."""
         if role not in self:
             return pd.Series("", self.frame.index, dtype="str")
         return self.frame[role].fillna("")
 
     def numbers(self, role: str, blank: float = np.nan) -> Floats:
+        """Of a role whose cells have been read as numbers, with `blank` where there is none."""
         values = self.frame[role].to_numpy(float) if role in self else np.full(len(self), np.nan)
         return np.where(np.isnan(values), blank, values)
 
@@ -74,42 +82,55 @@ class Records:
 
     @property
     def is_present(self) -> Bools:
+        """False for the cells of a matrix that are no lane."""
         return np.asarray(self.numbers(ABSENT, 0) == 0)
 
     @property
     def roles(self) -> list[str]:
-        return [name for name in self.frame if name[0] not in "@+"]
+        return [name for name in self.frame if not name.startswith((INTERNAL, CARRIED))]
 
     def carried(self) -> dict[str, list[str]]:
-        return {name[1:]: self.text(name).tolist() for name in self.frame if name[0] == CARRIED}
+        """The cells of each column that is only carried along, by its heading."""
+        names = [name for name in self.frame if name.startswith(CARRIED)]
+        return {name.removeprefix(CARRIED): self.text(name).tolist() for name in names}
 
     def sheet_of(self, position: int, role: str = "") -> Sheet:
         return self.sheets[self._place(SHEET, position, role)]
 
     def where(self, position: int | None = None, role: str = "") -> str:
+        """Where the user sees the record at `position`, its cell for `role`, or all that column."""
         if position is None:
             return self.sheet.where(at=column_of(self.sheet, role))
-        sheet, row = self.sheet_of(position, role), self._place(ROW, position, role)
+        sheet = self.sheet_of(position, role)
+        row = self._place(ROW, position, role)
         if not sheet.is_matrix:
             return sheet.where(row, column_of(sheet, role))
         at = self._place(COLUMN, position, role)
         if role not in ("from", "to"):
             return sheet.where(row, at)
-        is_across = (role == "to") == (sheet.layout == "matrix")
-        return sheet.where(*((sheet.header_row, at) if is_across else (row, sheet.label_column)))
+        end_at_top = "to" if sheet.layout == "matrix" else "from"
+        if role == end_at_top:
+            return sheet.where(sheet.header_row, at)
+        return sheet.where(row, sheet.label_column)
 
     def _place(self, name: str, position: int, role: str) -> int:
-        own = self.frame[f"{name} {role}"].iloc[position] if f"{name} {role}" in self else np.nan
-        return int(self.frame[name].iloc[position] if np.isnan(own) else own)
+        """The role's own sheet or row, if it was joined in, or else the record's."""
+        if f"{name} {role}" in self:
+            own = self.frame[f"{name} {role}"].iloc[position]
+            if not np.isnan(own):
+                return int(own)
+        return int(self.frame[name].iloc[position])
 
 
 def column_of(sheet: Sheet, role: str) -> int | None:
+    """The column that plays a role of the records. Both coordinates may share one."""
     own = {common: name for name, common in COMMON.get(sheet.kind, {}).items()}
     at = sheet.roles.get(own.get(role, role))
     return sheet.roles.get("coordinates") if at is None and role in COORDINATES else at
 
 
 def stacked(parts: Sequence[Records]) -> Records:
+    """One under the other. Messages about the whole name the sheet of the first."""
     if len(parts) == 1:
         return parts[0]
     return parts[0].having(pd.concat([part.frame for part in parts]))
@@ -123,36 +144,41 @@ def records_of(sheet: Sheet, sheets: Sequence[Sheet]) -> Records:
 
 def carried_columns(sheet: Sheet) -> dict[int, str]:
     """Each under a heading that cannot be taken for a role when it is exported and read again."""
-    used = {at for role, at in sheet.roles.items() if role not in SHOWN}
-    used -= {at for role, at in sheet.roles.items() if role in SHOWN}
+    used = set(sheet.roles.values())
+    shown = {at for role, at in sheet.roles.items() if role in SHOWN}
     ours = {*NUMBERS, *(name for table in TABLES.values() for name in table.all)}
-    rivals = sheet.rivals - set(sheet.roles.values())
-    return {
-        at: heading + NOT_USED * (at in rivals or folded(heading) in ours)
-        for at, heading in sheet.headings.items()
-        if at not in used and not sheet.is_index(at)
-    }
+    carried = {}
+    for at, heading in sheet.headings.items():
+        if (at in used and at not in shown) or sheet.is_index(at):
+            continue
+        could_take_a_role = (at in sheet.rivals and at not in used) or folded(heading) in ours
+        carried[at] = heading + NOT_USED if could_take_a_role else heading
+    return carried
 
 
 def _columns(sheet: Sheet) -> dict[str, Any]:
-    common, body = COMMON.get(sheet.kind, {}), sheet.body
+    common = COMMON.get(sheet.kind, {})
+    body = sheet.body
     columns = {common.get(role, role): body[at].array for role, at in sheet.roles.items()}
     columns |= {CARRIED + heading: body[at].array for at, heading in carried_columns(sheet).items()}
     return columns | {ROW: body.index.to_numpy()}
 
 
 def _cells(sheet: Sheet) -> dict[str, Any]:
-    body, across = sheet.body, [at for at in sheet.written if at > sheet.label_column]
-    nothing = pd.Series([], dtype="str")
+    """Column by column. A transposed matrix has its ends swapped later, once that is known."""
+    body = sheet.body
+    across = [at for at in sheet.written if at > sheet.label_column]
+    nothing = pd.Series([], dtype="str")  # so that there is something to concatenate
     cells = pd.concat([nothing, *(body[at] for at in across)], ignore_index=True)
     is_absent = np.asarray(cells.str.lower().isin(("", *CELLS["no_lane"])), bool)
     top = pd.array([sheet.written[at] for at in across], dtype="str")
-    rows, columns = np.tile(np.arange(len(body)), len(across)), np.arange(len(across))
+    row_of_cell = np.tile(np.arange(len(body)), len(across))
+    column_of_cell = np.arange(len(across)).repeat(len(body))
     return {
-        "from": body[sheet.label_column].array.take(rows),
-        "to": top.take(columns.repeat(len(body))),
+        "from": body[sheet.label_column].array.take(row_of_cell),
+        "to": top.take(column_of_cell),
         sheet.values: cells.mask(is_absent, "").array,
-        ROW: body.index.to_numpy()[rows],
-        COLUMN: np.array(across, np.int64).repeat(len(body)),
+        ROW: body.index.to_numpy()[row_of_cell],
+        COLUMN: np.array(across, np.int64)[column_of_cell],
         ABSENT: is_absent.astype(float),
     }

@@ -1,4 +1,8 @@
-"""Which roles a heading can play in a table of some kind."""
+"""Which roles a heading can play in a table of some kind.
+
+The vocabulary's patterns say "site" for whichever site a role is about. So a heading's concepts are
+translated first: for DCs "DC capacity" becomes "site capacity", unlike "plant capacity".
+"""
 
 from collections.abc import Iterable, Sequence
 
@@ -9,10 +13,13 @@ from tuflp_core.model.sites import STATUSES
 
 ENDS = (*TIERS, "from", "to")
 NOT_USED = " (not used)"  # marks a carried column, so that it stays unused after an export
-LAST_RANK = 9
+SITE_OF_KIND = {"demand": "client", "supply": "plant"}
+LAST_RANK = 9  # worse than that of any pattern
+LONE_TIERS = [frozenset([tier]) for tier in TIERS]
 
 
 def roles_of(tables: Sequence[str]) -> tuple[str, ...]:
+    """Those that the columns of a sheet can play, if it is taken for these tables."""
     return tuple(dict.fromkeys(role for kind in tables for role in ROLES[kind].all))
 
 
@@ -22,21 +29,23 @@ def rank(sheet: Sheet, at: int, role: str, tables: Sequence[str]) -> int | None:
     if not name.is_known:
         return None
     if name.concepts == {"state"} and role in ("state", "status"):  # "estado" is both
-        return 0 if has_statuses(sheet, at) == (role == "status") else None
+        meant = "status" if has_statuses(sheet, at) else "state"
+        return 0 if role == meant else None
     concepts = _translated(sheet, name.concepts, role, tables)
     found = _patterns(role, tables).get(concepts)
-    if found is None and role == "id" and name.concepts - {"id", "name"} in _LONE_TIERS:
+    if found is None and role == "id" and name.concepts - {"id", "name"} in LONE_TIERS:
         return LAST_RANK  # "Plant", in a sheet that is taken for DCs
     if found is None and role == "unit_cost" and concepts - {"site"} == {"cost"}:
-        return 1 if set(tables) <= {"plants", "supply"} else None
+        return 1 if _is_about_plants(tables) else None
     return found
 
 
 def resembles(sheet: Sheet, at: int, role: str, tables: Sequence[str]) -> bool:
     """Whether the heading holds the role's name, perhaps misspelt, among other words."""
     concepts = _translated(sheet, sheet.names[at].near, role, tables)
-    if role == "unit_cost" and "cost" in concepts and set(tables) <= {"plants", "supply"}:
+    if role == "unit_cost" and "cost" in concepts and _is_about_plants(tables):
         return True
+    # "Unit" alone can head a demand, but among other words it says nothing.
     return any(each <= concepts and each != {"unit"} for each in _patterns(role, tables))
 
 
@@ -47,6 +56,7 @@ def columns_for(sheet: Sheet, role: str, tables: Sequence[str]) -> list[int]:
 
 
 def best_of(ranked: Iterable[tuple[int, int]]) -> list[int]:
+    """Of pairs of a column and its rank, the columns with the best."""
     ranks = dict(ranked)
     return [at for at, each in ranks.items() if each == min(ranks.values())]
 
@@ -61,7 +71,9 @@ def tier_named(text: str) -> str:
     return next(iter(tiers)) if len(tiers) == 1 else ""
 
 
-_LONE_TIERS = [frozenset([tier]) for tier in TIERS]
+def _is_about_plants(tables: Sequence[str]) -> bool:
+    """A bare "cost" is then for making one unit. For a DC it may as well be the fixed cost."""
+    return set(tables) <= {"plants", "supply"}
 
 
 def _patterns(role: str, tables: Sequence[str]) -> dict[Concepts, int]:
@@ -74,33 +86,48 @@ def _translated(sheet: Sheet, concepts: Concepts, role: str, tables: Sequence[st
     """With the concepts that point at this table's own site, or at this end, as "site"."""
     kind = tables[0]
     if role in ENDS:
-        own = _words_for_end(sheet, role, kind)
-        if kind in ("demand", "supply") and concepts and concepts <= {"id", "name", "site", "city"}:
-            return concepts | {"site"}
-        if not concepts & own:
-            return frozenset()
-        if kind == "lanes" and role in concepts:
-            own = own | set(TIERS)
-    elif kind in (*LANE_KINDS, "routes"):
-        if concepts == {"value"}:
+        return _translated_for_end(sheet, concepts, role, kind)
+    if kind in (*LANE_KINDS, "routes"):
+        if concepts == {"value"}:  # then the sheet's name says what it is a value of
             is_distance = "distance" in meaning(sheet.grid.name).concepts
             return frozenset(["distance" if is_distance else "cost"])
         return concepts
-    else:
-        own = {table[:-1] for table in tables if table in SITE_TABLES}
-        own |= {"demand": {"client"}, "supply": {"plant"}}.get(kind, set())
-        if role == "current_dc":
-            return concepts
-        if kind == "demand" and concepts == {"value"}:
-            return frozenset(["demand"])
+    if role == "current_dc":
+        return concepts
+    if kind == "demand" and concepts == {"value"}:
+        return frozenset(["demand"])
+    own = {table.removesuffix("s") for table in tables if table in SITE_TABLES}
+    if kind in SITE_OF_KIND:
+        own.add(SITE_OF_KIND[kind])
+    return _as_site(concepts, own)
+
+
+def _translated_for_end(sheet: Sheet, concepts: Concepts, role: str, kind: str) -> Concepts:
+    """Empty if the heading does not point at this end."""
+    if kind in SITE_OF_KIND and concepts and concepts <= {"id", "name", "site", "city"}:
+        return concepts | {"site"}  # such a table has only one site that it could be
+    own = _words_for_end(sheet, role, kind)
+    if not concepts & own:
+        return frozenset()
+    if kind == "lanes" and role in concepts:  # "from DC" is the origin, whatever the tier
+        own |= set(TIERS)
+    return _as_site(concepts, own)
+
+
+def _as_site(concepts: Concepts, own: set[str]) -> Concepts:
     return frozenset("site" if concept in own else concept for concept in concepts)
 
 
 def _words_for_end(sheet: Sheet, role: str, kind: str) -> set[str]:
     if kind in LEGS:
-        return {role, "from" if role == LEGS[kind][0] else "to"}
+        origin, _ = LEGS[kind]
+        return {role, "from" if role == origin else "to"}
     if kind != "lanes":
         return {role, {"plant": "from", "client": "to"}.get(role, role)}
+    words = {role, "plant" if role == "from" else "client"}
+    # A DC is where a lane ends if another column says where it starts.
     has_origin = any(name.concepts & {"from", "plant"} for name in sheet.names.values())
-    dc = {"dc"} if has_origin == (role == "to") else set()
-    return {role, "plant" if role == "from" else "client"} | dc
+    end_of_dc = "to" if has_origin else "from"
+    if role == end_of_dc:
+        words.add("dc")
+    return words

@@ -14,11 +14,16 @@ from tuflp_core.io.files.grid import Grid, is_filled
 from tuflp_core.io.language.vocabulary import Name, meaning
 from tuflp_core.io.mapping import Change, FileChoices
 
+# Loosely, a number with a sign, currency or unit. It only tells figures from words.
 AMOUNT = r"\W{0,3}(?:[A-Za-z]{1,2}\$|[A-Z]{3} )?[\s-]?\d[\d.,\s'’]*(?:[eE][+-]?\d+)?\D{0,6}"
+# Over a column of row numbers: nothing, or what pandas and people write there.
 INDEX_HEADING = r"|unnamed: ?\d+|index|idx|row|fila|linha|#"
 NO_UNIT = ("-", "–", "—")
 MOST_TITLE_ROWS = 40
 SAMPLE_ROWS = 200
+SAMPLE_HEADINGS = 30
+SAMPLE_UNITS = 100
+LONGEST_AMOUNT = 59  # characters
 
 
 @dataclass(eq=False, kw_only=True)
@@ -49,6 +54,7 @@ class Sheet:
 
     @property
     def kind(self) -> str:
+        """The first of its `tables`, or blank if it is not used."""
         return self.tables[0] if self.tables else ""
 
     @property
@@ -68,6 +74,7 @@ class Sheet:
 
     @cached_property
     def names(self) -> dict[int, Name]:
+        """What each heading means."""
         return {at: meaning(text) for at, text in self.written.items()}
 
     @cached_property
@@ -84,7 +91,7 @@ class Sheet:
     @cached_property
     def captions(self) -> list[Name]:
         """What describes the whole sheet: a matrix's corner, the name, and the titles."""
-        corner = [self.written[self.label_column]] * self.is_matrix
+        corner = [self.written[self.label_column]] if self.is_matrix else []
         return [meaning(text) for text in (*corner, self.grid.name, *self.titles)]
 
     def sample(self, at: int) -> list[str]:
@@ -94,22 +101,29 @@ class Sheet:
         return start or list(cells[is_filled(cells)].iloc[:SAMPLE_ROWS].tolist())
 
     def has_amounts(self, at: int) -> bool:
+        """Whether at least half of a column's first cells look like numbers."""
         cells = self.sample(at)
-        return 2 * sum(map(is_amount, cells)) >= len(cells) > 0
+        return bool(cells) and sum(map(is_amount, cells)) >= len(cells) / 2
 
     def is_index(self, at: int) -> bool:
         """Whether it is the first column, and only numbers the rows."""
         has_no_name = re.fullmatch(INDEX_HEADING, self.written[at], re.IGNORECASE)
         is_first = at == next(iter(self.written))
-        return bool(is_first and has_no_name) and all(map(str.isdigit, self.sample(at)[:-1] or "0"))
+        if not (is_first and has_no_name):
+            return False
+        return all(cell.isdigit() for cell in self.sample(at)[:-1])  # the last may say "Total"
 
     def where(self, row: int | None = None, at: int | None = None) -> str:
-        place = [self.grid.source] + [f"row {row}"] * (row is not None)
+        """The sheet, or a spreadsheet row, a column or a cell of it, as a message names it."""
+        place = [self.grid.source]
+        if row is not None:
+            place.append(f"row {row}")
         if at is not None:
             place.append(f'column "{self.headings[at]}"' if self.written[at] else self.headings[at])
         return ", ".join(place)
 
     def option(self, label: str, **choices: Any) -> Option:
+        """An answer that makes these `FileChoices` for this sheet."""
         return Option(label, self.change(**choices))
 
     def change(self, **choices: Any) -> Change:
@@ -118,20 +132,23 @@ class Sheet:
 
 
 def is_amount(cell: str) -> bool:
-    return len(cell) < 60 and re.fullmatch(AMOUNT, cell) is not None
+    return len(cell) <= LONGEST_AMOUNT and re.fullmatch(AMOUNT, cell) is not None
 
 
 def frame(number: int, grid: Grid, choices: FileChoices) -> Sheet:
     """Part a grid into titles, headings and body. Columns with nothing in them are left out."""
     cells = grid.cells
     top = cells.iloc[:MOST_TITLE_ROWS].to_numpy(object).tolist()
+    # If the row that the user chose is blank, the next one has the headings.
     at = int(cells.index.searchsorted(choices.header_row)) if choices.header_row else _header(top)
     header = cells.iloc[at].tolist() if at < len(cells) else []
     body = cells.iloc[at + 1 :]
-    below = ["" if cell in NO_UNIT else cell for cell in body.iloc[0].tolist()] if len(body) else []
-    if any(below) and _is_row_of_units(below, header):
-        header = [f"{a} ({b})" if b else a for a, b in zip(header, below, strict=True)]
-        body = body.iloc[1:]
+    if len(body):
+        units = ["" if cell in NO_UNIT else cell for cell in body.iloc[0].tolist()]
+        if any(units) and _is_row_of_units(units, header):
+            pairs = zip(header, units, strict=True)
+            header = [f"{text} ({unit})" if unit else text for text, unit in pairs]
+            body = body.iloc[1:]
     return Sheet(
         number=number,
         grid=grid,
@@ -143,7 +160,7 @@ def frame(number: int, grid: Grid, choices: FileChoices) -> Sheet:
             if text or is_filled(body[column]).any()
         },
         body=body,
-        titles=[" ".join(filter(None, row)) for row in top[:at]],
+        titles=[" ".join(cell for cell in row if cell) for row in top[:at]],
     )
 
 
@@ -151,24 +168,37 @@ def _header(rows: Sequence[Sequence[str]]) -> int:
     """The row with the most known headings, or else the first that spans the table."""
     if not rows:
         return 0
-    counts = [sum(map(bool, row)) for row in rows]
-    known = [
-        0 if any(map(str.isdigit, row[:3])) else sum(meaning(cell).is_known for cell in row[:30])
-        for row in rows
+    filled = [sum(1 for cell in row if cell) for row in rows]
+    known = [_known_headings(row) for row in rows]
+    widest = max(filled)
+    last_column = max(at for at, cell in enumerate(rows[filled.index(widest)]) if cell)
+    # Headings may leave a cell or two blank, such as a matrix's corner, but not the last.
+    first_wide = next(
+        at for at, row in enumerate(rows) if row[last_column] and filled[at] >= widest - 2
+    )
+    # Once the table may have begun, a row with a number in it is data.
+    candidates = [
+        at for at, row in enumerate(rows) if at <= first_wide or not any(map(is_amount, row))
     ]
-    widest = max(counts)
-    last = max(at for at, cell in enumerate(rows[counts.index(widest)]) if cell)
-    wide = [at for at, row in enumerate(rows) if row[last] and counts[at] >= widest - 2]
-    wordy = [at for at, row in enumerate(rows) if at <= wide[0] or not any(map(is_amount, row))]
-    best = max(wordy, key=known.__getitem__)
+    best = max(candidates, key=lambda at: known[at])
     if known[best] > 1:
         return best
-    named = [at for at in wordy if known[at] and counts[at] >= max(widest - 1, min(widest, 2))]
-    return (named if widest < 3 and named else wide)[0]
+    if widest <= 2:  # so narrow that a title may span it, and one known heading has to do
+        return next((at for at in candidates if known[at] and filled[at] == widest), first_wide)
+    return first_wide
+
+
+def _known_headings(row: Sequence[str]) -> int:
+    """0 for a row with a whole number among its first cells, which is data."""
+    if any(cell.isdigit() for cell in row[:3]):
+        return 0
+    return sum(meaning(cell).is_known for cell in row[:SAMPLE_HEADINGS])
 
 
 def _is_row_of_units(row: Sequence[str], header: Sequence[str]) -> bool:
+    """Nothing under the first heading, where an id would be, and only units under the others."""
     first = next((at for at, text in enumerate(header) if text), 0)
-    names = [meaning(cell) for cell in row[:100] if cell]
-    is_units = all(name.units and not name.unknown for name in names)
-    return not row[first] and is_units and not any(map(is_amount, row[:100]))
+    cells = row[:SAMPLE_UNITS]
+    names = [meaning(cell) for cell in cells if cell]
+    are_units = all(name.units and not name.unknown for name in names)
+    return not row[first] and are_units and not any(map(is_amount, cells))

@@ -19,6 +19,7 @@ LAYOUTS = {"matrix": "from the side to the top", "transposed": "from the top to 
 
 
 def describe(sheet: Sheet) -> str:
+    """The note that `tuflp check` prints for a sheet."""
     parts = [f"{' and '.join(sheet.tables)} ({sheet.reason}), {counted(len(sheet.body), 'row')}"]
     parts += sheet.grid.notes
     if sheet.titles:
@@ -31,13 +32,15 @@ def describe(sheet: Sheet) -> str:
             role if text == role else f"{quoted(text)} as {role}" for role, text in headings.items()
         ]
         parts.append(f"columns {', '.join(used)}")
-        if carried := [at for at in carried_columns(sheet) if at not in sheet.roles.values()]:
+        carried = [at for at in carried_columns(sheet) if at not in sheet.roles.values()]
+        if carried:
             parts.append(f"carried along: {', '.join(sheet.headings[at] for at in carried)}")
     return f"{sheet.where()}: {'; '.join(parts)}."
 
 
 def source_of(sheet: Sheet) -> Source:
-    roles, grid = _roles_by_column(sheet), sheet.grid
+    roles = _roles_by_column(sheet)
+    grid = sheet.grid
     columns = [
         Column(heading, xl_col_to_name(at), roles.get(at, IGNORE))
         for at, heading in sheet.headings.items()
@@ -63,10 +66,13 @@ def source_of(sheet: Sheet) -> Source:
 
 def choices_of(sheets: Sequence[Sheet], questions: Sequence[Question]) -> dict[str, Any]:
     """Not for a sheet with an open question, as what it was taken for is then only a stand-in."""
-    asked, files = {question.source for question in questions}, {}
-    for sheet in (each for each in sheets if each.tables and each.grid.key not in asked):
+    asked = {question.source for question in questions}
+    files = {}
+    for sheet in sheets:
+        if not sheet.tables or sheet.grid.key in asked:
+            continue
         columns = {sheet.headings[at]: role for at, role in _roles_by_column(sheet).items()}
-        has_headings = sheet.kind != "settings"
+        has_headings = sheet.kind != "settings"  # whose first row may be a setting
         files[sheet.grid.key] = {
             "tables": list(sheet.tables),
             "columns": columns if has_headings else {},
