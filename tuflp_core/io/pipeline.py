@@ -1,4 +1,4 @@
-"""The stages from grids to a network, in order. Each goes as far as it can, and reports."""
+"""The steps from grids to a network, in order. Each goes as far as it can, and reports."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -15,7 +15,7 @@ from tuflp_core.io.assembly.unused import warn_of_unused
 from tuflp_core.io.feedback.report import Report
 from tuflp_core.io.files.grid import Grid
 from tuflp_core.io.files.keys import choices_by_key
-from tuflp_core.io.language.kinds import SITE_TABLES
+from tuflp_core.io.language.kinds import SITE_TABLES, TIERS
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.recognition.headings import assign_roles
 from tuflp_core.io.recognition.recognise import recognise
@@ -30,8 +30,8 @@ from tuflp_core.model import Network, Settings
 
 
 @dataclass
-class Outcome:
-    """How far the stages came. `sites` has the plants, dcs and clients, valid or not."""
+class ReadSoFar:
+    """How far reading came. `sites` has the plants, dcs and clients, valid or not."""
 
     sheets: Sequence[Sheet] = ()
     settings: Settings = field(default_factory=Settings)
@@ -42,12 +42,14 @@ class Outcome:
 
 def read_tables(
     grids: Sequence[Grid], mapping: ImportMapping, name: str, report: Report
-) -> Outcome:
+) -> ReadSoFar:
+    """`name` is for the network. That is None if the report ends up with any obstacle."""
+    # With a table lost or broken, assembly would only report what follows from that.
     is_file_lost = bool(report.problems)
     chosen = choices_by_key(mapping, [grid.key for grid in grids])
     sheets = [frame(number, grid, chosen[grid.key]) for number, grid in enumerate(grids)]
     recognise(sheets, report)
-    outcome = Outcome(sheets)
+    outcome = ReadSoFar(sheets)
     with np.errstate(all="ignore"):  # the model reports what is out of range
         parts = _records(sheets, mapping, report)
         stated = [part for part in parts if part.sheet.kind == "settings"]
@@ -57,7 +59,8 @@ def read_tables(
         parts = units.scaled(parts, outcome.settings.distance_unit, report)
         if not is_file_lost and not any(sheet.is_broken for sheet in sheets):
             _make_network(outcome, parts, mapping, name, report)
-    report.notes[:0] = [describe(sheet) for sheet in sheets if sheet.tables]
+    # These notes come first, but only now is it known which way round each matrix stands.
+    report.notes = [describe(sheet) for sheet in sheets if sheet.tables] + report.notes
     if report.obstacles:
         outcome.network = None
     return outcome
@@ -66,7 +69,9 @@ def read_tables(
 def _records(sheets: Sequence[Sheet], mapping: ImportMapping, report: Report) -> list[Records]:
     """Of each sheet that is in use, with numbers, and without remarks or totals."""
     parts = []
-    for sheet in (each for each in sheets if each.tables):
+    for sheet in sheets:
+        if not sheet.tables:
+            continue
         for warning in sheet.grid.warnings:
             report.warn(sheet.where(), warning)
         uncalculated.check_headings(sheet, report)
@@ -77,7 +82,7 @@ def _records(sheets: Sequence[Sheet], mapping: ImportMapping, report: Report) ->
             matrices.take_values(sheet)
         else:
             assign_roles(sheet, report)
-            sheet.units = {r: dict(sheet.names[at].units) for r, at in sheet.roles.items()}
+            sheet.units = {role: dict(sheet.names[at].units) for role, at in sheet.roles.items()}
             uncalculated.blank_carried(sheet, report)
         if not sheet.is_broken:
             make = setting_records if sheet.kind == "settings" else records_of
@@ -90,37 +95,42 @@ def _records(sheets: Sequence[Sheet], mapping: ImportMapping, report: Report) ->
 
 def _without_totals(parts: Sequence[Part], report: Report) -> list[Part]:
     """A name such as Total is a site if a list of lanes has it, or if the sites' table keeps it."""
-    sites, kept = set[str](), {}
-    for part in parts:
+    sites = {site for part in parts for site in _ends_of_lanes(part.records)}
+    kept = {}
+    site_tables_first = sorted(parts, key=lambda part: part.records.sheet.kind not in SITE_TABLES)
+    for part in site_tables_first:
         rows = part.records
-        ends = [role for role in ("from", "to", "plant", "dc", "client") if role in rows]
-        if ends and not rows.sheet.is_matrix:
-            is_lane = np.all([rows.is_given(role) for role in ends], axis=0)
-            sites.update(*(rows.text(role)[is_lane].unique().tolist() for role in ends))
-    for part in sorted(parts, key=lambda each: each.records.sheet.kind not in SITE_TABLES):
-        rows = part.records
-        is_kept = np.ones(len(rows), bool)
         if rows.sheet.kind != "settings":
-            is_kept = ~total_rows(rows, part.columns, sites, report)
-        if not is_kept.all():
-            part = Part(rows[is_kept], {r: each[is_kept] for r, each in part.columns.items()})
+            is_total = total_rows(rows, part.columns, sites, report)
+            if is_total.any():
+                part = part.without(is_total)
         sites.update(part.records.text("id").unique().tolist())
         kept[rows.sheet.number] = part
     return [kept[number] for number in sorted(kept)]
 
 
+def _ends_of_lanes(rows: Records) -> set[str]:
+    """The ids in those rows of a list that have all their ends. A row of totals lacks some."""
+    ends = [role for role in ("from", "to", *TIERS) if role in rows]
+    if not ends or rows.sheet.is_matrix:
+        return set()
+    is_lane = np.all([rows.is_given(role) for role in ends], axis=0)
+    return {site for role in ends for site in rows.text(role)[is_lane].unique().tolist()}
+
+
 def _make_network(
-    outcome: Outcome, parts: Sequence[Records], mapping: ImportMapping, name: str, report: Report
+    outcome: ReadSoFar, parts: Sequence[Records], mapping: ImportMapping, name: str, report: Report
 ) -> None:
     tables = assemble(parts, outcome.settings, mapping, report)
     if "clients" not in tables:
         if not any("clients" in sheet.tables for sheet in outcome.sheets):
             text = "there is no clients table. Add one, with an id and a demand for each client."
             report.refuse("clients", text)
-            report.problems += report.skipped
+            report.problems += report.skipped  # one of them may be the clients
         return
     locations = locate_sites(tables, mapping, report)
-    outcome.sites = sites = read_sites(tables, locations, mapping, report)
+    sites = read_sites(tables, locations, mapping, report)
+    outcome.sites = sites
     outcome.geographic = locations.axes == SPHERE
     if sites["dcs"]:
         outcome.network = build(tables, sites, locations, outcome.settings, mapping, name, report)

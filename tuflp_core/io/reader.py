@@ -11,11 +11,12 @@ from tuflp_core.io.feedback.flags import with_flags
 from tuflp_core.io.feedback.report import Report, input_error, issue_warnings, quoted
 from tuflp_core.io.feedback.survey import Survey, obstacles
 from tuflp_core.io.files.containers import read_grids, unzip
+from tuflp_core.io.files.grid import Grid
 from tuflp_core.io.files.inputs import Input, Upload, fetch
 from tuflp_core.io.files.keys import key_meant
 from tuflp_core.io.language.table_names import named_kind
 from tuflp_core.io.mapping import ImportMapping
-from tuflp_core.io.pipeline import Outcome, read_tables
+from tuflp_core.io.pipeline import ReadSoFar, read_tables
 from tuflp_core.io.recognition.settings import read_settings
 from tuflp_core.io.recognition.sources import choices_of, source_of
 from tuflp_core.io.writing.project_file import ProjectFile, damage_explained, is_project
@@ -27,7 +28,11 @@ FORMATS = ("tables", *LAYOUTS)
 
 @dataclass(frozen=True)
 class Reading:
-    """A network, what was read and how, and what deserves a second look."""
+    """What `load` gives.
+
+    `notes` say what each file and column was taken for, and what was converted or skipped.
+    `warnings` say what deserves a second look. Both are plain text, a line each.
+    """
 
     network: Network
     notes: tuple[str, ...]
@@ -35,7 +40,10 @@ class Reading:
 
     @classmethod
     def of(cls, found: Survey) -> "Reading":
-        """Raises `InputError`, with every problem and question, if the survey has no network."""
+        """The reading of a survey. Its doubts about coordinates become warnings.
+
+        Raises `InputError`, with every problem and question, if the survey has no network.
+        """
         doubts = [doubt.as_problem() for doubt in found.doubts]
         if found.network is None:
             raise InputError(obstacles(found.problems, found.questions, found.missing) + doubts)
@@ -50,9 +58,13 @@ def read(
 ) -> Network:
     """Read a folder, zip, workbook, project, benchmark file, table files, or "example:NAME".
 
-    Files are recognised by their content; `format` overrides that. `settings` win over the
-    settings table. Bad input raises `InputError`, which names the file, row and column. What
-    deserves a second look is issued as an `InputWarning`.
+    Each of `inputs` is a path or an `Upload`. Files are recognised by their content, unless
+    `format` is "tables", "orlib", "orlib-cap", "orlib-uncap", "ufllib" or "fernandes". `settings`,
+    such as `{"max_dcs": 3}`, win over the settings table and the mapping; None restores a default.
+    `mapping` holds choices about how to read the files, such as the answers to earlier questions.
+
+    Bad input, or a question that is still open, raises `InputError`, which names the file, row and
+    column. What deserves a second look is issued as an `InputWarning`.
     """
     found = survey(*inputs, format=format, settings=settings, mapping=mapping)
     try:
@@ -71,7 +83,10 @@ def load(
     settings: Mapping[str, object] | None = None,
     mapping: ImportMapping | None = None,
 ) -> Reading:
-    """As `read`, but it returns the notes and warnings, and issues none."""
+    """As `read`, with the same arguments, but it returns the notes and warnings, and issues none.
+
+    Raises `InputError` as `read` does.
+    """
     return Reading.of(survey(*inputs, format=format, settings=settings, mapping=mapping))
 
 
@@ -83,15 +98,18 @@ def survey(
 ) -> Survey:
     """What the files were taken for, what is open, and the network if there is one.
 
-    It never raises for bad data: see `Survey`.
+    It takes the arguments of `read`, and never raises for bad data: see `Survey`. To answer a
+    question, survey again with `mapping.changed(option.change)`.
     """
-    report, mapping = Report(), mapping or ImportMapping()
+    report = Report()
+    mapping = mapping or ImportMapping()
+    # A blank restores a setting's default. `mapping.changed` would drop it, so it is not used here.
     given = {key: "" if value is None else value for key, value in (settings or {}).items()}
     mapping = replace(mapping, settings={**mapping.settings, **given})  # type: ignore[dict-item]
     try:
         outcome = _outcome(inputs, format, mapping, report)
     except InputError as error:
-        outcome = Outcome()
+        outcome = ReadSoFar()
         report.problems += error.problems
     has_places = outcome.sites is not None and outcome.geographic
     warnings = {with_flags(message): message for message in report.warnings}
@@ -114,7 +132,7 @@ def survey(
 
 def _outcome(
     inputs: Sequence[Input], format: str | None, mapping: ImportMapping, report: Report
-) -> Outcome:
+) -> ReadSoFar:
     if format is not None and format not in FORMATS:
         choices = f"Choose from {', '.join(FORMATS)}.{suggestion(format, FORMATS)}"
         raise InputError(f'There is no format "{format}". {choices}')
@@ -122,32 +140,44 @@ def _outcome(
         raise InputError("There is nothing to read. Give a folder, a zip, a workbook or tables.")
     fetched = [fetch(given, report) for given in inputs]
     given = [file for _, files in fetched for file in files]
-    if project := next(filter(is_project, given), None):
+    if project := next((file for file in given if is_project(file)), None):
         return _whole(_project_network(project, len(given), report), mapping, report)
     uploads = [file for each in given for file in unzip(each, report)]
     if benchmark := _benchmark(uploads, format):
         return _whole(read_benchmark(benchmark, format, report), mapping, report)
     grids = read_grids(uploads, len(inputs) == 1, mapping, report)
+    _warn_of_unmatched(mapping, grids, uploads, report)
+    return read_tables(grids, mapping, _network_name([name for name, _ in fetched]), report)
+
+
+def _warn_of_unmatched(
+    mapping: ImportMapping, grids: Sequence[Grid], uploads: Sequence[Upload], report: Report
+) -> None:
+    """Choices about a file that is not there. One that could not be read is there all the same."""
     keys = [grid.key for grid in grids]
-    unread = [each.name for each in uploads if not any(k.startswith(each.name) for k in keys)]
+    given = [upload.name for upload in uploads]
+    unread = [name for name in given if not any(key.startswith(name) for key in keys)]
     for key in mapping.files:
         if not key_meant(key, keys) and not key_meant(key, unread):
             report.unmatched.append(key)
-            report.warn(
-                "mapping", f"no one file or sheet is {quoted(key)}: its choices are unused."
-            )
-    names = [name for name, _ in fetched]
-    name = names[0] if len(names) == 1 else next((x for x in names if not named_kind(x)), "network")
-    return read_tables(grids, mapping, name, report)
+            text = f"no one file or sheet is {quoted(key)}: its choices are unused."
+            report.warn("mapping", text)
 
 
-def _whole(network: Network, mapping: ImportMapping, report: Report) -> Outcome:
+def _network_name(input_names: Sequence[str]) -> str:
+    """That of the one input, or of the first that is not named for a table."""
+    if len(input_names) == 1:
+        return input_names[0]
+    return next((name for name in input_names if not named_kind(name)), "network")
+
+
+def _whole(network: Network, mapping: ImportMapping, report: Report) -> ReadSoFar:
     """For a file that leaves no choices but the settings."""
-    report.unmatched += mapping.files
+    report.unmatched += list(mapping.files)
     if mapping.settings:
         settings = read_settings([], mapping.settings, report, start=network.settings)
         network = network.replace(settings=settings)
-    return Outcome(network=None if report.problems else network)
+    return ReadSoFar(network=None if report.problems else network)
 
 
 def _project_network(upload: Upload, files: int, report: Report) -> Network:
@@ -160,15 +190,21 @@ def _project_network(upload: Upload, files: int, report: Report) -> Network:
 
 
 def _benchmark(uploads: Sequence[Upload], format: str | None) -> Upload | None:
-    if format == "tables" or (not format and any(named_kind(each.stem) for each in uploads[1:])):
+    """The one benchmark file, or None if these are tables."""
+    if format == "tables":
+        return None
+    is_among_tables = len(uploads) > 1 and any(named_kind(each.stem) for each in uploads)
+    if not format and is_among_tables:
         return None
     found = list(uploads) if format else [each for each in uploads if is_benchmark(each)]
-    if found and len(uploads) > 1 and (format or not named_kind(uploads[0].stem)):
+    if not found:
+        return None
+    if len(uploads) > 1:
         raise input_error(found[0].name, "a benchmark file is a whole network. Give it alone.")
-    return found[0] if found and len(uploads) == 1 else None
+    return found[0]
 
 
-def _sites_alone(outcome: Outcome) -> Network | None:
+def _sites_alone(outcome: ReadSoFar) -> Network | None:
     """For a map. A network needs a DC, so a closed one with no place stands in for none."""
     if outcome.sites is None:
         return None

@@ -7,36 +7,40 @@ import numpy as np
 
 from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.feedback.survey import Option
-from tuflp_core.io.language.kinds import AMOUNTS, LANE_KINDS, NUMBERS
+from tuflp_core.io.language.kinds import AMOUNTS, LANE_KINDS, LIMITS, NUMBERS
 from tuflp_core.io.language.numerals import STYLES, Figures, figures
 from tuflp_core.io.language.vocabulary import CELLS, meaning
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.recognition.records import COLUMN, ROW, Records, column_of
-from tuflp_core.model.arrays import Floats
+from tuflp_core.model.arrays import Bools, Floats
 from tuflp_core.text import number
 
-REMEDIES = {
-    "demand": "Enter a demand, or 0.",
-    "capacity": "Enter a capacity, or leave it blank for no limit.",
-    "value": "Enter a number, or leave it blank.",
-}
+NEVER_A_DOLLAR = {"EUR", "GBP", "CHF", "INR", "JPY", "CNY"}
 
 
 @dataclass
 class Part:
-    """A sheet's records while their numbers are still text."""
+    """A sheet's records while their numbers are still text. `columns` has those read both ways."""
 
     records: Records
     columns: Mapping[str, Figures]
 
     @property
     def styles(self) -> set[str]:
+        """The decimal marks that some cell of the sheet leaves no doubt about."""
         return {style for column in self.columns.values() for style in column.styles}
+
+    def without(self, is_dropped: Bools) -> "Part":
+        columns = {role: column[~is_dropped] for role, column in self.columns.items()}
+        return Part(self.records[~is_dropped], columns)
 
 
 def with_figures(records: Records) -> Part:
-    sheet, columns = records.sheet, {}
-    for role in (role for role in records.roles if role in (*NUMBERS, "value")):
+    sheet = records.sheet
+    columns = {}
+    for role in records.roles:
+        if role not in NUMBERS and role != "value":
+            continue
         at = records.frame[COLUMN].to_numpy() if sheet.is_matrix else column_of(sheet, role)
         is_exact = sheet.grid.is_typed(records.frame[ROW].to_numpy(int), at)
         columns[role] = figures(records.text(role), is_exact)
@@ -46,7 +50,9 @@ def with_figures(records: Records) -> Part:
 def with_numbers(
     part: Part, parts: Sequence[Part], mapping: ImportMapping, report: Report
 ) -> Records:
-    records, columns = part.records, {}
+    """The records of `part`, which is one of `parts`, with numbers in place of their text."""
+    records = part.records
+    columns = {}
     for role, column in part.columns.items():
         style = _style(part, role, parts, mapping, report) if column.is_ambiguous.any() else ""
         records.sheet.decimal = records.sheet.decimal or style
@@ -54,7 +60,7 @@ def with_numbers(
             text = "it has both decimal points and decimal commas. Each is read as written."
             report.warn(records.where(role=role), text)
         columns[role] = _checked(records, role, column.values(style), report)
-        if role == "value":
+        if role == "value":  # each setting has its own unit
             columns["affix"] = column.affix.to_numpy()
         else:
             _take_cell_units(records, role, column, report)
@@ -64,49 +70,63 @@ def with_numbers(
 def _style(
     part: Part, role: str, parts: Sequence[Part], mapping: ImportMapping, report: Report
 ) -> str:
-    """How to read a column that has cells such as 1,234."""
-    records, column, sheet = part.records, part.columns[role], part.records.sheet
+    """How to read a column that has cells such as 1,234. A sheet is noted or asked about once."""
+    records = part.records
+    sheet = records.sheet
+    column = part.columns[role]
     position = int(column.is_ambiguous.argmax())
-    cell, place = records.text(role).iloc[position], records.where(position, role)
+    cell = records.text(role).iloc[position]
+    place = records.where(position, role)
     style = sheet.choices.decimal or _style_shown(part, role, parts, mapping)
     if style:
         value = number(column.values(style)[position], 15).replace(",", "")
         if value != cell and not sheet.decimal:
             report.note(place, f"{quoted(cell)} is read as {value}, with a decimal {style}.")
         return style
-    options = []
-    for each in STYLES:
-        label = f"It is {column.values(each)[position]:g} (decimal {each})"
-        is_for_all = not part.styles and not any(o.styles - {each} for o in _siblings(part, parts))
-        change = {"decimal": each}
-        options.append(Option(label, change) if is_for_all else sheet.option(label, **change))
     if not sheet.decimal:
+        options = [_option(part, parts, each, column.values(each)[position]) for each in STYLES]
         report.ask(place, f"{quoted(cell)} can be read two ways.", options, sheet.grid.key)
-    return STYLES[0]
+    return STYLES[0]  # for now, so that other faults show too
+
+
+def _option(part: Part, parts: Sequence[Part], style: str, value: float) -> Option:
+    """The answer holds for all files, unless this one or its siblings show the other style."""
+    label = f"It is {value:g} (decimal {style})"
+    is_contradicted = any(other.styles - {style} for other in _siblings(part, parts))
+    if part.styles or is_contradicted:
+        return part.records.sheet.option(label, decimal=style)
+    return Option(label, {"decimal": style})
 
 
 def _style_shown(part: Part, role: str, parts: Sequence[Part], mapping: ImportMapping) -> str:
-    records, column = part.records, part.columns[role]
-    for styles in (column.styles, part.styles):
-        if styles:
-            return "" if len(styles) > 1 else next(iter(styles))
+    """By the nearest evidence: the column, the sheet, the mapping, the siblings. Blank for none."""
+    records = part.records
+    column = part.columns[role]
+    if column.styles or part.styles:
+        return _only(column.styles or part.styles)
     if mapping.decimal:
         return mapping.decimal
     doubtful = records.text(role)[column.is_ambiguous]
     has_commas = doubtful.str.contains(",", regex=False).any()
-    is_plain_csv = records.sheet.grid.separator == "comma"
+    is_comma_separated = records.sheet.grid.separator == "comma"
     styles = {style for other in _siblings(part, parts) for style in other.styles}
     # Coordinates are often pasted in with points, whatever the style of the rest.
     if records.text("lat").str.contains(r"^-?\d+,\d+$").any():
         styles.add("comma")
-    elif is_plain_csv and has_commas and records.text("lat").str.contains(r"\.\d").any():
+    elif is_comma_separated and has_commas and records.text("lat").str.contains(r"\.\d").any():
         styles.add("point")
-    if not is_plain_csv or has_commas:
-        return next(iter(styles)) if len(styles) == 1 else ""
+    if not is_comma_separated or has_commas:
+        return _only(styles)
+    if styles:
+        return "point" if styles == {"point"} else ""
     # 1.234 in a plain CSV file is decimal, but no program writes 1.200 beside 800.
     is_padded = doubtful.str.contains(r"0\D*$").any()
     looks_grouped = is_padded and records.text(role).str.fullmatch(r"[1-9]\d*").any()
-    return "point" if styles == {"point"} or not (styles or looks_grouped) else ""
+    return "" if looks_grouped else "point"
+
+
+def _only(styles: set[str]) -> str:
+    return next(iter(styles)) if len(styles) == 1 else ""
 
 
 def _siblings(part: Part, parts: Sequence[Part]) -> list[Part]:
@@ -119,17 +139,15 @@ def _checked(records: Records, role: str, values: Floats, report: Report) -> Flo
     """A faulty cell is reported and then counts as 0, so that it is not reported again."""
     text = records.text(role)
     is_wrong = records.is_given(role) & np.isnan(values)
-    if role == "capacity" and is_wrong.any():
+    if role in LIMITS and is_wrong.any():
         is_unlimited = np.asarray(text.str.lower().isin(CELLS["unlimited"]), bool)
-        values[is_unlimited], is_wrong = np.inf, is_wrong & ~is_unlimited
-    remedy = REMEDIES.get(role, "Enter a number.")
-    if records.sheet.kind in (*LANE_KINDS, "routes"):
-        remove = "leave it blank" if records.sheet.is_matrix else "delete the row"
-        remedy = f"Enter a number, or {remove} if there is no such lane."
+        values[is_unlimited] = np.inf
+        is_wrong &= ~is_unlimited
     for position in first_few(is_wrong):
-        fault = f"{quoted(text.iloc[position])} is not a number. {remedy}"
+        fault = f"{quoted(text.iloc[position])} is not a number. {_advice(records, role)}"
         report.refuse(records.where(position, role), fault)
-    is_negative = (values < 0) & (role in AMOUNTS)
+    # A coordinate may be negative, and a setting is checked later.
+    is_negative = values < 0 if role in AMOUNTS else np.zeros(len(values), bool)
     for position in first_few(is_negative):
         noun = role.replace("_", " ")
         fault = f"{number(values[position])} is negative. Enter a {noun} of 0 or more."
@@ -137,10 +155,22 @@ def _checked(records: Records, role: str, values: Floats, report: Report) -> Flo
     return np.where(is_wrong | is_negative, 0, values)
 
 
+def _advice(records: Records, role: str) -> str:
+    """What to do about a cell that is no number."""
+    if role in LIMITS:
+        return f"Enter a {role.replace('_', ' ')}, or leave it blank for no limit."
+    if records.sheet.kind in (*LANE_KINDS, "routes"):
+        remove = "leave it blank" if records.sheet.is_matrix else "delete the row"
+        return f"Enter a number, or {remove} if there is no such lane."
+    if role == "demand":
+        return "Enter a demand, or 0."
+    return "Enter a number, or leave it blank." if role == "value" else "Enter a number."
+
+
 def _take_cell_units(records: Records, role: str, column: Figures, report: Report) -> None:
     """A unit in the cells counts as one in the heading. A column has one unit."""
     units = records.sheet.units.setdefault(role, {})
-    for affix in filter(None, column.affix.unique()):
+    for affix in column.affix.unique():
         for measure, unit in meaning(affix).units.items():
             known = units.setdefault(measure, unit)
             if not same_unit(known, unit):
@@ -152,5 +182,5 @@ def _take_cell_units(records: Records, role: str, column: Figures, report: Repor
 def same_unit(one: str, other: str) -> bool:
     """A $ is any dollar, peso or real, and a ton beside tonnes is a tonne."""
     pair = {one, other}
-    is_dollar = "$" in pair and not pair & {"EUR", "GBP", "CHF", "INR", "JPY", "CNY"}
+    is_dollar = "$" in pair and not pair & NEVER_A_DOLLAR
     return len(pair) == 1 or is_dollar or pair == {"t", "ton"}

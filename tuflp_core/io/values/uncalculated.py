@@ -43,7 +43,8 @@ def check_records(records: Records, report: Report) -> None:
     sheet = records.sheet
     if not sheet.grid.uncalculated:
         return
-    rows, columns = set(records.frame[ROW].tolist()), set(sheet.roles.values())
+    rows = set(records.frame[ROW].tolist())
+    columns = set(sheet.roles.values())
     if sheet.is_matrix:
         columns = {sheet.label_column, *records.frame[COLUMN].tolist()}
     cells = [(row, at) for row, at in sheet.grid.uncalculated if row in rows and at in columns]
