@@ -14,9 +14,9 @@ from tuflp_core.io.feedback.survey import Option
 from tuflp_core.io.language.vocabulary import folded
 from tuflp_core.io.recognition.records import Records
 from tuflp_core.model.arrays import Bools, Ints
+from tuflp_core.model.schema import NOUNS
 from tuflp_core.text import counted, names, suggestion
 
-NOUNS = {"plants": "plant", "dcs": "DC", "clients": "client"}
 UNKNOWN = -1
 
 Known = Mapping[str, Collection[str]]
@@ -24,11 +24,13 @@ Known = Mapping[str, Collection[str]]
 
 
 def is_among(ids: pd.Series, known: Collection[str]) -> Bools:
+    """Which of the ids, once folded, are `known`."""
     codes, distinct = pd.factorize(ids)
     return np.array([folded(each) in known for each in distinct.tolist()], bool)[codes]
 
 
 def plain(site: str) -> str:
+    """Without case or doubled spaces. Ids that are alike in this form are matched unasked."""
     return " ".join(site.casefold().split())
 
 
@@ -54,6 +56,7 @@ class Directory:
         """Of the site that each row names: `UNKNOWN`, and reported, where there is none."""
         codes, distinct = pd.factorize(rows.text(role))
         named = list(distinct.tolist())
+        # In reverse, so that the first wins if an id is repeated. The model reports that.
         first_of = {site: at for at, site in reversed(list(enumerate(self.ids))) if site}
         found = np.array([first_of.get(site, UNKNOWN) for site in named], np.int64)
         if (found == UNKNOWN).any():
@@ -64,11 +67,13 @@ class Directory:
         return found[codes]
 
     def _inexactly(self, named: list[str], found: Ints, where: str, report: Report) -> Ints:
+        """`found` has a position for each of `named`. Fill in the unknown, and say so."""
         if self.match == "position" and len(named) == len(self.ids):
             pair = f"{quoted(named[0])} is {quoted(self.ids[0])}"
             report.note(where, f"matched to the {self.table} by position, so {pair}.")
             return np.arange(len(named))
-        for form in (plain, loose)[: 1 + (self.match == "loose")]:
+        forms = [plain, loose] if self.match == "loose" else [plain]
+        for form in forms:
             alike = np.where(found == UNKNOWN, _found(named, self.ids, form), found)
             if changed := first_few(alike != found):
                 given, meant = named[changed[0]], self.ids[alike[changed[0]]]
@@ -76,7 +81,10 @@ class Directory:
                 others = f", and {counted(more, 'more id')} likewise" if more else ""
                 report.warn(where, f"{quoted(given)} is taken for {quoted(meant)}{others}.")
             found = alike
-        for heading, cells in self.sites.carried().items() if (found == UNKNOWN).any() else ():
+        if (found != UNKNOWN).all():
+            return found
+        # The rows may name the sites by another of their columns, such as a name beside a code.
+        for heading, cells in self.sites.carried().items():
             by_name = _found(named, cells, plain)
             if (by_name != UNKNOWN).all() and ((found == UNKNOWN) | (found == by_name)).all():
                 report.warn(where, f"matched to the {self.table} by their {quoted(heading)}.")
@@ -84,8 +92,9 @@ class Directory:
         return found
 
     def _ask(self, named: list[str], found: Ints, rows: Records, role: str, report: Report) -> bool:
-        """Whether another way of matching would settle all the unknown ids."""
-        is_unknown, alike = found == UNKNOWN, _found(named, self.ids, loose)
+        """Ask if another way of matching would settle all unknown ids. True if it has asked."""
+        is_unknown = found == UNKNOWN
+        alike = _found(named, self.ids, loose)
         first = int(is_unknown.argmax())
         unknown = f"there is no {NOUNS[self.table]} {quoted(named[first])} in {self.sites.where()}"
         if (alike[is_unknown] != UNKNOWN).all():
@@ -107,9 +116,9 @@ class Directory:
         if site:
             hint = suggestion(site, self.ids) or " Add it there, or correct the id."
             fault = f"there is no {noun} {quoted(site)} in {self.sites.where()}.{hint}"
-        is_repeated = len(at) > 1 and not rows.sheet.is_matrix
-        others = f" It is in {len(at):,} rows." * is_repeated
-        report.refuse(rows.where(int(at[0]), role), fault + others)
+        if len(at) > 1 and not rows.sheet.is_matrix:  # a matrix has it once, for many cells
+            fault += f" It is in {len(at):,} rows."
+        report.refuse(rows.where(int(at[0]), role), fault)
 
 
 def _found(named: Sequence[str], ids: Sequence[str], form: Callable[[str], str]) -> Ints:

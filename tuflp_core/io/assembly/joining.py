@@ -5,31 +5,37 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from tuflp_core.io.assembly.ids import NOUNS, UNKNOWN, Directory
+from tuflp_core.io.assembly.ids import UNKNOWN, Directory
 from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.language.kinds import AMOUNTS, IGNORE, PLACE
-from tuflp_core.io.recognition.records import ROW, SHEET, SHOWN, Records, stacked
+from tuflp_core.io.recognition.records import INTERNAL, ROW, SHEET, SHOWN, Records, stacked
 from tuflp_core.io.recognition.sheet import Sheet
+from tuflp_core.model.schema import NOUNS
 
 
 def ask_which(table: str, first: Sheet, second: Sheet, report: Report) -> None:
-    pairs = ((first, second), (second, first))
-    options = [out.option(f"Use {kept.where()}", tables=[IGNORE]) for kept, out in pairs]
+    """Two sheets are one table. To use one is to leave the other out."""
+    options = [
+        second.option(f"Use {first.where()}", tables=[IGNORE]),
+        first.option(f"Use {second.where()}", tables=[IGNORE]),
+    ]
     text = f"{first.where()} is the {table} table too. Which one counts?"
     report.ask(second.where(), text, options, second.grid.key)
 
 
 def united(table: str, parts: Sequence[Records], match: str, report: Report) -> Records:
     """Sheets add columns to the same sites, or further sites in the same columns."""
+    # The longest lists the sites, but a supply table comes last.
     sites, *others = sorted(parts, key=lambda part: (part.sheet.kind == "supply", -len(part)))
     for other in others:
         shared = [role for role in other.roles if other.has(role) and sites.has(role)]
         rivals = [role for role in shared if role not in ("id", *SHOWN)]
         is_apart = not other.text("id").isin(sites.text("id")).any()
-        if is_apart and set(rivals) - set(PLACE):
+        has_only_ids = not other.has(*(role for role in other.roles if role != "id"))
+        if is_apart and any(role not in PLACE for role in rivals):
             report.warn(other.where(), f"its {table} are added to those of {sites.where()}.")
             sites = stacked([sites, other])
-        elif rivals or not other.has(*set(other.roles) - {"id"}):
+        elif rivals or has_only_ids:
             ask_which(table, sites.sheet, other.sheet, report)
         else:
             sites = joined(Directory(table, sites, match), other, report)
@@ -38,19 +44,24 @@ def united(table: str, parts: Sequence[Records], match: str, report: Report) -> 
 
 def joined(directory: Directory, other: Records, report: Report) -> Records:
     """The sites, with the columns that `other` has for them."""
-    sites, positions = directory.sites, directory.positions(other, "id", report)
+    sites = directory.sites
+    positions = directory.positions(other, "id", report)
     is_again = pd.Index(positions).duplicated() & (positions != UNKNOWN)
     for position in first_few(is_again):
         text = f"{quoted(other.text('id').iloc[position])} appears twice. Keep one of the rows."
         report.refuse(other.where(position, "id"), text)
     is_kept = (positions != UNKNOWN) & ~is_again
+    # A row for each site, in the sites' order, which is blank where `other` has none.
     rows = other.frame[is_kept].set_axis(positions[is_kept]).reindex(range(len(sites)))
-    added = [name for name in rows if name[0] != "@" and name != "id" and not sites.has(name)]
+    offered = [name for name in rows if name != "id" and not name.startswith(INTERNAL)]
+    added = [name for name in offered if not sites.has(name)]
     columns = {name: rows[name] for name in added}
     columns |= {f"{place} {name}": rows[place] for name in added for place in (SHEET, ROW)}
-    if len(lacking := np.flatnonzero(rows[ROW].isna())) and set(added) & set(AMOUNTS) - {"demand"}:
+    lacking = np.flatnonzero(rows[ROW].isna())
+    # A blank demand is asked for later. Any other blank would pass in silence.
+    if len(lacking) and any(name in AMOUNTS and name != "demand" for name in added):
         site = f"{NOUNS[directory.table]} {quoted(directory.ids[lacking[0]])}"
-        more = f" and {len(lacking) - 1:,} more" * (len(lacking) > 1)
+        more = f" and {len(lacking) - 1:,} more" if len(lacking) > 1 else ""
         report.warn(other.where(), f"it has no row for {site}{more}, whose values count as blank.")
     return sites.assign(**columns)
 
@@ -58,21 +69,23 @@ def joined(directory: Directory, other: Records, report: Report) -> Records:
 def collapsed(rows: Records, keys: Sequence[str], summed: str, report: Report) -> Records:
     """A row for each key, with `summed` added up. The rows' other roles have to agree."""
     groups = rows.frame.groupby([rows.text(key) for key in keys], sort=False).ngroup().to_numpy()
-    first = np.unique(groups, return_index=True)[1]
-    merged, columns = rows[first], {}
-    for role in (role for role in rows.roles if role not in (*keys, "product")):
-        is_given = rows.is_given(role)
-        values = rows.frame[role].where(is_given)
+    _, first = np.unique(groups, return_index=True)
+    columns = {}
+    for role in rows.roles:
+        if role in keys or role == "product":
+            continue
         if role == summed:
             columns[role] = np.bincount(groups, rows.numbers(role), len(first))
             continue
-        columns[role] = values.groupby(groups).first().array
+        is_given = rows.is_given(role)
+        values = rows.frame[role].where(is_given)
+        columns[role] = values.groupby(groups).first().array  # the first that is not blank
         differs = is_given & np.asarray(values.array != columns[role].take(groups), bool)
         for position in first_few(differs):
             site = quoted(rows.text("id").iloc[position])
             text = f"{site} has another {role} in an earlier row. Give it one, or a new id."
             report.refuse(rows.where(position, role), text)
-    return merged.assign(**columns)
+    return rows[first].assign(**columns)
 
 
 def without_repeats(rows: Records, keys: Sequence[str], report: Report) -> Records:
@@ -87,8 +100,10 @@ def without_repeats(rows: Records, keys: Sequence[str], report: Report) -> Recor
     if sheet.choices.repeats == "sum":
         report.note(rows.where(), f"the demand of repeated rows is added up, as of {site}.")
     else:
-        options = [sheet.option("Add up the demand of such rows", repeats="sum")]
-        options.append(sheet.option("It is a mistake: list them", repeats="refuse"))
+        options = [
+            sheet.option("Add up the demand of such rows", repeats="sum"),
+            sheet.option("It is a mistake: list them", repeats="refuse"),
+        ]
         text = f"the id {site} appears twice or more."
         report.ask(rows.where(position, "id"), text, options, sheet.grid.key)
     return collapsed(rows, keys, "demand", report)

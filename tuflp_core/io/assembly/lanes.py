@@ -9,13 +9,16 @@ from tuflp_core.io.assembly.ids import UNKNOWN, Directory
 from tuflp_core.io.assembly.joining import ask_which
 from tuflp_core.io.assembly.matrices import describing_caption
 from tuflp_core.io.feedback.report import Report, first_few, quoted
-from tuflp_core.io.language.kinds import LEGS, TIERS, UNIT_COSTS
+from tuflp_core.io.language.kinds import IGNORE, LEGS, TIERS, UNIT_COSTS
 from tuflp_core.io.recognition.records import SHEET, Records, column_of, stacked
 from tuflp_core.model import Settings
 from tuflp_core.text import counted
 
 HALVES = ("inbound_cost", "outbound_cost")
 ENDS = ["@from", "@to"]
+# Two halves and their sum may each be rounded, to a share of the whole or to the cent.
+RELATIVE_ROUNDING = 1e-3
+CENT_ROUNDING = 0.011
 
 
 def leg_records(
@@ -34,12 +37,13 @@ def leg_records(
     if priced and measured:
         distances = _united(leg, measured, ENDS, report)
         lanes = _with_distances(lanes, distances, settings.unlisted_lanes == "by_rate", report)
-    for part in priced if lanes.has("distance") else ():
-        _ask_about_bare_rate(part, report)
+    if lanes.has("distance"):
+        for part in priced:
+            _ask_about_bare_rate(part, report)
     if not lanes.has("rate"):
         return lanes
     cost, rate, distance = (lanes.numbers(role) for role in ("unit_cost", "rate", "distance"))
-    for position in first_few(~np.isnan(cost + rate)):
+    for position in first_few(~np.isnan(cost) & ~np.isnan(rate)):
         text = "the lane has both a cost and a rate per distance. Keep one, or leave a column out."
         report.refuse(lanes.where(position, "rate"), text)
     return lanes.assign(unit_cost=np.where(np.isnan(cost), rate * distance, cost))
@@ -57,7 +61,7 @@ def route_records(
 def _placed(
     part: Records, tiers: Mapping[str, str], directories: Mapping[str, Directory], report: Report
 ) -> Records:
-    """Without the rows that are no lane, or name an unknown site."""
+    """With the position of each role's site, and without absent lanes or unknown sites."""
     positions = {
         f"@{role}": directories[tier].positions(part, role, report) for role, tier in tiers.items()
     }
@@ -72,6 +76,7 @@ def _united(table: str, parts: Sequence[Records], ends: list[str], report: Repor
     if len(parts) == 1:
         return rows
     keys = rows.frame[ends].assign(product=rows.text("product"))
+    # A lane that is twice in one sheet is left for the model to report.
     is_again = keys.duplicated() & ~keys.assign(sheet=rows.frame[SHEET]).duplicated()
     if is_again.any():
         position = int(is_again.argmax())
@@ -84,10 +89,13 @@ def _united(table: str, parts: Sequence[Records], ends: list[str], report: Repor
 
 def _with_distances(lanes: Records, distances: Records, by_rate: bool, report: Report) -> Records:
     """The costs say which lanes exist: a table of distances opens none, unless all are open."""
-    keys, wanted = (pd.MultiIndex.from_frame(each.frame[ENDS]) for each in (distances, lanes))
+    keys = pd.MultiIndex.from_frame(distances.frame[ENDS])
+    wanted = pd.MultiIndex.from_frame(lanes.frame[ENDS])
     for position in first_few(keys.duplicated()):
         report.refuse(distances.where(position), "the lane appears twice. Keep one of the rows.")
-    distances, keys = distances[~keys.duplicated()], keys.drop_duplicates()
+    distances = distances[~keys.duplicated()]
+    keys = keys.drop_duplicates()
+    # A lane with no distance has the position -1, which picks the NaN at the end.
     found = np.append(distances.numbers("distance"), np.nan)[keys.get_indexer(wanted)]
     lanes = lanes.assign(
         distance=np.where(lanes.is_given("distance"), lanes.numbers("distance"), found)
@@ -101,13 +109,15 @@ def _with_distances(lanes: Records, distances: Records, by_rate: bool, report: R
 
 def _ask_about_bare_rate(part: Records, report: Report) -> None:
     """Beside a distance, a "rate" may be for the whole lane or for each kilometre of it."""
-    sheet, at = part.sheet, column_of(part.sheet, "unit_cost")
+    sheet = part.sheet
+    at = column_of(sheet, "unit_cost")
     labels = {"unit_cost": "For the whole lane", "rate": "Per distance: multiply by it"}
-    if sheet.values == "unit_cost" and not sheet.choices.values:
+    if sheet.values == "unit_cost" and not sheet.choices.values:  # a matrix
         name = describing_caption(sheet)
         options = [sheet.option(text, values=role) for role, text in labels.items()]
     elif at is not None and "unit_cost" not in sheet.choices.columns.values():
-        name, heading = sheet.names[at], sheet.headings[at]
+        name = sheet.names[at]
+        heading = sheet.headings[at]
         options = [sheet.option(text, columns={heading: role}) for role, text in labels.items()]
     else:
         return
@@ -121,7 +131,8 @@ def _summed(part: Records, report: Report) -> Records:
     halves = [role for role in HALVES if role in part]
     if not halves:
         return part
-    sheet, total = part.sheet, sum(part.numbers(role) for role in halves)
+    sheet = part.sheet
+    total = sum(part.numbers(role) for role in halves)
     headings = [sheet.headings[sheet.roles[role]] for role in halves]
     if not part.has("unit_cost"):
         for role in halves:
@@ -129,11 +140,13 @@ def _summed(part: Records, report: Report) -> Records:
                 report.refuse(part.where(position, role), "the cost is blank. Enter a cost, or 0.")
         report.note(part.where(), f"a route costs {' + '.join(map(quoted, headings))}.")
         return part.assign(unit_cost=np.nan_to_num(total, posinf=np.inf))
-    if not np.allclose(total, part.numbers("unit_cost"), rtol=1e-3, atol=0.011):
+    if not np.allclose(
+        total, part.numbers("unit_cost"), rtol=RELATIVE_ROUNDING, atol=CENT_ROUNDING
+    ):
         whole = sheet.headings[sheet.roles["unit_cost"]]
         options = [
-            sheet.option(f"Use {quoted(whole)}", columns=dict.fromkeys(headings, "ignore")),
-            sheet.option("Use the legs' costs", columns={whole: "ignore"}),
+            sheet.option(f"Use {quoted(whole)}", columns=dict.fromkeys(headings, IGNORE)),
+            sheet.option("Use the legs' costs", columns={whole: IGNORE}),
         ]
         text = "it is not the sum of the legs' costs. Which counts?"
         report.ask(part.where(role="unit_cost"), text, options, sheet.grid.key)

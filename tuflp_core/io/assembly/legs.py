@@ -15,26 +15,35 @@ from tuflp_core.text import counted
 
 
 def by_leg(parts: Sequence[Records], listed: Known, report: Report) -> dict[str, list[Records]]:
+    """By the sheet's kind, else by a column "leg", else by the kinds of site that a lane links."""
     legs: dict[str, list[Records]] = {leg: [] for leg in LEGS}
     mixed = []
     for part in parts:
         if part.sheet.kind in LEGS:
             legs[part.sheet.kind].append(part)
             continue
-        named = np.full(len(part), "")
-        if "leg" in part:
-            kinds = {cell: named_kind(cell) for cell in part.text("leg").unique()}
-            named = part.text("leg").map(kinds).fillna("").to_numpy(object)
+        named = _legs_named(part)
         for leg in LEGS:
-            legs[leg] += [part[named == leg]] if (named == leg).any() else []
-        if not (is_named := np.isin(named, list(LEGS))).all():
-            mixed.append(part[~is_named])
+            if (named == leg).any():
+                legs[leg].append(part[named == leg])
+        is_unnamed = ~np.isin(named, list(LEGS))
+        if is_unnamed.any():
+            mixed.append(part[is_unnamed])
     known = _with_implied(listed, legs, mixed) if mixed else listed
     for part in mixed:
         for leg, lanes in _split(part, known, report).items():
             legs[leg].append(lanes)
-            report.note(part.where(), f"{counted(int(lanes.is_present.sum()), f'{leg} lane')}.")
+            count = int(lanes.is_present.sum())
+            report.note(part.where(), f"{counted(count, f'{leg} lane')}.")
     return legs
+
+
+def _legs_named(part: Records) -> np.ndarray:
+    """For each row, the kind that its cell in the column "leg" names, or blank."""
+    if "leg" not in part:
+        return np.full(len(part), "")
+    kinds = {cell: named_kind(cell) for cell in part.text("leg").unique()}
+    return np.asarray(part.text("leg").map(kinds).fillna(""), object)
 
 
 def _with_implied(
@@ -44,18 +53,21 @@ def _with_implied(
     known = {tier: set(ids) for tier, ids in listed.items()}
     for leg, parts in legs.items():
         for tier, end in zip(LEGS[leg], ("from", "to"), strict=True):
-            known[tier] |= set() if listed[tier] else _ids(parts, end)
+            if not listed[tier]:
+                known[tier] |= _ids(parts, end)
     lanes = [part[part.is_present] for part in mixed]
-    starts, ends = _ids(lanes, "from"), _ids(lanes, "to")
+    starts = _ids(lanes, "from")
+    ends = _ids(lanes, "to")
     if not listed["dc"]:
-        others = starts - known["plant"]
-        middle = others & ends
+        shippers = starts - known["plant"]
+        in_the_middle = shippers & ends
         is_one_leg = ends <= known["client"] and not known["dc"] and len(lanes) == 1
-        known["dc"] |= others if listed["plant"] or is_one_leg or not middle else middle
+        all_are_dcs = listed["plant"] or is_one_leg or not in_the_middle
+        known["dc"] |= shippers if all_are_dcs else in_the_middle
     if not listed["plant"]:
         to_dcs = [part[is_among(part.text("to"), known["dc"])] for part in lanes]
         known["plant"] |= _ids(to_dcs, "from") - known["dc"]
-        if listed["dc"] and ends <= known["client"] and _ids(lanes, "to") - known["dc"]:
+        if listed["dc"] and ends <= known["client"] and ends - known["dc"]:
             # Where clients and DCs share ids, a misspelt DC must not become a plant.
             inbound = [part for part in lanes if is_among(part.text("to"), known["dc"]).all()]
             known["plant"] -= starts - _ids(inbound, "from")
@@ -69,38 +81,42 @@ def _ids(parts: Sequence[Records], end: str) -> set[str]:
 
 
 def _split(part: Records, known: Known, report: Report) -> dict[str, Records]:
-    starts, ends = (
-        {tier: is_among(part.text(end), ids) for tier, ids in known.items()}
-        for end in ("from", "to")
-    )
-    fits = {leg: starts[start] & ends[end] for leg, (start, end) in LEGS.items()}
-    if whole := [leg for leg in LEGS if fits[leg].all()]:
-        if len(whole) > 1:
-            options = [part.sheet.option(KINDS[leg], tables=[leg]) for leg in whole]
-            text = "its ids are those of several kinds of site. Which lanes are these?"
-            report.ask(part.where(), text, options, part.sheet.grid.key)
-        return {whole[0]: part}
-    count = np.sum(list(fits.values()), axis=0)
-    if not count.any() and starts["dc"].all():
-        return {"outbound": part}
+    """The lanes of each leg, by the tiers of their ends. One id may be of several tiers."""
+    starts_at = {tier: is_among(part.text("from"), ids) for tier, ids in known.items()}
+    ends_at = {tier: is_among(part.text("to"), ids) for tier, ids in known.items()}
+    fits = {leg: starts_at[start] & ends_at[end] for leg, (start, end) in LEGS.items()}
+    fitting_all = [leg for leg in LEGS if fits[leg].all()]
+    if len(fitting_all) > 1:
+        options = [part.sheet.option(KINDS[leg], tables=[leg]) for leg in fitting_all]
+        text = "its ids are those of several kinds of site. Which lanes are these?"
+        report.ask(part.where(), text, options, part.sheet.grid.key)
+    if fitting_all:
+        return {fitting_all[0]: part}
+    legs_per_lane = np.sum(list(fits.values()), axis=0)
+    if not legs_per_lane.any() and starts_at["dc"].all():
+        return {"outbound": part}  # its clients may yet be matched in another way
     is_present = part.is_present
-    for position in first_few(is_present & (count > 1)):
+    for position in first_few(is_present & (legs_per_lane > 1)):
         legs = " or ".join(leg for leg in LEGS if fits[leg][position])
         remedy = 'Add a column "leg" that says which, or give the sites different ids.'
         report.refuse(part.where(position), f"{_lane(part, position)} may be {legs}. {remedy}")
-    are_sites = np.any(list(starts.values()), axis=0) & np.any(list(ends.values()), axis=0)
-    _report_strays(part, is_present & are_sites & (count == 0), report)
+    has_known_start = np.any(list(starts_at.values()), axis=0)
+    has_known_end = np.any(list(ends_at.values()), axis=0)
+    links_sites = has_known_start & has_known_end
+    _report_strays(part, is_present & links_sites & (legs_per_lane == 0), report)
     # A lane with an unknown end goes to its likeliest leg, which then reports that id.
-    is_lost = ~are_sites
-    is_inbound = ~ends["client"] & ~starts["dc"] & (ends["dc"] | starts["plant"])
-    fits["inbound"] |= is_lost & is_inbound
-    fits["outbound"] |= is_lost & ~is_inbound
-    kept = {leg: fit & is_present & (count < 2) for leg, fit in fits.items()}
+    seems_inbound = ~ends_at["client"] & ~starts_at["dc"] & (ends_at["dc"] | starts_at["plant"])
+    fits["inbound"] |= ~links_sites & seems_inbound
+    fits["outbound"] |= ~links_sites & ~seems_inbound
+    kept = {leg: fit & is_present & (legs_per_lane <= 1) for leg, fit in fits.items()}
     return {leg: part[rows] for leg, rows in kept.items() if rows.any()}
 
 
 def _report_strays(part: Records, is_stray: Bools, report: Report) -> None:
-    """Lanes between sites that the model does not link, such as two DCs."""
+    """Lanes between sites that the model does not link, such as two DCs.
+
+    A priced row says that such a lane is meant. A matrix or a list of distances just has all pairs.
+    """
     ways = "from a plant to a DC or a client, or from a DC to a client"
     if not part.sheet.is_matrix and part.has(*UNIT_COSTS):
         for position in first_few(is_stray):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -18,7 +19,26 @@ from tuflp_core.model.arrays import Bools, Floats, where
 from tuflp_core.model.sites import Sites
 from tuflp_core.text import counted
 
-SPHERE, PLANE = ("lon", "lat"), ("x", "y")
+SPHERE = ("lon", "lat")
+PLANE = ("x", "y")
+EXAMPLES = {"lon": "-74.08 or 74°4'48\"W", "lat": "4.71 or 4°42'36\"N"}
+# What may part a latitude from a longitude in one cell, the surest first. A bare comma comes late,
+# and only after a decimal point, as it may be a decimal comma.
+PAIR_SEPARATORS = (";", r",\s", r"(?<=[NS])\s", r"(?<=\.\d)\d*,", r"\s+")
+LONGEST_CITY_ID = 11  # digits
+
+
+class Place(NamedTuple):
+    """Where some sites of a table are said to be."""
+
+    table: str
+    city: str
+    state: str
+    country: str
+
+    @property
+    def query(self) -> str:
+        return ", ".join(part for part in (self.city, self.state, self.country) if part)
 
 
 @dataclass
@@ -39,7 +59,8 @@ def locate_sites(tables: dict[str, Records], mapping: ImportMapping, report: Rep
     sites = {name: _with_pairs_split(tables[name]) for name in SITE_TABLES if name in tables}
     axes = _axes(list(sites.values()), report)
     points = {name: _points(rows, axes, report) for name, rows in sites.items()}
-    found = Locations(axes, points, {name: np.zeros(len(sites[name]), bool) for name in sites})
+    looked_up = {name: np.zeros(len(rows), bool) for name, rows in sites.items()}
+    found = Locations(axes, points, looked_up)
     for name, rows in sites.items():
         unused = [axis for axis in SPHERE + PLANE if axis not in axes and rows.has(axis)]
         texts = {CARRIED + axis: rows.frame[axis].astype("str") for axis in unused}
@@ -51,10 +72,11 @@ def locate_sites(tables: dict[str, Records], mapping: ImportMapping, report: Rep
 
 
 def find_doubts(sites: Mapping[str, Sites], mapping: ImportMapping) -> list[Doubt]:
+    """Coordinates that look wrong, but for those that the mapping has an answer for."""
     doubts = []
     for found in places.coordinate_doubts(*(sites[name] for name in SITE_TABLES)):
         fix = found.fix
-        key = "/".join([fix.change, "+".join(fix.tables), *(f"{y!r},{x!r}" for x, y in fix.at)])
+        key = _key_of(fix)
         if key not in mapping.coordinates:
             answers = {"fix": fix.label, "keep": "They are right"}
             options = [Option(label, {"coordinates": {key: how}}) for how, label in answers.items()]
@@ -63,20 +85,36 @@ def find_doubts(sites: Mapping[str, Sites], mapping: ImportMapping) -> list[Doub
     return doubts
 
 
+def _key_of(fix: places.Fix) -> str:
+    """How a mapping names a fix: change/tables/lat,lon/lat,lon…"""
+    points = [f"{lat!r},{lon!r}" for lon, lat in fix.at]
+    return "/".join([fix.change, "+".join(fix.tables), *points])
+
+
+def _fix_of(key: str) -> places.Fix:
+    """The inverse of `_key_of`. Raises `InputError` for any other text."""
+    change, _, rest = key.partition("/")
+    tables, *points = rest.split("/")
+    at = [list(reversed(point.split(","))) for point in points]
+    return places.Fix.from_json({"change": change, "tables": tables.split("+"), "at": at})
+
+
 def _apply_fixes(found: Locations, mapping: ImportMapping, report: Report) -> None:
-    """A key is change/tables/lat,lon/lat,lon…, as `find_doubts` makes it."""
     for key, answer in mapping.coordinates.items():
-        change, tables, *points = [*key.split("/"), ""] if "/" not in key else key.split("/")
-        saved = {"change": change, "tables": tables.split("+")}
         try:
-            fix = places.Fix.from_json(saved | {"at": [each.split(",")[::-1] for each in points]})
+            fix = _fix_of(key)
         except InputError:
             report.refuse("mapping", f"{quoted(key)} is no coordinate fix, as swap/clients is.")
             continue
-        for table, before in found.points.items() if answer == "fix" else ():
-            found.points[table] = after = fix.apply(table, before)
-            if count := int((~np.isclose(before, after, equal_nan=True)).any(axis=1).sum()):
-                report.note(table, f"{fix.label}: done for {counted(count, 'site')}.")
+        if answer != "fix":
+            continue
+        for table, before in found.points.items():
+            after = fix.apply(table, before)
+            found.points[table] = after
+            has_moved = ~np.isclose(before, after, equal_nan=True).all(axis=1)
+            if has_moved.any():
+                moved = counted(int(has_moved.sum()), "site")
+                report.note(table, f"{fix.label}: done for {moved}.")
 
 
 def _with_pairs_split(rows: Records) -> Records:
@@ -89,10 +127,13 @@ def _with_pairs_split(rows: Records) -> Records:
 
 
 def _halves(cell: str) -> tuple[str, str]:
-    for separator in (";", r",\s", r"(?<=[NS])\s", r"(?<=\.\d)\d*,", r"\s+"):
-        if len(found := list(re.finditer(separator, cell))) == 1:
-            return cell[: found[0].end()].rstrip(",; "), cell[found[0].end() :].strip()
-    return cell, cell and "?"
+    """A cell that cannot be parted gets "?" as its longitude, which is then reported."""
+    for separator in PAIR_SEPARATORS:
+        found = list(re.finditer(separator, cell))
+        if len(found) == 1:
+            cut = found[0].end()
+            return cell[:cut].rstrip(",; "), cell[cut:].strip()
+    return cell, "?" if cell else ""
 
 
 def _axes(sites: list[Records], report: Report) -> tuple[str, str]:
@@ -102,14 +143,15 @@ def _axes(sites: list[Records], report: Report) -> tuple[str, str]:
         return PLANE if sites and all("x" in rows for rows in sites) else SPHERE
     for axes, other in ((SPHERE, PLANE), (PLANE, SPHERE)):
         if all(rows.has(*axes) for rows in located):
-            for rows in (rows for rows in located if rows.has(*other)):
-                text = f"{' and '.join(other)} are not used: {' and '.join(axes)} are."
-                report.warn(rows.where(), text)
+            text = f"{' and '.join(other)} are not used: {' and '.join(axes)} are."
+            for rows in located:
+                if rows.has(*other):
+                    report.warn(rows.where(), text)
             return axes
-    flat = next(rows for rows in located if not rows.has(*SPHERE))
-    round_ = next(rows for rows in located if not rows.has(*PLANE))
-    text = f"it has x and y, but {round_.where()} has lat and lon. Use one kind in all tables."
-    report.refuse(flat.where(), text)
+    on_plane = next(rows for rows in located if not rows.has(*SPHERE))
+    on_sphere = next(rows for rows in located if not rows.has(*PLANE))
+    text = f"it has x and y, but {on_sphere.where()} has lat and lon. Use one kind in all tables."
+    report.refuse(on_plane.where(), text)
     return SPHERE
 
 
@@ -123,41 +165,53 @@ def _points(rows: Records, axes: tuple[str, str], report: Report) -> Floats:
         is_wrong = rows.is_given(axis) & np.isnan(values)
         points[is_wrong] = np.nan
         for position in first_few(is_wrong):
-            example = "-74.08 or 74°4'48\"W" if axis == "lon" else "4.71 or 4°42'36\"N"
-            text = (
-                f"{quoted(rows.text(axis).iloc[position])} is no {axis}. Write it like {example}."
-            )
+            cell = quoted(rows.text(axis).iloc[position])
+            text = f"{cell} is no {axis}. Write it like {EXAMPLES[axis]}."
             report.refuse(rows.where(position, axis), text)
     return points
+
+
+def _unplaced(sites: Mapping[str, Records], found: Locations) -> dict[Place, list[int]]:
+    """The positions of the sites that have a city and no coordinates, by their place."""
+    positions: dict[Place, list[int]] = {}
+    for table, rows in sites.items():
+        if not rows.has("city"):
+            continue
+        cities, states, countries = (rows.text(role).tolist() for role in SHOWN)
+        for at in where(np.isnan(found.points[table]).all(axis=1) & rows.is_given("city")):
+            positions.setdefault(Place(table, cities[at], states[at], countries[at]), []).append(at)
+    return positions
 
 
 def _look_up_cities(
     sites: Mapping[str, Records], found: Locations, mapping: ImportMapping, report: Report
 ) -> None:
-    asking: dict[tuple[str, tuple[str, ...]], list[int]] = {}
-    for name, rows in sites.items():
-        columns = [rows.text(role).tolist() for role in SHOWN] if rows.has("city") else []
-        for at in where(np.isnan(found.points[name]).all(axis=1) & rows.is_given("city")):
-            asking.setdefault((name, tuple(column[at] for column in columns)), []).append(at)
-    if not asking:
+    unplaced = _unplaced(sites, found)
+    if not unplaced:
         return
-    matches = places.find_cities(*zip(*(words for _, words in asking), strict=True))
-    for ((name, words), positions), match in zip(asking.items(), matches, strict=True):
-        query, rows = ", ".join(filter(None, words)), sites[name]
+    _, cities, states, countries = zip(*unplaced, strict=True)
+    matches = places.find_cities(cities, states, countries)
+    for (place, positions), match in zip(unplaced.items(), matches, strict=True):
+        table, query = place.table, place.query
+        rows = sites[table]
         chosen = mapping.cities.get(query, "")
-        is_id = chosen.isdecimal() and len(chosen) < 12
+        is_id = chosen.isdecimal() and len(chosen) <= LONGEST_CITY_ID
         city = places.city_by_id(int(chosen)) if is_id else match.city
-        options = tuple(Option(c.label, {"cities": {query: str(c.id)}}) for c in match.candidates)
-        place = rows.where(positions[0], "city")
+        options = tuple(
+            Option(each.label, {"cities": {query: str(each.id)}}) for each in match.candidates
+        )
+        cell = rows.where(positions[0], "city")
+        ids = tuple(rows.text("id").iloc[positions])
         if city is None:
             text = match.reason or f"there is no city with the id {chosen}."
-            text += " Correct it, or give lat and lon." * (match.status == "not found")
-            found.unsettled.append(Question(place, text, options, rows.sheet.grid.key))
+            if match.status == "not found":
+                text += " Correct it, or give lat and lon."
+            found.unsettled.append(Question(cell, text, options, rows.sheet.grid.key))
+            taken = CityMatch(table, ids, query, "", np.nan, np.nan, options)
         else:
-            found.points[name][positions] = city.lon, city.lat
-            found.looked_up[name][positions] = True
-            report.note(place, f"{quoted(query)} is {city.label} ({city.lat}, {city.lon}).")
-        ids = tuple(rows.text("id").iloc[positions])
-        taken = (city.label, city.lat, city.lon) if city else ("", np.nan, np.nan)
-        report.cities.append(CityMatch(name, ids, query, *taken, options))
+            found.points[table][positions] = city.lon, city.lat
+            found.looked_up[table][positions] = True
+            report.note(cell, f"{quoted(query)} is {city.label} ({city.lat}, {city.lon}).")
+            taken = CityMatch(table, ids, query, city.label, city.lat, city.lon, options)
+        report.cities.append(taken)
     report.notes.append(f"{places.CREDIT}.")

@@ -12,78 +12,113 @@ from tuflp_core.io.language.vocabulary import MONEY, Name, folded
 from tuflp_core.io.recognition.records import Records
 from tuflp_core.io.recognition.sheet import Sheet
 
-BOTH_ENDS = 2
+BOTH_ENDS = 2  # the best that `_fit` can give
 
 
 def describing_caption(sheet: Sheet) -> Name:
-    """The first of the corner, the name and the titles that says what a matrix holds."""
+    """The first of the corner, the name and the titles that says what a matrix holds.
+
+    One that has a unit goes before one that has none.
+    """
     telling = [name for name in sheet.captions if name.concepts & {*MONEY, "distance"}]
-    return next((name for name in telling if name.units), telling[0] if telling else Name())
+    with_units = [name for name in telling if name.units]
+    return next(iter(with_units or telling), Name())
 
 
 def take_values(sheet: Sheet) -> None:
+    """Settle which role the cells of a matrix play, and in which units."""
     caption = describing_caption(sheet)
-    role = "distance" if "distance" in caption.concepts and not caption.concepts & MONEY else ""
-    sheet.values = sheet.choices.values or role or "rate" * ("haul" in caption.order) or "unit_cost"
+    sheet.values = sheet.choices.values or _role_of_cells(caption)
     sheet.units[sheet.values] = dict(caption.units)
+
+
+def _role_of_cells(caption: Name) -> str:
+    if "distance" in caption.concepts and not caption.concepts & MONEY:
+        return "distance"
+    return "rate" if "haul" in caption.concepts else "unit_cost"
 
 
 def oriented(parts: Sequence[Records], listed: Known, report: Report) -> list[Records]:
     """Lanes that run from origin to destination. Each table that is settled helps the next."""
-    known, settled = {tier: set(ids) for tier, ids in listed.items()}, {}
+    known = {tier: set(ids) for tier, ids in listed.items()}
+    settled: dict[int, Records] = {}
+    lists_first = sorted(parts, key=lambda part: part.sheet.is_matrix)
     for is_last_round in (False, True):
-        for part in sorted(parts, key=lambda each: each.sheet.is_matrix):
+        for part in lists_first:
             sheet = part.sheet
             if sheet.number in settled:
                 continue
-            layout = sheet.choices.layout or (_layout(part, known) if sheet.is_matrix else "list")
+            layout = sheet.choices.layout
+            if not layout:
+                layout = _layout(part, known) if sheet.is_matrix else "list"
             if not layout and not is_last_round:
                 continue
             sheet.layout = layout or _ask(sheet, report)
             if sheet.layout == "transposed":
                 part = part.assign(**{"from": part.text("to"), "to": part.text("from")})
             settled[sheet.number] = part
-            to_clients = is_among(part.text("to"), known["client"]).all()
-            ends = LEGS.get(sheet.kind, LEGS["outbound"] if to_clients else ())
-            for tier, end in zip(ends, ("from", "to"), strict=False):
+            for end, tier in _tiers_at_ends(part, known).items():
                 if not listed[tier]:
                     known[tier].update(map(folded, part.text(end).unique()))
     return [settled[part.sheet.number] for part in parts]
 
 
+def _tiers_at_ends(part: Records, known: Known) -> dict[str, str]:
+    """Empty for a table that may hold several legs."""
+    if part.sheet.kind in LEGS:
+        start, end = LEGS[part.sheet.kind]
+    elif is_among(part.text("to"), known["client"]).all():
+        start, end = LEGS["outbound"]
+    else:
+        return {}
+    return {"from": start, "to": end}
+
+
 def _layout(part: Records, known: Known) -> str:
+    """By ids that leave no doubt, by the corner, by the better ids, or else blank."""
     present = part[part.is_present]
     if not len(present):
         return "matrix"
     side, top = present.text("from"), present.text("to")
     legs = [LEGS[part.sheet.kind]] if part.sheet.kind in LEGS else list(LEGS.values())
     fits = {"matrix": _fit(side, top, legs, known), "transposed": _fit(top, side, legs, known)}
-    best, worst = sorted(fits, key=fits.__getitem__, reverse=True)
-    if fits[best] == BOTH_ENDS > fits[worst]:
+    best, worst = sorted(fits, key=lambda layout: fits[layout], reverse=True)
+    is_better = fits[best] > fits[worst]
+    if is_better and fits[best] == BOTH_ENDS:
         return best
     if by_corner := _by_corner(part.sheet):
         return by_corner
-    if fits[best] > fits[worst]:
+    if is_better:
         return best
     values = present.numbers(part.sheet.values).tolist()
     cells = set(zip(side.tolist(), top.tolist(), values, strict=True))
-    return "matrix" if all((end, start, value) in cells for start, end, value in cells) else ""
+    is_symmetric = all((end, start, value) in cells for start, end, value in cells)
+    return "matrix" if is_symmetric else ""  # then it reads the same either way
 
 
 def _fit(start: pd.Series, end: pd.Series, legs: Sequence[Sequence[str]], known: Known) -> float:
     """How many of a lane's two ends are known sites of the right kind, on average."""
-    ends = [is_among(start, known[a]) * 1 + is_among(end, known[b]) for a, b in legs]
-    return float(np.max(ends, axis=0).mean())
+    right_ends_by_leg = [
+        np.count_nonzero([is_among(start, known[origin]), is_among(end, known[destination])], 0)
+        for origin, destination in legs
+    ]
+    return float(np.max(right_ends_by_leg, axis=0).mean())
 
 
 def _by_corner(sheet: Sheet) -> str:
-    """The corner names the side first, as in "DC \\ client"."""
+    """The corner names the side first, as in "DC \\ client". Blank if it does not tell."""
     start, end = LEGS.get(sheet.kind, ("plant", "client"))
-    layouts = dict.fromkeys(("from", start), "matrix") | dict.fromkeys(("to", end), "transposed")
-    words = [each for each in sheet.names[sheet.label_column].order if each in (*layouts, "dc")]
-    if words[:1] == ["dc"] and "dc" not in layouts:
-        return {"client": "matrix", "plant": "transposed"}.get("".join(words[1:2]), "")
-    return layouts[words[0]] if words else ""
+    layouts = {"from": "matrix", start: "matrix", "to": "transposed", end: "transposed"}
+    corner = sheet.names[sheet.label_column].order
+    words = [word for word in corner if word in layouts or word == "dc"]
+    if not words:
+        return ""
+    side, *others = words
+    if side in layouts:
+        return layouts[side]
+    # A DC may be at either end, so the top has to say which.
+    top = others[0] if others else ""
+    return {"client": "matrix", "plant": "transposed"}.get(top, "")
 
 
 def _ask(sheet: Sheet, report: Report) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 import pandas as pd
 
-from tuflp_core.io.assembly.ids import NOUNS, UNKNOWN, Directory
+from tuflp_core.io.assembly.ids import UNKNOWN, Directory
 from tuflp_core.io.assembly.joining import ask_which, collapsed, joined, united, without_repeats
 from tuflp_core.io.assembly.lanes import leg_records, route_records
 from tuflp_core.io.assembly.legs import by_leg
@@ -15,61 +15,82 @@ from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.language.kinds import LANE_KINDS, LEGS, ROLES, SITE_TABLES, TIERS, UNIT_COSTS
 from tuflp_core.io.language.vocabulary import folded
 from tuflp_core.io.mapping import ImportMapping
-from tuflp_core.io.recognition.records import COLUMN, ROW, SHEET, Records, stacked
+from tuflp_core.io.recognition.records import CARRIED, COLUMN, ROW, SHEET, Records, stacked
 from tuflp_core.io.recognition.roles import tier_named
 from tuflp_core.model import Settings
+from tuflp_core.model.schema import NOUNS
 from tuflp_core.text import counted, names
 
 Parts = dict[str, list[Records]]
-BY_PRODUCT = {"clients": ("demand", ("demand",)), "plants": ("supply", ("capacity", "unit_cost"))}
+"""The records of each kind. "empty plants" and the like are those that have only headings."""
+
+# For a table of sites, the table that has a row for each of its sites and products.
+BY_PRODUCT = {"clients": "demand", "plants": "supply"}
 
 
 def assemble(
     sheets: Sequence[Records], settings: Settings, mapping: ImportMapping, report: Report
 ) -> dict[str, Records]:
-    """`demand` and `supply` come with the position of their site in "@id"."""
+    """Our tables, by name. `demand` and `supply` have the position of their site in "@id"."""
     parts = _sorted_out(sheets, report)
-    tables = {
-        name: united(name, parts[name], mapping.match.get(name, ""), report)
-        for name in SITE_TABLES
-        if any(map(len, parts[name]))
-    }
-    for name, (own, _) in BY_PRODUCT.items():
-        if parts[own] and name not in tables:
-            tables[name] = _implied([(part, "id") for part in parts[own]], keeps_columns=True)
+    tables = _listed_sites(parts, mapping, report)
     listed = {tier: _folded_ids(tables.get(f"{tier}s")) for tier in TIERS}
     parts |= by_leg(oriented(parts["lanes"], listed, report), listed, report)
     _drop_spare(parts, "plants" in tables, settings, report)
+    _drop_direct_distances(parts, settings, report)
     for tier in TIERS:
         if f"{tier}s" not in tables and (naming := _naming(tier, parts)):
-            tables[f"{tier}s"] = sites = _implied(naming)
-            found = f"{counted(len(sites), NOUNS[f'{tier}s'])} named in the costs"
-            report.notes.append(f"No {tier}s table: {found}: {names(sites.text('id').tolist())}.")
-            for empty in parts[f"empty {tier}s"]:
-                report.warn(
-                    empty.where(), f"it has no rows, so its sites are free and unlimited: {found}."
-                )
+            tables[f"{tier}s"] = _sites_from_costs(f"{tier}s", naming, parts, report)
+
     directories = {
-        name[:-1]: Directory(name, tables[name], mapping.match.get(name, ""))
-        for name in SITE_TABLES
+        tier: Directory(name, tables[name], mapping.match.get(name, ""))
+        for tier, name in zip(TIERS, SITE_TABLES, strict=True)
         if name in tables
     }
-    for name, (own, _) in BY_PRODUCT.items():
-        if parts[own]:
-            tables |= _with_products(own, parts[own], directories[name[:-1]], report)
-    for leg in (leg for leg in LEGS if parts[leg] and set(LEGS[leg]) <= directories.keys()):
-        tables[leg] = leg_records(leg, parts[leg], directories, settings, report)
+    for sites, name in BY_PRODUCT.items():
+        if parts[name]:
+            directory = directories[sites.removesuffix("s")]
+            tables |= _with_products(name, parts[name], directory, report)
+    for leg, ends in LEGS.items():
+        if parts[leg] and all(tier in directories for tier in ends):
+            tables[leg] = leg_records(leg, parts[leg], directories, settings, report)
     if parts["routes"] and len(directories) == len(TIERS):
         tables["routes"] = route_records(parts["routes"], directories, report)
     return tables
 
 
+def _listed_sites(parts: Parts, mapping: ImportMapping, report: Report) -> dict[str, Records]:
+    """From their own tables, or else from the demand or the supply."""
+    tables = {
+        name: united(name, parts[name], mapping.match.get(name, ""), report)
+        for name in SITE_TABLES
+        if any(map(len, parts[name]))
+    }
+    for sites, name in BY_PRODUCT.items():
+        if parts[name] and sites not in tables:
+            tables[sites] = _implied([(part, "id") for part in parts[name]], keeps_columns=True)
+    return tables
+
+
+def _sites_from_costs(
+    table: str, naming: Sequence[tuple[Records, str]], parts: Parts, report: Report
+) -> Records:
+    sites = _implied(naming)
+    found = f"{counted(len(sites), NOUNS[table])} named in the costs"
+    report.notes.append(f"No {table} table: {found}: {names(sites.text('id').tolist())}.")
+    text = f"it has no rows, so its sites are free and unlimited: {found}."
+    for empty in parts[f"empty {table}"]:
+        report.warn(empty.where(), text)
+    return sites
+
+
 def _sorted_out(sheets: Sequence[Records], report: Report) -> Parts:
+    """All the lanes come under "lanes" for now, whatever their leg."""
     parts: Parts = defaultdict(list)
     for records in sheets:
         for kind, rows in _by_kind(records, report).items():
-            if kind in SITE_TABLES:
-                rows = rows.drop(*set(rows.roles) - set(ROLES[kind].all))
+            if kind in SITE_TABLES:  # a sheet of several kinds has the roles of them all
+                rows = rows.drop(*(role for role in rows.roles if role not in ROLES[kind].all))
             if kind in SITE_TABLES and rows.has("product"):
                 rows = _apart_from_products(kind, rows, parts, report)
             elif kind == "clients":
@@ -99,11 +120,14 @@ def _by_kind(records: Records, report: Report) -> dict[str, Records]:
 def _apart_from_products(table: str, rows: Records, parts: Parts, report: Report) -> Records:
     """A table with a row for each site and product holds the demand or the supply as well."""
     if table in BY_PRODUCT:
-        own, roles = BY_PRODUCT[table]
+        name = BY_PRODUCT[table]
+        roles = [role for role in ROLES[name].all if role not in (*TIERS, "product")]
         kept = ["id", "product", SHEET, ROW, *(role for role in roles if role in rows)]
-        parts[own].append(rows.having(rows.frame[kept]))
+        parts[name].append(rows.having(rows.frame[kept]))
         return collapsed(rows.drop(*roles), ["id"], "", report).drop("product")
-    text = "a DC handles any product" + ", and its capacities are added up" * rows.has("capacity")
+    text = "a DC handles any product"
+    if rows.has("capacity"):
+        text += ", and its capacities are added up"
     report.warn(rows.where(role="product"), f"{text}.")
     return collapsed(rows, ["id"], "capacity", report).drop("product")
 
@@ -115,24 +139,36 @@ def _folded_ids(sites: Records | None) -> set[str]:
 def _drop_spare(parts: Parts, has_plants: bool, settings: Settings, report: Report) -> None:
     """Drop a table that is only headings, as in a template, where something stands in for it."""
     filled = {name for name in (*LEGS, "routes") if any(map(len, parts[name]))}
-    rates = {leg: getattr(settings, f"{leg}_rate") is not None for leg in LEGS}
-    has_routes = "routes" in filled or (
-        parts["routes"] and not (parts["outbound"] or rates["outbound"])
-    )
-    is_spare = {leg: has_routes or rates[leg] for leg in LEGS} | {"routes": not has_routes}
-    is_spare |= {"direct": True, "inbound": is_spare["inbound"] or not has_plants}
-    for name in (name for name in is_spare if parts[name] and name not in filled):
-        if rates.get(name) and (name == "direct" or not has_routes):
+    has_rate = {leg: getattr(settings, f"{leg}_rate") is not None for leg in LEGS}
+    # Empty routes count only if nothing else could price the way to the clients.
+    has_outbound = bool(parts["outbound"]) or has_rate["outbound"]
+    has_routes = "routes" in filled or (bool(parts["routes"]) and not has_outbound)
+    is_spare = {
+        "inbound": has_routes or has_rate["inbound"] or not has_plants,
+        "outbound": has_routes or has_rate["outbound"],
+        "direct": True,
+        "routes": not has_routes,
+    }
+    for name in is_spare:
+        if not parts[name] or name in filled:
+            continue
+        if has_rate.get(name) and (name == "direct" or not has_routes):
             text = f"it has no rows, so every lane exists, at {name}_rate × distance."
             report.warn(parts[name][0].where(), text)
         if is_spare[name]:
             parts[name] = []
-    for part in parts["direct"][:] if not rates["direct"] else ():
-        has_costs = any(each.has(*UNIT_COSTS) for each in parts["direct"])
-        if part.sheet.kind == "lanes" and not has_costs:
-            text = "its distances from plants to clients are not used, as there is no direct_rate."
+
+
+def _drop_direct_distances(parts: Parts, settings: Settings, report: Report) -> None:
+    """A table of the distances between all sites does not mean that plants may ship direct."""
+    has_costs = any(part.has(*UNIT_COSTS) for part in parts["direct"])
+    if has_costs or settings.direct_rate is not None:
+        return
+    text = "its distances from plants to clients are not used, as there is no direct_rate."
+    for part in parts["direct"]:
+        if part.sheet.kind == "lanes":
             report.warn(part.where(), text)
-            parts["direct"].remove(part)
+    parts["direct"] = [part for part in parts["direct"] if part.sheet.kind != "lanes"]
 
 
 def _naming(tier: str, parts: Mapping[str, list[Records]]) -> list[tuple[Records, str]]:
@@ -140,7 +176,8 @@ def _naming(tier: str, parts: Mapping[str, list[Records]]) -> list[tuple[Records
     columns = [(part, tier) for part in parts["routes"]]
     for leg, ends in LEGS.items():
         if tier in ends:
-            columns += [(part, ("from", "to")[ends.index(tier)]) for part in parts[leg]]
+            end = "from" if tier == ends[0] else "to"
+            columns += [(part, end) for part in parts[leg]]
     return [(part, role) for part, role in columns if part.has(role)]
 
 
@@ -150,11 +187,8 @@ def _implied(naming: Sequence[tuple[Records, str]], keeps_columns: bool = False)
     for part, role in naming:
         first = part[part.is_given(role) & ~part.text(role).duplicated().to_numpy()]
         kept = [name for name in first.frame if name in (SHEET, ROW, COLUMN)]
-        kept += [
-            name
-            for name in first.frame
-            if name[0] == "+" and keeps_columns and not part.has("product")
-        ]
+        if keeps_columns and not part.has("product"):  # else they are about a product
+            kept += [name for name in first.frame if name.startswith(CARRIED)]
         firsts.append(first.having(first.frame[kept].assign(id=first.text(role))))
     sites = stacked(firsts)
     return sites[~sites.text("id").duplicated().to_numpy()]
@@ -166,9 +200,11 @@ def _with_products(
     """The demand or supply table. Demand that names no product becomes a column of the clients."""
     for other in parts[1:]:
         ask_which(table, parts[0].sheet, other.sheet, report)
-    rows, sites = parts[0], directory.sites
+    rows = parts[0]
+    sites = directory.sites
     if table == "demand":
-        rows = without_repeats(rows, ["id", "product"][: 1 + rows.has("product")], report)
+        keys = ["id", "product"] if rows.has("product") else ["id"]
+        rows = without_repeats(rows, keys, report)
         totals = pd.Series(rows.numbers("demand")).groupby(rows.text("id")).sum()
         own = sites.numbers("demand")
         if sites.has("demand") and not np.allclose(totals.reindex(directory.ids).fillna(0), own):
@@ -177,7 +213,8 @@ def _with_products(
             bare = Directory("clients", sites.drop("demand"), directory.match)
             return {"clients": joined(bare, rows, report)}
     positions = directory.positions(rows, "id", report)
-    if len(idle := np.setdiff1d(np.arange(len(sites)), positions)) and (positions != UNKNOWN).all():
+    idle = np.setdiff1d(np.arange(len(sites)), positions)
+    if len(idle) and (positions != UNKNOWN).all():  # else an idle site may only be misspelt
         fate = "need nothing" if table == "demand" else "make nothing"
         listed = names([directory.ids[site] for site in idle])
         report.warn(rows.where(), f"no row has {listed}, and {directory.table} with none {fate}.")

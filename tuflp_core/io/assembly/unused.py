@@ -22,11 +22,14 @@ def warn_of_unused(network: Network, tables: Mapping[str, Records], report: Repo
     if settings.co2_price and all(factor is None for factor in factors):
         report.warn("settings", "co2_price is not used: set co2_outbound or another leg's factor.")
     for name, sites, listed in _listed_sites(network):
-        if idle := [sites.ids[site] for site in where(np.bincount(listed, None, len(sites)) == 0)]:
+        rows_by_site = np.bincount(listed, minlength=len(sites))
+        idle = [sites.ids[site] for site in where(rows_by_site == 0)]
+        if idle:
             report.warn(tables[name].where(), f"no {name} row has {names(idle)}.")
 
 
 def _why_no_rate(network: Network, leg: Leg) -> str:
+    """Why the leg's rate prices no lane. Blank if it may price some."""
     if network.routes is not None and leg.name != "direct":
         return "routes has the costs."
     if not leg.origins:
