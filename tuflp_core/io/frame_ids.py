@@ -12,7 +12,7 @@ import pandas as pd
 from pandas.api.types import is_numeric_dtype
 
 from tuflp_core.io.files.grid import Grid
-from tuflp_core.io.language.kinds import LANE_KINDS, ROLES, SITE_TABLES
+from tuflp_core.io.language.kinds import LANE_KINDS, ROLES, SITE_TABLES, TIERS
 from tuflp_core.io.language.table_names import named_kind
 from tuflp_core.io.language.vocabulary import meaning
 from tuflp_core.io.mapping import FileChoices
@@ -22,7 +22,7 @@ from tuflp_core.io.writing.serialise import cell_text
 
 Frames = Mapping[str, pd.DataFrame]
 
-FIGURES = ("demand", "unit_cost", "value", "type")  # required columns that identify nothing
+KEYS = ("id", "from", "to", *TIERS, "key")  # the roles that say what a row is about
 SURE_RANKS = (0, 1)  # of "id" and "DC" as the heading of a DC's id. "name" only stands in for one
 CORNER = "id"
 
@@ -51,6 +51,7 @@ def _kind(table: str) -> str:
 
 
 def _with_named_levels(frame: pd.DataFrame) -> pd.DataFrame:
+    """But for a level that is a column already, as after `set_index(drop=False)`."""
     names = enumerate(frame.index.names)
     return _with_levels(frame, {at: name for at, name in names if name not in (None, *frame)})
 
@@ -90,9 +91,13 @@ def _lacking_keys(frame: pd.DataFrame, kind: str) -> list[str]:
     grid = Grid(key=kind, source=kind, name=kind, cells=headings)
     top = sheet.frame(0, grid, FileChoices(header_row=1))
     lacking = []
-    for role in (each for each in ROLES[kind].required if each not in FIGURES):
+    for role in ROLES[kind].required:
+        if role not in KEYS:
+            continue
         ranks = {rank(top, at, role, [kind]) for at in top.written} - {None}
-        if not (ranks.intersection(SURE_RANKS) if role == "id" else ranks):
+        if role == "id":
+            ranks &= set(SURE_RANKS)
+        if not ranks:
             lacking.append(role)
     return lacking
 
@@ -101,18 +106,22 @@ def _is_side_of_matrix(
     frame: pd.DataFrame, index: pd.Index, lacking: list[str], others: Frames
 ) -> bool:
     """Whether the first column already has figures, so that the side's ids must be the index."""
-    heading, first = frame.columns[0], frame.iloc[:, 0]
+    heading = frame.columns[0]
+    first_column = frame.iloc[:, 0]
     may_be_numeric_ids = is_numeric_dtype(index) and not isinstance(heading, Integral)
-    if len(lacking) == 2 and is_numeric_dtype(first) and not may_be_numeric_ids:
+    if len(lacking) == 2 and is_numeric_dtype(first_column) and not may_be_numeric_ids:
         return True
     # A site may be called "A", which is also Spanish for "to", so that only one end seems lacking.
     sites = [rows for table, rows in others.items() if _kind(table) in (*SITE_TABLES, "sites")]
     columns = [column for rows in sites for _, column in rows.items()]
-    return any(str(heading) in _labels(ids) for ids in (*columns, *(rows.index for rows in sites)))
+    indexes = [rows.index for rows in sites]
+    return any(str(heading) in _labels(ids) for ids in (*columns, *indexes))
 
 
 def _holds_ids(frame: pd.DataFrame, index: pd.Index, tier: str, others: Frames) -> bool:
-    labels, used = _labels(index), [ids for ids in _ids_elsewhere(tier, others) if ids]
+    """Whether an unnamed index has the ids of the tier, going by the other tables."""
+    labels = _labels(index)
+    used = [ids for ids in _ids_elsewhere(tier, others) if ids]
     for _, column in frame.items():  # a name or a city may be serving as the id already
         if not is_numeric_dtype(column) or "name" in meaning(str(column.name)).concepts:
             own = _labels(column)

@@ -23,8 +23,10 @@ UNNAMED_INDEX = "if the ids are in its index, name that: frame.rename_axis('id')
 def from_tables(tables: Mapping[str, pd.DataFrame], name: str = "") -> Network:
     """Read DataFrames as files are read: the header is row 1, and NaN or None is blank.
 
-    An index counts as columns where it holds ids. What deserves a second look is issued as an
-    `InputWarning`.
+    `tables` has each frame under the name of its table, such as "dcs", "clients" or "outbound", as
+    `to_tables` gives them. `name` is the network's. An index that holds ids counts as columns.
+
+    Bad input raises `InputError`. What deserves a second look is issued as an `InputWarning`.
     """
     report = Report()
     network = _read(tables, name, report)
@@ -44,6 +46,7 @@ def from_tables_quietly(tables: Mapping[str, pd.DataFrame], name: str) -> Networ
 def _read(tables: Mapping[str, pd.DataFrame], name: str, report: Report) -> Network:
     frames = with_indexes(tables)
     grids = [_grid(table, frame) for table, frame in frames.items()]
+    # A frame's headings are its columns, and a program's tables have no rows of totals.
     files = {table: FileChoices(header_row=1, totals="keep") for table in tables if table in TABLES}
     outcome = read_tables(grids, ImportMapping(files=files), name, report)
     if outcome.network is None:

@@ -19,6 +19,7 @@ VERSION = 1
 Change = Mapping[str, Any]
 """Part of a mapping, nested as in its JSON. None as a value takes that choice back."""
 
+# The choices that are one of a few words.
 OPTIONS = {
     "decimal": ("point", "comma"),
     "layout": ("list", "matrix", "transposed"),
@@ -45,6 +46,8 @@ class FileChoices:
     `repeats`: "sum" the demand of rows that name one client, or "refuse" them.
     `decimal`, `encoding`: as in `ImportMapping`, for this file alone.
     `separator`: "comma", "semicolon", "tab", "bar", or "spaces" for aligned text.
+
+    Raises `InputError` for a value that is none of these.
     """
 
     tables: tuple[str, ...] = ()
@@ -72,11 +75,13 @@ class ImportMapping:
     `encoding`: such as "cp1252" or "mac-roman", for text that is not Unicode.
     `match`: by site table, "position" pairs its rows in order with the ids in other tables, and
     "loose" overlooks accents, punctuation and leading zeros.
-    `fill`: a value for blank cells or an absent column, by a key of `FILLABLE`.
+    `fill`: a value for blank cells or an absent column, by a key such as "dcs.fixed_cost".
     `cities`: the id of the city that a `CityMatch.query` means.
     `coordinates`: fixes, as the options of a `Doubt` give them.
     `candidates`, `candidate_count`: with no DCs, propose them from "cities" or "clients".
     `settings`: as in the settings table, over which they win.
+
+    Raises `InputError` for a choice that does not exist. Settings are checked when files are read.
     """
 
     files: Mapping[str, FileChoices] = field(default_factory=dict)
@@ -98,15 +103,21 @@ class ImportMapping:
 
         {"files": {source.key: {"tables": ["dcs"], "columns": {"Rent": "fixed_cost"}}}}
         {"fill": {"dcs.fixed_cost": 5000}, "settings": {"outbound_rate": 0.1}, "decimal": None}
+
+        None takes a choice back. Raises `InputError` for a choice or a value that does not exist.
         """
         return _made(ImportMapping, _merged(_plain(self), change))
 
     def to_json(self) -> str:
+        """The text of a mapping file, with a version and without the choices that are blank."""
         return json.dumps({"version": VERSION, **_plain(self)}, ensure_ascii=False, indent=2) + "\n"
 
     @classmethod
     def from_json(cls, text: str | bytes, name: str = "mapping") -> "ImportMapping":
-        """Raises `InputError`, which calls the file `name`, for what is no mapping of ours."""
+        """The mapping that `to_json` wrote.
+
+        Raises `InputError`, which calls the file `name`, for what is no mapping of ours.
+        """
         try:
             fields = json.loads(text.removeprefix("\ufeff") if isinstance(text, str) else text)
         except (ValueError, RecursionError) as error:
@@ -120,13 +131,14 @@ class ImportMapping:
 
     @classmethod
     def read(cls, path: str | os.PathLike[str]) -> "ImportMapping":
+        """The mapping in a file. Raises `InputError` if that cannot be read, or is no mapping."""
         try:
             return cls.from_json(Path(path).read_bytes(), str(path))
         except OSError as error:
             raise input_error(str(path), f"cannot be read: {error.strerror}.") from None
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return ImportMapping.from_json, (self.to_json(),)
+        return ImportMapping.from_json, (self.to_json(),)  # its read-only dicts cannot be pickled
 
     def __hash__(self) -> int:
         return hash(json.dumps(_plain(self), sort_keys=True))
@@ -151,6 +163,7 @@ def _merged(old: Any, change: Any) -> Any:
 
 
 def _made(kind: Any, fields: Any) -> Any:
+    """An `ImportMapping` or `FileChoices` from its JSON. A misspelt key gets a message of ours."""
     if isinstance(fields, kind):
         return fields
     for key in _keyed("files", fields):
@@ -161,18 +174,22 @@ def _made(kind: Any, fields: Any) -> Any:
 def _settle(choices: Any) -> None:
     """Check each choice, and freeze it."""
     for key, value in list(vars(choices).items()):
-        if key in OPTIONS:
-            value = value and _one_of(key, value, OPTIONS[key])
-        elif key in ENTRIES:
-            check = ENTRIES[key]
-            value = MappingProxyType({k: check(k, each) for k, each in _keyed(key, value).items()})
-        elif key == "tables":
-            value = _tables(value)
-        elif key == "encoding":
-            value = value and _encoding(value)
-        elif value is not None:
-            value = _count(key, value)
-        object.__setattr__(choices, key, value)
+        object.__setattr__(choices, key, _checked(key, value))
+
+
+def _checked(key: str, value: Any) -> Any:
+    """A blank is no choice, and stays as it is."""
+    if key in OPTIONS:
+        return _one_of(key, value, OPTIONS[key]) if value else value
+    if key in ENTRY_CHECKS:
+        check = ENTRY_CHECKS[key]
+        entries = _keyed(key, value)
+        return MappingProxyType({name: check(name, each) for name, each in entries.items()})
+    if key == "tables":
+        return _tables(value)
+    if key == "encoding":
+        return _encoding(value) if value else value
+    return None if value is None else _count(key, value)
 
 
 def _keyed(key: str, value: Any) -> Mapping[str, Any]:
@@ -198,7 +215,7 @@ def _tables(value: Any) -> tuple[str, ...]:
 
 def _encoding(value: Any) -> str:
     try:
-        b"a".decode(value, "ignore")
+        b"a".decode(value, "ignore")  # refuses a codec that is not for text, such as base64
         return codecs.lookup(value).name
     except (LookupError, TypeError, ValueError):
         text = f"there is no encoding {quoted(str(value))}. Try cp1252, mac-roman or utf-16."
@@ -225,7 +242,8 @@ def _match(table: str, how: Any) -> str:
     return _one_of("way to match ids", how, MATCHES)
 
 
-ENTRIES: dict[str, Callable[[str, Any], Any]] = {
+# For each choice that is a table: how to check an entry, from its name and its value.
+ENTRY_CHECKS: dict[str, Callable[[str, Any], Any]] = {
     "files": lambda _, choices: _made(FileChoices, choices),
     "match": _match,
     "fill": lambda key, value: _amount(_one_of("value to fill in", key, FILLABLE), value),

@@ -19,7 +19,7 @@ MOST_OPTIONS_SHOWN = 6
 
 @dataclass(frozen=True)
 class Option:
-    """One answer to a question."""
+    """One answer to a question. `label` says it, and `ImportMapping.changed(change)` gives it."""
 
     label: str
     change: Mapping[str, Any]
@@ -34,8 +34,9 @@ class Option:
 class Question:
     """An ambiguity that could change the cost. There is no network until it is answered.
 
-    `source` is the key of the file or sheet that it is about, if it is about one. `text` may
-    speak of flags; `as_message` gives the question as data, from `message` if it has one.
+    `where` is its place as the user sees it, and `options` are the answers. `source` is the key of
+    the file or sheet that it is about, if it is about one. `text` may speak of flags; `as_message`
+    gives the question as data, from `message` if it has one.
     """
 
     where: str
@@ -50,11 +51,11 @@ class Question:
 
     def as_problem(self) -> Problem:
         """For the command line: the question, with the flag for each answer."""
-        shown = self.options[:MOST_OPTIONS_SHOWN]
-        answers = "".join(
-            f"\n  {each.label}: {each.flag or 'remove that choice'}" for each in shown
-        )
-        return Problem(self.text + answers, where=self.where)
+        lines = [self.text]
+        for option in self.options[:MOST_OPTIONS_SHOWN]:
+            # An option that only takes a choice back has no flag.
+            lines.append(f"  {option.label}: {option.flag or 'remove that choice'}")
+        return Problem("\n".join(lines), where=self.where, message=self.message)
 
 
 @dataclass(frozen=True)
@@ -63,6 +64,7 @@ class Missing:
 
     `key` is a setting ("outbound_rate") or a column ("dcs.fixed_cost"). If it `is_required`, there
     is no network without it. One that the mapping has filled in stays listed, with its `value`.
+    `label` names it beside a field, and `text` says why it is wanted.
     """
 
     key: str
@@ -96,7 +98,11 @@ class Missing:
 
 @dataclass(frozen=True)
 class Column:
-    """`heading` is unique in its source. `role` is one of `Source.roles`: "ignore" if unused."""
+    """A column of a `Source`, and what it was taken for.
+
+    `heading` is unique in its source, and names it in `FileChoices.columns`. `letter` is as in a
+    spreadsheet. `role` is one of `Source.roles`: "ignore" if it is unused.
+    """
 
     heading: str
     letter: str
@@ -111,7 +117,8 @@ class Source:
     empty if it is left out. `reason` says why, as in "by its name". `roles` are those that its
     columns can play. A matrix has no `columns`, and says in `values` what its cells are. `preview`
     has the first rows as text, under their headings, indexed by spreadsheet row. `decimal` is blank
-    where no number depends on it; `encoding` and `separator` are blank for a sheet.
+    where no number depends on it; `encoding` and `separator` are blank for a sheet. `rows` counts
+    those under the headings, which stand in `header_row`. `layout` is as in `FileChoices`.
     """
 
     key: str
@@ -134,8 +141,9 @@ class Source:
 class CityMatch:
     """A place that was looked up for the sites `ids` of `table`, which had no coordinates.
 
-    `label`, `lat` and `lon` are those of the city taken: blank and NaN if none was. `options` are
-    the cities that it could be. Where that matters to the cost, there is a `Question` too.
+    `query` is the place as written. `label`, `lat` and `lon` are those of the city taken: blank and
+    NaN if none was. `options` are the cities that it could be. Where that matters to the cost,
+    there is a `Question` too.
     """
 
     table: str
@@ -151,8 +159,9 @@ class CityMatch:
 class Doubt:
     """Coordinates that are probably wrong. It is a warning: the network is built as written.
 
-    `options` has the fix first, then the choice to keep them. `found` is the doubt as
-    `tuflp_core.places` gave it, which `tuflp_core.plots` can mark on a map.
+    `ids` are the sites in doubt, `table` the first of their tables, and `text` says why. `options`
+    has the fix first, then the choice to keep them. `found` is the doubt as `tuflp_core.places`
+    gave it, which `tuflp_core.plots` can mark on a map.
     """
 
     table: str
@@ -162,18 +171,25 @@ class Doubt:
     found: Any
 
     def as_problem(self) -> Problem:
+        """For the command line: the doubt, with the flag for each answer."""
         return Question(self.table, self.text, self.options).as_problem()
 
 
 @dataclass(frozen=True, eq=False)
 class Survey:
-    """`network` is None while there is a problem, a question, or a required value missing.
+    """What `survey` found: each of the `sources`, what is still open, and the `network`.
 
-    `sites` then still has the sites, if they could be read, as a network with free lanes: it is for
-    a map only. `warnings` do not repeat the `doubts`. `choices` is a change that writes out what
-    each source was taken for: `mapping.changed(survey.choices)` is the mapping to save.
-    `unmatched` are the keys in the mapping's `files` that no file or sheet has.
-    `warnings` name the command line's flags; `warning_messages` are the same as data, with none.
+    `network` is None while there are `problems` to mend in the files, `questions` to answer, or a
+    required value among the `missing`. `sites` then still has the sites, if they could be read, as
+    a network with free lanes: it is for a map only.
+
+    `notes` say how the files were read, and `cities` which places were looked up. `warnings` say
+    what deserves a second look, apart from the `doubts` about coordinates. They name the command
+    line's flags; `warning_messages` are the same as data, with none.
+
+    `choices` is a change that writes out what each source was taken for:
+    `mapping.changed(survey.choices)` is the mapping to save. `unmatched` are the keys in the
+    mapping's `files` that no file or sheet has.
     """
 
     sources: tuple[Source, ...] = ()

@@ -21,7 +21,9 @@ from tuflp_core.model import InputError, Network
 
 PROJECT_SUFFIX = ".tuflp"
 INDEX = "project.json"
-FORMAT, VERSION = "tuflp-project", 1
+FORMAT = "tuflp-project"
+VERSION = 1
+# What reading raises if the zip is damaged, and if what it holds is not as we write it.
 DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
 MISFIT = (LookupError, ValueError, TypeError, AttributeError, csv.Error)
 
@@ -35,6 +37,7 @@ class ProjectFile:
 
     @classmethod
     def unpack(cls, upload: Upload) -> "ProjectFile":
+        """Raises `InputError` if it is damaged, or from a newer release."""
         with damage_explained(upload.name), zipfile.ZipFile(io.BytesIO(upload.data)) as archive:
             refuse_oversize(archive, upload.name)
             index = json.loads(unpacked(archive, INDEX))
@@ -52,12 +55,14 @@ class ProjectFile:
         return zipped({INDEX: text.encode(), **self.members})
 
     def files_in(self, folder: str) -> dict[str, bytes]:
-        inside = (path for path in self.members if path.startswith(f"{folder}/"))
+        """By their paths within that folder."""
+        inside = [path for path in self.members if path.startswith(f"{folder}/")]
         return {path.removeprefix(f"{folder}/"): self.members[path] for path in inside}
 
     def tables_in(self, folder: str) -> dict[str, bytes]:
         files = self.files_in(folder)
-        return {name[:-4]: data for name, data in files.items() if name.endswith(".csv")}
+        tables = [name for name in files if name.endswith(".csv")]
+        return {name.removesuffix(".csv"): files[name] for name in tables}
 
     def network(self) -> Network:
         return plain_network(self.tables_in("network"), str(self.index["name"]))
@@ -81,10 +86,11 @@ def project_outline(path: Path) -> tuple[str, int] | None:
 
 @contextlib.contextmanager
 def damage_explained(name: str) -> Iterator[None]:
+    """Turn whatever goes wrong in reading the project file `name` into an `InputError`."""
     try:
         yield
     except (*DAMAGE, *MISFIT) as error:
         if isinstance(error, InputError) and error.problems[0].where == name:
-            raise
+            raise  # it is explained already
         text = f"this project file is damaged ({str(error)[:200]}). Open an earlier copy of it."
         raise input_error(name, text) from None

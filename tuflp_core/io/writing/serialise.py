@@ -4,7 +4,7 @@ import csv
 import io
 import math
 import zipfile
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from numbers import Real
 
 import numpy as np
@@ -15,30 +15,36 @@ from xlsxwriter.worksheet import Worksheet
 
 from tuflp_core.io.feedback.report import input_error
 
+# Also behind quotes, as the reader takes one quote off any text that looks guarded.
 FORMULA = r"^\s*'*[=+\-@]"
-SHARE_HEADINGS = (
-    "utilisation",
-    "share",
-)  # the endings of headings whose numbers show as percentages
+# The endings of headings whose numbers show as percentages.
+SHARE_HEADINGS = ("utilisation", "share")
 MOST_SHEET_ROWS = 1_048_576
 MOST_CELL_CHARACTERS = 32_767
+# Column widths are in characters, and go by the first cells.
+CELLS_MEASURED = 199
+NARROWEST = 10
+WIDEST = 40
+ROOM_FOR_FILTER = 4
+MARGIN = 2
 
 
 def csv_bytes(frame: pd.DataFrame, decimal_comma: bool = False) -> bytes:
-    """UTF-8 with the mark that Excel needs. Text that would run as a formula gets a leading '.
+    """A frame as a CSV file, without its index, in UTF-8 with the mark that Excel needs.
 
+    Numbers keep all their digits. Text that would run as a formula gets a leading '.
     `decimal_comma` gives semicolons and 1234,5, as Excel expects in much of Europe and America.
     """
     stream = io.StringIO(newline="")
     writer = csv.writer(stream, delimiter=";" if decimal_comma else ",")
     writer.writerow(_guarded(pd.Series(frame.columns, dtype=object)))
-    writer.writerows(
-        zip(*(_guarded(column, decimal_comma) for _, column in frame.items()), strict=True)
-    )
+    columns = [_guarded(column, decimal_comma) for _, column in frame.items()]
+    writer.writerows(zip(*columns, strict=True))
     return stream.getvalue().encode("utf-8-sig")
 
 
 def zip_bytes(tables: Mapping[str, pd.DataFrame], decimal_comma: bool = False) -> bytes:
+    """A zip with NAME.csv for each of the `tables`, as `csv_bytes` writes it."""
     return zipped({f"{name}.csv": csv_bytes(rows, decimal_comma) for name, rows in tables.items()})
 
 
@@ -47,13 +53,17 @@ def zipped(files: Mapping[str, bytes]) -> bytes:
     with zipfile.ZipFile(stream, "w") as archive:
         for name, data in files.items():
             member = zipfile.ZipInfo(name)  # with no date: equal files, equal bytes
-            member.external_attr = 0o644 << 16
+            member.external_attr = 0o644 << 16  # its permissions on Unix
             archive.writestr(member, data, zipfile.ZIP_DEFLATED, compresslevel=3)
     return stream.getvalue()
 
 
 def workbook_bytes(tables: Mapping[str, pd.DataFrame]) -> bytes:
-    """A sheet for each table. Text is never a formula or a link."""
+    """An .xlsx workbook with a sheet for each of the `tables`, under its name.
+
+    Text is never a formula or a link. Raises `InputError` for a table with more rows than a sheet
+    holds, or a text that is longer than a cell holds.
+    """
     for name, frame in tables.items():
         if len(frame) >= MOST_SHEET_ROWS:
             text = f"{len(frame):,} rows do not fit a sheet, which holds {MOST_SHEET_ROWS - 1:,}."
@@ -68,14 +78,19 @@ def workbook_bytes(tables: Mapping[str, pd.DataFrame]) -> bytes:
             if len(frame):
                 sheet.autofilter(0, 0, len(frame), len(frame.columns) - 1)
             for at, (heading, column) in enumerate(frame.items()):
-                cells = [str(heading), *column.tolist()]
                 shown = _number_format(str(heading), column)
-                texts = [f"{cell:,.2f}" if shown else cell_text(cell) for cell in cells[1:200]]
-                width = max(len(cells[0]) + 4, *(len(text) + 2 for text in texts), 10)
-                sheet.set_column(at, at, min(width, 40), book.add_format({"num_format": shown}))
-                for row, cell in enumerate(cells):
+                cells = column.tolist()
+                width = _width(str(heading), cells[:CELLS_MEASURED], are_numbers=bool(shown))
+                sheet.set_column(at, at, width, book.add_format({"num_format": shown}))
+                for row, cell in enumerate([str(heading), *cells]):
                     _write_cell(sheet, row, at, cell)
     return stream.getvalue()
+
+
+def _width(heading: str, cells: Sequence[object], are_numbers: bool) -> int:
+    texts = [f"{cell:,.2f}" if are_numbers else cell_text(cell) for cell in cells]
+    longest = max(map(len, texts), default=0)
+    return min(max(len(heading) + ROOM_FOR_FILTER, longest + MARGIN, NARROWEST), WIDEST)
 
 
 def decimals_for(column: pd.Series) -> int | None:
@@ -90,15 +105,19 @@ def decimals_for(column: pd.Series) -> int | None:
 
 
 def _number_format(heading: str, column: pd.Series) -> str:
+    """In Excel's notation. Blank leaves it to Excel."""
     if column.dtype.kind not in "fi" or heading in ("lat", "lon"):
         return ""
     if heading.endswith(SHARE_HEADINGS):
         return "0.0%"
     places = decimals_for(column)
-    return "" if places is None else f"#,##0.{'0' * places}".rstrip(".")
+    if places is None:
+        return ""
+    return f"#,##0.{'0' * places}" if places else "#,##0"
 
 
 def cell_text(value: object) -> str:
+    """Blank for a missing value. A whole number has no ".0", as it may be an id."""
     if pd.api.types.is_scalar(value) and pd.isna(value):
         return ""
     return repr(float(value)).removesuffix(".0") if isinstance(value, float) else str(value)
@@ -115,6 +134,7 @@ def as_text(column: pd.Series) -> pd.Series:
 
 
 def _guarded(column: pd.Series, decimal_comma: bool = False) -> list[str]:
+    """The cells as a CSV file has them. A negative number is no formula."""
     text = as_text(column)
     is_number = np.full(len(column), pd.api.types.is_numeric_dtype(column))
     if column.dtype == object:

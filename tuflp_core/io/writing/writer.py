@@ -19,6 +19,7 @@ from tuflp_core.model import Network
 
 PACKED = (".zip", ".xlsx")
 NETWORK_FILES = tuple(f"{table}.csv" for table in TABLES)
+# A path with one of these is surely meant as a file, and never made a folder.
 FILE_SUFFIXES = (
     *TABLE_SUFFIXES,
     ".json",
@@ -36,8 +37,13 @@ def write(network: Network, path: str | os.PathLike[str], decimal_comma: bool = 
     """Write a network's tables to a folder, a .zip or an .xlsx.
 
     In a folder, the tables of an earlier network go, so that this one is what reads back.
+    `decimal_comma` gives CSV files semicolons and 1234,5.
+
+    Raises `InputError` if `path` cannot be written, or is a folder with another file that would be
+    read as part of the network.
     """
-    path, tables = Path(path), to_tables(network)
+    path = Path(path)
+    tables = to_tables(network)
     with explained(path):
         old = _old_tables(path) if path.is_dir() else []
         write_tables(tables, path, decimal_comma)
@@ -51,7 +57,8 @@ def write_tables(
 ) -> None:
     """Write any tables to a folder of CSV files, a .zip or an .xlsx.
 
-    `decimal_comma` gives CSV files semicolons and 1234,5.
+    Each key of `tables` names a file or a sheet. `decimal_comma` gives CSV files semicolons and
+    1234,5. Raises `InputError` if `path` cannot be written; old files then stay as they were.
     """
     path = Path(path)
     if is_folder(path):
@@ -90,6 +97,7 @@ def is_folder(path: Path) -> bool:
 @contextmanager
 def staged(targets: Iterable[Path]) -> Iterator[list[Path]]:
     """Hidden files to write, which replace their targets only when all are complete."""
+    # Beside its target, as only within one file system is a file replaced in one step.
     drafts = {each: each.with_name(f".{secrets.token_hex(4)}{each.suffix}") for each in targets}
     if not drafts:
         yield []
@@ -111,6 +119,7 @@ def staged(targets: Iterable[Path]) -> Iterator[list[Path]]:
 
 @contextmanager
 def explained(path: Path) -> Iterator[None]:
+    """Turn the system's refusal to write `path` into an `InputError` that says what to do."""
     try:
         yield
     except OSError as error:
