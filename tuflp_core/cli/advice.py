@@ -12,7 +12,7 @@ LEAST_SECONDS_FOR_TODAY = 2.0  # a search can be cut short, but today's cost is 
 
 
 def answer_feasibility(network: Network) -> str:
-    """Returns the status that it has told."""
+    """Say whether a plan exists. Returns "feasible", "infeasible" or "unknown"."""
     compile_aloud(network)
     with stop_on_interrupt() as stop:
         has_plan, cause = Watch(MOST_SECONDS).run(
@@ -30,12 +30,15 @@ def answer_feasibility(network: Network) -> str:
 
 
 def tell_remedies(network: Network, time_limit: float | None = None) -> None:
+    """For an infeasible network: changes that give a plan, with the flags that make them."""
     seconds = min(time_limit or MOST_SECONDS, MOST_SECONDS)
     with stop_on_interrupt() as stop:
         found = Watch(seconds).run(lambda: advise(network, time_limit=seconds, stop=stop))
     if found.conflict:
         tell(found.conflict)
-    remedies = [*found.remedies, *filter(None, [found.unmet])]
+    remedies = list(found.remedies)
+    if found.unmet:
+        remedies.append(found.unmet)
     if remedies:
         tell("Each of these gives a plan:")
     for remedy in remedies:
@@ -44,6 +47,7 @@ def tell_remedies(network: Network, time_limit: float | None = None) -> None:
 
 
 def cost_today(network: Network, time_limit: float | None) -> Today | None:
+    """None if no client has a current DC."""
     if not any(network.clients.current_dc):
         return None
     seconds = min(max(time_limit or MOST_SECONDS, LEAST_SECONDS_FOR_TODAY), MOST_SECONDS)
@@ -55,13 +59,16 @@ def answer_today(result: Result, time_limit: float | None) -> None:
     if result.solution is None:
         return
     found = cost_today(result.solution.network, time_limit)
-    if found and found.solution is not None:
+    if found is None:
+        return
+    if found.solution is not None:
         answer(f"\n{describe_saving(found.solution, result.solution)}")
-    for note in found.notes if found else ():
+    for note in found.notes:
         tell(note)
 
 
 def _as_typed(value: object) -> str:
+    """A setting's value as --set takes it."""
     if isinstance(value, float):
         return f"{value:.15g}"
     return "none" if value is None else str(value).lower()

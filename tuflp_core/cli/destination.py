@@ -1,4 +1,8 @@
-"""Checks on --out, made before any work is done."""
+"""Checks on --out, made before any work is done.
+
+Each `for_` function gives the path to write, and raises `InputError` if that cannot be written or
+would replace one of the `inputs`.
+"""
 
 import os
 import tempfile
@@ -25,7 +29,8 @@ def for_network(out: str, inputs: Sequence[str] = ()) -> Path:
 
 def for_tables(out: str, tables: Sequence[str], inputs: Sequence[str] = ()) -> Path:
     path = _path(out)
-    _check(path, [path / f"{name}.csv" for name in tables] if is_folder(path) else [], inputs)
+    files = [path / f"{name}.csv" for name in tables] if is_folder(path) else []
+    _check(path, files, inputs)
     return path
 
 
@@ -40,7 +45,8 @@ def for_result(out: str, inputs: Sequence[str]) -> Path:
     files = [path / name for name in RESULT_FILES] if is_folder(path) else []
     _check(path, files, inputs)
     has_sites = any((path / name).exists() for name in set(RESULT_FILES) & set(NETWORK_FILES))
-    if has_sites and not any((path / name).exists() for name in ("flows.csv", "summary.csv")):
+    has_plan = any((path / name).exists() for name in ("flows.csv", "summary.csv"))
+    if has_sites and not has_plan:  # a plan and a network both have dcs.csv, among others
         text = "this folder holds a network, whose tables the plan would replace."
         raise input_error(f"--out {out}", f"{text} Name another folder.")
     return path
@@ -70,7 +76,8 @@ def _check(path: Path, files: Sequence[Path], inputs: Sequence[str]) -> None:
     where = f"--out {path}"
     with explained(path):
         sources = [locate(given) for given in inputs]
-        sources += [file for source in sources if source.is_dir() for file in _tables_in(source)]
+        folders = [source for source in sources if source.is_dir()]
+        sources += [file for folder in folders for file in _tables_in(folder)]
         # resolve() sees through a folder that does not exist yet, as in new/../input
         for target in (each.resolve() for each in (path, *files)):
             if target.exists() and any(each.exists() and each.samefile(target) for each in sources):
@@ -78,6 +85,7 @@ def _check(path: Path, files: Sequence[Path], inputs: Sequence[str]) -> None:
         if not files and path.is_dir():
             raise input_error(where, "this is a folder. Choose another name.")
         folder = (path if files else path.parent).resolve()
+        # Folders are made as needed, so try a write in the nearest that exists.
         nearest = next(each for each in (folder, *folder.parents) if each.exists())
         tempfile.TemporaryFile(dir=nearest).close()
 

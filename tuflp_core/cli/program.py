@@ -51,11 +51,15 @@ def _options(
         bool, typer.Option("--version", callback=_show_version, help="Show the version.")
     ] = False,
 ) -> None:
-    pass
+    pass  # Typer takes the options that go before any command from this signature
 
 
 def main(arguments: Sequence[str] | None = None) -> None:
-    """Run the command line, and exit."""
+    """Run the command line with `arguments`, or else with those of the process.
+
+    It always ends in `SystemExit`: 0 done, 1 failed, 2 bad input, 3 infeasible, 4 no answer in
+    time.
+    """
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # an id may not fit the terminal's code page
             stream.reconfigure(errors="backslashreplace")

@@ -19,6 +19,8 @@ from tuflp_core.solvers import compile_kernels
 from tuflp_core.text import number
 
 REFRESH_SECONDS = 0.1
+BAR_WIDTH = 20
+FULLEST = 0.99  # while work goes on, the bar must not look finished
 
 Outcome = TypeVar("Outcome")
 
@@ -42,19 +44,21 @@ def stop_on_interrupt() -> Iterator[threading.Event]:
 
 
 class Watch:
-    """Shows the latest progress, on a terminal only."""
+    """Shows progress, on a terminal only: of a solve by `note`, of a batch by `count`."""
 
     def __init__(self, time_limit: float | None, iterations: int | None = None) -> None:
         self.time_limit = time_limit if time_limit and math.isfinite(time_limit) else None
         self.iterations = iterations
         self.latest: Progress | None = None
-        self.runs = 0, 0
+        self.runs_done = 0
+        self.runs = 0
 
     def note(self, progress: Progress) -> None:
         self.latest = progress
 
     def count(self, done: int, total: int) -> None:
-        self.runs = done, total
+        self.runs_done = done
+        self.runs = total
 
     def run(self, work: Callable[[], Outcome]) -> Outcome:
         """Work on another thread: this one has to stay in Python to hear Ctrl-C at once."""
@@ -73,7 +77,7 @@ class Watch:
         from rich import console, progress
 
         bar = progress.Progress(
-            progress.BarColumn(20),
+            progress.BarColumn(BAR_WIDTH),
             progress.TimeElapsedColumn(),
             progress.TextColumn("{task.description}", markup=False),
             console=console.Console(stderr=True),
@@ -85,7 +89,8 @@ class Watch:
 
         def refresh() -> None:
             share = self._share(time.monotonic() - start)
-            total = 1 if self.time_limit or self.iterations or self.runs[1] else None
+            has_end = self.time_limit or self.iterations or self.runs
+            total = 1 if has_end else None  # with no total, the bar only pulses
             words = self._figures()
             bar.update(task, total=total, completed=share, description=words, refresh=True)
 
@@ -93,14 +98,21 @@ class Watch:
             yield refresh
 
     def _share(self, seconds: float) -> float:
-        by_time = seconds / self.time_limit if self.time_limit else 0
-        by_count = self.latest.iteration / self.iterations if self.latest and self.iterations else 0
-        return min(max(by_time, by_count, self.runs[0] / (self.runs[1] or 1)), 0.99)
+        """Of the way to whichever limit is nearest."""
+        shares = [0.0]
+        if self.time_limit:
+            shares.append(seconds / self.time_limit)
+        if self.latest and self.iterations:
+            shares.append(self.latest.iteration / self.iterations)
+        if self.runs:
+            shares.append(self.runs_done / self.runs)
+        return min(max(shares), FULLEST)
 
     def _figures(self) -> str:
-        if self.runs[1]:
-            return "{:,} of {:,} runs".format(*self.runs)
-        if (row := self.latest) is None or not math.isfinite(row.best):
+        if self.runs:
+            return f"{self.runs_done:,} of {self.runs:,} runs"
+        row = self.latest
+        if row is None or not math.isfinite(row.best):
             return ""
         spend = best_spend(row)
         figures = [f"best {number(spend)}"]

@@ -24,6 +24,7 @@ its processors, memory and disk. Visitors cannot read its files or each other's 
 The connection is not encrypted.{advice}"""
 POLL = 0.1  # seconds
 DEFAULT_PORTS = range(8501, 8551)
+# A server that listens on every address is reached from here at the loopback one.
 LOOPBACK_OF = {"0.0.0.0": "127.0.0.1", "::": "::1"}
 
 
@@ -34,10 +35,12 @@ def app_script() -> Path:
 
 
 def free_port(address: str, wanted: int | None) -> int:
+    """The `wanted` port, or else the first usual one that is free."""
     if not address.strip():
         raise InputError("--address is blank. Enter an address of this machine, such as 127.0.0.1.")
     family = socket.AF_INET6 if ":" in address else socket.AF_INET
-    for port in [wanted] if wanted else DEFAULT_PORTS:
+    ports = [wanted] if wanted else DEFAULT_PORTS
+    for port in ports:
         try:
             socket.create_server((address, port), family=family).close()
         except (OSError, TypeError) as error:
@@ -78,7 +81,7 @@ def serve(
 
         def stop(*_: object) -> None:
             nonlocal is_stopping
-            if is_stopping:
+            if is_stopping:  # a second Ctrl-C does not wait
                 child.kill()
             pipe.close()  # on which the child saves and ends, as when this process is killed
             is_stopping = True
@@ -92,11 +95,11 @@ def serve(
             time.sleep(POLL)
         if child.poll() is None:
             _announce(host, port, opens_browser)
-            if address not in ("localhost", "::1") and not address.startswith("127."):
+            if not _is_loopback(address):
                 tell(f"Warning: {exposure(environment, bool(start_project))}")
         while child.poll() is None:  # on Windows, wait() would be deaf to signals
             time.sleep(POLL)
-    return int(Exit.DONE if is_stopping or not child.returncode else Exit.FAILED)
+    return int(Exit.DONE if is_stopping or child.returncode == 0 else Exit.FAILED)
 
 
 def _send(project: bytes, pipe: IO[bytes]) -> None:
@@ -117,6 +120,10 @@ def exposure(environment: Mapping[str, str], has_input: bool = False) -> str:
         start=" All of them get the network that you named." if shares_network else "",
         advice="" if has_password else " Add --password to let in only those who know it.",
     )
+
+
+def _is_loopback(address: str) -> bool:
+    return address in ("localhost", "::1") or address.startswith("127.")
 
 
 def _is_listening(host: str, port: int) -> bool:

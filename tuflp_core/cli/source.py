@@ -63,7 +63,7 @@ class InputOptions:
         saved = None if self.scenario else _project_in(inputs)
         if saved is None:
             return Project(self.load(inputs).network)
-        if self == InputOptions():
+        if self == InputOptions():  # no option is given
             return saved
         return Project(self.load(inputs).network, saved.scenarios, today_dcs=saved.today_dcs)
 
@@ -74,33 +74,42 @@ class InputOptions:
         if self.scenario:
             from tuflp_core.analysis import Project
 
-            if (saved := _project_in(inputs)) is None:
+            saved = _project_in(inputs)
+            if saved is None:
                 raise InputError("--scenario needs a project file (.tuflp) as the input.")
+            # As a project of its own, the scenario's network takes the options as any input does.
             network = saved.network_of(self.scenario)
             inputs = [Upload(f"{inputs[0]}, {self.scenario}", Project(network).to_bytes())]
         mapping = self.as_mapping(with_settings=False)
         return survey(*inputs, format=self.format, settings=self._settings(), mapping=mapping)
 
     def reading(self, found: "Survey") -> "Reading":
+        """The survey's network, with --open and --close applied. Its warnings go to stderr."""
         from tuflp_core.io import Reading
+
+        self._refuse_unknown_files(found)
+        if found.network is None:  # a warning may explain the error that follows
+            for warning in found.warnings:
+                tell(f"Warning: {warning}")
+        reading = Reading.of(found)
+        for warning in reading.warnings:
+            tell(f"Warning: {warning}")
+        statuses = self._statuses()
+        if not statuses:
+            return reading
+        return replace(reading, network=reading.network.with_status(statuses))
+
+    def _refuse_unknown_files(self, found: "Survey") -> None:
+        """A saved mapping may name a file that is not there. In a flag that is a mistake."""
         from tuflp_core.io.files.keys import key_meant
         from tuflp_core.model import InputError
         from tuflp_core.text import names
 
         typed = replace(self, mapping=None).as_mapping().files
-        if found.sources and (unknown := [key for key in found.unmatched if key in typed]):
-            keys = [source.key for source in found.sources]
-            if not key_meant(unknown[0], keys):
-                raise InputError(f'No one file or sheet is "{unknown[0]}". They are {names(keys)}.')
-        for warning in () if found.network else found.warnings:
-            tell(f"Warning: {warning}")
-        reading = Reading.of(found)
-        for warning in reading.warnings:
-            tell(f"Warning: {warning}")
-        statuses = self._statuses()
-        return (
-            replace(reading, network=reading.network.with_status(statuses)) if statuses else reading
-        )
+        unknown = [key for key in found.unmatched if key in typed]
+        keys = [source.key for source in found.sources]
+        if keys and unknown and not key_meant(unknown[0], keys):
+            raise InputError(f'No one file or sheet is "{unknown[0]}". They are {names(keys)}.')
 
     def as_mapping(self, with_settings: bool = True) -> "ImportMapping":
         """The saved mapping, under the choices that the flags make."""
@@ -109,9 +118,15 @@ class InputOptions:
         from tuflp_core.io.files.decode import composed
 
         mapping = ImportMapping.read(self.mapping) if self.mapping else ImportMapping()
-        given = {"table": self.tables, "column": self.columns, "choose": self.choices}
-        given |= {"decimal": _listed(self.decimal), "encoding": _listed(self.encoding)}
-        for flag, texts in (given | {"set": self.settings if with_settings else None}).items():
+        given = {
+            "table": self.tables,
+            "column": self.columns,
+            "choose": self.choices,
+            "decimal": _listed(self.decimal),
+            "encoding": _listed(self.encoding),
+            "set": self.settings if with_settings else None,
+        }
+        for flag, texts in given.items():
             for text in texts or ():
                 mapping = mapping.changed(change_for(flag, composed(text)))
         return mapping
@@ -136,12 +151,15 @@ class InputOptions:
 
 
 def _project_in(inputs: "Sequence[Input]") -> "Project | None":
+    """The project, if the inputs are one project file."""
     from tuflp_core.analysis import Project
     from tuflp_core.io.feedback.report import Report
     from tuflp_core.io.files.inputs import fetch
     from tuflp_core.io.writing.project_file import is_project
 
-    files = fetch(inputs[0], Report())[1] if len(inputs) == 1 else []
+    if len(inputs) != 1:
+        return None
+    _, files = fetch(inputs[0], Report())
     return Project.open(files[0]) if len(files) == 1 and is_project(files[0]) else None
 
 

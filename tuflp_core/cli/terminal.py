@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from enum import IntEnum
 
 DISK_IS_FULL = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+# All but the tab and the line feed. From a user's file, one could redraw the terminal.
 CONTROL_CHARACTERS = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 
 
@@ -21,6 +22,7 @@ class Exit(IntEnum):
 
 
 def exit_code(status: str) -> int:
+    """For the status of a result."""
     return int({"infeasible": Exit.INFEASIBLE, "unknown": Exit.UNKNOWN}.get(status, Exit.DONE))
 
 
@@ -49,4 +51,5 @@ def tell(text: str) -> None:
 
 
 def _printable(text: str) -> str:
-    return CONTROL_CHARACTERS.sub(lambda match: repr(match[0])[1:-1], text)
+    """With each control character as its escape, such as \\x1b."""
+    return CONTROL_CHARACTERS.sub(lambda match: match[0].encode("unicode_escape").decode(), text)

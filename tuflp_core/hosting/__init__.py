@@ -1,4 +1,8 @@
-"""What `tuflp app` and the server that it starts agree on."""
+"""What `tuflp app` and the server that it starts agree on.
+
+`environment` names the variables, `home` has the folder of saved work and its owner's key, and
+`lifeline` ends a child process with its parent.
+"""
 
 # For the dashboard. Unlike `__all__`, these may change in any release.
 from tuflp_core.hosting.environment import (

@@ -8,8 +8,8 @@ from pathlib import Path
 
 HOME = "TUFLP_HOME"
 OWNER_FILE = "owner-key"
-OWNER_PARAMETER = "owner"
-KEY_PATTERN = re.compile("[0-9a-f]{32}")
+OWNER_PARAMETER = "owner"  # of the private link
+KEY_PATTERN = re.compile("[0-9a-f]{32}")  # as `new_key` makes one
 
 
 def home_folder() -> Path:
@@ -38,6 +38,6 @@ def ensure_owner_key() -> str:
             home_folder().mkdir(0o700, parents=True, exist_ok=True)
             path = home_folder() / OWNER_FILE
             path.touch(0o600)
-            path.chmod(0o600)
+            path.chmod(0o600)  # a damaged file that was there may be open to others
             path.write_text(new_key(), "ascii")
     return owner_key()

@@ -20,6 +20,7 @@ Scheduler = Annotated[str | None, option("ADDRESS", "Run on a Dask cluster: tcp:
 EachLimit = Annotated[float | None, option("S", "Seconds for each solve. Default: 10.")]
 SHOWN = ["status", "cost", "lower_bound", "open_dc_count"]
 SHOWN_WITH_UNMET = ["status", "spend", "unmet", "open_dc_count"]
+STUDY_TABLES_NOT_SHOWN = ("runs", "cost_against_alpha")  # they are only written, with --out
 
 
 @takes_input
@@ -65,8 +66,9 @@ def sweep(
     _finish({"sweep": flat_table(table)}, table, path, decimal_comma)
     shown = SHOWN_WITH_UNMET if has_unmet(table) else SHOWN
     answer(prose.describe_table(table[[*values, *shown]]))
-    for reason in filter(None, table["message"][table["status"] == "feasible"].unique()):
-        tell(reason)
+    for why_unproven in table["message"][table["status"] == "feasible"].unique():
+        if why_unproven:
+            tell(why_unproven)
     if code == Exit.DONE and table["cost"].isna().all():
         code = Exit.INFEASIBLE if set(table["status"]) == {"infeasible"} else Exit.UNKNOWN
     raise typer.Exit(code)
@@ -91,9 +93,9 @@ def study(
 
     design = classroom.Design(
         sizes=experiment.STUDY_SIZES if sizes is None else experiment.parse_sizes(sizes),
-        settings=experiment.STUDY_SETTINGS
-        if settings is None
-        else experiment.parse_settings(settings),
+        settings=(
+            experiment.STUDY_SETTINGS if settings is None else experiment.parse_settings(settings)
+        ),
         replicas=replicas,
         networks=networks,
         seed=seed,
@@ -104,8 +106,9 @@ def study(
     runs, code = _run(lambda batch: classroom.study(design, batch=batch), path, scheduler)
     tables = classroom.study_tables(runs)
     _finish(tables, runs, path, decimal_comma)
-    for name in (name for name in tables if name not in ("runs", "cost_against_alpha")):
-        answer(f"{name}\n{prose.describe_table(tables[name], digits=3)}\n")
+    for name, table in tables.items():
+        if name not in STUDY_TABLES_NOT_SHOWN:
+            answer(f"{name}\n{prose.describe_table(table, digits=3)}\n")
     raise typer.Exit(code)
 
 
@@ -133,11 +136,16 @@ def report(
     with running.stop_on_interrupt() as stop:
         project = running.Watch(None).run(lambda: unsolved.solved(options, stop))
     for scenario in project.scenarios:
-        for why in scenario.fit(project.network)[1].values():
+        _, misfits = scenario.fit(project.network)
+        for why in misfits.values():
             tell(f'Warning: "{scenario.name}" is not solved, as an edit does not fit. {why}')
-    if (result := project.results.get(BASE)) is None or result.solution is None:
-        tell(f"{analysis.quality(result)} {result.message}" if result else "Stopped.")
-        raise typer.Exit(exit_code(result.status if result else "unknown"))
+    result = project.results.get(BASE)
+    if result is None:
+        tell("Stopped.")
+        raise typer.Exit(exit_code("unknown"))
+    if result.solution is None:
+        tell(f"{analysis.quality(result)} {result.message}")
+        raise typer.Exit(exit_code(result.status))
     reports.write_report(project, path)
     tell(f"Wrote {path}.")
 
@@ -154,7 +162,7 @@ def _run(
         running.compile_aloud()
     watch = running.Watch(None)
     with running.stop_on_interrupt() as stop:
-        journal = out and _journal(out)
+        journal = None if out is None else _journal(out)
         executor = TalliedExecutor(executor_for(scheduler))
         batch = Batch(executor=executor, journal=journal, stop=stop, on_progress=watch.count)
         table = watch.run(lambda: work(batch))
@@ -167,6 +175,7 @@ def _run(
 def _finish(
     tables: "dict[str, pd.DataFrame]", runs: "pd.DataFrame", out: Path | None, decimal_comma: bool
 ) -> None:
+    """Write the tables. The journal stays as long as some runs are left to do."""
     from tuflp_core.cli import destination
 
     for why, rows in runs[runs["status"] == "failed"].groupby("message"):
@@ -181,10 +190,9 @@ def _finish(
 
 
 def _journal(out: Path) -> Path:
+    """The hidden file of finished runs, from which the same command resumes."""
     from tuflp_core.io.writing.writer import is_folder
 
-    return (
-        out / ".unfinished.jsonl"
-        if is_folder(out)
-        else out.with_name(f".{out.name}.unfinished.jsonl")
-    )
+    if is_folder(out):
+        return out / ".unfinished.jsonl"
+    return out.with_name(f".{out.name}.unfinished.jsonl")

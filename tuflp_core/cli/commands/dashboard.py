@@ -40,7 +40,7 @@ def app(
     if scheduler:
         from tuflp_core.analysis import ClusterExecutor
 
-        ClusterExecutor(scheduler).connect().close()
+        ClusterExecutor(scheduler).connect().close()  # a wrong address fails here, and not later
         variables[SCHEDULER] = scheduler
     start = source.project(inputs).to_bytes() if inputs else b""
     code = server.serve(address, server.free_port(address, port), variables, browser, start)

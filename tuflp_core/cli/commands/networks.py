@@ -61,12 +61,13 @@ def check(
     path = None if save_mapping is None else destination.for_file(save_mapping, inputs)
     found = source.survey(inputs)
     if found.notes:
-        answer("\n".join([*found.notes, ""]))
+        answer("\n".join(found.notes) + "\n")
     network = source.reading(found).network
     if path:
         write_file(path, source.as_mapping().changed(found.choices).to_json().encode())
         tell(f"Wrote {path}.")
 
+    # Only now, as these load the solver, and bad input is reported without that wait.
     from tuflp_core.cli import advice, prose
 
     answer(f"{prose.describe_network(network)}\n")
@@ -87,7 +88,7 @@ def convert(
     from tuflp_core.io.writing.writer import explained, write
 
     is_model = Path(out).suffix.lower() in destination.MODEL_SUFFIXES
-    path = (destination.for_file if is_model else destination.for_network)(out, inputs)
+    path = destination.for_file(out, inputs) if is_model else destination.for_network(out, inputs)
     network = source.load(inputs).network
     if is_model:
         from tuflp_core.cli.running import compile_aloud

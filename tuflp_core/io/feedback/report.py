@@ -13,7 +13,7 @@ from tuflp_core.io.feedback.flags import with_flags
 from tuflp_core.io.feedback.survey import CityMatch, Missing, Option, Question, obstacles
 from tuflp_core.model import InputError, InputWarning, Problem
 from tuflp_core.model.errors import MOST_PROBLEMS_SHOWN
-from tuflp_core.text import Message, Remedy, as_message, counted as counted
+from tuflp_core.text import Message, Remedy, as_message
 
 
 @dataclass
