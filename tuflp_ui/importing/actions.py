@@ -28,6 +28,7 @@ def read(workspace: Workspace) -> None:
 
 
 def bar(workspace: Workspace) -> None:
+    """The title row, with the buttons for the whole import."""
     importer = workspace.importer
     found = importer.setup.survey
     files = wording.count(len(importer.setup.files), "file")
@@ -53,6 +54,7 @@ def drop_zone(label: str, name: str, take: Callable[[list[Upload]], None], **mor
 
     def hand_over() -> None:
         take([Upload(file.name, file.getvalue()) for file in st.session_state[key]])
+        # An uploader cannot be emptied, but one with a new key starts empty.
         st.session_state[f"zone_{name}"] = f"drop_{name}_{secrets.token_hex(4)}"
 
     st.file_uploader(label, accept_multiple_files=True, key=key, on_change=hand_over, **more)  # type: ignore[call-overload]

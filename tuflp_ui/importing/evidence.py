@@ -13,6 +13,8 @@ from tuflp_ui.state.work.importer import Importer
 from tuflp_ui.widgets import charts, inputs, tables, text
 
 HEIGHT = 565
+MAP_HEIGHT = HEIGHT - 10
+CITY_TABLE_HEIGHT = HEIGHT - 135  # which leaves room for the selectors and the credit
 
 
 def tabs(importer: Importer) -> None:
@@ -26,23 +28,25 @@ def tabs(importer: Importer) -> None:
         st.session_state.import_tab = "Map"
     st.session_state.import_had_doubts = has_doubts
     for name, tab in zip(names, st.tabs(names, key="import_tab", on_change="rerun"), strict=True):
-        if tab.open:
+        if tab.open:  # the others are not even built
             with tab, st.container(height=HEIGHT, border=False):
                 VIEWS[name](importer)
 
 
 def _map(importer: Importer) -> None:
     found = importer.setup.survey
-    if (sites := found.network or found.sites) is not None:
+    sites = found.network or found.sites
+    if sites is not None:
         doubts = [doubt.found for doubt in found.doubts]
         figure = plots.network_map(sites, dark=charts.is_dark(), doubts=doubts)
-        charts.show("import_map", figure, HEIGHT - 10)
+        charts.show("import_map", figure, MAP_HEIGHT)
 
 
 def _cities(importer: Importer) -> None:
     found = importer.setup.survey
-    tables.show(_city_table(found), HEIGHT - 135)
-    if several := [match for match in found.cities if len(match.options) > 1]:
+    tables.show(_city_table(found), CITY_TABLE_HEIGHT)
+    several = [match for match in found.cities if len(match.options) > 1]
+    if several:
         _other_city(importer, several)
     text.note(CREDIT)
 

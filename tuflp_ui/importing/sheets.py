@@ -18,6 +18,8 @@ PREVIEW_ROWS = 4
 COLUMN_WIDTH = 138
 COLUMNS_AT_ONCE = 20
 MOST_MATRIX_COLUMNS = 12
+LETTERS_OF_CHIPS = 220
+# What a source can be taken for. The tables of each key are sorted.
 TABLES: dict[tuple[str, ...], str] = {
     **{(kind,): title for kind, title in KINDS.items()},
     ("clients", "dcs"): "Clients, and also the candidate DCs",
@@ -40,9 +42,10 @@ ROLES = {
 
 def show(importer: Importer) -> None:
     sources = importer.setup.survey.sources
-    opened = st.session_state.get("import_opened")
-    if opened is None or (opened and opened not in {source.key for source in sources}):
-        opened = st.session_state.import_opened = _first_to_open(importer)
+    opened = st.session_state.get("import_opened")  # blank if the user has closed them all
+    if opened not in {"", *(source.key for source in sources)}:
+        opened = _first_to_open(importer)
+        st.session_state.import_opened = opened
     for source in sources:
         with st.container(border=True, gap="xsmall", key=f"source_{_name(source)}"):
             _summary(importer, source, source.key == opened)
@@ -61,10 +64,9 @@ def _first_to_open(importer: Importer) -> str:
     found = importer.setup.survey
     asked = {question.source for question in found.questions}
     blamed = " ".join(problem.where for problem in found.problems)
-    ranked = sorted(
-        found.sources, key=lambda each: (each.key not in asked, each.label not in blamed)
-    )
-    return ranked[0].key if ranked else ""
+    candidates = [source for source in found.sources if source.key in asked] or found.sources
+    candidates = [source for source in candidates if source.label in blamed] or candidates
+    return candidates[0].key if candidates else ""
 
 
 def _name(source: Source) -> str:
@@ -73,7 +75,9 @@ def _name(source: Source) -> str:
 
 
 def _summary(importer: Importer, source: Source, is_open: bool) -> None:
-    about = " · ".join(filter(None, [wording.count(source.rows, "row"), source.reason]))
+    about = wording.count(source.rows, "row")
+    if source.reason:
+        about += f" · {source.reason}"
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         st.html(
             tag(
@@ -103,18 +107,23 @@ def _summary(importer: Importer, source: Source, is_open: bool) -> None:
         )
     used = [each for each in source.columns if each.role != IGNORE]
     if used and not is_open:
-        st.html(text.chips([f"{each.heading} → {role_title(each.role)}" for each in used], 220))
+        st.html(
+            text.chips(
+                [f"{each.heading} → {role_title(each.role)}" for each in used], LETTERS_OF_CHIPS
+            )
+        )
 
 
 def _preview(importer: Importer, source: Source) -> None:
     rows = source.preview.head(PREVIEW_ROWS)
     if not (source.columns and source.tables):
-        _plain_preview(rows)
+        _preview_without_selectors(rows)
         return
     pages = math.ceil(len(source.columns) / COLUMNS_AT_ONCE)
     page = st.pagination(pages, key=f"columns_{_name(source)}_{pages}") if pages > 1 else 1
+    first = (page - 1) * COLUMNS_AT_ONCE
     with st.container(horizontal=True, wrap=False, gap="xxsmall", key="import_columns"):
-        for column in source.columns[(page - 1) * COLUMNS_AT_ONCE : page * COLUMNS_AT_ONCE]:
+        for column in source.columns[first : first + COLUMNS_AT_ONCE]:
             with st.container(width=COLUMN_WIDTH, gap="xxsmall"):
                 inputs.select(
                     f"Column {column.letter}",
@@ -130,14 +139,14 @@ def _preview(importer: Importer, source: Source) -> None:
 def _cells(column: Column, rows: pd.DataFrame) -> Html:
     heading = tag("strong", tag("small", column.letter), " ", column.heading, title=column.heading)
     cells = [tag("span", str(cell), title=str(cell)) for cell in rows.get(column.heading, ())]
-    return tag(
-        "div", heading, *cells, css=f"tuflp-cells {'tuflp-unused' * (column.role == IGNORE)}"
-    )
+    css = "tuflp-cells tuflp-unused" if column.role == IGNORE else "tuflp-cells"
+    return tag("div", heading, *cells, css=css)
 
 
-def _plain_preview(rows: pd.DataFrame) -> None:
+def _preview_without_selectors(rows: pd.DataFrame) -> None:
+    """For a matrix, or a source that is left out: their columns have no roles."""
     shown = rows.iloc[:, :MOST_MATRIX_COLUMNS]
-    more = ["…"] * (rows.shape[1] > MOST_MATRIX_COLUMNS)
+    more = ["…"] if len(rows.columns) > MOST_MATRIX_COLUMNS else []
     lines = [
         tag("tr", *(tag("td", str(cell)) for cell in (*row, *more))) for row in shown.to_numpy()
     ]

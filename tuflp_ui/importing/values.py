@@ -1,10 +1,12 @@
 """Numbers and settings that the files lack, or that the user overrules."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from tuflp_core.io import Missing
 from tuflp_core.model import CHOICES
@@ -23,6 +25,8 @@ ENCODINGS = {
 }
 CANDIDATES = {"cities": "Cities near the clients", "clients": "The clients' own sites"}
 UNCAPACITATED = "orlib-uncap"
+FIELDS_IN_A_ROW = 3
+MOST_CANDIDATES = 5_000
 
 
 def missing(importer: Importer) -> None:
@@ -49,13 +53,13 @@ def settings(importer: Importer) -> None:
     """Choices that hold for all the files."""
     mapping = importer.setup.mapping
     text.note("What you set here wins over the files, and is saved with the mapping.")
-    cells = [cell for _ in range(3) for cell in st.columns(3)]
-    for cell, name in zip(cells, wording.SETTINGS, strict=False):
-        with cell:
-            _setting(importer, name, "all", help=wording.SETTINGS[name])
-    with cells[-2]:
+    cells = _grid_cells()
+    for name, hint in wording.SETTINGS.items():
+        with next(cells):
+            _setting(importer, name, "all", help=hint)
+    with next(cells):
         _choice(importer, "Number style", "decimal", DECIMALS, mapping.decimal)
-    with cells[-1]:
+    with next(cells):
         _choice(importer, "Text encoding", "encoding", ENCODINGS, mapping.encoding)
     inputs.showing(
         st.checkbox,
@@ -64,6 +68,12 @@ def settings(importer: Importer) -> None:
         importer.setup.format == UNCAPACITATED,
         lambda is_on: importer.apply(replace, format=UNCAPACITATED if is_on else None),
     )
+
+
+def _grid_cells() -> Iterator[DeltaGenerator]:
+    """Row by row, for as long as more are asked for."""
+    while True:
+        yield from st.columns(FIELDS_IN_A_ROW)
 
 
 def _number(importer: Importer, each: Missing) -> None:
@@ -88,7 +98,7 @@ def _candidates(importer: Importer) -> None:
         )
     sites = setup.survey.network or setup.survey.sites
     inputs.showing(
-        partial(count.number_input, min_value=1, max_value=5_000, value=None),
+        partial(count.number_input, min_value=1, max_value=MOST_CANDIDATES, value=None),
         "How many, at most",
         "import_candidate_count",
         setup.mapping.candidate_count,
@@ -115,15 +125,19 @@ def _choice(
 
 
 def _setting(importer: Importer, name: str, place: str, **more: Any) -> None:
+    """`place` keeps the keys of two fields for one setting apart. `more` is for the widget."""
+
     def change(value: object) -> None:
         importer.apply(ImportSetup.changed, {"settings": {name: value}})
 
     setup = importer.setup
     given = setup.mapping.settings.get(name, "")
-    label, key = wording.name_title(name), f"import_{place}_{name}"
+    label = wording.name_title(name)
+    key = f"import_{place}_{name}"
     if name in CHOICES:
         sites = setup.survey.network or setup.survey.sites
-        used = given or (getattr(sites.settings, name) if sites else CHOICES[name][0])
+        as_read = getattr(sites.settings, name) if sites else CHOICES[name][0]
+        used = given or as_read
         inputs.select(label, key, {each: each for each in CHOICES[name]}, used, change, **more)
     elif name in ("currency", "unit"):
         inputs.showing(
