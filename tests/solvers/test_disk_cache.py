@@ -55,6 +55,18 @@ def test_a_damaged_file_is_mended(start, tmp_path, suffix, damage):
     assert [start(), start()] == [(42, False), (42, True)]
 
 
+@pytest.mark.parametrize("folder", ["its own", "the kernels'"])
+def test_a_change_to_a_file_that_it_may_use_compiles_it_again(start, tmp_path, monkeypatch, folder):
+    kernels = tmp_path / "kernels"
+    kernels.mkdir()
+    monkeypatch.setattr(disk_cache, "KERNELS", kernels)
+    steps = (tmp_path if folder == "its own" else kernels) / "steps.py"
+    steps.write_text("BLOCK = 32")
+    assert [start(), start()] == [(42, False), (42, True)]
+    steps.write_text("BLOCK = 64")
+    assert [start(), start()] == [(42, False), (42, True)]
+
+
 def test_a_full_disk_costs_only_a_warning(start, monkeypatch, caplog):
     monkeypatch.setattr(caching.IndexDataCacheFile, "_open_for_write", disk_is_full)
     assert [start(), start()] == [(42, False), (42, False)]

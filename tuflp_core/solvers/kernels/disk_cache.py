@@ -6,12 +6,15 @@ import hashlib
 import logging
 import pickle
 from collections.abc import Callable
+from pathlib import Path
 from typing import Any
 
 import numba
 from numba.core import caching, serialize
 
 log = logging.getLogger(__name__)
+
+KERNELS = Path(__file__).parent
 
 
 def keep_on_disk(compiled: Any) -> None:
@@ -20,11 +23,26 @@ def keep_on_disk(compiled: Any) -> None:
         compiled._cache = _Cache(compiled.py_func)
 
 
+def _neighbours_digest(source: Path) -> str:
+    """A hash of every file whose steps, constants or options a kernel in `source` may use.
+
+    Those are the files of its own folder, and of `KERNELS`. They are compiled into the kernel, but
+    numba by itself would notice a change to `source` alone, and go on running the old code.
+    """
+    digest = hashlib.sha256()
+    for folder in sorted({source.parent, KERNELS}):
+        for file in sorted(folder.glob("[!.]*.py")):  # not an editor's hidden lock files
+            digest.update(file.read_bytes())
+    return digest.hexdigest()
+
+
 class _Cache(caching.FunctionCache):
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
         # Named apart from numba's own files, which have another layout.
-        name, stamp = f"{self._impl.filename_base}.sealed", self._impl.locator.get_source_stamp()
+        name = f"{self._impl.filename_base}.sealed"
+        source = Path(function.__code__.co_filename)
+        stamp = self._impl.locator.get_source_stamp(), _neighbours_digest(source)
         self._cache_file = _SealedFiles(self.cache_path, name, stamp)
 
     def load_overload(self, signature: Any, context: Any) -> Any:
@@ -54,7 +72,8 @@ class _SealedFiles(caching.IndexDataCacheFile):
         super().save(key, (self._seal(key, payload), payload))
 
     def load(self, key: Any) -> Any:
-        if (entry := super().load(key)) is None:
+        entry = super().load(key)
+        if entry is None:
             return None
         seal, payload = entry
         return pickle.loads(payload) if seal == self._seal(key, payload) else None
