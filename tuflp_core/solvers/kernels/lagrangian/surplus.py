@@ -1,0 +1,192 @@
+"""One DC's part of the relaxation: the most margin that it could earn if it were open.
+
+The bound is valid as long as no surplus is too low. So a rule may be left out here, or relaxed as
+single sourcing is: the knapsack may take part of a client. A tighter surplus gives a higher bound.
+
+Most of a proof's time goes here. The deliveries are needed only of the DCs that open, so they go
+into the subgradient only if the surplus is above a `threshold`, with a `weight` of up to 1.
+"""
+
+import numpy as np
+
+from tuflp_core.solvers.kernels.jit import Cube, Floats, Matrix, members, step, unsigned
+from tuflp_core.solvers.kernels.lagrangian.arrays import (
+    Answer,
+    Multipliers,
+    RelaxedProblem,
+    Scratch,
+    supply_limit,
+)
+from tuflp_core.solvers.kernels.lagrangian.knapsack import capacity_price
+
+
+@step
+def _cheapest_plant(inbound: Cube, charges: Matrix, product: int, dc: int) -> tuple[int, float]:
+    """With leg costs, the plant that a DC would buy from, and at what unit cost."""
+    supplier, entry = 0, np.inf
+    for plant in range(inbound.shape[1]):
+        cost = inbound[product, plant, dc] + charges[product, plant]
+        if cost < entry:
+            supplier, entry = plant, cost
+    return supplier, entry
+
+
+@step
+def _add_load(
+    overload: Floats, limits_supply: bool, plants: int, product: int, plant: int, amount: float
+) -> None:
+    overload[plant] += amount
+    if limits_supply:
+        overload[supply_limit(plants, product, plant)] += amount
+
+
+@step
+def _surplus_by_blocks(
+    problem: RelaxedProblem,
+    multipliers: Multipliers,
+    answer: Answer,
+    scratch: Scratch,
+    dc: int,
+    threshold: float,
+    weight: float,
+) -> float:
+    """The fast case: one product on leg costs, where the DC takes every order with a margin.
+
+    NaN, with the answer untouched, if those orders do not fit the DC.
+    """
+    demand, values, reach = problem.demand, multipliers.values, problem.outbound[dc, 0]
+    orders, blocks = len(demand), len(multipliers.ceilings)
+    supplier, entry = _cheapest_plant(problem.inbound, multipliers.charges, 0, dc)
+
+    # No order has a margin in a block whose least cost is at or above its highest value.
+    count = 0
+    for block in range(blocks):
+        scratch.blocks[unsigned(count)] = block
+        count += 1 if entry + problem.floors[dc, block] < multipliers.ceilings[block] else 0
+    in_reach = scratch.blocks[:count]
+
+    if problem.dc_capacity[dc] < np.inf:
+        load = 0.0
+        for block in in_reach:
+            for member in members(block, orders):
+                load += demand[member] if values[member] - entry > reach[member] else 0.0
+        if load > problem.dc_capacity[dc]:
+            return np.nan
+
+    surplus = 0.0
+    if 2 * count > blocks:  # one long loop is faster than many short ones
+        for order in range(orders):
+            surplus += demand[order] * max(0.0, values[order] - entry - reach[order])
+    else:
+        for block in in_reach:
+            for member in members(block, orders):
+                surplus += demand[member] * max(0.0, values[member] - entry - reach[member])
+
+    if surplus > threshold:
+        load = 0.0
+        for block in in_reach:
+            for member in members(block, orders):
+                served = weight if values[member] - entry > reach[member] else 0.0
+                answer.unmet[member] -= served
+                load += served * demand[member]
+        plants = problem.inbound.shape[1]
+        _add_load(answer.overload, problem.limits_supply, plants, 0, supplier, load)
+    return surplus
+
+
+@step
+def _find_margins(
+    problem: RelaxedProblem, multipliers: Multipliers, dc: int, margins: Floats
+) -> None:
+    """Each order's value less its cheapest priced route through the DC. −∞ with no route."""
+    inbound, outbound, charges = problem.inbound, problem.outbound, multipliers.charges
+    layers = outbound.shape[1]
+    for product in range(len(inbound)):  # until the last loop, `margins` holds the least costs
+        first, end = unsigned(problem.starts[product]), unsigned(problem.starts[product + 1])
+        for order in range(first, end):
+            margins[order] = np.inf
+        for layer in range(layers):
+            if layers > 1:  # route costs: the layer is the plant
+                entry = inbound[product, layer, dc] + charges[product, layer]
+            else:
+                _, entry = _cheapest_plant(inbound, charges, product, dc)
+            for order in range(first, end):
+                margins[order] = min(margins[order], entry + outbound[dc, layer, order])
+    for order in range(len(margins)):
+        margins[order] = multipliers.values[order] - margins[order]
+
+
+@step
+def _pool_margins(problem: RelaxedProblem, scratch: Scratch) -> None:
+    """Give each order its bundle's mean margin, so that a DC takes the same share of each."""
+    earned, volume = scratch.keys, scratch.sizes  # by bundle
+    for bundle in range(len(problem.bundles)):
+        earned[bundle] = volume[bundle] = 0.0
+    for order, bundle in enumerate(problem.bundles):
+        earned[unsigned(bundle)] += problem.demand[order] * scratch.margins[order]
+        volume[unsigned(bundle)] += problem.demand[order]
+    for order, bundle in enumerate(problem.bundles):
+        scratch.margins[order] = earned[unsigned(bundle)] / volume[unsigned(bundle)]
+
+
+@step
+def _deliver(
+    problem: RelaxedProblem,
+    charges: Matrix,
+    answer: Answer,
+    margins: Floats,
+    dc: int,
+    price: float,
+    tied_share: float,
+    weight: float,
+) -> None:
+    """Put the knapsack's orders into the subgradient: those above its price, and the tied share."""
+    inbound, outbound = problem.inbound, problem.outbound
+    products, plants, _ = inbound.shape
+    has_routes = outbound.shape[1] > 1
+    for product in range(products):
+        supplier, _ = _cheapest_plant(inbound, charges, product, dc)
+        for order in range(problem.starts[product], problem.starts[product + 1]):
+            if margins[order] >= price:
+                served = weight * (1.0 if margins[order] > price else tied_share)
+                if has_routes:  # each order has its own cheapest plant
+                    least = np.inf
+                    for plant in range(plants):
+                        entry = inbound[product, plant, dc] + charges[product, plant]
+                        cost = entry + outbound[dc, plant, order]
+                        if cost < least:
+                            supplier, least = plant, cost
+                answer.unmet[order] -= served
+                amount = served * problem.demand[order]
+                _add_load(answer.overload, problem.limits_supply, plants, product, supplier, amount)
+
+
+@step
+def dc_surplus(
+    problem: RelaxedProblem,
+    multipliers: Multipliers,
+    answer: Answer,
+    scratch: Scratch,
+    dc: int,
+    threshold: float,
+    weight: float,
+) -> float:
+    """A DC's surplus. If above `threshold`, its deliveries × `weight` go into the subgradient."""
+    has_routes = problem.outbound.shape[1] > 1
+    if len(problem.inbound) == 1 and not has_routes:
+        surplus = _surplus_by_blocks(problem, multipliers, answer, scratch, dc, threshold, weight)
+        if not np.isnan(surplus):
+            return surplus
+
+    demand, margins, capacity = problem.demand, scratch.margins, problem.dc_capacity[dc]
+    _find_margins(problem, multipliers, dc, margins)
+    # Direct deliveries have a stand-in DC for each plant, and a client may use several of those.
+    if dc < problem.real_dcs:
+        _pool_margins(problem, scratch)
+    price, tied_share = capacity_price(margins, demand, capacity, scratch.keys, scratch.sizes)
+    surplus = price * capacity if price else 0.0  # 0 × ∞ would be NaN
+    for order in range(len(demand)):
+        surplus += demand[order] * max(0.0, margins[order] - price)
+    if surplus > threshold:
+        _deliver(problem, multipliers.charges, answer, margins, dc, price, tied_share, weight)
+    return surplus
