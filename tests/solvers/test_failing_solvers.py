@@ -56,7 +56,7 @@ def test_an_lp_that_fails_on_the_best_sites_leaves_them_unproven(monkeypatch, ca
     run = flow_program.FlowProgram._run
 
     def fail_with_both_dcs(program, halt):
-        if {0, 1} <= set(program.hubs.dc) and program.instance.fixed_cost.any():
+        if {0, 1} <= set(program.problem.dc) and program.instance.fixed_cost.any():
             return give_up() if verdict == "failure" else False
         return run(program, halt)
 

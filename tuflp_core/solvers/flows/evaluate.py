@@ -8,10 +8,10 @@ import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.solvers.flows.flow_lp import ACCURACY, flow_lp
-from tuflp_core.solvers.flows.flow_problem import Flow, FlowProblem, FlowUnknown, hubs_of
+from tuflp_core.solvers.flows.flow_problem import Flow, FlowProblem, FlowUnknown, flow_problem_of
 from tuflp_core.solvers.flows.min_cost_flow import is_network_flow, min_cost_flow
 from tuflp_core.solvers.kernels.jit import Flag
-from tuflp_core.solvers.kernels.pairing import pair_flows
+from tuflp_core.solvers.kernels.transport import pair_flows
 from tuflp_core.solvers.problem.instance import SUM_ROUNDING, UNMET, Instance
 from tuflp_core.solvers.problem.plan import Plan, is_better
 from tuflp_core.solvers.runtime.monitor import Halted
@@ -34,12 +34,10 @@ class Evaluator:
     def lenient(self) -> "Evaluator":
         """With unmet demand allowed at a great cost, so that every set has a plan."""
         instance = self.instance
-        dearest = sum(
-            costs.max(initial=0, where=costs < np.inf)
-            for costs in (instance.inbound, instance.outbound)
-        )
+        dearest = _dearest_lane(instance.inbound) + _dearest_lane(instance.outbound)
         dearest += instance.fixed_cost.max() / instance.demand.min()
-        return Evaluator(instance.with_unmet(SHORTFALL_PENALTY * dearest or 1.0), self.halt)
+        penalty = SHORTFALL_PENALTY * dearest if dearest else 1.0
+        return Evaluator(instance.with_unmet(penalty), self.halt)
 
     def plan(
         self,
@@ -48,14 +46,16 @@ class Evaluator:
         cutoff: float = np.inf,
         allowed: Bools | None = None,
     ) -> Plan | None:
-        """None if the set has no flow, costs more than `cutoff` with all its sites paid, or
-        defeats the arithmetic. So None proves nothing: that is for `settle`.
+        """The set's cheapest plan, found sooner with the `prices` of a similar one.
+
+        None if the set has no flow, costs more than `cutoff` with all its sites paid, or defeats
+        the arithmetic. So None proves nothing: that is for `settle`.
 
         `allowed[dc, order]`, if given, bars the other pairs. Limits on the number of DCs are the
         caller's to keep.
         """
         try:
-            return self._plan(is_open, prices, cutoff, allowed, _flows)
+            return self._plan(_flows, is_open, prices, cutoff, allowed)
         except FlowUnknown:
             return None
 
@@ -63,66 +63,72 @@ class Evaluator:
         """The set's plan, and a cost that no plan paying for all its sites is below.
 
         That floor is worked out afresh from the prices, so it holds whatever the flow solvers did.
-        It is infinite only where there is sure to be no flow.
+        It is infinite only where there is sure to be no flow. If the kernel leaves it short of the
+        plan's cost, the LP tries too.
         """
-        instance, best = self.instance, None
-        floor = paid = float(instance.fixed_cost[is_open].sum())
-        for solver in (min_cost_flow, flow_lp) if is_network_flow(instance) else (flow_lp,):
+        instance = self.instance
+        solvers = [min_cost_flow, flow_lp] if is_network_flow(instance) else [flow_lp]
+        best = None
+        floor = fixed_costs = float(instance.fixed_cost[is_open].sum())
+        for solver in solvers:
             try:
-                plan = self._plan(is_open, None, np.inf, None, solver)
+                plan = self._plan(solver, is_open)
             except FlowUnknown:
                 continue
             if plan is None:
-                return best, np.inf if best is None else floor
-            best = plan if is_better(plan, best) else best
-            floor = max(floor, paid + hubs_of(instance, is_open).floor(instance, plan.prices))
+                if best is None:  # else a flow is in hand, which refutes the verdict
+                    floor = np.inf
+                break
+            if is_better(plan, best):
+                best = plan
+            flow_floor = flow_problem_of(instance, is_open).floor(instance, plan.prices)
+            floor = max(floor, fixed_costs + flow_floor)
             if plan.cost - floor <= ACCURACY * plan.yardstick + plan.rounding:
                 break
         return best, floor
 
     def _plan(
         self,
-        is_open: Bools,
-        prices: Floats | None,
-        cutoff: float,
-        allowed: Bools | None,
         solver: FlowSolver,
+        is_open: Bools,
+        prices: Floats | None = None,
+        cutoff: float = np.inf,
+        allowed: Bools | None = None,
     ) -> Plan | None:
         if self.halt[0]:
             raise Halted
-        instance, sites = self.instance, len(is_open)
-        for part in (instance.dc_part, instance.plant_part):
-            if instance.limits[part][is_open[part]].sum() < instance.total_demand - instance.dust:
-                return None
-        if not len((hubs := hubs_of(instance, is_open, allowed)).rows):
+        instance = self.instance
+        if _lacks_capacity(instance, is_open):
             return None
-        start = np.zeros(len(instance.limits))
-        if prices is not None:
-            start[hubs.dc] = prices[hubs.dc]
-            start[len(instance.dcs) :] = prices[len(instance.dcs) :]
-            start[:sites] *= is_open
-        paid = float(instance.fixed_cost[is_open].sum())
-        if (flow := solver(instance, hubs, start, cutoff - paid, self.halt)) is None:
+        problem = flow_problem_of(instance, is_open, allowed)
+        if len(problem.rows) == 0:
             return None
-        plan = self._along(flow, hubs, is_open)
+        start = _first_prices(instance, problem, is_open, prices)
+        fixed_costs = float(instance.fixed_cost[is_open].sum())
+        flow = solver(instance, problem, start, cutoff - fixed_costs, self.halt)
+        if flow is None:
+            return None
+        plan = self._plan_of(flow, problem, is_open)
         if start.max() * instance.total_demand > MOST_PRICE_TO_COST * plan.cost:
-            return self._plan(is_open, None, cutoff, allowed, solver)
+            return self._plan(solver, is_open, None, cutoff, allowed)
         return plan
 
-    def _along(self, flow: Flow, hubs: FlowProblem, is_open: Bools) -> Plan:
+    def _plan_of(self, flow: Flow, problem: FlowProblem, is_open: Bools) -> Plan:
         """The flow as whole routes, costed from the instance."""
         instance = self.instance
-        (plant, hub, order), quantity = pair_flows(
-            hubs.feed, flow.fed, flow.places, flow.sizes, instance.dust
+        plant, hub, order, quantity = pair_flows(
+            problem.feed, flow.fed, flow.hub, flow.order, flow.quantity, instance.dust
         )
-        dc = hubs.dc[hub] if hubs.through is None else hubs.through[plant, order]
-        costs, unmet = quantity * instance.unit_cost(plant, dc, order), 0.0
+        dc = problem.dc[hub] if problem.through is None else problem.through[plant, order]
+        costs = quantity * instance.unit_cost(plant, dc, order)
+        unmet = 0.0
         if instance.unmet_cost is not None:
-            is_unmet = dc == len(instance.dcs) - 1
-            costs, unmet = costs[~is_unmet], float(quantity[is_unmet].sum())
+            is_unmet = dc == len(instance.dcs) - 1  # `with_unmet` puts its stand-in last
+            costs = costs[~is_unmet]
+            unmet = float(quantity[is_unmet].sum())
         is_used = self._in_use(is_open, plant, dc)
         spend = float(costs.sum()) + float(instance.fixed_cost[is_used].sum())
-        flow.prices[: len(is_open)] *= is_used
+        instance.by_limit(flow.prices).site[~is_used] = 0
         # With no capacity in play, what is unmet is a plain sum of whole orders.
         rounding = instance.dust if unmet and flow.prices.any() else SUM_ROUNDING * unmet
         return Plan(
@@ -140,32 +146,66 @@ class Evaluator:
         )
 
     def _in_use(self, is_open: Bools, plant: Ints, dc: Ints) -> Bools:
+        """The sites that are forced or have flow, and the cheapest idle DCs up to `min_dcs`."""
         instance = self.instance
         is_used = instance.is_forced.copy()
         is_used[dc] = True
         if instance.chooses_plants:
-            is_used[len(instance.dcs) + plant] = True
-        if instance.min_dcs and (lacking := instance.min_dcs - instance.count(is_used)) > 0:
+            is_used[instance.plant_part][plant] = True
+        lacking = instance.min_dcs - instance.count(is_used) if instance.min_dcs else 0
+        if lacking > 0:
             idle = np.flatnonzero((is_open & ~is_used)[: instance.real_dcs])
-            is_used[idle[np.argsort(instance.fixed_cost[idle], kind="stable")[:lacking]]] = True
+            cheapest_first = idle[np.argsort(instance.fixed_cost[idle], kind="stable")]
+            is_used[cheapest_first[:lacking]] = True
         return is_used
 
 
+def _dearest_lane(costs: Floats) -> float:
+    return float(costs.max(initial=0, where=costs < np.inf))
+
+
+def _lacks_capacity(instance: Instance, is_open: Bools) -> bool:
+    """Whether the open DCs, or the open plants, are short of all the demand beyond rounding."""
+    needed = instance.total_demand - instance.dust
+    return bool(
+        instance.capacity.dc[is_open[instance.dc_part]].sum() < needed
+        or instance.capacity.plant[is_open[instance.plant_part]].sum() < needed
+    )
+
+
+def _first_prices(
+    instance: Instance, problem: FlowProblem, is_open: Bools, prices: Floats | None
+) -> Floats:
+    """The given prices, but none on a site that can have no flow: a priced limit must be full."""
+    if prices is None:
+        return instance.zero_prices()
+    start = prices.copy()
+    price = instance.by_limit(start)
+    if instance.limits_dcs:
+        has_hub = np.zeros(len(instance.dcs), bool)
+        has_hub[problem.dc] = True
+        price.dc[~has_hub] = 0
+    price.plant[~is_open[instance.plant_part]] = 0
+    return start
+
+
 def _flows(
-    instance: Instance, hubs: FlowProblem, prices: Floats, cutoff: float, halt: Flag
+    instance: Instance, problem: FlowProblem, prices: Floats, cutoff: float, halt: Flag
 ) -> Flow | None:
     """By the kernel where it applies and does not stall, and else by the LP."""
     if is_network_flow(instance):
         try:
-            return min_cost_flow(instance, hubs, prices, cutoff, halt)
+            return min_cost_flow(instance, problem, prices, cutoff, halt)
         except FlowUnknown:
             pass
-    return flow_lp(instance, hubs, prices, cutoff, halt)
+    return flow_lp(instance, problem, prices, cutoff, halt)
 
 
 def _splits(instance: Instance, dc: Ints, order: Ints) -> bool:
+    """Whether some client is served from two outlets. All direct deliveries count as one."""
     outlet, client = instance.dcs[dc], instance.clients[order]
-    outlet, client = outlet[outlet != UNMET], client[outlet != UNMET]
-    last = np.empty(instance.clients.max() + 1, np.int64)
-    last[client] = outlet
-    return bool((last[client] != outlet).any())
+    is_delivered = outlet != UNMET
+    outlet, client = outlet[is_delivered], client[is_delivered]
+    one_outlet = np.empty(instance.clients.max() + 1, np.int64)  # by client: any that serves it
+    one_outlet[client] = outlet
+    return bool((one_outlet[client] != outlet).any())

@@ -18,13 +18,18 @@ from tuflp_core.solvers.problem.instance import SUM_ROUNDING, Instance
 
 SCALED_COST = 1e4  # what the part of the cost that is still in doubt is scaled to
 MOST_RUNS = 8
-COARSER, VERY_COARSE = 1e4, 1e6
+COARSER = 1e4  # what a failed run divides the scale by
+VERY_COARSE = 1e6  # a scale this many times below the first is not why a run fails
 MOST_WORTH_TO_COST = 1e4  # prices that value the capacities above this are needlessly large
-ACCURACY = 1e-8  # of the money spent
+ACCURACY = 1e-8  # of the money spent: a hundredth of the gap that counts as optimal
+
+# A floor has had SUM_ROUNDING of its terms taken off, so gaps of a few times that cannot be closed.
+COST_ROUNDING = 4 * SUM_ROUNDING  # of the flow's cost
+WORTH_ROUNDING = 8 * SUM_ROUNDING  # of the capacities' worth, which is in those terms twice
 
 
 def flow_lp(
-    instance: Instance, hubs: FlowProblem, prices: Floats, cutoff: float, halt: Flag
+    instance: Instance, problem: FlowProblem, prices: Floats, cutoff: float, halt: Flag
 ) -> Flow | None:
     """Searched from `prices`. None if there is none, or once it is sure to cost over `cutoff`.
 
@@ -33,48 +38,61 @@ def flow_lp(
     """
     if instance.limits_dcs:
         with contextlib.suppress(FlowUnknown):
-            if (closer := with_dc_prices(instance, hubs, prices, cutoff, halt)) is None:
+            closer = with_dc_prices(instance, problem, prices, cutoff, halt)
+            if closer is None:
                 return None
             prices = closer
-    if (dual := hubs.dual(instance, prices)[0]) == np.inf:
+    first_bound = problem.dual(instance, prices).bound
+    if first_bound == np.inf:
         return None
-    doubt, leeway, has_restarted = abs(dual) or 1.0, 0.0, False
-    best, least, floor = None, np.inf, -np.inf
+
+    doubt = abs(first_bound) or 1.0  # how much of the cost the next run has to decide
+    leeway = 0.0
+    has_restarted = False
+    best, least_cost, floor = None, np.inf, -np.inf
     for _ in range(MOST_RUNS):
         try:
-            program = FlowProgram(instance, hubs, prices, SCALED_COST / doubt, leeway)
-            if (flow := program.solve(cutoff, halt)) is None:
-                return None
+            program = FlowProgram(instance, problem, prices, SCALED_COST / doubt, leeway)
+            flow = program.solve(cutoff, halt)
         except FlowUnknown:
             # Most likely the dearest costs were scaled out of reach. If a far smaller scale fails
             # too, a capacity may be exactly enough, and short only by rounding.
-            if doubt > VERY_COARSE * abs(dual):
+            if doubt > VERY_COARSE * abs(first_bound):
                 leeway = instance.dust / 2
             doubt *= COARSER
             continue
-        cost, money = _costs(instance, hubs, flow)
-        if (bound := hubs.floor(instance, flow.prices)) > floor:
+        if flow is None:
+            return None
+
+        cost, spend = _cost_and_spend(instance, problem, flow)
+        bound = problem.floor(instance, flow.prices)
+        if bound > floor:
             floor, best_prices = bound, flow.prices
-        if cost < least:
-            best, least, spent = flow, cost, money
-        if least - floor <= ACCURACY * spent + 4 * SUM_ROUNDING * least:
+        if cost < least_cost:
+            best, least_cost, best_spend = flow, cost, spend
+        if least_cost - floor <= ACCURACY * best_spend + COST_ROUNDING * least_cost:
             break
-        prices, doubt = flow.prices, cost - bound
-        if doubt <= 8 * SUM_ROUNDING * (worth := instance.worth(prices).sum()):
+
+        prices = flow.prices
+        doubt = cost - bound
+        worth = instance.worth(prices).sum()
+        if doubt <= WORTH_ROUNDING * worth:
             # The prices are too large to tell more. Only needlessly large ones are worth redoing.
-            if has_restarted or worth <= MOST_WORTH_TO_COST * least:
+            if has_restarted or worth <= MOST_WORTH_TO_COST * least_cost:
                 break
-            prices, doubt, has_restarted = np.zeros(len(prices)), least, True
+            prices = instance.zero_prices()
+            doubt = least_cost
+            has_restarted = True
     if best is None:
         raise FlowUnknown
     return best._replace(prices=best_prices)
 
 
-def _costs(instance: Instance, hubs: FlowProblem, flow: Flow) -> tuple[float, float]:
-    """The flow's cost, and that without the penalty."""
-    hub, order = flow.places
-    feeding = float(flow.fed[flow.fed > 0] @ hubs.feed[flow.fed > 0])
-    unit_cost = hubs.cost[hubs.rows[hub], order]
-    costs = flow.sizes * unit_cost
+def _cost_and_spend(instance: Instance, problem: FlowProblem, flow: Flow) -> tuple[float, float]:
+    """The flow's cost, and that without the penalty on unmet demand."""
+    is_fed = flow.fed > 0
+    feeding = float(flow.fed[is_fed] @ problem.feed[is_fed])
+    unit_cost = problem.cost[problem.rows[flow.hub], flow.order]
+    costs = flow.quantity * unit_cost
     is_delivered = unit_cost < (np.inf if instance.unmet_cost is None else instance.unmet_cost)
     return feeding + float(costs.sum()), feeding + float(costs[is_delivered].sum())

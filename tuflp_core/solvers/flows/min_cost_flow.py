@@ -1,19 +1,40 @@
 """The best flows through hubs, where the capacities nest so that it is a min-cost flow."""
 
 import dataclasses
+from typing import NamedTuple
 
 import numpy as np
 
-from tuflp_core.model.arrays import Floats
+from tuflp_core.model.arrays import Floats, Ints
 from tuflp_core.solvers.flows.flow_problem import Flow, FlowProblem, FlowUnknown
-from tuflp_core.solvers.kernels import transport as kernel
 from tuflp_core.solvers.kernels.costs import block_floors
 from tuflp_core.solvers.kernels.jit import Flag
+from tuflp_core.solvers.kernels.transport import (
+    CUT_OFF,
+    HALTED,
+    INFEASIBLE,
+    NONE,
+    OUT_OF_PARCELS,
+    ROOT,
+    SOLVED,
+    Budget,
+    Deliveries,
+    Tree,
+    transport,
+)
 from tuflp_core.solvers.problem.by_limit import ByLimit
 from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.runtime.monitor import Halted
 
-PATHS_PER_ITEM = 200  # for each client and node, where a few are usual
+PATHS_PER_ITEM = 200  # for each order and node, where a few are usual
+PARCEL_GROWTH = 4  # the spare parcels for each node at first, and their factor after running out
+
+
+class LimitNodes(NamedTuple):
+    """The tree's nodes that stand for capacities, and the instance's limit for each."""
+
+    node: Ints
+    limit: Ints
 
 
 def is_network_flow(instance: Instance) -> bool:
@@ -22,81 +43,117 @@ def is_network_flow(instance: Instance) -> bool:
 
 
 def min_cost_flow(
-    instance: Instance, hubs: FlowProblem, prices: Floats, cutoff: float, halt: Flag
+    instance: Instance, problem: FlowProblem, prices: Floats, cutoff: float, halt: Flag
 ) -> Flow | None:
     """Searched from `prices`. None if there is none, or once it is sure to cost over `cutoff`.
 
     Raises `FlowUnknown` if the kernel reaches one of its bounds.
     """
-    dual, nearest, _ = hubs.dual(instance, prices)
-    if dual > cutoff or dual == np.inf:
+    bound, nearest, _ = problem.dual(instance, prices)
+    if bound > cutoff or bound == np.inf:
         return None
-    (products, plants, dcs), count, feed = instance.inbound.shape, len(hubs.rows), hubs.feed
-    feeders = plants * (1 + products * instance.limits_supply)
-    parent = np.full(1 + feeders + count * (1 + instance.limits_dcs), kernel.NONE)
-    parent[: 1 + plants] = 0
-    nodes, limited = np.arange(1, 1 + feeders), np.arange(dcs, dcs + feeders)
-    if instance.limits_supply:
-        parent[1 + plants : 1 + feeders] = 1 + np.arange(plants * products) % plants
-        feed = np.where(hubs.product == np.arange(products)[:, None, None], feed, np.inf)
-    if instance.limits_dcs:
-        inlets = 1 + feeders + np.arange(count)
-        parent[inlets + count] = inlets
-        nodes, limited = np.append(nodes, inlets + count), np.append(limited, hubs.dc)
-    limit, start = np.full(len(parent), np.inf), np.zeros(len(parent))
-    limit[nodes], start[nodes] = instance.limits[limited], prices[limited]
+    tree, limited = _capacity_tree(instance, problem, prices)
+    deliveries = Deliveries(problem.rows, problem.cost, problem.floors, instance.demand, nearest)
+    nodes, hubs, orders = len(tree.parent), len(problem.rows), len(nearest)
+    most_paths = PATHS_PER_ITEM * (orders + nodes)
 
-    # No client has two parcels at one hub, which limits how many can be needed.
-    outcome, spare_parcels = kernel.OUT_OF_PARCELS, len(parent)
-    while outcome == kernel.OUT_OF_PARCELS and spare_parcels <= len(parent) + count * len(nearest):
-        spare_parcels *= 4
-        outcome, final, fed, places, sizes = kernel.transport(
-            parent,
-            limit,
-            start,
-            feed.reshape(-1, count),
-            hubs.rows,
-            hubs.cost,
-            hubs.floors,
-            instance.demand,
-            nearest,
-            cutoff - dual,
-            instance.dust,
-            spare_parcels,
-            PATHS_PER_ITEM * (len(nearest) + len(parent)),
-            halt,
-        )
-    if outcome == kernel.HALTED:
+    # Few orders are ever split. None has two parcels at one hub, which limits what can be needed.
+    outcome, spare_parcels = OUT_OF_PARCELS, nodes
+    while outcome == OUT_OF_PARCELS and spare_parcels <= nodes + hubs * orders:
+        spare_parcels *= PARCEL_GROWTH
+        budget = Budget(cutoff - bound, instance.dust, spare_parcels, most_paths)
+        outcome, node_prices, fed, hub, order, quantity = transport(tree, deliveries, budget, halt)
+    if outcome == HALTED:
         raise Halted
-    if outcome in (kernel.INFEASIBLE, kernel.CUT_OFF):
+    if outcome in (INFEASIBLE, CUT_OFF):
         return None
-    if outcome != kernel.SOLVED:
+    if outcome != SOLVED:
         raise FlowUnknown
+
     prices = np.zeros(len(prices))
-    prices[limited] = final[nodes]
-    fed = fed.reshape(products, plants, count).sum(axis=0) if instance.limits_supply else fed
-    return Flow(prices, fed, places, sizes)
+    prices[limited.limit] = node_prices[limited.node]
+    if instance.limits_supply:  # from each supply, to from each plant
+        fed = fed.reshape(len(instance.inbound), -1, hubs).sum(axis=0)
+    return Flow(prices, fed, hub, order, quantity)
+
+
+def _capacity_tree(
+    instance: Instance, problem: FlowProblem, prices: Floats
+) -> tuple[Tree, LimitNodes]:
+    """The nodes are the root, the plants, their supplies, the hubs' inlets, and the hubs.
+
+    Supplies are left out if none is limited, and so are the inlets if no DC is.
+    """
+    products, plants, _ = instance.inbound.shape
+    hubs, feed, index = len(problem.rows), problem.feed, instance.limit_index
+    first_plant = ROOT + 1
+    first_supply = first_plant + plants
+    first_inlet = first_supply + (products * plants if instance.limits_supply else 0)
+    first_hub = first_inlet + (hubs if instance.limits_dcs else 0)
+
+    parent = np.full(first_hub + hubs, NONE)
+    parent[:first_supply] = ROOT
+    node, limit = np.arange(first_plant, first_inlet), index.plant
+    if instance.limits_supply:
+        parent[first_supply:first_inlet] = first_plant + np.arange(products * plants) % plants
+        limit = np.concatenate([limit, index.supply.ravel()])
+        is_its_product = problem.product == np.arange(products)[:, None, None]
+        feed = np.where(is_its_product, feed, np.inf).reshape(-1, hubs)
+    if instance.limits_dcs:
+        parent[first_hub:] = np.arange(first_inlet, first_hub)
+        node = np.concatenate([node, np.arange(first_hub, len(parent))])
+        limit = np.concatenate([limit, index.dc[problem.dc]])
+
+    capacity, first_prices = np.full(len(parent), np.inf), np.zeros(len(parent))
+    capacity[node] = instance.capacity.flat[limit]
+    first_prices[node] = prices[limit]
+    return Tree(parent, capacity, first_prices, first_inlet, feed), LimitNodes(node, limit)
 
 
 def with_dc_prices(
-    instance: Instance, hubs: FlowProblem, prices: Floats, cutoff: float, halt: Flag
+    instance: Instance, problem: FlowProblem, prices: Floats, cutoff: float, halt: Flag
 ) -> Floats | None:
     """The prices with the DCs' made optimal for the others. None if that rules out the `cutoff`.
 
     With plant capacity bought at its price, the DCs are the sources of a transportation problem.
-    May raise `FlowUnknown`.
+    That is solved by the kernel, and leaves the LP far less to do. May raise `FlowUnknown`.
     """
-    prices, (dcs, own) = prices.copy(), np.unique(hubs.dc, return_inverse=True)
-    count, none = len(dcs), np.zeros(len(dcs))
-    start, prices[dcs] = np.concatenate([none, prices[dcs], none]), 0
-    through = hubs.cost[hubs.rows] + hubs.entry(instance, prices)[:, None]
-    cost = np.stack([through[own == dc].min(axis=0) for dc in range(count)])
-    each, feed = np.arange(count), np.where(np.eye(count), 0, np.inf)
-    sources = dataclasses.replace(
+    prices = prices.copy()
+    dc_prices = instance.by_limit(prices).dc
+    dcs, source_of_hub = np.unique(problem.dc, return_inverse=True)
+    sources = _dcs_as_plants(instance, dcs)
+    first_prices = sources.by_limit(sources.zero_prices())
+    first_prices.plant[:] = dc_prices[dcs]
+    dc_prices[dcs] = 0
+
+    by_hub = problem.cost[problem.rows] + problem.entry(instance, prices)[:, None]
+    cost = np.stack([by_hub[source_of_hub == source].min(axis=0) for source in range(len(dcs))])
+    each = np.arange(len(dcs))
+    merged = FlowProblem(
+        feed=sources.inbound[0],
+        rows=each,
+        cost=cost,
+        floors=block_floors(cost),
+        dc=each,
+        product=np.zeros_like(each),
+    )
+    # These costs include the other prices, which are paid back as the worth of their capacities.
+    cutoff += instance.worth(prices).sum()
+    flow = min_cost_flow(sources, merged, first_prices.flat, cutoff, halt)
+    if flow is None:
+        return None
+    dc_prices[dcs] = sources.by_limit(flow.prices).plant
+    return prices
+
+
+def _dcs_as_plants(instance: Instance, dcs: Ints) -> Instance:
+    """For `min_cost_flow` alone: each DC's capacity is that of a plant which feeds only it."""
+    count = len(dcs)
+    return dataclasses.replace(
         instance,
-        plants=each,
-        dcs=each,
-        inbound=feed[None],
+        plants=np.arange(count),
+        dcs=np.arange(count),
+        inbound=np.where(np.eye(count), 0, np.inf)[None],
         fixed_cost=np.zeros(2 * count),
         capacity=ByLimit.of(
             dc=np.full(count, np.inf),
@@ -104,9 +161,3 @@ def with_dc_prices(
             supply=np.full((1, count), np.inf),
         ),
     )
-    merged = FlowProblem(feed, each, cost, block_floors(cost), each, 0 * each)
-    flow = min_cost_flow(sources, merged, start, cutoff + instance.worth(prices).sum(), halt)
-    if flow is None:
-        return None
-    prices[dcs] = flow.prices[sources.plant_part]
-    return prices
