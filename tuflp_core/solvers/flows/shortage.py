@@ -6,27 +6,29 @@ from typing import NamedTuple
 import numpy as np
 
 from tuflp_core.model import SolverError
-from tuflp_core.model.arrays import Bools
+from tuflp_core.model.arrays import Bools, Ints
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.kernels.costs import block_floors
 from tuflp_core.solvers.kernels.jit import Flag
 from tuflp_core.solvers.problem.by_limit import ByLimit
 from tuflp_core.solvers.problem.instance import Instance
 
+LEAST_PRICE = 1e-6  # where a unit short costs 1. Less is the LP's tolerance, and not a price
+
 
 class Shortage(NamedTuple):
     amount: float
-    is_affected: Bools  # by order
-    is_full: Bools  # by limit
+    is_affected: Bools  # by order: all its routes cross the cut
+    is_full: Bools  # by limit: it is part of the cut
 
 
 def plants_in_reach(instance: Instance) -> Bools:
     """Orders × plants: whether some DC links them."""
     reach = np.zeros((len(instance.plants), len(instance.orders)), bool)
     for product, has_lane in enumerate(np.isfinite(instance.inbound)):
-        orders = slice(*instance.starts[product : product + 2])
-        for suppliers, costs in zip(has_lane.T, instance.outbound[:, :, orders], strict=True):
-            reach[:, orders] |= suppliers[:, None] & np.isfinite(costs)
+        orders = slice(instance.starts[product], instance.starts[product + 1])
+        for dc, is_supplier in enumerate(has_lane.T):
+            reach[:, orders] |= is_supplier[:, None] & np.isfinite(instance.outbound[dc, :, orders])
     return reach.T
 
 
@@ -35,68 +37,91 @@ def find_shortage(instance: Instance, reach: Bools | None, halt: Flag) -> Shorta
 
     None unless the prices prove a shortage. `reach` is `plants_in_reach`, if some lane is missing.
     """
-    free, kind = _without_costs(instance, reach)
+    free, merged_order = _without_costs(instance, reach)
     lenient = free.with_unmet(1.0)
-    everything = np.ones(len(lenient.fixed_cost), bool)
-    if Evaluator(free, halt).plan(everything[2:]):
+    if Evaluator(free, halt).plan(_every_site(free)):
         return None
-    plan, floor = Evaluator(lenient, halt).settle(everything)
+    plan, floor = Evaluator(lenient, halt).settle(_every_site(lenient))
     if plan is None:
         raise SolverError("The arithmetic broke down while testing whether all demand can be met.")
     if floor <= 0:
         return None
     entry, costs, _ = lenient.priced(plan.prices)
-    is_affected = (entry[:, None] + costs).min(axis=0) > 1e-6
-    is_full = np.zeros(len(instance.limits), bool)
-    is_full[np.isfinite(instance.limits)] = plan.prices[np.isfinite(lenient.limits)] > 1e-6
-    return Shortage(plan.unmet, is_affected[kind], is_full)
+    is_affected = (entry[:, None] + costs).min(axis=0) > LEAST_PRICE
+    # Only infinite limits were merged or added, so the finite ones of the two instances line up.
+    is_limited = np.isfinite(instance.capacity.flat)
+    is_full = np.zeros(len(is_limited), bool)
+    is_full[is_limited] = plan.prices[np.isfinite(lenient.capacity.flat)] > LEAST_PRICE
+    return Shortage(plan.unmet, is_affected[merged_order], is_full)
 
 
 def least_unmet(instance: Instance, halt: Flag) -> float:
     """No plan leaves less unmet. Some plan leaves just that, but for max_dcs and single_source."""
-    if not (len(instance.plants) and len(instance.dcs)):
+    if len(instance.plants) == 0 or len(instance.dcs) == 0:
         return instance.total_demand
     reach = None if instance.has_every_lane or instance.limits_dcs else plants_in_reach(instance)
-    lenient = _without_costs(instance, reach)[0].with_unmet(1.0)
-    floor = Evaluator(lenient, halt).settle(np.ones(len(lenient.fixed_cost), bool))[1]
-    sizes = instance.limits[instance.dc_part]
-    largest = np.sort(sizes[: instance.real_dcs])[::-1][: instance.max_dcs]
-    return max(
-        floor, float(instance.total_demand - largest.sum() - sizes[instance.real_dcs :].sum())
-    )
+    free, _ = _without_costs(instance, reach)
+    lenient = free.with_unmet(1.0)
+    _, floor = Evaluator(lenient, halt).settle(_every_site(lenient))
+
+    # Nor can more be delivered than the largest `max_dcs` DCs hold, with direct deliveries.
+    real, direct = np.split(instance.capacity.dc, [instance.real_dcs])
+    largest = np.sort(real)[::-1][: instance.max_dcs]
+    return max(floor, float(instance.total_demand - largest.sum() - direct.sum()))
 
 
-def _without_costs(instance: Instance, reach: Bools | None) -> tuple[Instance, np.ndarray]:
+def _every_site(instance: Instance) -> Bools:
+    return np.ones(len(instance.fixed_cost), bool)
+
+
+def _without_costs(instance: Instance, reach: Bools | None) -> tuple[Instance, Ints]:
     """With alike orders merged, and DCs too if they have no limits. Also each order's new place."""
-    inbound, outlets, capacity = np.isfinite(instance.inbound), instance.dcs, instance.capacity
+    products, plants, _ = instance.inbound.shape
     if instance.limits_dcs:
-        lanes = np.isfinite(instance.outbound)
-    else:
-        (products, plants, _), orders = inbound.shape, len(instance.orders)
-        lanes = np.ones((1, plants, orders), bool) if reach is None else reach.T[None]
-        inbound = np.ones((products, plants, 1), bool)
-        outlets = np.zeros(1, np.int64)
-        capacity = ByLimit.of(dc=np.full(1, np.inf), plant=capacity.plant, supply=capacity.supply)
-    packed = np.packbits(lanes.reshape(-1, lanes.shape[2]), axis=0).T
-    keys = np.hstack([instance.product.astype(">u8").view(np.uint8).reshape(-1, 8), packed])
-    keys = np.ascontiguousarray(keys).view(f"V{keys.shape[1]}").ravel()
-    _, example, kind = np.unique(keys, return_index=True, return_inverse=True)
-    outbound = np.ascontiguousarray(np.where(lanes[:, :, example], 0.0, np.inf))
-    count = sum(inbound.shape[1:])
+        dcs, capacity = instance.dcs, instance.capacity
+        has_inbound, has_outbound = np.isfinite(instance.inbound), np.isfinite(instance.outbound)
+    else:  # one DC stands for all, with a layer of routes for each plant
+        dcs = np.zeros(1, np.int64)
+        capacity = ByLimit.of(
+            dc=np.array([np.inf]), plant=instance.capacity.plant, supply=instance.capacity.supply
+        )
+        has_inbound = np.ones((products, plants, 1), bool)
+        if reach is None:
+            has_outbound = np.ones((1, plants, len(instance.orders)), bool)
+        else:
+            has_outbound = reach.T[None]
+
+    example, merged_order = _alike_orders(instance.product, has_outbound)
+    outbound = np.ascontiguousarray(np.where(has_outbound[:, :, example], 0.0, np.inf))
+    sites = len(dcs) + plants
     free = dataclasses.replace(
         instance,
         orders=example,
         clients=example,
         product=instance.product[example],
-        demand=np.bincount(kind, instance.demand).astype(float),
-        fixed_cost=np.zeros(count),
-        is_forced=np.ones(count, bool),
-        inbound=np.where(inbound, 0.0, np.inf),
+        demand=np.bincount(merged_order, instance.demand).astype(float),
+        fixed_cost=np.zeros(sites),
+        is_forced=np.ones(sites, bool),
+        inbound=np.where(has_inbound, 0.0, np.inf),
         outbound=outbound,
         floors=block_floors(outbound.min(axis=1)),
         has_every_lane=False,
         single_source=False,
-        dcs=outlets,
+        dcs=dcs,
         capacity=capacity,
     )
-    return free, kind
+    return free, merged_order
+
+
+def _alike_orders(product: Ints, has_outbound: Bools) -> tuple[Ints, Ints]:
+    """Groups of orders with the same product and lanes: an example of each, and each order's group.
+
+    An order's key is one string of bytes. The product comes first, with its high byte first, so
+    that the groups are sorted by product, as an instance's orders must be.
+    """
+    product_bytes = product.astype(">u8").view(np.uint8).reshape(-1, 8)
+    lane_bytes = np.packbits(has_outbound.reshape(-1, len(product)), axis=0).T
+    key_bytes = np.ascontiguousarray(np.hstack([product_bytes, lane_bytes]))
+    keys = key_bytes.view(f"V{key_bytes.shape[1]}").ravel()
+    _, example, group = np.unique(keys, return_index=True, return_inverse=True)
+    return example, group
