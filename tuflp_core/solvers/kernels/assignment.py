@@ -1,16 +1,34 @@
-"""Give each client one outlet within the outlets' capacities: a generalised assignment problem."""
+"""Give each client one outlet within the outlets' capacities: a generalised assignment problem.
+
+An *outlet* is a DC, or direct delivery. This is a heuristic: shifts and exchanges, in which an
+outlet may be overloaded at a fine per unit. The fine rises where the overload persists, and falls
+once all fit, so the search keeps crossing the edge of what fits, where the best assignments are.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from tuflp_core.solvers.kernels.jit import Flag, Floats, Ints, Matrix, is_raised, kernel, step
 
-ROUNDS = 150
-DEARER, CHEAPER = 1.15, 0.8
-SAVING = 1e-9  # of the moved client's cost; less is rounding
+ROUNDS = 150  # each with its own fines
+MOST_PASSES = 20  # over the clients, in a round
+DEARER, CHEAPER = 1.15, 0.8  # what a round multiplies a fine by
+LEAST_SAVING = 1e-9  # of the moved client's cost; less is rounding, and could cycle
+NOBODY = -1
+
+
+class Packing(NamedTuple):
+    cost: Matrix  # clients × outlets: of serving the whole client, and finite
+    volume: Floats  # by client
+    capacity: Floats  # by outlet
+    first_fines: Floats  # by outlet
+    most_fine: float
+    dust: float  # an overload up to this is rounding
 
 
 @step
-def _fine(overload: Floats, fines: Floats, outlet: int, change: float) -> float:
+def _added_fine(overload: Floats, fines: Floats, outlet: int, change: float) -> float:
     """What a change in an outlet's load adds to its fine."""
     return fines[outlet] * (max(0.0, overload[outlet] + change) - max(0.0, overload[outlet]))
 
@@ -18,64 +36,70 @@ def _fine(overload: Floats, fines: Floats, outlet: int, change: float) -> float:
 @step
 def _improve(cost: Matrix, volume: Floats, outlets: Ints, overload: Floats, fines: Floats) -> bool:
     """Try to move each client, alone or in exchange for another. Whether any moved."""
-    has_moved = False
-    for client in range(len(volume)):
+    clients, has_moved = len(volume), False
+    alone = clients  # in place of a partner
+    for client in range(clients):
         for other in range(cost.shape[1]):
-            own, size = outlets[client], volume[client]
-            least = -SAVING * (cost[client, own] + fines[own] * size)
-            change = cost[client, other] - cost[client, own]
+            here, size = outlets[client], volume[client]
+            least = -LEAST_SAVING * (cost[client, here] + fines[here] * size)
+            change = cost[client, other] - cost[client, here]
             # In any exchange that pays, one of the two gains by leaving.
-            if other == own or not change + _fine(overload, fines, own, -size) < least:
+            if other == here or not change + _added_fine(overload, fines, here, -size) < least:
                 continue
-            chosen = -1
-            for partner in range(len(volume) + 1):  # the last is nobody
-                if partner < len(volume) and outlets[partner] != other:
+            chosen = NOBODY
+            for partner in range(alone + 1):
+                if partner < alone and outlets[partner] != other:
                     continue
                 moved, total = size, change
-                if partner < len(volume):
+                if partner < alone:
                     moved -= volume[partner]
-                    total += cost[partner, own] - cost[partner, other]
-                total += _fine(overload, fines, own, -moved) + _fine(overload, fines, other, moved)
+                    total += cost[partner, here] - cost[partner, other]
+                fine_here = _added_fine(overload, fines, here, -moved)
+                total += fine_here + _added_fine(overload, fines, other, moved)
                 if total < least:
                     chosen, least = partner, total
-            if chosen >= 0:
-                if chosen < len(volume):
-                    outlets[chosen], size = own, size - volume[chosen]
-                outlets[client], has_moved = other, True
-                overload[own] -= size
-                overload[other] += size
+            if chosen == NOBODY:
+                continue
+            if chosen < alone:
+                outlets[chosen] = here
+                size -= volume[chosen]
+            outlets[client] = other
+            overload[here] -= size
+            overload[other] += size
+            has_moved = True
     return has_moved
 
 
 @kernel
-def assign(
-    cost: Matrix,
-    volume: Floats,
-    capacity: Floats,
-    start: Ints,
-    first_fines: Floats,
-    most_fine: float,
-    dust: float,
-    halt: Flag,
-) -> Ints:
-    """The cheapest assignment met that fits, else the last. `cost` is clients × outlets.
-
-    Overloading is allowed at a fine per unit, which rises where it persists and falls once all fit.
-    """
-    outlets, best, least = start.copy(), start.copy(), np.inf
-    overload, fines = -capacity, first_fines.copy()
+def assign(packing: Packing, start: Ints, halt: Flag) -> Ints:
+    """Each client's outlet, in the cheapest assignment met that fits, or else in the last."""
+    cost, volume = packing.cost, packing.volume
+    outlets, fines = start.copy(), packing.first_fines.copy()
+    overload = np.empty(len(fines))  # by outlet: its load less its capacity
+    for outlet in range(len(fines)):
+        overload[outlet] = -packing.capacity[outlet]
     for client, outlet in enumerate(outlets):
         overload[outlet] += volume[client]
+
+    best, least = start.copy(), np.inf  # infinite until one fits
     for _ in range(ROUNDS):
-        for _ in range(20):
+        for _ in range(MOST_PASSES):
             if is_raised(halt) or not _improve(cost, volume, outlets, overload, fines):
                 break
-        fits, total = overload.max() <= dust, 0.0
+        fits = True
+        for outlet in range(len(fines)):
+            if overload[outlet] > packing.dust:
+                fits = False
+        total = 0.0
         for client, outlet in enumerate(outlets):
             total += cost[client, outlet]
         if least == np.inf or (fits and total < least):
-            best, least = outlets.copy(), total if fits else np.inf
+            best = outlets.copy()
+            least = total if fits else np.inf
         for outlet in range(len(fines)):
-            change = CHEAPER if fits else DEARER if overload[outlet] > dust else 1.0
-            fines[outlet] = min(most_fine, fines[outlet] * change)
+            if fits:
+                fines[outlet] *= CHEAPER
+            elif overload[outlet] > packing.dust:
+                fines[outlet] *= DEARER
+            fines[outlet] = min(packing.most_fine, fines[outlet])
     return best

@@ -1,4 +1,10 @@
-"""The construction phase of the published GRASP (Montoya-Torres, Aponte and Rosas, 2010)."""
+"""The construction phase of the published GRASP (Montoya-Torres, Aponte and Rosas, 2010).
+
+A *candidate* is a plant and a DC, numbered `plant * dcs + dc`. Its score is infinite if it lacks a
+lane or its plant is empty.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,6 +20,29 @@ from tuflp_core.solvers.kernels.jit import (
     step,
 )
 
+CLIENT, WANTED, THRESHOLD, CHOSEN, SHIPPED = range(5)
+"""The columns of a recording's `facts`, which has a row for each draw."""
+TRANSPORT, FIXED, PROBABILITY = range(3)
+"""The middle axis of a recording's `seen`, which is draws × these × candidates."""
+
+
+class ClassicProblem(NamedTuple):
+    inbound: Matrix  # plants × DCs
+    outbound: Cube  # DCs × layers × clients: one layer, or with route costs one for each plant
+    demand: Floats  # by client
+    capacity: Floats  # by plant
+    fixed_cost: Floats  # by DC
+    is_forced: Bools  # by DC
+    sequence: Ints  # the clients, in the order in which they are served
+    dust: float  # a quantity up to this is rounding
+
+
+class DrawRule(NamedTuple):
+    alpha: float
+    k_best: int  # list so many candidates, or if 0 those within α
+    per_unit: bool  # score the transport of one unit, and not of all that the client still wants
+    is_weighted: bool  # by 1 ÷ score, and not uniform
+
 
 @step
 def _threshold(scores: Floats, alpha: float) -> float:
@@ -22,7 +51,9 @@ def _threshold(scores: Floats, alpha: float) -> float:
     for score in scores:
         if score < np.inf:
             least, most = min(least, score), max(most, score)
-    return most if alpha == 1 else least + alpha * (most - least)
+    if alpha == 1:  # the sum could round to just below the greatest
+        return most
+    return least + alpha * (most - least)
 
 
 @step
@@ -40,8 +71,9 @@ def _threshold_list(scores: Floats, threshold: float, listed: Ints) -> int:
 def _k_best_list(scores: Floats, k: int, listed: Ints) -> int:
     """List the k candidates with the least scores, the earlier one in a tie. Their number."""
     size = 0
-    for candidate, score in enumerate(scores):
-        if score < (np.inf if size < k else scores[listed[size - 1]]):
+    for candidate, score in enumerate(scores):  # an insertion sort that keeps only the first k
+        to_beat = np.inf if size < k else scores[listed[size - 1]]
+        if score < to_beat:
             size = min(size + 1, k)
             place = size - 1
             while place > 0 and score < scores[listed[place - 1]]:
@@ -69,90 +101,88 @@ def _weights(scores: Floats, listed: Ints, is_weighted: bool) -> tuple[float, fl
 
 
 @step
-def _draw(scores: Floats, listed: Ints, is_weighted: bool, chance: float) -> int:
+def _draw(scores: Floats, listed: Ints, is_weighted: bool, uniform: float) -> int:
+    """A roulette wheel. If rounding runs off its end, the last candidate with any weight wins."""
     least, total = _weights(scores, listed, is_weighted)
-    left, chosen = chance * total, -1
+    left, chosen = uniform * total, -1
     for candidate in listed:
         weight = _weight(scores[candidate], least, is_weighted)
         if weight > 0 and left >= 0:
-            chosen, left = candidate, left - weight
+            chosen = candidate
+            left -= weight
     return chosen
+
+
+@step
+def _record_chances(scores: Floats, listed: Ints, is_weighted: bool, chances: Floats) -> None:
+    least, total = _weights(scores, listed, is_weighted)
+    for candidate in listed:
+        chances[candidate] = _weight(scores[candidate], least, is_weighted) / total
 
 
 @kernel
 def classic_construction(
-    inbound: Matrix,
-    outbound: Cube,
-    demand: Floats,
-    capacity: Floats,
-    fixed_cost: Floats,
-    is_forced: Bools,
-    order: Ints,
-    alpha: float,
-    k_best: int,
-    per_unit: bool,
-    is_weighted: bool,
-    chances: Floats,
-    dust: float,
-    halt: Flag,
-    facts: Matrix,
-    seen: Cube,
+    problem: ClassicProblem, rule: DrawRule, uniforms: Floats, halt: Flag, facts: Matrix, seen: Cube
 ) -> tuple[Bools, float]:
     """The DCs that one greedy randomised pass opens, and its cost: NaN after a dead end.
 
-    `k_best` 0 means the α threshold. Each draw fills a client or a plant, so `chances` needs one
-    number for each of either. If they have rows, `facts` gets each draw's client, demand,
-    threshold, choice and shipment, and `seen` its candidates' transport, fixed cost and chance.
+    Each draw fills a client or empties a plant, so `uniforms` needs a random number from 0 to 1 for
+    each of either. If `facts` and `seen` have rows, each draw is recorded in them.
     """
+    inbound, outbound, fixed_cost = problem.inbound, problem.outbound, problem.fixed_cost
     plants, dcs = inbound.shape
-    is_open, left = is_forced.copy(), capacity.copy()
-    costs, scores = np.empty(plants * dcs), np.empty(plants * dcs)
+    is_open = problem.is_forced.copy()
+    left = problem.capacity.copy()  # by plant
+    costs, scores = np.empty(plants * dcs), np.empty(plants * dcs)  # by candidate
     listed = np.empty(plants * dcs, np.int64)
     total, draws = 0.0, 0
-    for client in order:
+    for client in problem.sequence:
         if is_raised(halt):
             break
         for plant in range(plants):
             layer = min(plant, outbound.shape[1] - 1)
             for dc in range(dcs):
                 costs[plant * dcs + dc] = inbound[plant, dc] + outbound[dc, layer, client]
-        wanted = demand[client]
+        wanted = problem.demand[client]
         for _ in range(plants + 1):  # each draw fills the client or empties a plant
             if not wanted > 0:
                 break
-            units = 1.0 if per_unit else wanted
+            units = 1.0 if rule.per_unit else wanted
             for plant in range(plants):
                 for dc in range(dcs):
-                    score = units * costs[plant * dcs + dc] + (
-                        0.0 if is_open[dc] else fixed_cost[dc]
-                    )
+                    opening = 0.0 if is_open[dc] else fixed_cost[dc]
+                    score = units * costs[plant * dcs + dc] + opening
                     scores[plant * dcs + dc] = score if left[plant] > 0 else np.inf
-            if k_best > 0:
-                size = _k_best_list(scores, k_best, listed)
+            if rule.k_best > 0:
+                size = _k_best_list(scores, rule.k_best, listed)
                 threshold = scores[listed[size - 1]] if size else np.inf
             else:
-                threshold = _threshold(scores, alpha)
+                threshold = _threshold(scores, rule.alpha)
                 size = _threshold_list(scores, threshold, listed)
-            if size == 0:
+            if size == 0:  # the other clients are still served, for the DCs that they open
                 total = np.nan
                 break
-            chosen = _draw(scores, listed[:size], is_weighted, chances[draws])
+            chosen = _draw(scores, listed[:size], rule.is_weighted, uniforms[draws])
             plant, dc = divmod(chosen, dcs)
-            shipped = wanted if wanted <= left[plant] + dust else left[plant]
+            shipped = wanted if wanted <= left[plant] + problem.dust else left[plant]
             if len(facts):
-                facts[draws, 0], facts[draws, 1], facts[draws, 2] = client, wanted, threshold
-                facts[draws, 3], facts[draws, 4] = chosen, shipped
+                facts[draws, CLIENT] = client
+                facts[draws, WANTED] = wanted
+                facts[draws, THRESHOLD] = threshold
+                facts[draws, CHOSEN] = chosen
+                facts[draws, SHIPPED] = shipped
                 for each, score in enumerate(scores):
-                    seen[draws, 0, each] = units * costs[each] if score < np.inf else np.inf
-                    seen[draws, 1, each] = 0.0 if is_open[each % dcs] else fixed_cost[each % dcs]
-                least, weight = _weights(scores, listed[:size], is_weighted)
-                for each in listed[:size]:
-                    seen[draws, 2, each] = _weight(scores[each], least, is_weighted) / weight
+                    seen[draws, TRANSPORT, each] = units * costs[each] if score < np.inf else np.inf
+                    seen[draws, FIXED, each] = (
+                        0.0 if is_open[each % dcs] else fixed_cost[each % dcs]
+                    )
+                _record_chances(scores, listed[:size], rule.is_weighted, seen[draws, PROBABILITY])
             draws += 1
             is_open[dc] = True
             total += shipped * costs[chosen]
             wanted -= shipped
-            left[plant] = left[plant] - shipped if left[plant] - shipped > dust else 0.0
+            remaining = left[plant] - shipped
+            left[plant] = remaining if remaining > problem.dust else 0.0
     for dc in range(dcs):
-        total += fixed_cost[dc] * is_open[dc]
+        total += fixed_cost[dc] if is_open[dc] else 0.0
     return is_open, total

@@ -6,7 +6,9 @@ import numpy as np
 
 from tuflp_core.model import InputError, Network
 from tuflp_core.solvers.flows.evaluate import Evaluator
-from tuflp_core.solvers.kernels.classic import classic_construction
+from tuflp_core.solvers.kernels.classic import ClassicProblem, DrawRule, classic_construction
+from tuflp_core.solvers.options import Options
+from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.runtime.events import draw_arrays
 from tuflp_core.solvers.runtime.monitor import Monitor
 from tuflp_core.solvers.runtime.workers import Task
@@ -29,12 +31,40 @@ def refuse_other_rules(network: Network) -> None:
         raise InputError(f"The method classic cannot honour {', '.join(used)}. Use auto or grasp.")
 
 
+def _classic_problem(instance: Instance) -> ClassicProblem:
+    return ClassicProblem(
+        inbound=instance.inbound[0],
+        outbound=instance.outbound,
+        demand=instance.demand,
+        capacity=instance.capacity.plant,
+        fixed_cost=instance.fixed_cost[instance.dc_part],
+        is_forced=instance.is_forced[instance.dc_part],
+        # From the smallest demand to the largest, and in a tie as in the table.
+        sequence=np.lexsort((instance.clients, instance.demand)),
+        dust=instance.dust,
+    )
+
+
+def _draw_rule(options: Options, candidates: int) -> DrawRule:
+    k_best = options.k_best or 0
+    if k_best == 0 and options.alpha == 0:
+        k_best = 1  # the first of tied candidates, so that no seed can matter
+    return DrawRule(
+        alpha=float(options.alpha or 0),
+        k_best=int(min(k_best, candidates)),
+        per_unit=options.score == "unit",
+        is_weighted=options.draw == "weighted",
+    )
+
+
 class Classic:
     """Hands out iterations, which know nothing of each other."""
 
     def __init__(self, evaluator: Evaluator, monitor: Monitor) -> None:
-        self.evaluator, self.monitor = evaluator, monitor
-        self.order = np.lexsort((evaluator.instance.clients, evaluator.instance.demand))
+        self.evaluator = evaluator
+        self.monitor = monitor
+        self.problem = _classic_problem(evaluator.instance)
+        self.rule = _draw_rule(monitor.options, candidates=evaluator.instance.inbound.size)
         self._begun = 0
 
     def next_task(self) -> Task | None:
@@ -50,30 +80,16 @@ class Iteration(Task):
 
     search: Classic
     number: int
-    constructed: float | None = None
+    constructed: float | None = None  # None if it is halted before its end
 
     def run(self) -> None:
-        evaluator, options = self.search.evaluator, self.search.monitor.options
-        instance, rng = evaluator.instance, np.random.default_rng([options.seed, self.number])
-        # α = 0 takes the first of tied candidates, so that no seed can matter.
-        k_best = min(options.k_best or int(options.alpha == 0), instance.inbound.size)
-        self.draws = draw_arrays(instance, self.search.monitor.recorder)
+        search, evaluator = self.search, self.search.evaluator
+        instance = evaluator.instance
+        rng = np.random.default_rng([search.monitor.options.seed, self.number])
+        uniforms = rng.random(len(instance.clients) + len(instance.plants))
+        self.draws = draw_arrays(instance, search.monitor.recorder)
         is_open, cost = classic_construction(
-            instance.inbound[0],
-            instance.outbound,
-            instance.demand,
-            instance.limits[instance.plant_part],
-            instance.fixed_cost[instance.dc_part],
-            instance.is_forced[instance.dc_part],
-            self.search.order,
-            options.alpha or 0.0,
-            k_best,
-            options.score == "unit",
-            options.draw == "weighted",
-            rng.random(len(instance.clients) + len(instance.plants)),
-            instance.dust,
-            evaluator.halt,
-            *self.draws,
+            search.problem, search.rule, uniforms, evaluator.halt, *self.draws
         )
         self.plan = evaluator.plan(np.append(is_open, instance.is_forced[instance.plant_part]))
         self.constructed = cost
@@ -84,7 +100,6 @@ class Iteration(Task):
             return
         if recorder := monitor.recorder:
             recorder.add_draws(instance, self.number, *self.draws)
-            recorder.add_plans(
-                instance, self.number, [("transport", self.plan)] if self.plan else []
-            )
+            if self.plan:
+                recorder.add_plans(instance, self.number, [("transport", self.plan)])
         monitor.record_iteration(self.constructed, self.plan)

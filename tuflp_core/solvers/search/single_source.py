@@ -1,21 +1,26 @@
-"""From a plan that splits clients to one that serves each in one way."""
+"""From a plan that splits clients to one that serves each in one way.
+
+An *outlet* is such a way: a DC's position in the network, or NO_DC for all direct deliveries.
+"""
 
 import dataclasses
 
 import numpy as np
 
-from tuflp_core.model.arrays import Bools, Ints
+from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.solvers.flows.evaluate import Evaluator
-from tuflp_core.solvers.kernels.assignment import assign
+from tuflp_core.solvers.kernels.assignment import Packing, assign
 from tuflp_core.solvers.problem.instance import UNMET, Instance
 from tuflp_core.solvers.problem.plan import Plan
 from tuflp_core.solvers.search.neighbourhood import Neighbourhood
 
 MOST_ADDED_DCS = 3
+FORBIDDING = 1e3  # times the plan's priced cost: what a missing lane costs, as the kernel subtracts
+LEAST_FINE = 1e-5  # of that, for each unit of all demand. Fines grow by a factor, so 0 would stay 0
 
 
 def allowed_pairs(instance: Instance, outlet: Ints) -> Bools:
-    """DCs × orders, for each order's outlet: a DC's position in the network, or NO_DC."""
+    """DCs × orders: each order may use its own outlet, or go unmet."""
     return np.asarray((instance.dcs[:, None] == outlet) | (instance.dcs[:, None] == UNMET))
 
 
@@ -28,42 +33,58 @@ def unsplit(evaluator: Evaluator, plan: Plan) -> Plan | None:
         allowed = allowed_pairs(instance, _outlets(evaluator, plan))
         if whole := evaluator.plan(plan.is_open, allowed=allowed):
             return whole
-        wider = Neighbourhood(instance, plan, ~plan.is_open, np.zeros(len(plan.is_open), bool))
-        if (move := next(wider.moves(below=np.inf), None)) is None:
+        no_site = np.zeros(len(plan.is_open), bool)
+        adds = Neighbourhood(instance, plan, may_add=~plan.is_open, may_drop=no_site)
+        move = next(adds.moves(below=np.inf), None)
+        if move is None:
             return None
-        is_open = wider.after(move)
-        if (roomier := evaluator.plan(is_open, plan.prices)) is None:
+        is_open = adds.after(move)
+        wider = evaluator.plan(is_open, plan.prices)
+        if wider is None:
             return None
-        plan = dataclasses.replace(roomier, is_open=is_open)  # keep the room, though it is unused
+        plan = dataclasses.replace(wider, is_open=is_open)  # keep the new site, even if unused
     return None
 
 
 def _outlets(evaluator: Evaluator, plan: Plan) -> Ints:
     """An outlet for each order, by assignment moves at the plan's plant prices."""
     instance = evaluator.instance
-    dcs = np.flatnonzero(plan.is_open[instance.dc_part])
-    _, client = np.unique(instance.clients, return_inverse=True)
-    entry, reach, _ = instance.priced(plan.prices, plan.is_open)
-    unit_cost = (entry - plan.prices[instance.dc_part])[dcs, None] + reach[dcs]
-    names, is_unmet = instance.dcs[dcs], instance.dcs[dcs] == UNMET
-    outlets, outlet_of = np.unique(names[~is_unmet], return_inverse=True)
-    unmet_cost = unit_cost[is_unmet].min(initial=np.inf)
-    by_outlet = np.full((len(outlets), len(client)), unmet_cost)
-    np.minimum.at(by_outlet, outlet_of, unit_cost[~is_unmet])
-    totals = [np.bincount(client, own * instance.demand) for own in by_outlet]
-    cost = np.stack(totals, axis=1).astype(float)
+    _, client = np.unique(instance.clients, return_inverse=True)  # by order, counted from 0
+    open_dcs = np.flatnonzero(plan.is_open[instance.dc_part])
+    is_unmet = instance.dcs[open_dcs] == UNMET
+    dcs = open_dcs[~is_unmet]
+    outlets, outlet_of_dc = np.unique(instance.dcs[dcs], return_inverse=True)
 
-    capacity, fines = np.full(len(outlets), np.inf), np.zeros(len(outlets))
-    capacity[outlet_of] = instance.limits[dcs[~is_unmet]]
-    fines[outlet_of] = plan.prices[dcs[~is_unmet]]
-    volume, delivered = np.bincount(client, instance.demand).astype(float), np.zeros(cost.shape)
-    is_real = instance.dcs[plan.dc] != UNMET
-    way = np.searchsorted(outlets, instance.dcs[plan.dc[is_real]])
-    np.add.at(delivered, (client[plan.order[is_real]], way), plan.quantity[is_real])
+    # The DCs' prices are left out of the costs. They become the first fines instead.
+    dc_prices = instance.by_limit(plan.prices).dc
+    entry, reach, _ = instance.priced(plan.prices, plan.is_open)
+    unit_cost = (entry - dc_prices)[open_dcs, None] + reach[open_dcs]
+    unmet_cost = float(unit_cost[is_unmet].min(initial=np.inf))
+    by_outlet = np.full((len(outlets), len(client)), unmet_cost)  # no unit costs more than that
+    np.minimum.at(by_outlet, outlet_of_dc, unit_cost[~is_unmet])
+    totals = [np.bincount(client, costs * instance.demand) for costs in by_outlet]
+    forbidding = FORBIDDING * (plan.cost + instance.worth(plan.prices).sum()) or 1.0
+    cost = np.minimum(np.stack(totals, axis=1).astype(float), forbidding)
+
+    volume = np.bincount(client, instance.demand).astype(float)
+    capacity = np.full(len(outlets), np.inf)
+    capacity[outlet_of_dc] = instance.capacity.dc[dcs]
+    fines = np.zeros(len(outlets))
+    fines[outlet_of_dc] = dc_prices[dcs]
+    fines += LEAST_FINE * forbidding / instance.total_demand
+    packing = Packing(cost, volume, capacity, fines, most_fine=unmet_cost, dust=instance.dust)
+
     # Start where most of a client is delivered, of the outlets that can serve all of it.
-    forbidding = 1e3 * (plan.cost + instance.worth(plan.prices).sum()) or 1.0
-    cost = np.minimum(cost, forbidding)
-    start = np.argmax(delivered - (cost == forbidding) * 2 * volume[:, None], axis=1)
-    fines += 1e-5 * forbidding / instance.total_demand
-    chosen = assign(cost, volume, capacity, start, fines, unmet_cost, instance.dust, evaluator.halt)
+    handicap = np.where(cost == forbidding, 2 * volume[:, None], 0.0)
+    start = np.argmax(_delivered(instance, plan, client, outlets) - handicap, axis=1)
+    chosen = assign(packing, start, evaluator.halt)
     return np.asarray(outlets[chosen[client]])
+
+
+def _delivered(instance: Instance, plan: Plan, client: Ints, outlets: Ints) -> Floats:
+    """Clients × outlets: the plan's quantities. `client` is by order, and `outlets` is sorted."""
+    is_real = instance.dcs[plan.dc] != UNMET
+    outlet = np.searchsorted(outlets, instance.dcs[plan.dc[is_real]])
+    delivered = np.zeros((client.max() + 1, len(outlets)))
+    np.add.at(delivered, (client[plan.order[is_real]], outlet), plan.quantity[is_real])
+    return delivered
