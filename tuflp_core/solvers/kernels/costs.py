@@ -1,4 +1,9 @@
-"""Reductions of the cost arrays that `Instance` describes."""
+"""Reductions of the cost arrays that `Instance` describes.
+
+`inbound` is products × plants × DCs, and `outbound` is DCs × layers × orders. Leg costs have one
+layer, and route costs one for each plant. A product's orders run from `starts[product]` up to
+`starts[product + 1]`.
+"""
 
 import numpy as np
 
@@ -17,14 +22,14 @@ from tuflp_core.solvers.kernels.jit import (
 
 @kernel
 def block_floors(costs: Matrix) -> Matrix:
-    """The least cost in each row for each block of clients."""
-    rows, clients = costs.shape
-    floors = np.empty((rows, (clients + BLOCK - 1) // BLOCK))
+    """The least cost in each row for each block of orders."""
+    rows, orders = costs.shape
+    floors = np.empty((rows, (orders + BLOCK - 1) // BLOCK))
     for row in range(rows):
         for block in range(floors.shape[1]):
             least = np.inf
-            for client in members(block, clients):
-                least = min(least, costs[row, client])
+            for order in members(block, orders):
+                least = min(least, costs[row, order])
             floors[row, block] = least
     return floors
 
@@ -32,38 +37,42 @@ def block_floors(costs: Matrix) -> Matrix:
 @kernel
 def cheapest_by_dc(inbound: Cube, outbound: Cube, starts: Ints, charges: Matrix) -> Matrix:
     """For each DC and order, the cost from the cheapest plant, given `charges[product, plant]`."""
-    (products, plants, dcs), (_, layers, orders) = inbound.shape, outbound.shape
+    products, plants, dcs = inbound.shape
+    _, layers, orders = outbound.shape
     cheapest = np.full((dcs, orders), np.inf)
     for dc in range(dcs):
         for product in range(products):
-            entry = np.inf
-            for plant in range(plants):
-                own = inbound[product, plant, dc] + charges[product, plant]
-                entry = own if layers > 1 else min(entry, own)
-                if layers > 1 or plant == plants - 1:
-                    layer = unsigned(min(plant, layers - 1))
-                    for order in range(unsigned(starts[product]), unsigned(starts[product + 1])):
-                        cost = entry + outbound[dc, layer, order]
-                        cheapest[dc, order] = min(cheapest[dc, order], cost)
+            first, end = unsigned(starts[product]), unsigned(starts[product + 1])
+            for layer in range(layers):
+                if layers > 1:  # route costs: the layer is the plant
+                    entry = inbound[product, layer, dc] + charges[product, layer]
+                else:
+                    entry = np.inf
+                    for plant in range(plants):
+                        entry = min(entry, inbound[product, plant, dc] + charges[product, plant])
+                for order in range(first, end):
+                    cost = entry + outbound[dc, layer, order]
+                    cheapest[dc, order] = min(cheapest[dc, order], cost)
     return cheapest
 
 
 @kernel
 def cheapest_by_plant(
-    inbound: Cube, outbound: Cube, starts: Ints, open_dcs: Ints, charges: Floats
+    inbound: Cube, outbound: Cube, starts: Ints, open_dcs: Ints, dc_prices: Floats
 ) -> tuple[Matrix, IntMatrix]:
-    """For each plant and order, the least cost through an open DC with its charge, and that DC."""
-    (products, plants, _), (_, layers, orders) = inbound.shape, outbound.shape
+    """For each plant and order, the least cost through an open DC with its price, and that DC."""
+    products, plants, _ = inbound.shape
+    _, layers, orders = outbound.shape
     cheapest = np.full((plants, orders), np.inf)
     through = np.zeros((plants, orders), np.int64)
-    for own in open_dcs:
-        dc = unsigned(own)
+    for dc in open_dcs:
         for product in range(products):
             for plant in range(plants):
-                entry = inbound[product, plant, dc] + charges[dc]
+                entry = inbound[product, plant, unsigned(dc)] + dc_prices[unsigned(dc)]
                 layer = unsigned(min(plant, layers - 1))
                 for order in range(unsigned(starts[product]), unsigned(starts[product + 1])):
-                    cost, least = entry + outbound[dc, layer, order], cheapest[plant, order]
-                    through[plant, order] = own if cost < least else through[plant, order]
+                    cost = entry + outbound[unsigned(dc), layer, order]
+                    least = cheapest[plant, order]
+                    through[plant, order] = dc if cost < least else through[plant, order]
                     cheapest[plant, order] = min(least, cost)
     return cheapest, through

@@ -4,7 +4,7 @@ import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats
 from tuflp_core.solvers.flows.evaluate import Evaluator
-from tuflp_core.solvers.kernels.screening import cost_alone, greedy_open_set
+from tuflp_core.solvers.kernels.greedy import cost_alone, greedy_open_set
 from tuflp_core.solvers.problem.instance import UNMET, Instance
 from tuflp_core.solvers.problem.plan import Plan
 from tuflp_core.solvers.search.local_search import descent
@@ -15,64 +15,83 @@ def construct(
 ) -> Plan | None:
     """Open DCs as if plant capacity could be bought at `prices`, then find the true flows."""
     instance = evaluator.instance
-    dcs, plants, is_open = instance.dc_part, instance.plant_part, instance.is_forced.copy()
-    prices = np.concatenate([np.zeros(len(instance.dcs)), prices[len(instance.dcs) :]])
+    dcs, plants = instance.dc_part, instance.plant_part
+    is_open = instance.is_forced.copy()
+    price = instance.by_limit(prices.copy())
+    price.dc[:] = 0  # they belong to another set of DCs
     if instance.chooses_plants:
         _top_up(instance, is_open, plants, instance.inbound.min(axis=0), alpha, rng)
-        prices[plants] *= is_open[plants]
-    entry, reach, floors = instance.priced(prices, is_open)
-    problem = entry, reach, floors, instance.demand, instance.fixed_cost[dcs]
-    alone, through = cost_alone(*problem)
+        price.plant[~is_open[plants]] = 0
+
+    entry, reach, floors = instance.priced(price.flat, is_open)
+    fixed_cost = instance.fixed_cost[dcs]
+    alone, through = cost_alone(entry, reach, floors, instance.demand, fixed_cost)
     if np.isfinite(alone).all():  # else the plants cannot do, which is for the repair
-        most = instance.max_dcs + len(instance.dcs) - instance.real_dcs
+        stand_ins = len(instance.dcs) - instance.real_dcs
         is_open[dcs] |= greedy_open_set(
-            *problem,
-            is_open[dcs],
-            most,
-            alone,
-            through,
-            alpha,
-            rng.random(len(entry)),
-            evaluator.halt,
+            entry,
+            reach,
+            floors,
+            instance.demand,
+            fixed_cost,
+            is_forced=is_open[dcs],
+            most_open=instance.max_dcs + stand_ins,
+            alone=alone,
+            through=through,
+            alpha=alpha,
+            uniforms=rng.random(len(entry)),
+            halt=evaluator.halt,
         )
     if instance.limits_dcs:
         _top_up(instance, is_open, dcs, entry[:, None] + reach, alpha, rng)
-    return repaired(evaluator, is_open, prices)
+    return repaired(evaluator, is_open, price.flat)
 
 
 def greedy_plan(evaluator: Evaluator) -> Plan | None:
     """A quick plan that no seed changes, to tell the size of the network's costs."""
     instance = evaluator.instance
-    plan = construct(evaluator, np.zeros(len(instance.limits)), 0.0, np.random.default_rng(0))
-    return plan or evaluator.plan(_within_count(instance, np.ones(len(instance.fixed_cost), bool)))
+    plan = construct(evaluator, instance.zero_prices(), 0.0, np.random.default_rng(0))
+    if plan is not None:
+        return plan
+    every_site = np.ones(len(instance.fixed_cost), bool)
+    return evaluator.plan(_within_count(instance, every_site))
 
 
 def _top_up(
     instance: Instance,
     is_open: Bools,
-    part: slice,
+    echelon: slice,
     costs: Floats,
     alpha: float,
     rng: np.random.Generator,
 ) -> None:
-    """Open sites until they can hold the demand, from a candidate list by their cost per unit.
+    """Open DCs, or plants, until they can hold the demand: from a candidate list by cost per unit.
 
-    `costs` has each site's unit costs to those that it could serve.
+    `costs` has a row for each of the echelon's sites: its unit costs to those that it could serve.
     """
-    is_real = np.append(instance.dcs, instance.plants)[part] != UNMET
-    size = np.minimum(instance.limits[part], instance.total_demand) * is_real
-    if size[is_open[part]].sum() >= instance.total_demand:
+    is_chosen = is_open[echelon]  # a view, so this changes `is_open`
+    is_real = np.append(instance.dcs, instance.plants)[echelon] != UNMET
+    capacity = np.minimum(instance.capacity.site[echelon], instance.total_demand)
+    size = np.where(is_real, capacity, 0.0)
+    if size[is_chosen].sum() >= instance.total_demand:
         return
+
+    # A site of the mean size serves this share of all, so judge each by its nearest such share.
     share = size.mean() / instance.total_demand
-    near = np.partition(costs, last := int(share * (costs.shape[1] - 1)), axis=1)[:, : last + 1]
+    last = int(share * (costs.shape[1] - 1))
+    near = np.partition(costs, last, axis=1)[:, : last + 1]
     lanes = np.isfinite(near).sum(axis=1)
-    useful = np.flatnonzero(~is_open[part] & (lanes > 0)).tolist()
-    with np.errstate(divide="ignore", invalid="ignore"):
-        rate = instance.fixed_cost[part] / size + near.sum(axis=1, where=near < np.inf) / lanes
-    while useful and size[is_open[part]].sum() < instance.total_demand:
-        rates = rate[useful]
-        listed = np.flatnonzero(rates <= rates.min() + alpha * np.ptp(rates))
-        is_open[part][useful.pop(listed[int(rng.random() * len(listed) * (alpha > 0))])] = True
+    with np.errstate(divide="ignore", invalid="ignore"):  # only for sites that are no candidates
+        mean_lane = near.sum(axis=1, where=near < np.inf) / lanes
+        unit_cost = instance.fixed_cost[echelon] / size + mean_lane
+
+    candidates = np.flatnonzero(~is_chosen & (lanes > 0)).tolist()
+    while candidates and size[is_chosen].sum() < instance.total_demand:
+        scores = unit_cost[candidates]
+        listed = np.flatnonzero(scores <= scores.min() + alpha * np.ptp(scores))
+        drawn = int(rng.random() * len(listed))
+        place = listed[drawn] if alpha > 0 else listed[0]  # at α = 0 no seed may matter
+        is_chosen[candidates.pop(place)] = True
 
 
 def repaired(evaluator: Evaluator, is_open: Bools, prices: Floats | None = None) -> Plan | None:
@@ -81,26 +100,41 @@ def repaired(evaluator: Evaluator, is_open: Bools, prices: Floats | None = None)
     is_open = _within_count(instance, is_open | instance.is_forced)
     if plan := evaluator.plan(is_open, prices):
         return plan
-    lenient, ends = evaluator.lenient, [len(instance.dcs), len(is_open)]
-    start = lenient.plan(np.insert(is_open, ends, True))
-    for step in descent(lenient, start) if start else ():
-        if (lenient.instance.dcs[step.dc] != UNMET).all():
-            is_open = np.delete(step.is_open, [ends[0], ends[1] + 1])
-            if plan := evaluator.plan(is_open):
-                return plan
+
+    # Allow unmet demand at a great cost, and descend until none is left.
+    lenient = evaluator.lenient
+    is_own_site = np.ones(len(lenient.instance.fixed_cost), bool)
+    is_own_site[lenient.instance.dc_part][-1] = False  # the stand-ins that it adds come last
+    is_own_site[lenient.instance.plant_part][-1] = False
+    with_stand_ins = ~is_own_site
+    with_stand_ins[is_own_site] = is_open
+    if start := lenient.plan(with_stand_ins):
+        for step in descent(lenient, start):
+            if (lenient.instance.dcs[step.dc] != UNMET).all():
+                is_open = step.is_open[is_own_site]
+                if plan := evaluator.plan(is_open):
+                    return plan
+
+    # The last resort is to open all that the rules allow.
     if instance.max_dcs >= instance.real_dcs:
-        return evaluator.plan(np.ones(len(is_open), bool))
+        is_open[instance.dc_part] = True
     is_open[instance.plant_part] = True
     return evaluator.plan(is_open)
 
 
 def _within_count(instance: Instance, is_open: Bools) -> Bools:
-    """Open the DCs that cost least for their capacity, or close those that cost most."""
-    count, real = instance.count(is_open), slice(0, instance.real_dcs)
-    if not instance.min_dcs <= count <= instance.max_dcs:
-        size = np.minimum(instance.limits[real], instance.total_demand)
-        ranked = np.argsort(instance.fixed_cost[real] / size, kind="stable")
-        is_open[ranked[~is_open[ranked]][: max(0, instance.min_dcs - count)]] = True
-        optional = ranked[(is_open & ~instance.is_forced)[ranked]][::-1]
-        is_open[optional[: max(0, count - instance.max_dcs)]] = False
+    """Open the DCs that cost least for their capacity, or close those that cost most. In place."""
+    count = instance.count(is_open)
+    if instance.min_dcs <= count <= instance.max_dcs:
+        return is_open
+    real = slice(0, instance.real_dcs)
+    size = np.minimum(instance.capacity.dc[real], instance.total_demand)
+    cheapest_first = np.argsort(instance.fixed_cost[real] / size, kind="stable")
+    if count < instance.min_dcs:
+        closed = cheapest_first[~is_open[cheapest_first]]
+        is_open[closed[: instance.min_dcs - count]] = True
+    if count > instance.max_dcs:
+        may_close = is_open & ~instance.is_forced
+        dearest_first = cheapest_first[may_close[cheapest_first]][::-1]
+        is_open[dearest_first[: count - instance.max_dcs]] = False
     return is_open

@@ -21,7 +21,7 @@ from tuflp_core.solvers.search.relinking import path
 from tuflp_core.solvers.search.single_source import unsplit
 from tuflp_core.solvers.search.tabu import Tabu
 
-FIRST_TABU_ITERATION = 4
+FIRST_TABU_ITERATION = 4  # counted from 0
 TABU_MOVES_PER_ITERATION = 20  # the longer the search has run, the deeper each iteration goes
 MOST_TABU_MOVES = 10_000
 
@@ -30,11 +30,14 @@ class Grasp:
     """Hands out iterations, and learns from them. The first begins at `start`, if given."""
 
     def __init__(self, evaluator: Evaluator, monitor: Monitor, start: Bools | None) -> None:
-        self.evaluator, self.monitor = evaluator, monitor
-        self.pool: list[Plan] = []
+        self.evaluator = evaluator
+        self.monitor = monitor
+        self.pool: list[Plan] = []  # the elite plans, cheapest first. Replaced, and never changed
         self.alphas = ReactiveAlpha()
-        self._begun, self.best_cost = 0, math.inf
-        self._hint, self._hints_tried = start, set[bytes]()
+        self.best_cost = math.inf  # of the plans that split no client
+        self._begun = 0
+        self._hint = start  # an open set for the next iteration to begin at
+        self._hints_tried: set[bytes] = set()
 
     @cached_property
     def tabu(self) -> Tabu:
@@ -49,17 +52,28 @@ class Grasp:
         if not self.monitor.may_iterate(self._begun):
             return None
         instance, options = self.evaluator.instance, self.monitor.options
+        # Each iteration has its own stream, so its draws do not depend on the threads.
         rng = np.random.default_rng([options.seed, self._begun])
         alpha = self.alphas.draw(rng) if options.alpha is None else options.alpha
-        prices = self.pool[0].prices if self.pool else np.zeros(len(instance.limits))
+        prices = self.pool[0].prices if self.pool else instance.zero_prices()
         moves = 0
         if self._begun >= FIRST_TABU_ITERATION and not prices.any() and Tabu.fits(instance):
             moves = min(MOST_TABU_MOVES, TABU_MOVES_PER_ITERATION * self._begun)
-        hint, self._hint = self._hint, None
+        hint = self._hint
+        self._hint = None
         if hint is not None:
             self._hints_tried.add(hint.tobytes())
         self._begun += 1
-        return Iteration(self, rng, alpha, prices, self.pool, hint, moves, self.best_cost)
+        return Iteration(
+            search=self,
+            rng=rng,
+            alpha=alpha,
+            prices=prices,
+            pool=self.pool,
+            hint=hint,
+            tabu_moves=moves,
+            cost_to_beat=self.best_cost,
+        )
 
 
 @dataclass
@@ -77,8 +91,8 @@ class Iteration(Task):
     is_counted: bool = False  # not if it is halted before its construction ends
     constructed: float = math.nan
     local_optima: list[Plan] = field(default_factory=list)
-    seen: list[Plan] = field(default_factory=list)
-    log: list[tuple[Phase, Plan]] = field(default_factory=list)
+    seen: list[Plan] = field(default_factory=list)  # the cheapest met, for the runners-up
+    log: list[tuple[Phase, Plan]] = field(default_factory=list)  # only for a recording
 
     def run(self) -> None:
         evaluator = self.search.evaluator
@@ -92,17 +106,24 @@ class Iteration(Task):
         self.constructed = self.search.monitor.scoreboard.cost(start)
         plan = self._descend(start)
         if guide := partner(self.pool, plan, self.rng):
-            ends = sorted([plan, guide], key=lambda end: end.cost)
-            if between := min(self._walk(*ends), key=lambda step: step.cost, default=None):
-                self._note("guide", ends[1])
-                self._descend(between)
+            self._relink(plan, guide)
         if self.tabu_moves:
-            best = min(self.local_optima, key=lambda optimum: optimum.cost)
-            is_open = self.search.tabu.search(
-                best.is_open, self.tabu_moves, self.rng, evaluator.halt
-            )
-            if found := repaired(evaluator, is_open):
-                self._descend(found)
+            self._search_by_tabu()
+
+    def _relink(self, plan: Plan, elite: Plan) -> None:
+        """Walk from the cheaper of the two to the dearer, and descend from the best step."""
+        cheaper, dearer = sorted([plan, elite], key=lambda end: end.cost)
+        between = min(self._walk(cheaper, dearer), key=lambda step: step.cost, default=None)
+        if between is not None:
+            self._note("guide", dearer)
+            self._descend(between)
+
+    def _search_by_tabu(self) -> None:
+        evaluator = self.search.evaluator
+        best = min(self.local_optima, key=lambda optimum: optimum.cost)
+        is_open = self.search.tabu.search(best.is_open, self.tabu_moves, self.rng, evaluator.halt)
+        if found := repaired(evaluator, is_open):
+            self._descend(found)
 
     def _walk(self, plan: Plan, guide: Plan) -> Iterator[Plan]:
         for number, step in enumerate(path(self.search.evaluator, plan, guide)):
@@ -116,6 +137,7 @@ class Iteration(Task):
             self.log.append((phase, plan))
 
     def _descend(self, start: Plan) -> Plan:
+        """To a local optimum, which may split clients."""
         evaluator = self.search.evaluator
         for plan in descent(evaluator, start):
             self._note("start" if plan is start else "descent", plan)
@@ -124,11 +146,12 @@ class Iteration(Task):
                 self._keep(unsplit(evaluator, plan))
         self.local_optima.append(plan)
         best_cost = min(self.cost_to_beat, self.plan.cost if self.plan else math.inf)
-        if plan.splits and plan.cost < best_cost:
+        if plan.splits and plan.cost < best_cost:  # on its own sites, no whole plan costs less
             self._keep(unsplit(evaluator, plan))
         return plan
 
     def _keep(self, plan: Plan | None) -> None:
+        """Note a plan that could be an answer."""
         if plan is not None and not plan.splits:
             self.seen = cheapest_distinct([*self.seen, plan])
             if is_better(plan, self.plan):
@@ -138,7 +161,7 @@ class Iteration(Task):
         search, monitor = self.search, self.search.monitor
         for plan in self.local_optima:
             search.pool = with_member(search.pool, plan)
-            if plan.splits:
+            if plan.splits:  # no answer, but the proof can aim at it
                 monitor.record(plan)
         if self.local_optima and self.hint is None and monitor.options.alpha is None:
             search.alphas.learn(self.alpha, self.local_optima[0].cost)

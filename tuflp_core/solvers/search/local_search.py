@@ -9,7 +9,7 @@ from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.problem.plan import Plan, is_better
 from tuflp_core.solvers.search.neighbourhood import Move, Neighbourhood
 
-BATCH_FROM_OPEN_DCS = 100
+BATCH_FROM_OPEN_DCS = 100  # with so many open, finding the flows after each single move is slow
 
 # Prices say little about closing a site that is needed for its capacity, so very many moves pass
 # the screen. Only the most promising are tried, and those that have failed before go last.
@@ -36,16 +36,19 @@ def descent(evaluator: Evaluator, plan: Plan) -> Iterator[Plan]:
 
 def _promising_sets(instance: Instance, plan: Plan, tried: set[Move]) -> Iterator[Bools]:
     """With many DCs open, batches of moves that are far apart. Then each move alone."""
-    neighbourhood = Neighbourhood(instance, plan, ~plan.is_open, ~instance.is_forced)
-    saving, opened = plan.cost_to_beat - plan.cost, instance.count(plan.is_open)
+    neighbourhood = Neighbourhood(
+        instance, plan, may_add=~plan.is_open, may_drop=~instance.is_forced
+    )
+    needed_change = plan.cost_to_beat - plan.cost  # just below 0
+    opened = instance.count(plan.is_open)
     if opened >= BATCH_FROM_OPEN_DCS and not (instance.limits_count or instance.chooses_plants):
-        batch = neighbourhood.far_apart(islice(neighbourhood.moves(below=saving), opened))
-        while len(batch) > 1:
+        batch = neighbourhood.far_apart(islice(neighbourhood.moves(below=needed_change), opened))
+        while len(batch) > 1:  # together they may move the prices, so fall back on the better half
             yield neighbourhood.after(*batch)
             batch = batch[: len(batch) // 2]
-    moves: Iterable[Move] = neighbourhood.moves(below=saving)
+    moves: Iterable[Move] = neighbourhood.moves(below=needed_change)
     if instance.limits_dcs or instance.chooses_plants:
-        moves = sorted(islice(moves, MOST_TRIES), key=tried.__contains__)
+        moves = sorted(islice(moves, MOST_TRIES), key=lambda move: move in tried)
     for move in moves:
         tried.add(move)
         yield neighbourhood.after(move)

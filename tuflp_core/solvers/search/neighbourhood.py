@@ -1,6 +1,10 @@
-"""The moves from a plan, each with a lower bound on what it changes the cost by."""
+"""The moves from a plan, each with a lower bound on what it changes the cost by.
+
+The bounds are those of `kernels.screening.move_deltas`, at the plan's own prices.
+"""
 
 from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -11,35 +15,56 @@ from tuflp_core.solvers.kernels.screening import move_deltas, two_nearest
 from tuflp_core.solvers.problem.instance import Instance, Priced
 from tuflp_core.solvers.problem.plan import Plan
 
-Move = tuple[int | None, int | None]
-"""The site to open and the site to close."""
+NOTHING = -1  # the row of `Echelon.deltas` that opens nothing, and the column that closes nothing
+
+
+class Move(NamedTuple):
+    """An add, a drop, or with both sites a swap."""
+
+    added: int | None
+    dropped: int | None
+
+    @property
+    def sites(self) -> list[int]:
+        return [site for site in self if site is not None]
 
 
 class Echelon:
     """The DCs, or the plants, as a plain facility location problem at a plan's prices.
 
-    `deltas[row, column]` is for opening `closed[row]` and closing `open[column]`. The last row
-    opens nothing, and the last column closes nothing.
+    `deltas[row, column]` is for opening `closed[row]` and closing `open[column]`, which count from
+    the echelon's first site. A move that is ruled out has an infinite one.
     """
 
     def __init__(
-        self, instance: Instance, plan: Plan, part: slice, priced: Priced, may_add: Bools
+        self,
+        instance: Instance,
+        plan: Plan,
+        part: slice,
+        priced: Priced,
+        may_add: Bools,
+        may_drop: Bools,
+        is_limited: bool,
     ) -> None:
-        self.first, self.priced = part.start, priced
-        self.open, self.closed = plan.is_open[part].nonzero()[0], may_add[part].nonzero()[0]
-        (entry, reach, floors), demand, limits = priced, instance.demand, instance.limits[part]
+        """`part` is the echelon's sites, and `is_limited` whether they may have capacities."""
+        self.first_site = part.start
+        self.priced = priced
+        self.open = plan.is_open[part].nonzero()[0]
+        self.closed = may_add[part].nonzero()[0]
+        entry, reach, floors = priced
+        demand, capacity = instance.demand, instance.capacity.site[part]
         nearest, best, second = two_nearest(entry[self.open], self.open, reach, floors)
         worth = instance.worth(plan.prices)
         # A lost lane has to cost something finite, or ∞ − ∞ hides swaps. No move can repay this.
         self.second = np.minimum(second, best + (plan.cost + worth.sum()) / demand)
         # A site's capacity is sold at its price, which is taken off its fixed cost.
-        fixed_cost = instance.fixed_cost[part] - worth[part]
-        is_limited = part.start or instance.limits_dcs
+        fixed_cost = instance.fixed_cost[part] - instance.by_limit(worth).site[part]
         if is_limited:
-            limited = self.closed[np.isfinite(limits[self.closed])]
-            prices = capacity_prices(entry, reach, demand, best, limits, limited)
+            # A closed site has no price yet. Any is valid, and this one is tightest for an add.
+            limited = self.closed[np.isfinite(capacity[self.closed])]
+            prices = capacity_prices(entry, reach, demand, best, capacity, limited)
             entry[limited] += prices
-            fixed_cost[limited] -= prices * limits[limited]
+            fixed_cost[limited] -= prices * capacity[limited]
         self.deltas: Floats = move_deltas(
             entry,
             reach,
@@ -52,17 +77,25 @@ class Echelon:
             best,
             self.second,
         )
-        self.deltas[-1, -1] = np.inf
+        self.deltas[NOTHING, NOTHING] = np.inf
+        closing = self.deltas[:, :NOTHING]
+        closing[:, ~may_drop[part][self.open]] = np.inf
         if is_limited:
-            size = np.minimum(limits, instance.total_demand)
-            spare = size[self.open].sum() - instance.total_demand + instance.dust
-            lost = np.append(size[self.open], 0) - np.append(size[self.closed], 0)[:, None]
-            self.deltas[lost > spare] = np.inf
+            self._rule_out_shortages(instance, capacity)
+
+    def _rule_out_shortages(self, instance: Instance, capacity: Floats) -> None:
+        """The moves after which the open sites could not hold all the demand."""
+        size = np.minimum(capacity, instance.total_demand)
+        spare = size[self.open].sum() - instance.total_demand + instance.dust
+        lost, gained = np.append(size[self.open], 0), np.append(size[self.closed], 0)
+        self.deltas[lost - gained[:, None] > spare] = np.inf
 
     def move(self, cell: int) -> Move:
+        """The move at a position in the flattened `deltas`."""
         row, column = divmod(cell, len(self.open) + 1)
-        added = self.first + int(self.closed[row]) if row < len(self.closed) else None
-        return added, self.first + int(self.open[column]) if column < len(self.open) else None
+        added = self.first_site + int(self.closed[row]) if row < len(self.closed) else None
+        dropped = self.first_site + int(self.open[column]) if column < len(self.open) else None
+        return Move(added, dropped)
 
 
 class Neighbourhood:
@@ -71,36 +104,47 @@ class Neighbourhood:
     def __init__(self, instance: Instance, plan: Plan, may_add: Bools, may_drop: Bools) -> None:
         self._is_open = plan.is_open
         priced = instance.priced(plan.prices, plan.is_open)
-        self._echelons = [dcs := Echelon(instance, plan, instance.dc_part, priced, may_add)]
+        self._dcs = Echelon(
+            instance, plan, instance.dc_part, priced, may_add, may_drop, instance.limits_dcs
+        )
+        count = instance.count(plan.is_open)
+        if count >= instance.max_dcs:  # no plain adds
+            self._dcs.deltas[:, NOTHING] = np.inf
+        if count <= instance.min_dcs:  # no plain drops
+            self._dcs.deltas[NOTHING] = np.inf
+        self._plants: Echelon | None = None
         if instance.chooses_plants:
             priced = instance.priced_by_plant(plan.prices, plan.is_open)
-            self._echelons.append(Echelon(instance, plan, instance.plant_part, priced, may_add))
-        for echelon in self._echelons:
-            echelon.deltas[:, :-1][:, ~may_drop[echelon.first + echelon.open]] = np.inf
-        if (count := instance.count(plan.is_open)) >= instance.max_dcs:
-            dcs.deltas[:, -1] = np.inf
-        if count <= instance.min_dcs:
-            dcs.deltas[-1] = np.inf
+            self._plants = Echelon(
+                instance, plan, instance.plant_part, priced, may_add, may_drop, is_limited=True
+            )
 
     def moves(self, below: float) -> Iterator[Move]:
         """The moves whose cost change may be `below`, the most promising first."""
-        first, last = self._echelons[0], self._echelons[-1]
-        deltas = np.concatenate([echelon.deltas.ravel() for echelon in self._echelons])
+        deltas = self._dcs.deltas.ravel()
+        dc_cells = len(deltas)
+        if self._plants is not None:
+            deltas = np.concatenate([deltas, self._plants.deltas.ravel()])
         cells = (deltas < below).nonzero()[0]
         for cell in map(int, cells[deltas[cells].argsort(kind="stable")]):
-            yield (
-                first.move(cell)
-                if cell < first.deltas.size
-                else last.move(cell - first.deltas.size)
-            )
+            if self._plants is not None and cell >= dc_cells:
+                yield self._plants.move(cell - dc_cells)
+            else:
+                yield self._dcs.move(cell)
 
     def far_apart(self, moves: Iterable[Move]) -> list[Move]:
-        """Those moves of DCs that touch no block of orders that an earlier chosen one does."""
-        (entry, _, floors), second = self._echelons[0].priced, self._echelons[0].second
+        """Those moves of DCs that touch no block of orders that an earlier chosen one does.
+
+        A DC touches a block if it could be one of the two cheapest for an order there. So at fixed
+        prices the changes of these moves add up.
+        """
+        entry, _, floors = self._dcs.priced
+        second = self._dcs.second
         ceilings = np.maximum.reduceat(second, np.arange(0, len(second), BLOCK))
-        is_taken, chosen = np.zeros(len(ceilings), bool), []
+        is_taken = np.zeros(len(ceilings), bool)
+        chosen = []
         for move in moves:
-            dcs = [dc for dc in move if dc is not None]
+            dcs = move.sites
             touches = (entry[dcs, None] + floors[dcs] <= ceilings).any(axis=0)
             if not (touches & is_taken).any():
                 is_taken |= touches
@@ -108,9 +152,9 @@ class Neighbourhood:
         return chosen
 
     def after(self, *moves: Move) -> Bools:
+        """The open set that these moves lead to."""
         is_open = self._is_open.copy()
         for move in moves:
-            for site in move:
-                if site is not None:
-                    is_open[site] ^= True
+            for site in move.sites:
+                is_open[site] = not is_open[site]
         return is_open
