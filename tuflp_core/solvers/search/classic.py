@@ -4,7 +4,6 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tuflp_core.model import InputError, Network
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.kernels.classic import ClassicProblem, DrawRule, classic_construction
 from tuflp_core.solvers.options import Options
@@ -12,23 +11,6 @@ from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.runtime.events import draw_arrays
 from tuflp_core.solvers.runtime.monitor import Monitor
 from tuflp_core.solvers.runtime.workers import Task
-
-
-def refuse_other_rules(network: Network) -> None:
-    """The article's method knows lanes, DCs to open and plant capacities, and nothing else."""
-    settings = network.settings
-    rules = {
-        "DC capacity (dcs.capacity)": np.isfinite(network.dcs.capacity).any(),
-        "plant fixed costs (plants.fixed_cost)": network.plants.fixed_cost.any(),
-        "direct lanes (direct, direct_rate)": network.direct_leg.exists,
-        "products (demand, supply)": network.demand is not None,
-        "min_dcs": settings.min_dcs,
-        "max_dcs": settings.max_dcs is not None,
-        "unmet_cost": settings.unmet_cost is not None,
-        "single_source": settings.single_source,
-    }
-    if used := [rule for rule, is_used in rules.items() if is_used]:
-        raise InputError(f"The method classic cannot honour {', '.join(used)}. Use auto or grasp.")
 
 
 def _classic_problem(instance: Instance) -> ClassicProblem:
