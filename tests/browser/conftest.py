@@ -1,13 +1,11 @@
 import contextlib
-from urllib.parse import urlsplit
 
 import pytest
-from playwright.sync_api import expect
+from playwright.sync_api import Error, expect
 
-from tests.support.dashboard import TIMEOUT, chromium, serve
+from tests.support.browser import LEAN_FLAGS, Tab
+from tests.support.dashboard import HEADLESS_SHELLS, TIMEOUT, WHOLE_BROWSERS, chromium, serve
 from tests.support.visitor import Visitor
-
-LOCAL = ("127.0.0.1", None)  # blob:, data: and file: addresses have no host
 
 expect.set_options(timeout=1000 * TIMEOUT)
 
@@ -27,32 +25,40 @@ def start_server(tmp_path):
 
 @pytest.fixture(scope="session")
 def browser():
-    with chromium() as browser:
+    with chromium(HEADLESS_SHELLS + WHOLE_BROWSERS, LEAN_FLAGS) as browser:
         yield browser
 
 
+@pytest.fixture(scope="session")
+def tabs(browser):
+    """Every tab opened so far. A test's first visitor gets the first, and so on."""
+    return []
+
+
 @pytest.fixture
-def visit(browser):
-    """Opens an address in a new browser profile. A request to another host fails the test."""
-    visitors, outside = [], []
+def visit(browser, tabs):
+    """Opens an address as a browser that is new to it. A request to another host fails the test."""
+    in_use = []
 
-    def note(request):
-        if urlsplit(request.url).hostname not in LOCAL:
-            outside.append(request.url)
-
-    def visit(url, **options):
-        context = browser.new_context(viewport={"width": 1366, "height": 768}, **options)
-        context.set_default_timeout(1000 * TIMEOUT)
-        context.on("request", note)
-        page = context.new_page()
-        page.on("websocket", note)
-        page.goto(url)
-        visitors.append(Visitor(page))
-        return visitors[-1]
+    def visit(url, color_scheme="light"):
+        if len(in_use) == len(tabs):
+            tabs.append(Tab(browser))
+        tab = tabs[len(in_use)]
+        in_use.append(tab)
+        tab.page.emulate_media(color_scheme=color_scheme)
+        tab.page.goto(url)
+        return Visitor(tab.page)
 
     yield visit
-    crashes = [visitor.page.get_by_test_id("stException").all_inner_texts() for visitor in visitors]
-    for visitor in visitors:
-        visitor.page.context.close()
+    crashes, outside = [], []
+    try:
+        for tab in in_use:
+            crashes += tab.page.get_by_test_id("stException").all_inner_texts()
+            outside += tab.outside_requests
+            tab.forget_visitor()
+    except Error:  # a tab that has crashed must not fail the tests that follow
+        while tabs:
+            tabs.pop().context.close()
+        raise
     assert outside == []
-    assert not any(crashes)
+    assert crashes == []

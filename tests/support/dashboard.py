@@ -14,6 +14,8 @@ from playwright.sync_api import sync_playwright
 from tuflp_core.solvers import compile_kernels
 
 ROOT = Path(__file__).parents[2]
+WHOLE_BROWSERS = ("chromium", "chromium-browser")
+HEADLESS_SHELLS = ("chromium-headless-shell",)  # the same engine with no windows, which costs less
 ONLY_LOOPBACK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 TIMEOUT = 60  # seconds; generous, since only a failure waits for it
 
@@ -59,8 +61,11 @@ def serve(folder, port=None, script="app.py", **environment):
 
 
 @contextlib.contextmanager
-def chromium():
-    with sync_playwright() as playwright:
-        path = shutil.which("chromium") or shutil.which("chromium-browser")
-        with playwright.chromium.launch(executable_path=path, args=[ONLY_LOOPBACK]) as browser:
-            yield browser
+def chromium(programs=WHOLE_BROWSERS + HEADLESS_SHELLS, flags=()):
+    """The first of `programs` that is on PATH, or else Playwright's own."""
+    path = next((found for name in programs if (found := shutil.which(name))), None)
+    with (
+        sync_playwright() as playwright,
+        playwright.chromium.launch(executable_path=path, args=[ONLY_LOOPBACK, *flags]) as browser,
+    ):
+        yield browser

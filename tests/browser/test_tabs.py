@@ -1,0 +1,18 @@
+"""The other tests here take a tab that has been used before for a new browser."""
+
+from tests.support.browser import Tab
+
+REMEMBER = "document.cookie = 'key=1; path=/; max-age=600'; localStorage.key1 = '1'"
+REMEMBERED = "[document.cookie, localStorage.length]"
+
+
+def test_a_tab_forgets_cookies_and_storage(server, browser):
+    tab, address = Tab(browser), server + "/_stcore/health"
+    with tab.context:
+        tab.page.goto(address)
+        tab.page.evaluate(REMEMBER)
+        tab.page.reload()
+        assert tab.page.evaluate(REMEMBERED) != ["", 0]
+        tab.forget_visitor()
+        tab.page.goto(address)
+        assert tab.page.evaluate(REMEMBERED) == ["", 0]
