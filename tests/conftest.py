@@ -1,3 +1,4 @@
+import gc
 from pathlib import Path
 
 import pytest
@@ -5,6 +6,39 @@ import pytest
 from tuflp_core.model import Clients, Dcs, Lanes, Network
 
 TESTS = Path(__file__).parent
+BROWSER_TESTS = TESTS / "browser"
+OBJECTS_BETWEEN_COLLECTIONS = 20_000  # Python 3.11's own figure is 700
+
+# Importing makes a million objects that stay, and Python would look through them again and again.
+gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
+
+
+def pytest_collection_finish():
+    gc.freeze()
+
+
+@pytest.hookimpl(tryfirst=True)  # before `-m` picks by the marks
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if _is_slow_by_kind(item):
+            item.add_marker(pytest.mark.slow)
+    items.sort(key=_turn)
+
+
+def _is_slow_by_kind(item):
+    """Browser tests and fuzzing need no mark. Any other test is quick unless it is marked."""
+    is_fuzzing = getattr(item.obj, "is_hypothesis_test", False)
+    return is_fuzzing or BROWSER_TESTS in item.path.parents
+
+
+def _turn(item):
+    """Browser tests go first, so that one worker gets them all and warms up one browser.
+
+    Those with a server of their own end the shared server, and so follow those that use it.
+    """
+    if BROWSER_TESTS not in item.path.parents:
+        return 2
+    return 1 if "port" in item.fixturenames else 0
 
 
 @pytest.fixture(scope="session", autouse=True)

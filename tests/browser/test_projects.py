@@ -2,7 +2,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.support.dashboard import free_port, serve
+from tests.support.dashboard import serve
 from tests.support.uploads import TWO_DCS, files
 
 NAME = "<b>Budget</b> **27**"
@@ -46,8 +46,8 @@ def test_a_project_is_renamed_restored_and_deleted_with_a_way_back(server, visit
     expect(user.page.get_by_role("heading", level=1)).to_have_text(NAME)
 
 
-def test_work_outlives_a_failing_disk_a_kill_and_a_cleared_browser(visit, tmp_path):
-    port, obstacle = free_port(), tmp_path / "work"
+def test_work_outlives_a_failing_disk_a_kill_and_a_cleared_browser(port, visit, tmp_path):
+    obstacle = tmp_path / "work"
     obstacle.touch()
     with serve(tmp_path, port) as (url, _):
         user = visit(url + "/import")

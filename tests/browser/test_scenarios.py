@@ -3,7 +3,7 @@ import time
 
 from playwright.sync_api import expect
 
-from tests.support.dashboard import TIMEOUT, free_port, serve
+from tests.support.dashboard import TIMEOUT, serve
 from tests.support.uploads import TWO_DCS, files
 from tuflp_core.analysis import Project
 
@@ -19,9 +19,8 @@ def wait_until_saved(home, has_it):
         time.sleep(0.1)
 
 
-def test_the_whole_story_outlives_the_server(visit, tmp_path):
+def test_the_whole_story_outlives_the_server(port, visit, tmp_path):
     """South alone costs 33 and North alone 39. With 20% more demand, North is 10 + 1.2 × 29."""
-    port = free_port()
     with contextlib.ExitStack() as first:
         url, _ = first.enter_context(serve(tmp_path, port))
         user = visit(url + "/import")

@@ -20,7 +20,9 @@ ONLY_LOOPBACK = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"
 TIMEOUT = 60  # seconds; generous, since only a failure waits for it
 
 
-def free_port():
+def free_port(preferred=0):
+    with contextlib.suppress(OSError), socket.create_server(("127.0.0.1", preferred)) as probe:
+        return probe.getsockname()[1]
     with socket.create_server(("127.0.0.1", 0)) as probe:
         return probe.getsockname()[1]
 
