@@ -11,6 +11,8 @@ VENV = ROOT / ".venv"
 PROGRAMS = VENV / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = str(PROGRAMS / ("python.exe" if os.name == "nt" else "python"))
 OLDEST_PYTHON = (3, 11)
+# Most modules are never imported, so compiling them all would only slow the install.
+PIP_OPTIONS = ("-q", "--disable-pip-version-check", "--no-compile")
 
 
 def succeeds(*command: str, quietly: bool = False) -> bool:
@@ -44,13 +46,22 @@ def _create() -> None:
 
 
 def _install(name: str, *arguments: str) -> None:
-    stamp = VENV / f"installed-{name}.sha256"
-    digest = hashlib.sha256(os.fsencode(ROOT) + (ROOT / name).read_bytes()).hexdigest()
-    if stamp.exists() and stamp.read_text() == digest:
+    if _stamp(name).exists() and _stamp(name).read_text() == _digest(name):
         return
     print(f"Installing from {name}. This is needed only when it changes.", flush=True)
-    # Most modules are never imported, so compiling them all would only slow the install.
-    options = ["-q", "--disable-pip-version-check", "--no-compile"]
-    if not succeeds(PYTHON, "-m", "pip", "install", *options, *arguments):
+    if not succeeds(PYTHON, "-m", "pip", "install", *PIP_OPTIONS, *arguments):
         sys.exit(f"Could not install from {name}. Check the connection, and run this again.")
-    stamp.write_text(digest)
+    mark_installed(name)
+
+
+def mark_installed(name: str) -> None:
+    """`prepare` passes over this file until it changes, or the clone moves."""
+    _stamp(name).write_text(_digest(name))
+
+
+def _stamp(name: str) -> Path:
+    return VENV / f"installed-{name}.sha256"
+
+
+def _digest(name: str) -> str:
+    return hashlib.sha256(os.fsencode(ROOT) + (ROOT / name).read_bytes()).hexdigest()

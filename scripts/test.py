@@ -1,71 +1,86 @@
-"""Set everything up and run every check: python scripts/test.py [arguments of pytest]"""
+"""Set everything up and run every check: python scripts/test.py [--quick] [arguments of pytest]
+
+--quick leaves out the tests marked `slow`, and so needs no browser.
+"""
 
 import os
-import shutil
+import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 
-from environment import PROGRAMS, PYTHON, prepare, succeeds
+from environment import PROGRAMS, PYTHON, ROOT, prepare, succeeds
+from fast_setup import create_with_uv
+from get_chromium import get_chromium
 
-BROWSERS = ("chromium", "chromium-browser")
-LAUNCH = """
-from playwright.sync_api import sync_playwright
-with sync_playwright() as playwright:
-    playwright.chromium.launch().close()
-"""
+LINTERS = {
+    "ruff check": [PYTHON, "-m", "ruff", "check"],
+    "ruff format": [PYTHON, "-m", "ruff", "format", "--check"],
+    "mypy": [PYTHON, "-m", "mypy"],
+    "lint-imports": [str(PROGRAMS / "lint-imports")],
+}
+PYTEST = [PYTHON, "-m", "pytest"]
+MOST_WORKERS = 4
 COMPILE = """
+import gc
+gc.disable()  # the process is short, and numba makes millions of objects to look through
 from tuflp_core.solvers import compile_kernels
 compile_kernels(lambda: print("Compiling the solver, once for all tests.", flush=True))
 """
 
 
-def has_chromium() -> bool:
-    return any(map(shutil.which, BROWSERS)) or succeeds(PYTHON, "-c", LAUNCH, quietly=True)
-
-
-def get_chromium() -> bool:
-    """One on PATH, else Playwright's own, else the system's package."""
-    if has_chromium():
-        return True
-    print("Getting Chromium for the browser tests.", flush=True)
-    succeeds(PYTHON, "-m", "playwright", "install", "--only-shell", "chromium")
-    if has_chromium():
-        return True
-    if shutil.which("apt-get") and os.geteuid() == 0:
-        os.environ["DEBIAN_FRONTEND"] = "noninteractive"
-        succeeds("apt-get", "update", "-qq")
-        succeeds("apt-get", "install", "-qq", "--yes", "--no-install-recommends", "chromium")
-        if not has_chromium():  # Ubuntu has no such package, but Playwright's may lack libraries
-            succeeds(PYTHON, "-m", "playwright", "install-deps", "chromium")
-    if not has_chromium():
-        print("Could not get Chromium. Install it so that `chromium` is on PATH.", flush=True)
-        return False
-    return True
-
-
-def step(name: str, *command: str) -> bool:
-    print(f"\n== {name}", flush=True)
-    return succeeds(*command)
-
-
 def main(arguments: "list[str]") -> None:
+    is_quick = "--quick" in arguments
+    arguments = [argument for argument in arguments if argument != "--quick"]
+    if is_quick:
+        arguments = ["-m", "not slow", *arguments]
+
+    create_with_uv()
     prepare("requirements.txt", "requirements-dev.txt")
     os.environ["PATH"] = f"{PROGRAMS}{os.pathsep}{os.environ.get('PATH', '')}"
-    checks = {
-        "ruff check": [PYTHON, "-m", "ruff", "check"],
-        "ruff format": [PYTHON, "-m", "ruff", "format", "--check"],
-        "mypy": [PYTHON, "-m", "mypy"],
-        "lint-imports": [str(PROGRAMS / "lint-imports")],
-    }
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # the workers fill the cores already
+
+    # Compiling takes one core for most of a minute. All else that can be done is done beside it.
     with ThreadPoolExecutor() as background:
         compiling = background.submit(succeeds, PYTHON, "-c", COMPILE)
-        passed = {"Chromium": get_chromium()}
-        passed |= {name: step(name, *command) for name, command in checks.items()}
+        linting = background.submit(run_linters)
+        passed = {}
+        if not is_quick:
+            passed["Chromium"] = get_chromium()
+            cache_bytecode()
         passed["kernels"] = compiling.result()
-    sharing = ["-n", str(min(os.cpu_count() or 1, 4)), "--dist", "worksteal"]
-    passed["pytest"] = step("pytest", PYTHON, "-m", "pytest", *sharing, *arguments)
+        passed["pytest"] = succeeds(*PYTEST, *sharing(), *arguments)
+
+    for name, run in linting.result().items():
+        print(f"\n== {name}\n{run.stdout.strip()}", flush=True)
+        passed[name] = run.returncode == 0
     if failed := [name for name, has_passed in passed.items() if not has_passed]:
         sys.exit(f"Failed: {', '.join(failed)}")
+
+
+def run_linters() -> "dict[str, subprocess.CompletedProcess[str]]":
+    """Their output is kept for the end, as the tests may be writing theirs meanwhile."""
+    return {
+        name: subprocess.run(
+            command,
+            cwd=ROOT,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.STDOUT,
+            text=True,
+            errors="replace",
+        )
+        for name, command in LINTERS.items()
+    }
+
+
+def cache_bytecode() -> None:
+    """In a new clone, import the tests once, or every worker would compile the same modules."""
+    if not (ROOT / "tests" / "__pycache__").exists():
+        succeeds(*PYTEST, "--collect-only", quietly=True)
+
+
+def sharing() -> "list[str]":
+    workers = min(os.cpu_count() or 1, MOST_WORKERS)
+    return ["-n", str(workers), "--dist", "worksteal"]
 
 
 if __name__ == "__main__":
