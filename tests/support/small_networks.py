@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 
 import networkx as nx
@@ -63,6 +63,7 @@ class Case:
     demand: np.ndarray
     fixed: np.ndarray
     status: np.ndarray
+    _total_costs: dict = field(default_factory=dict, init=False, repr=False)
 
     def transport_cost(self, is_open):
         """By network simplex on whole numbers, so exact for any range of costs."""
@@ -86,7 +87,11 @@ class Case:
             return INF
 
     def total_cost(self, is_open):
-        return self.fixed[is_open].sum() + self.transport_cost(is_open)
+        """Remembered, as `optimum` tries every open set, and tests then ask for some again."""
+        open_set = tuple(is_open)
+        if open_set not in self._total_costs:
+            self._total_costs[open_set] = self.fixed[is_open].sum() + self.transport_cost(is_open)
+        return self._total_costs[open_set]
 
     def open_sets(self):
         choices = {"open": [True], "closed": [False], "candidate": [False, True]}
