@@ -10,20 +10,20 @@ import zlib
 import pytest
 import xlsxwriter
 
-from tests.support.dashboard import ROOT
+from tests.support.dashboard import ROOT, TIMEOUT
 
 resource = pytest.importorskip("resource")
-MEMORY, SECONDS = 2_000_000_000, 60
+MEMORY = 2_000_000_000
 
 
 def refusal(folder, *arguments):
-    """With no compiled solver to hand, and no time to compile one."""
+    """With no compiled solver to hand, so that a refusal after compiling would show."""
     run = subprocess.run(
         [sys.executable, "-m", "tuflp_core.cli", *map(str, arguments)],
         cwd=folder,
         env=os.environ | {"PYTHONPATH": str(ROOT), "NUMBA_CACHE_DIR": str(folder / "cache")},
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, (MEMORY, MEMORY)),
-        timeout=SECONDS,
+        timeout=TIMEOUT,
         capture_output=True,
         text=True,
     )
@@ -31,14 +31,32 @@ def refusal(folder, *arguments):
     return run.stderr
 
 
+def repeated_crc(block, times):
+    """The CRC of `block * times`, from 33 passes over the block.
+
+    A CRC is linear: each bit of the value that it starts from flips fixed bits of its result.
+    """
+    from_zero = zlib.crc32(block)
+    flips = [zlib.crc32(block, 1 << bit) ^ from_zero for bit in range(32)]
+    crc = 0
+    for _ in range(times):
+        start, crc = crc, from_zero
+        for bit, flipped in enumerate(flips):
+            if start & (1 << bit):
+                crc ^= flipped
+    return crc
+
+
+def test_the_shortcut_gives_the_true_crc():
+    assert repeated_crc(b"a,b,1.5\n", 1_000) == zlib.crc32(b"a,b,1.5\n" * 1_000)
+
+
 def write_repeating_zip(path, name, block, times):
     """A true zip of `block` over and over, which is deflated only once."""
     packer = zlib.compressobj(9, wbits=-15)
     packed = (packer.compress(block) + packer.flush(zlib.Z_FULL_FLUSH)) * times + packer.flush()
     member = zipfile.ZipInfo(name)
-    member.CRC = 0
-    for _ in range(times):
-        member.CRC = zlib.crc32(block, member.CRC)
+    member.CRC = repeated_crc(block, times)
     member.compress_type, member.header_offset = zipfile.ZIP_DEFLATED, 0
     member.file_size, member.compress_size = len(block) * times, len(packed)
     with zipfile.ZipFile(path, "w") as archive:
