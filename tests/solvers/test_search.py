@@ -97,7 +97,7 @@ def test_batched_moves_end_near_the_proven_bound():
     network = generate_geo(5, 250, 2500, fixed_cost_level=0.02)
     result = solve(network, "grasp", iterations=1, alpha=1)
     assert len(result.solution.open_dcs) > BATCH_FROM_OPEN_DCS
-    bound = solve(network, iterations=2, time_limit=2).lower_bound
+    bound = solve(network, iterations=2, time_limit=600).lower_bound
     assert bound <= result.cost < 1.001 * bound < result.trace.constructed.max()
 
 

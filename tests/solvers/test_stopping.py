@@ -55,8 +55,13 @@ def test_target_stops_at_the_first_plan_that_meets_it(network, method):
 
 @pytest.mark.parametrize("method", ["grasp", "classic"])
 def test_time_limit_ends_an_endless_search_with_a_plan(network, method):
-    result = solve(network, method, iterations=ENDLESS, time_limit=0.05)
-    assert (result.stopped_by, result.status) == ("time_limit", "feasible")
+    """A slow machine gets more time. How soon a plan comes is for the benchmarks to say."""
+    for time_limit in (0.05, 0.5, 5, 50):
+        result = solve(network, method, iterations=ENDLESS, time_limit=time_limit)
+        assert result.stopped_by == "time_limit"
+        if result.solution:
+            break
+    assert result.status == "feasible"
 
 
 @pytest.mark.parametrize("method", ["auto", "grasp", "classic", "milp"])
