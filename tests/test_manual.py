@@ -21,6 +21,7 @@ COMMANDS = {
 RUNNABLE = [page for page in PAGES if PYTHON[page] or COMMANDS[page]]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", RUNNABLE, ids=lambda page: page.name)
 def test_examples_run(page, tmp_path, monkeypatch):
     """Commands on a reader's own files cannot be run, nor can those that start a server."""

@@ -16,6 +16,7 @@ def samples(**batch):
     return robustness(result, 60, options=options, batch=Batch(**batch)).drop(columns="seconds")
 
 
+@pytest.mark.slow
 def test_results_equal_local_ones_though_workers_are_lost_and_a_lost_scheduler_is_named(tmp_path):
     with cluster(workers=1) as (address, processes):
         executor, (scheduler, worker) = ClusterExecutor(address), processes

@@ -47,6 +47,7 @@ def test_cost_to_serve_shares_a_fixed_cost_by_quantity(results):
     assert table["total_cost"].tolist() == [2 * 5 + 20 * 2 / 5, 3 * 1 + 20 * 3 / 5]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(30))
 def test_cost_to_serve_adds_up_to_the_optimum(seed):
     case = random_rules(seed)

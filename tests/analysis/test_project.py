@@ -59,6 +59,7 @@ def test_names_that_an_import_would_question_come_back(two_dcs):
     assert (dcs.ids, dcs.extra) == (network.dcs.ids, network.dcs.extra)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(25))
 def test_results_come_back_with_any_mix_of_rules(seed):
     scenarios = [Scenario("More", [Edit("demand", times=1.1)])]

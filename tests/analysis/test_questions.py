@@ -53,6 +53,7 @@ def test_cost_of_closing_or_opening_each_dc(solved):
     assert np.array(flipped) - case.optimum() == known(table["extra_cost"])
 
 
+@pytest.mark.slow
 def test_closed_dc_opens_just_below_its_break_even_cost():
     network = read("example:teaching")
     table = analysis.dc_values(solve(network)).query("not open").dropna(subset="break_even")
@@ -91,6 +92,7 @@ def test_cost_of_losing_each_site(solved):
         assert np.array(lost) - case.optimum() == known(table[column])
 
 
+@pytest.mark.slow
 def test_sweep_points_and_those_with_no_plan(solved):
     case, _ = solved
     table = analysis.sweep(case.network, {"dc_count": range(7), "unmet_cost": [None, 20]})

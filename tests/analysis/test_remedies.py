@@ -67,6 +67,7 @@ def test_only_the_closed_dc_that_is_needed_opens():
     assert texts(advice) == ["Raise max_distance from 10 to 100 km.", 'Let DC "c" open.']
 
 
+@pytest.mark.slow
 def test_clients_that_do_not_pack():
     network = on_a_line({"a": 0, "b": 0}, {"x": 1, "y": 1, "z": 1}, 6, 10, single_source=True)
     advice = advise(network)
@@ -92,6 +93,7 @@ def test_a_stopped_search_offers_nothing_untried():
     assert not advise(on_a_line({"a": 0}, {"x": 30}, max_distance=10), stop=stop).remedies
 
 
+@pytest.mark.slow
 def test_on_random_mixes_every_remedy_works_and_no_lesser_count_does():
     offered = 0
     for seed in range(60):

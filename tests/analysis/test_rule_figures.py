@@ -109,6 +109,7 @@ def test_each_product_travels_its_own_lanes_distance():
     assert result_tables(result_of(plan))["dcs"]["mean_distance"][0] == (10 + 3 * 50) / 4
 
 
+@pytest.mark.slow
 def test_the_mixes_have_every_kind_of_plan():
     plans = [result.solution for result in solved_mixes()]
     assert sum((plan.dc == NO_DC).any() and (plan.dc != NO_DC).any() for plan in plans) > 2
@@ -117,6 +118,7 @@ def test_the_mixes_have_every_kind_of_plan():
     assert any(not plan.is_open.any() and len(plan.quantity) for plan in plans)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 def test_parts_add_up_to_the_cost_and_loads_to_the_demand():
     for result in solved_mixes():

@@ -65,6 +65,7 @@ def test_today_has_a_cost_even_where_it_breaks_the_rules():
         assert breach in note
 
 
+@pytest.mark.slow
 def test_today_equals_the_reference_with_every_other_lane_taken_away():
     rules, compared = sorted(set(RULES) - {"min_dcs", "max_dcs", "max_distance", "unmet_cost"}), 0
     for seed in range(40):
@@ -83,6 +84,7 @@ def test_today_equals_the_reference_with_every_other_lane_taken_away():
     assert compared > 15
 
 
+@pytest.mark.slow
 def test_breaches_have_the_least_total_excess_and_then_the_least_cost():
     breaking = 0
     for seed in range(70):

@@ -42,6 +42,7 @@ def test_lab_counts_plans_and_times_runs():
     assert len(experiments.time_to_target(lab, 3650).data) == 4
 
 
+@pytest.mark.slow
 def test_study_tables_are_the_means_of_direct_solves():
     design = classroom.Design(sizes=[(2, 4, 8)], replicas=2, networks=2)
     tables = classroom.study_tables(classroom.study(design))

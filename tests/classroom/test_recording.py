@@ -66,6 +66,7 @@ def test_recorded_moves_are_the_searchs_own(seed):
         assert min(event.solution.cost for event in own) == pytest.approx(row.improved)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("draw", ["weighted", "uniform"])
 def test_draws_follow_their_stated_probabilities(draw):
     _, draws, _ = recorded(TEACHING, method="classic", alpha=1, iterations=3000, draw=draw)
@@ -90,6 +91,7 @@ def test_default_lesson_has_every_phase_and_savings_that_add_up():
     assert len(steps[-1].profile) >= 3
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", ["teaching", "paper-3-9-4-1", "geo-0-3-2-0"])
 def test_every_step_can_be_drawn(name):

@@ -12,6 +12,7 @@ CASES = list(csv.DictReader(EXPECTED.splitlines()))
 ORLIB = [f"cap{size}{number}" for size in (7, 10, 13) for number in (1, 2, 3, 4)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["folder"])
 def test_case_has_its_expected_outcome(tuflp, cases, case):
     run = tuflp("solve", cases / case["folder"], "--json")
@@ -23,6 +24,7 @@ def test_case_has_its_expected_outcome(tuflp, cases, case):
     assert tuflp("check", cases / case["folder"]).code == run.code
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", [*ORLIB, "capa", "capb", "capc"])
 def test_published_optimum_is_reached(tuflp, public_data, name):
     folder = public_data / "orlib-uncap"

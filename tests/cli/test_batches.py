@@ -27,6 +27,7 @@ def test_sweep_with_no_plan_says_why_in_its_exit_code(tuflp, net, over, code):
     assert tuflp("sweep", net, "--over", over).code == code
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("error", "code"), [(SolverError, 1), (KeyError, 1), (InputError, 2)])
 def test_one_failed_run_fails_the_sweep_and_is_redone(
     tuflp, net, tmp_path, monkeypatch, error, code

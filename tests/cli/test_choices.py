@@ -5,6 +5,7 @@ import pytest
 from tests.support.table_files import folder_of
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("changes", "costs"),
     [

@@ -14,6 +14,7 @@ EXPECTED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["auto", "milp"])
 @pytest.mark.parametrize("folder", EXPECTED)
 def test_case_is_proven_at_its_figures(tuflp, cases, folder, method):

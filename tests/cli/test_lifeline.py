@@ -12,7 +12,10 @@ import pytest
 from tests.support.dashboard import ROOT, TIMEOUT, free_port, is_listening
 from tuflp_core.hosting import lifeline
 
-pytestmark = pytest.mark.skipif(os.name == "nt", reason="cleans up by process group")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(os.name == "nt", reason="cleans up by process group"),
+]
 
 # In place of Streamlit: work to save at exit, and a pool that an ordinary exit would wait for.
 BUSY_SERVER = """

@@ -12,6 +12,8 @@ import xlsxwriter
 
 from tests.support.dashboard import ROOT, TIMEOUT
 
+pytestmark = pytest.mark.slow
+
 resource = pytest.importorskip("resource")
 MEMORY = 2_000_000_000
 

@@ -17,6 +17,8 @@ from hatchling.builders.wheel import WheelBuilder
 
 from tuflp_core.hosting import home
 
+pytestmark = pytest.mark.slow
+
 ROOT = Path(__file__).parents[2]
 posix_only = pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals and terminals")
 

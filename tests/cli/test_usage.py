@@ -24,6 +24,7 @@ def test_json_has_every_key(tuflp, cases, command, case, status, code):
     assert run.json.keys() >= KEYS
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", [["solve", "--method", "milp"], ["bound"]])
 def test_no_answer_in_time_exits_4(tuflp, tmp_path, command):
     tuflp("generate", "geo", "--plants", 10, "--dcs", 200, "--clients", 2000, "--out", tmp_path)
@@ -31,6 +32,7 @@ def test_no_answer_in_time_exits_4(tuflp, tmp_path, command):
     assert (run.code, run.json["status"], run.json["cost"]) == (4, "unknown", None)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("flags", "mention"),
     [

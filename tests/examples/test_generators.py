@@ -54,6 +54,7 @@ def test_plants_share_demand_plus_spare_unevenly(spare):
     assert capacity.max() > 1.5 * capacity.min()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("demand", [(10, 1000), (0, 1), (1 / 3, 1 / 3), (1e9, 1e12)])
 def test_no_spare_capacity_is_still_enough(demand):
     for seed in range(20):

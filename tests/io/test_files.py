@@ -9,6 +9,7 @@ from tuflp_core.model import InputError
 CLIENTS = "id,demand\nc,10\nCúcuta,0\n"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "data",
     [

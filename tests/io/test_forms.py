@@ -7,6 +7,7 @@ from tests.support.forms import Writer, facts_of, random_facts
 from tuflp_core.io import Upload, read, survey
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(60))
 def test_any_mix_of_forms_reads_back_equal(seed):
     facts = random_facts(random.Random(seed))

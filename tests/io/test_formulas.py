@@ -34,6 +34,7 @@ def test_formulas_saved_with_their_values_are_read():
     assert solve(network).cost == pytest.approx(25955.25)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("table", "cell", "tables"),
     [

@@ -45,6 +45,7 @@ LANES = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("ids", [("abc", "uv"), ((30, 10, 20), (101, 102)), ((0, 1, 2), (0, 1))])
 @pytest.mark.parametrize("form", LANES)
 @pytest.mark.parametrize("naming", [lambda frame: frame, unnamed], ids=["named", "unnamed"])

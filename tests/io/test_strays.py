@@ -53,6 +53,7 @@ def test_stray_cell_takes_little_memory():
     assert kilobytes < 500_000  # the rectangle up to that cell takes 3,200,000
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("outbound", [TABLES["outbound"], ",c\nnear,4\nfar,9"])
 @pytest.mark.parametrize(
     "cells",

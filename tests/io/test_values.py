@@ -38,6 +38,7 @@ def test_an_empty_plants_table_is_pointed_out_when_lanes_name_plants():
     assert warning.startswith("plants.csv: it has no rows, so its sites are free and unlimited")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "cell", ["nan", "inf", "-inf", "1e999", "n/d", "1_0", "-3", '"1,200"', "5%", "(5)", "2k"]
 )

@@ -105,6 +105,7 @@ def test_any_network_reads_back_exactly(network):
         np.testing.assert_equal(fields(read(Upload("net", pack(tables)))), fields(network))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(25))
 def test_any_mix_of_rules_reads_back_with_its_optimum(seed):
     case = random_rules(seed)

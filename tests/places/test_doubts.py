@@ -46,6 +46,7 @@ def test_bundled_examples_raise_no_doubt(name):
     assert doubts_of(*locations) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("region", REGIONS)
 @pytest.mark.parametrize("size", [(1, 2, 4), (3, 10, 50), (5, 40, 1000)])
 def test_generated_networks_raise_no_doubt(region, size):
@@ -72,6 +73,7 @@ def test_oil_platform_raises_no_doubt():
     assert doubts_of([], cities("Houston"), [*cities("Dallas; New Orleans"), (-90, 27)]) == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("change", MISTAKES)
 @pytest.mark.parametrize("region", ["usa", "brazil", "india"])
 @pytest.mark.parametrize("wrong", [TABLES, ("dcs",), ("clients",)])

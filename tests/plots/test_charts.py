@@ -99,6 +99,7 @@ def test_nothing_to_draw_is_said_in_words():
     assert all(not figure.data and figure.layout.annotations[0].text for figure in empty)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 def test_every_solvable_case_can_be_drawn(cases):
     expected = pd.read_csv(cases / "expected.csv").query("exit_code == 0")

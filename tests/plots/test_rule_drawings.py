@@ -120,6 +120,7 @@ def test_a_plan_that_ships_nothing_marks_every_client_even_in_groups():
     assert "No DC is open" in notes(plots.dc_utilisation(plan))
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 def test_every_mix_is_drawn_lane_for_lane():
     for index, result in enumerate(solved_mixes()):

@@ -10,6 +10,8 @@ import subprocess
 import sys
 from pathlib import Path
 
+import pytest
+
 import tuflp_core.analysis
 from tuflp_core import read, solve
 from tuflp_core.analysis import Project
@@ -45,6 +47,7 @@ def test_notes_stay_notes_even_once_a_column_has_their_name():
     assert solve(network).cost == 38  # as a rule, min_throughput 6 would leave no plan
 
 
+@pytest.mark.slow
 def test_the_module_runs_as_the_command():
     arguments = ["solve", HERE / "files", "--mapping", HERE / "mapping.json", "--json"]
     printed = subprocess.check_output([sys.executable, "-m", "tuflp_core.cli", *arguments])

@@ -59,6 +59,7 @@ def test_graphml_survives_any_name(two_dcs):
     assert {"dc:<b>&\\x01", "dc:שלום"} <= set(graph)
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("seed", [1, 2, 4, 5, 8, 11])
 def test_any_mix_of_rules_has_a_report_with_every_finding(seed):

@@ -8,6 +8,8 @@ import pytest
 from tests.support.small_networks import INF, random_case
 from tuflp_core.solvers import lp_bound, solve, why_infeasible
 
+pytestmark = pytest.mark.slow
+
 
 @functools.cache
 def solved_cases(count, **sizes):

@@ -28,6 +28,7 @@ def greedy_cost(case, per_unit):
     return total + case.fixed[is_open].sum()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("score", ["total", "unit"])
 @pytest.mark.parametrize("costs", ["plain", "ties"])
 def test_greedy_construction_follows_the_article(score, costs):
@@ -51,6 +52,7 @@ def shares(scores, **options):
     return {score: count / 4000 for score, count in drawn.items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("options", "expected"),
     [
@@ -65,6 +67,7 @@ def test_draws_follow_the_list_and_its_probabilities(options, expected):
     assert shares([40, 10, 110, 20], **options) == pytest.approx(expected, abs=0.03)
 
 
+@pytest.mark.slow
 def test_zero_scores_take_all_the_probability():
     assert shares([5, 0, 7], alpha=1) == {0: 1}
 

@@ -5,6 +5,7 @@ from tests.support.small_networks import INF, random_case
 from tuflp_core.solvers import write_model
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", [".mps", ".lp"])
 @pytest.mark.parametrize("formulation", ["strong", "weak"])
 def test_an_exported_model_has_the_enumerated_optimum(tmp_path, suffix, formulation):

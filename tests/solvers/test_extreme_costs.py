@@ -46,6 +46,7 @@ def test_the_reference_agrees_with_network_simplex():
     assert compared >= 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("style", STYLES)
 def test_auto_makes_no_false_claim_and_nearly_always_proves(style):
     undecided = 0
@@ -58,6 +59,7 @@ def test_auto_makes_no_false_claim_and_nearly_always_proves(style):
     assert undecided <= 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("style", STYLES)
 def test_highs_makes_no_false_claim(style):
     for seed, case, optimum in solved_cases(style)[:2]:
@@ -66,6 +68,7 @@ def test_highs_makes_no_false_claim(style):
             assert lp_bound(case.network).lower_bound <= optimum.cost * (1 + 1e-9), seed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["auto", "grasp"])
 @pytest.mark.parametrize("unmet_cost", [1e3, 999999, 1e9, 1e15, 1e25])
 def test_the_size_of_a_prohibitive_penalty_changes_nothing(cases, method, unmet_cost):
@@ -88,6 +91,7 @@ def remote_client(unmet_cost):
     return network.with_settings(unmet_cost=unmet_cost)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("options", [{}, {"method": "milp"}, {"method": "grasp", "iterations": 1}])
 @pytest.mark.parametrize(
     ("unmet_cost", "spend", "unmet"),
@@ -154,6 +158,7 @@ def test_never_as_a_lane_cost_gives_the_plan_without_those_lanes():
     assert (never.status, never.cost) == ("optimal", pytest.approx(without.cost, rel=1e-6))
 
 
+@pytest.mark.slow
 def test_a_huge_penalty_beside_any_rules_gives_the_plan_of_a_merely_large_one():
     """The reference's costs are below 10 and its quantities whole, so 100,000 is prohibitive."""
     short = 0

@@ -39,6 +39,7 @@ def test_the_kernel_does_not_zigzag_on_a_speck_of_one_client(monkeypatch):
     assert plan.cost == pytest.approx(through_d2 + 29.47 * (2.2 + 7.5) + 95.66 * (2.2 + 9.5))
 
 
+@pytest.mark.slow
 def test_the_lp_takes_over_when_the_kernel_reaches_its_bound(monkeypatch):
     monkeypatch.setattr(min_cost_flow, "PATHS_PER_ITEM", 0)
     runs, run = [], flow_program.FlowProgram.solve
@@ -51,6 +52,7 @@ def test_the_lp_takes_over_when_the_kernel_reaches_its_bound(monkeypatch):
     assert len(runs) > 30
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("verdict", ["failure", "infeasible"])
 def test_an_lp_that_fails_on_the_best_sites_leaves_them_unproven(monkeypatch, cases, verdict):
     run = flow_program.FlowProgram._run

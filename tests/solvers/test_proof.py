@@ -26,6 +26,7 @@ def assert_valid_throughout(result, optimum, seed):
     assert max(result.lower_bound, result.trace.bound.max()) <= optimum * (1 + 1e-9), seed
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("node_bytes", [branch_and_bound.MOST_NODE_BYTES, 0])
 def test_branching_alone_reaches_the_enumerated_optimum(no_search, monkeypatch, node_bytes):
     monkeypatch.setattr(branch_and_bound, "MOST_NODE_BYTES", node_bytes)
@@ -61,6 +62,7 @@ MID_SIZED = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", MID_SIZED)
 def test_proofs_of_mid_sized_networks_agree_with_highs(no_search, kind):
     for seed in range(3):

@@ -10,6 +10,8 @@ from tuflp_core.model.check import violations
 from tuflp_core.solvers import lp_bound, solve, write_model
 from tuflp_core.solvers.search import grasp
 
+pytestmark = pytest.mark.slow
+
 
 def approx(cost):
     return pytest.approx(cost, rel=2e-6, abs=2e-5)  # the reference has HiGHS's tolerances

@@ -23,6 +23,7 @@ def evaluator_of(network):
     return Evaluator(prepare(network), np.zeros(1, np.uint8))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["auto", "grasp", "classic"])
 @pytest.mark.parametrize("plants", [0, 8])
 def test_any_number_of_threads_gives_the_same_run(monkeypatch, method, plants):
@@ -101,6 +102,7 @@ def test_batched_moves_end_near_the_proven_bound():
     assert bound <= result.cost < 1.001 * bound < result.trace.constructed.max()
 
 
+@pytest.mark.slow
 def test_alternatives_are_distinct_right_and_ordered():
     offered = 0
     for seed in range(200):

@@ -120,6 +120,7 @@ def test_an_infinite_target_is_met_by_a_plan_and_not_by_having_none():
     assert solve(network.with_settings(max_dcs=1), "grasp", target=INF).status == "infeasible"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("has_plan", [True, False])
 def test_a_killed_highs_process_is_named_and_its_best_plan_kept(monkeypatch, has_plan):
     started, start = [], subprocess.Popen

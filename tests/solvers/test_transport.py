@@ -24,6 +24,7 @@ def transport_cost(plan, instance):
     return plan.quantity @ instance.unit_cost(plan.plant, plan.dc, plan.order)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("start", ["cold", "warm"])
 def test_flows_equal_network_simplex_from_any_starting_prices(start):
     for case, evaluator, is_open, rng in evaluations(120):

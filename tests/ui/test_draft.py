@@ -12,6 +12,7 @@ def window(draft, name, positions=None):
     return Window(draft, name, np.array(positions or every_row, int))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("example", EXAMPLES)
 def test_an_unedited_draft_gives_the_same_network(example):
     network = read(f"example:{example}")

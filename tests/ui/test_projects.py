@@ -131,6 +131,7 @@ def test_deleting_for_good_leaves_no_file(tab, home):
     assert list(home.rglob(f"*{tab.id}*")) == []
 
 
+@pytest.mark.slow
 def test_a_burst_of_saves_leaves_the_state_before_a_mistake(server, tab):
     tab.loaded.scenario_set.delete()
     server.draw(tab)

@@ -69,6 +69,7 @@ def test_work_that_cannot_be_saved_stays_listed_and_in_memory(two_dcs, home):
     assert scenarios(Server().tab(link=place.id)) == ["Scenario 1"]
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX signals")
 def test_a_server_killed_while_saving_leaves_the_last_save_and_no_lock(two_dcs):
     server = Server()
