@@ -1,6 +1,8 @@
+import functools
 import threading
 
 import pytest
+from streamlit.components.v2 import manifest_scanner
 
 from tuflp_core.solvers import compile_kernels
 
@@ -8,6 +10,15 @@ from tuflp_core.solvers import compile_kernels
 @pytest.fixture(scope="session", autouse=True)
 def _compiled():
     compile_kernels()
+
+
+@pytest.fixture(scope="session", autouse=True)
+def _components_sought_once():
+    """Each AppTest would read the metadata of every installed package, which is slow."""
+    scan = functools.cache(manifest_scanner.scan_component_manifests)
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(manifest_scanner, "scan_component_manifests", scan)
+        yield
 
 
 @pytest.fixture
