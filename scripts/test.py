@@ -32,7 +32,8 @@ def main(arguments: "list[str]") -> None:
     is_quick = "--quick" in arguments
     arguments = [argument for argument in arguments if argument != "--quick"]
     if is_quick:
-        arguments = ["-m", "not slow", *arguments]
+        # The durations show a new test that ought to be marked.
+        arguments = ["-m", "not slow", "--durations=5", "--durations-min=2", *arguments]
 
     create_with_uv()
     prepare("requirements.txt", "requirements-dev.txt")
