@@ -6,6 +6,7 @@ Nothing depends on it: `environment.prepare` does with pip whatever is left undo
 import os
 import shutil
 import sys
+import sysconfig
 
 from environment import (
     OLDEST_PYTHON,
@@ -18,10 +19,6 @@ from environment import (
 )
 
 UV = "uv==0.13.15"
-IS_OPTIMISED = """
-import sys, sysconfig
-sys.exit("--enable-optimizations" not in (sysconfig.get_config_var("CONFIG_ARGS") or ""))
-"""
 
 
 def create_with_uv() -> None:
@@ -42,13 +39,13 @@ def create_with_uv() -> None:
 
 
 def _fastest_python() -> str:
-    """This Python, unless it was built without optimisation and PATH has its version with it.
+    """This Python, unless it was built without optimisation and Linux has its own of that version.
 
-    pyenv builds without, by default, and the tests then take about a quarter longer.
+    pyenv builds without, by default, and the tests then take about 30% longer than with Debian's.
     """
+    is_optimised = "--enable-optimizations" in (sysconfig.get_config_var("CONFIG_ARGS") or "")
+    if is_optimised or sys.platform != "linux":
+        return sys.executable
     name = f"python{sys.version_info.major}.{sys.version_info.minor}"
-    on_path = [shutil.which(name, path=folder) for folder in os.get_exec_path()]
-    for python in (sys.executable, *on_path):
-        if python and succeeds(python, "-c", IS_OPTIMISED, quietly=True):
-            return python
-    return sys.executable
+    system_python = shutil.which(name, path=os.defpath)
+    return os.path.realpath(system_python) if system_python else sys.executable
