@@ -31,7 +31,8 @@ def test_flows_equal_network_simplex_from_any_starting_prices(start):
         instance, prices = evaluator.instance, None
         if start == "warm":
             typical = np.median(case.cost[case.cost < INF]) if (case.cost < INF).any() else 1
-            prices = rng.uniform(0, typical, len(instance.limits)) * (instance.limits < INF)
+            limits = instance.capacity.flat
+            prices = rng.uniform(0, typical, len(limits)) * (limits < INF)
         plan = evaluator.plan(with_plants(instance, is_open), prices)
         expected = case.transport_cost(is_open)
         assert (plan is None) == (expected == INF)

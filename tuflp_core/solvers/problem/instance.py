@@ -95,10 +95,6 @@ class Instance:
         return self.by_limit(np.arange(len(self.capacity.flat)))
 
     @property
-    def limits(self) -> Floats:
-        return self.capacity.flat
-
-    @property
     def dc_part(self) -> slice:
         """The DCs in an array by site."""
         return slice(0, len(self.dcs))
@@ -107,10 +103,6 @@ class Instance:
     def plant_part(self) -> slice:
         """The plants in an array by site."""
         return slice(len(self.dcs), len(self.fixed_cost))
-
-    @property
-    def supply_part(self) -> slice:
-        return slice(len(self.fixed_cost), None)
 
     @property
     def has_routes(self) -> bool:

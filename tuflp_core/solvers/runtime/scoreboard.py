@@ -17,7 +17,8 @@ class Scoreboard:
 
     `bounds` holds a lower bound for each penalty p that a round was solved at. The best plan leaves
     `least_unmet` or more, so at the true penalty it costs at least
-    bound + (`unmet_cost` − p) × `least_unmet`. Quantities within `rounding` are the same.
+    bound + (`unmet_cost` − p) × `least_unmet`. Quantities within `rounding` are the same:
+    it is the share of all demand that the check of a plan allows for rounding.
     """
 
     unmet_cost: float = 0.0
