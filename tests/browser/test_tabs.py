@@ -2,8 +2,8 @@
 
 from tests.support.browser import Tab
 
-REMEMBER = "document.cookie = 'key=1; path=/; max-age=600'; localStorage.key1 = '1'"
-REMEMBERED = "[document.cookie, localStorage.length]"
+REMEMBER = "document.cookie = 'visitor=1; path=/; max-age=600'; localStorage.visitor = '1'"
+REMEMBERED = "[document.cookie.includes('visitor='), 'visitor' in localStorage]"
 
 
 def test_a_tab_forgets_cookies_and_storage(server, browser):
@@ -12,7 +12,7 @@ def test_a_tab_forgets_cookies_and_storage(server, browser):
         tab.page.goto(address)
         tab.page.evaluate(REMEMBER)
         tab.page.reload()
-        assert tab.page.evaluate(REMEMBERED) != ["", 0]
+        assert tab.page.evaluate(REMEMBERED) == [True, True]
         tab.forget_visitor()
         tab.page.goto(address)
-        assert tab.page.evaluate(REMEMBERED) == ["", 0]
+        assert tab.page.evaluate(REMEMBERED) == [False, False]
