@@ -182,10 +182,12 @@ def _first_prices(
     start = prices.copy()
     price = instance.by_limit(start)
     if instance.limits_dcs:
-        has_hub = np.zeros(len(instance.dcs), bool)
-        has_hub[problem.dc] = True
-        price.dc[~has_hub] = 0
-    price.plant[~is_open[instance.plant_part]] = 0
+        dc_prices = price.dc
+        of_hubs = dc_prices[problem.dc]
+        dc_prices.fill(0)
+        dc_prices[problem.dc] = of_hubs
+    if instance.chooses_plants:
+        price.plant[~is_open[instance.plant_part]] = 0
     return start
 
 

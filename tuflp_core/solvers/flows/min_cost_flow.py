@@ -1,6 +1,7 @@
 """The best flows through hubs, where the capacities nest so that it is a min-cost flow."""
 
 import dataclasses
+import functools
 from typing import NamedTuple
 
 import numpy as np
@@ -80,34 +81,49 @@ def min_cost_flow(
 def _capacity_tree(
     instance: Instance, problem: FlowProblem, prices: Floats
 ) -> tuple[Tree, LimitNodes]:
-    """The nodes are the root, the plants, their supplies, the hubs' inlets, and the hubs.
-
-    Supplies are left out if none is limited, and so are the inlets if no DC is.
-    """
+    """The kernel's tree, with the instance's capacities and these prices on its nodes."""
     products, plants, _ = instance.inbound.shape
     hubs, feed, index = len(problem.rows), problem.feed, instance.limit_index
-    first_plant = ROOT + 1
-    first_supply = first_plant + plants
-    first_inlet = first_supply + (products * plants if instance.limits_supply else 0)
-    first_hub = first_inlet + (hubs if instance.limits_dcs else 0)
-
-    parent = np.full(first_hub + hubs, NONE)
-    parent[:first_supply] = ROOT
-    node, limit = np.arange(first_plant, first_inlet), index.plant
+    parent, first_inlet, node = _tree_shape(
+        products, plants, hubs, instance.limits_supply, instance.limits_dcs
+    )
+    limit = index.plant
     if instance.limits_supply:
-        parent[first_supply:first_inlet] = first_plant + np.arange(products * plants) % plants
         limit = np.concatenate([limit, index.supply.ravel()])
         is_its_product = problem.product == np.arange(products)[:, None, None]
         feed = np.where(is_its_product, feed, np.inf).reshape(-1, hubs)
     if instance.limits_dcs:
-        parent[first_hub:] = np.arange(first_inlet, first_hub)
-        node = np.concatenate([node, np.arange(first_hub, len(parent))])
         limit = np.concatenate([limit, index.dc[problem.dc]])
 
     capacity, first_prices = np.full(len(parent), np.inf), np.zeros(len(parent))
     capacity[node] = instance.capacity.flat[limit]
     first_prices[node] = prices[limit]
     return Tree(parent, capacity, first_prices, first_inlet, feed), LimitNodes(node, limit)
+
+
+@functools.lru_cache  # a search asks for the same few, many thousands of times
+def _tree_shape(
+    products: int, plants: int, hubs: int, limits_supply: bool, limits_dcs: bool
+) -> tuple[Ints, int, Ints]:
+    """Each node's parent, the first inlet, and the nodes that stand for capacities. Do not write.
+
+    The nodes are the root, the plants, their supplies, the hubs' inlets, and the hubs. Supplies are
+    left out if none is limited, and so are the inlets if no DC is.
+    """
+    first_plant = ROOT + 1
+    first_supply = first_plant + plants
+    first_inlet = first_supply + (products * plants if limits_supply else 0)
+    first_hub = first_inlet + (hubs if limits_dcs else 0)
+
+    parent = np.full(first_hub + hubs, NONE)
+    parent[:first_supply] = ROOT
+    limited = np.arange(first_plant, first_inlet)
+    if limits_supply:
+        parent[first_supply:first_inlet] = first_plant + np.arange(products * plants) % plants
+    if limits_dcs:
+        parent[first_hub:] = np.arange(first_inlet, first_hub)
+        limited = np.concatenate([limited, np.arange(first_hub, len(parent))])
+    return parent, first_inlet, limited
 
 
 def with_dc_prices(

@@ -47,10 +47,11 @@ class Echelon:
         is_limited: bool,
     ) -> None:
         """`part` is the echelon's sites, and `is_limited` whether they may have capacities."""
-        self.first_site = part.start
         self.priced = priced
         self.open = plan.is_open[part].nonzero()[0]
         self.closed = may_add[part].nonzero()[0]
+        self._added_by_row = [*(part.start + self.closed).tolist(), None]
+        self._dropped_by_column = [*(part.start + self.open).tolist(), None]
         entry, reach, floors = priced
         demand, capacity = instance.demand, instance.capacity.site[part]
         nearest, best, second = two_nearest(entry[self.open], self.open, reach, floors)
@@ -92,10 +93,8 @@ class Echelon:
 
     def move(self, cell: int) -> Move:
         """The move at a position in the flattened `deltas`."""
-        row, column = divmod(cell, len(self.open) + 1)
-        added = self.first_site + int(self.closed[row]) if row < len(self.closed) else None
-        dropped = self.first_site + int(self.open[column]) if column < len(self.open) else None
-        return Move(added, dropped)
+        row, column = divmod(cell, len(self._dropped_by_column))
+        return Move(self._added_by_row[row], self._dropped_by_column[column])
 
 
 class Neighbourhood:
