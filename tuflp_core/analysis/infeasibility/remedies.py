@@ -14,6 +14,7 @@ from tuflp_core.analysis.infeasibility.relaxations import dials, turned
 from tuflp_core.model import InputError, Network
 from tuflp_core.model.rules.base import Dial
 from tuflp_core.solvers import compile_kernels, solve, why_infeasible
+from tuflp_core.solvers.engine_rules import milp_only_rules
 from tuflp_core.solvers.problem.prepare import prepare
 from tuflp_core.text import listing, number
 
@@ -61,10 +62,16 @@ def feasibility(
     network: Network, *, time_limit: float = 10.0, stop: threading.Event | None = None
 ) -> tuple[bool | None, str]:
     """As `has_plan`, with the cause where there is none."""
-    most = network.settings.max_dcs
-    if not network.settings.single_source and (most is None or most >= len(network.dcs)):
-        return not (cause := why_infeasible(network)), cause
-    found = solve(network, "grasp", iterations=1, target=np.inf, time_limit=time_limit, stop=stop)
+    settings = network.settings
+    may_open_all = settings.max_dcs is None or settings.max_dcs >= len(network.dcs)
+    limits: dict[str, Any] = {"target": np.inf, "time_limit": time_limit, "stop": stop}  # any plan
+    if milp_only_rules(network):
+        found = solve(network, "milp", **limits)
+    elif may_open_all and not settings.single_source:  # then the flows with all open settle it
+        cause = why_infeasible(network)
+        return not cause, cause
+    else:
+        found = solve(network, "grasp", iterations=1, **limits)
     if found.status == "unknown":
         return None, found.message
     return found.solution is not None, found.message
@@ -97,7 +104,11 @@ def advise(
         search = trials.within(1 / (len(groups) - done))
         if values := _least(search, group):
             remedies.append(_remedy(network, values, search.were_decided))
-    return Advice(conflict, tuple(remedies), _allowing_unmet(network))
+    unmet = _allowing_unmet(network)
+    # Delivering nothing keeps to every rule that the engine knows, but perhaps not to another.
+    if unmet is not None and milp_only_rules(network):
+        unmet = unmet if has_plan(unmet.network, time_limit=time_limit, stop=stop) else None
+    return Advice(conflict, tuple(remedies), unmet)
 
 
 class _Trials:
