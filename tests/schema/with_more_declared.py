@@ -26,7 +26,7 @@ ADDED = {
     ),
     "tuflp_core.model.schema.lanes": (
         "    distance: Floats = number(",
-        """    ferry_count: Floats = number(0.0, WHOLE_NUMBER, label="Ferries", help="On the way.")\n""",
+        """    ferry_count: Floats = number(0.0, WHOLE_NUMBER, label="Ferries", help="Taken.")\n""",
     ),
     "tuflp_core.model.schema.settings": (
         "    currency: str = text(",
