@@ -49,7 +49,7 @@ def main(arguments: "list[str]") -> None:
             passed["Chromium"] = get_chromium()
             cache_bytecode()
         passed["kernels"] = compiling.result()
-        passed["pytest"] = succeeds(*PYTEST, *sharing(), *arguments)
+        passed["pytest"] = succeeds(*PYTEST, *sharing(is_quick), *arguments)
 
     for name, run in linting.result().items():
         print(f"\n== {name}\n{run.stdout.strip()}", flush=True)
@@ -79,9 +79,11 @@ def cache_bytecode() -> None:
         succeeds(*PYTEST, "--collect-only", quietly=True)
 
 
-def sharing() -> "list[str]":
-    workers = min(os.cpu_count() or 1, MOST_WORKERS)
-    return ["-n", str(workers), "--dist", "worksteal"]
+def sharing(is_quick: bool) -> "list[str]":
+    workers = os.cpu_count() or 1
+    if not is_quick:
+        workers += 1  # to use the time in which others wait for a browser, a server or a cluster
+    return ["-n", str(min(workers, MOST_WORKERS)), "--dist", "worksteal"]
 
 
 if __name__ == "__main__":

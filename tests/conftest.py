@@ -1,4 +1,5 @@
 import gc
+import os
 from pathlib import Path
 
 import pytest
@@ -8,6 +9,8 @@ from tuflp_core.model import Clients, Dcs, Lanes, Network
 TESTS = Path(__file__).parent
 BROWSER_TESTS = TESTS / "browser"
 OBJECTS_BETWEEN_COLLECTIONS = 20_000  # Python 3.11's own figure is 700
+LOWER_PRIORITY = 5  # a third of the usual share of a busy core
+HAS_BEGUN = pytest.StashKey[bool]()
 
 # Importing makes a million objects that stay, and Python would look through them again and again.
 gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
@@ -15,6 +18,16 @@ gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
 
 def pytest_collection_finish():
     gc.freeze()
+
+
+def pytest_runtest_setup(item):
+    """The browser tests are the longest chain in a run, so the other workers give way."""
+    if HAS_BEGUN in item.session.stash:
+        return
+    item.session.stash[HAS_BEGUN] = True
+    run_has_browser_tests = any(map(_is_browser_test, item.session.items))
+    if run_has_browser_tests and not _is_browser_test(item) and hasattr(os, "nice"):
+        os.nice(LOWER_PRIORITY)
 
 
 @pytest.hookimpl(tryfirst=True)  # before `-m` picks by the marks
@@ -25,10 +38,14 @@ def pytest_collection_modifyitems(items):
     items.sort(key=_turn)
 
 
+def _is_browser_test(item):
+    return BROWSER_TESTS in item.path.parents
+
+
 def _is_slow_by_kind(item):
     """Browser tests and fuzzing need no mark. Any other test is quick unless it is marked."""
     is_fuzzing = getattr(item.obj, "is_hypothesis_test", False)
-    return is_fuzzing or BROWSER_TESTS in item.path.parents
+    return is_fuzzing or _is_browser_test(item)
 
 
 def _turn(item):
@@ -36,7 +53,7 @@ def _turn(item):
 
     Those with a server of their own end the shared server, and so follow those that use it.
     """
-    if BROWSER_TESTS not in item.path.parents:
+    if not _is_browser_test(item):
         return 2
     return 1 if "port" in item.fixturenames else 0
 
