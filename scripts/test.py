@@ -22,7 +22,7 @@ PYTEST = [PYTHON, "-m", "pytest"]
 MOST_WORKERS = 4
 COMPILE = """
 import gc
-gc.disable()  # the process is short, and numba makes millions of objects to look through
+gc.disable()  # the process is short, so collecting its garbage would be wasted work
 from tuflp_core.solvers import compile_kernels
 compile_kernels(lambda: print("Compiling the solver, once for all tests.", flush=True))
 """

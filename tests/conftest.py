@@ -12,7 +12,7 @@ OBJECTS_BETWEEN_COLLECTIONS = 20_000  # Python 3.11's own figure is 700
 LOWER_PRIORITY = 5  # a third of the usual share of a busy core
 HAS_BEGUN = pytest.StashKey[bool]()
 
-# Importing makes a million objects that stay, and Python would look through them again and again.
+# What the imports make stays to the end, and Python would look through it again and again.
 gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
 
 
