@@ -25,9 +25,10 @@ CONTROLS = {
     "give_number": "",  # its field stands right above the warnings
     "give_factor": "",  # the page offers only the question's own factors
     "name_table": "To use it, choose its table under Files.",
-    "name_encoding": 'Save it as "CSV UTF-8" or as a workbook, or choose one under "More about '
-    'this file".',
-    "correct_encoding": 'If accents look wrong, choose one under "More about this file".',
+    # A file that cannot be decoded has no card under Files.
+    "name_encoding": 'Save it as "CSV UTF-8" or as a workbook, or choose its encoding under '
+    "Settings.",
+    "correct_encoding": 'If accents look wrong, choose its encoding under "More about this file".',
     "set_distance_unit": "Convert it, or choose {unit} under Settings.",
     "ids_are_cities": "If the ids are cities, choose City for their column under Files.",
 }

@@ -39,12 +39,12 @@ CASES = {
     "name_encoding": (
         {"clients.csv": b"id,demand\na\x00\xff,2\n"},
         "or as a workbook, or name its encoding with --encoding.",
-        'or as a workbook, or choose one under "More about this file".',
+        "or as a workbook, or choose its encoding under Settings.",
     ),
     "correct_encoding": (
         {"dcs.csv": b"id,fixed_cost,note\nNorth,10,a\xd7b\n"},
         "If accents look wrong, name the right --encoding.",
-        'If accents look wrong, choose one under "More about this file".',
+        'If accents look wrong, choose its encoding under "More about this file".',
     ),
     "set_distance_unit": (
         {"settings.csv": IN_MILES},
@@ -100,7 +100,7 @@ def test_the_terminal_gives_a_flag_and_the_page_a_control(kind):
 def test_a_file_that_is_only_passed_over_keeps_its_remedy():
     message, text = first_with("name_encoding", survey(*uploads({"x.csv": b"a\x00\xff,2\n"})))
     assert text.startswith("Not read: x.csv: this is not text")
-    assert with_controls(message).endswith('"More about this file".')
+    assert with_controls(message).endswith("its encoding under Settings.")
 
 
 def test_the_users_own_words_are_never_taken_for_a_flag():
