@@ -130,3 +130,12 @@ def test_given_setting_wins_and_can_supply_what_the_tables_lack():
 def test_rate_that_prices_nothing_warns():
     (warning,) = reading(settings="key,value\noutbound_rate,2\n").warnings
     assert "outbound_rate is not used" in warning
+
+
+def test_a_row_of_units_may_have_only_dashes():
+    clients = reading(
+        clients="id,demand\n,-\na,2\nb,3\n",
+        outbound="dc,client,unit_cost\nnear,a,1\nnear,b,1\n",
+    ).network.clients
+    assert list(clients.ids) == ["a", "b"]
+    assert clients.demand.tolist() == [2, 3]

@@ -144,8 +144,10 @@ def frame(number: int, grid: Grid, choices: FileChoices) -> Sheet:
     header = cells.iloc[at].tolist() if at < len(cells) else []
     body = cells.iloc[at + 1 :]
     if len(body):
-        units = ["" if cell in NO_UNIT else cell for cell in body.iloc[0].tolist()]
-        if any(units) and _is_row_of_units(units, header):
+        below = body.iloc[0].tolist()
+        units = ["" if cell in NO_UNIT else cell for cell in below]
+        # A row with only dashes counts too, unless its first may be an id.
+        if (any(units) or not below[0]) and _is_row_of_units(units, header):
             pairs = zip(header, units, strict=True)
             header = [f"{text} ({unit})" if unit else text for text, unit in pairs]
             body = body.iloc[1:]
