@@ -109,7 +109,8 @@ class Evaluator:
         if flow is None:
             return None
         plan = self._plan_of(flow, problem, is_open)
-        if start.max() * instance.total_demand > MOST_PRICE_TO_COST * plan.cost:
+        highest_price = 0.0 if prices is None else start.max()
+        if highest_price * instance.total_demand > MOST_PRICE_TO_COST * plan.cost:
             return self._plan(solver, is_open, None, cutoff, allowed)
         return plan
 
@@ -167,10 +168,9 @@ def _dearest_lane(costs: Floats) -> float:
 def _lacks_capacity(instance: Instance, is_open: Bools) -> bool:
     """Whether the open DCs, or the open plants, are short of all the demand beyond rounding."""
     needed = instance.total_demand - instance.dust
-    return bool(
-        instance.capacity.dc[is_open[instance.dc_part]].sum() < needed
-        or instance.capacity.plant[is_open[instance.plant_part]].sum() < needed
-    )
+    if instance.limits_dcs and instance.capacity.dc[is_open[instance.dc_part]].sum() < needed:
+        return True
+    return bool(instance.capacity.plant[is_open[instance.plant_part]].sum() < needed)
 
 
 def _first_prices(
