@@ -1,12 +1,11 @@
 """A network with its rules loosened. Each rule offers its own dials."""
 
-import dataclasses
 from collections.abc import Mapping
 from typing import Any
 
 from tuflp_core.model import Network
 from tuflp_core.model.rules import rules_in_force
-from tuflp_core.model.rules.base import Dial
+from tuflp_core.model.rules.base import Dial, changed_tables
 
 
 def dials(network: Network) -> list[Dial]:
@@ -29,8 +28,4 @@ def turned(network: Network, values: Mapping[Dial, Any]) -> Network:
             table = getattr(network, dial.table)
             columns[dial.column] = list(getattr(table, dial.column))
         columns[dial.column][dial.row] = value
-    tables = {
-        table: dataclasses.replace(getattr(network, table), **columns)
-        for table, columns in changes.items()
-    }
-    return network.replace(**tables)
+    return network.replace(**changed_tables(network, [changes]))

@@ -24,6 +24,8 @@ from tuflp_core.model import (
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.check import capacity_breaches, violations
 from tuflp_core.model.leg import Leg
+from tuflp_core.model.rules import rules_in_force
+from tuflp_core.model.rules.base import changed_tables
 from tuflp_core.solvers import solve
 from tuflp_core.solvers.milp.overload import BROKE_DOWN, least_overload, without_capacities
 from tuflp_core.solvers.proof.feasibility import SET_UNMET_COST, causes_of_infeasibility, in_words
@@ -31,15 +33,6 @@ from tuflp_core.text import names, number
 
 MOST_BREACHES_SHOWN = 5
 MOST_CLIENTS_NAMED = 5
-# Today's lanes are listed with their costs, so need no rate, and today need keep none of the rules.
-LIFTED_SETTINGS = (
-    "outbound_rate",
-    "direct_rate",
-    "min_dcs",
-    "max_dcs",
-    "max_distance",
-    "unmet_cost",
-)
 
 
 @dataclass(frozen=True, eq=False)
@@ -209,17 +202,19 @@ def _as_it_is(network: Network, current: Ints, is_open: Bools) -> Network:
     if network.direct_leg.exists:
         ends = _pairs(network.plants.can_ship, is_free)
         lanes["direct"] = _listed(network, network.direct_leg, ends, is_free)
-    # With the other rates lifted, "by_rate" adds lanes to the inbound leg alone.
+    # The lanes just listed have their costs, so those legs need no rate. "by_rate" then adds lanes
+    # to the inbound leg alone.
     is_by_rate = routes is None and network.inbound_leg.has_every_lane
-    settings = dict.fromkeys(LIFTED_SETTINGS, None) | {
+    settings = {
+        "outbound_rate": None,
+        "direct_rate": None,
         "unlisted_lanes": "by_rate" if is_by_rate else "forbidden",
         "single_source": network.settings.single_source and bool(is_free.any()),
     }
-    return network.replace(
-        dcs=dataclasses.replace(network.dcs, status=np.where(is_open, "open", "closed").tolist()),
-        settings=dataclasses.replace(network.settings, **settings),  # type: ignore[arg-type]
-        **lanes,
-    )
+    statuses = {"status": np.where(is_open, "open", "closed").tolist()}
+    changes = [rule.lifted_for_today() for rule in rules_in_force(network)]
+    changes.append({"settings": settings, "dcs": statuses})
+    return network.replace(**changed_tables(network, changes) | lanes)
 
 
 def _pairs(origins: Bools, clients: Bools) -> Ints:

@@ -4,11 +4,7 @@ from collections.abc import Iterator
 
 from tuflp_core.model.flows import Flows
 from tuflp_core.model.network_data import NetworkData
-from tuflp_core.model.rules.base import (
-    Dial,
-    Rule,
-    setting_dial,
-)
+from tuflp_core.model.rules.base import Changes, Dial, Rule, setting_dial
 from tuflp_core.text import counted
 
 
@@ -47,6 +43,9 @@ class DcCount(Rule):
             yield setting_dial(
                 "min_dcs", least, lower, lambda to: f"lower min_dcs from {least} to {to}"
             )
+
+    def lifted_for_today(self) -> Changes:
+        return {"settings": {"min_dcs": None, "max_dcs": None}}
 
 
 RULE = DcCount()

@@ -7,11 +7,7 @@ import numpy as np
 from tuflp_core.model.arrays import where
 from tuflp_core.model.flows import Flows, load_by
 from tuflp_core.model.network_data import NetworkData
-from tuflp_core.model.rules.base import (
-    TOLERANCE,
-    Rule,
-    flow_name,
-)
+from tuflp_core.model.rules.base import TOLERANCE, Rule, flow_name
 from tuflp_core.text import number
 
 

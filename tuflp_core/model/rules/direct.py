@@ -3,10 +3,7 @@
 from collections.abc import Iterator
 
 from tuflp_core.model.network_data import NetworkData
-from tuflp_core.model.rules.base import (
-    Rule,
-    in_money,
-)
+from tuflp_core.model.rules.base import Rule, in_money
 
 
 class Direct(Rule):

@@ -9,13 +9,7 @@ from tuflp_core.model.errors import Problem
 from tuflp_core.model.flows import Flows
 from tuflp_core.model.network_data import NO_DC, NO_PLANT, NetworkData
 from tuflp_core.model.pricing import pricing_problems
-from tuflp_core.model.rules.base import (
-    TOLERANCE,
-    Dial,
-    Rule,
-    flow_name,
-    setting_dial,
-)
+from tuflp_core.model.rules.base import TOLERANCE, Dial, Rule, flow_name, setting_dial
 
 
 class Lanes(Rule):

@@ -8,6 +8,7 @@ from tuflp_core.model.flows import Flows
 from tuflp_core.model.network_data import NetworkData
 from tuflp_core.model.rules.base import (
     TOLERANCE,
+    Changes,
     Dial,
     Rule,
     flow_name,
@@ -56,6 +57,9 @@ class MaxDistance(Rule):
         else:
             longer = round_numbers(*STEPS_FROM_ZERO)
         yield setting_dial("max_distance", f"{number(longest)} {unit}", [*longer, None], action)
+
+    def lifted_for_today(self) -> Changes:
+        return {"settings": {"max_distance": None}}
 
 
 RULE = MaxDistance()

@@ -3,10 +3,7 @@
 from tuflp_core.model.arrays import Ints
 from tuflp_core.model.flows import Flows
 from tuflp_core.model.network_data import NetworkData
-from tuflp_core.model.rules.base import (
-    CapacityRule,
-    RowWords,
-)
+from tuflp_core.model.rules.base import CapacityRule, RowWords
 
 
 class PlantCapacity(CapacityRule):

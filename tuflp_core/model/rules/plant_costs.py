@@ -3,9 +3,7 @@
 from collections.abc import Iterator
 
 from tuflp_core.model.network_data import NetworkData
-from tuflp_core.model.rules.base import (
-    Rule,
-)
+from tuflp_core.model.rules.base import Rule
 
 
 class PlantCosts(Rule):

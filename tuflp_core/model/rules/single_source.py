@@ -7,11 +7,7 @@ import numpy as np
 from tuflp_core.model.arrays import where
 from tuflp_core.model.flows import Flows
 from tuflp_core.model.network_data import NetworkData
-from tuflp_core.model.rules.base import (
-    Dial,
-    Rule,
-    setting_dial,
-)
+from tuflp_core.model.rules.base import Dial, Rule, setting_dial
 
 
 class SingleSource(Rule):

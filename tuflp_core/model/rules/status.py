@@ -5,10 +5,7 @@ from collections.abc import Iterator
 from tuflp_core.model.arrays import where
 from tuflp_core.model.flows import Flows, open_plants
 from tuflp_core.model.network_data import NetworkData
-from tuflp_core.model.rules.base import (
-    Dial,
-    Rule,
-)
+from tuflp_core.model.rules.base import Dial, Rule
 from tuflp_core.model.schema import NOUNS
 
 

@@ -6,10 +6,7 @@ A product that is not listed has an infinite unit cost, which the rule `lanes` f
 from tuflp_core.model.arrays import Ints
 from tuflp_core.model.flows import Flows
 from tuflp_core.model.network_data import NetworkData
-from tuflp_core.model.rules.base import (
-    CapacityRule,
-    RowWords,
-)
+from tuflp_core.model.rules.base import CapacityRule, RowWords
 
 
 class Supply(CapacityRule):

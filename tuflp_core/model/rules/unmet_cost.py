@@ -3,10 +3,7 @@
 from collections.abc import Iterator
 
 from tuflp_core.model.network_data import NetworkData
-from tuflp_core.model.rules.base import (
-    Rule,
-    in_money,
-)
+from tuflp_core.model.rules.base import Changes, Rule, in_money
 
 
 class UnmetCost(Rule):
@@ -20,6 +17,9 @@ class UnmetCost(Rule):
     def words(self, network: NetworkData) -> Iterator[str]:
         if (cost := network.settings.unmet_cost) is not None:
             yield f"unmet demand at {in_money(network, cost)} per unit"
+
+    def lifted_for_today(self) -> Changes:
+        return {"settings": {"unmet_cost": None}}
 
 
 RULE = UnmetCost()

@@ -1,9 +1,10 @@
-"""What rules are made of: the `rule` itself, its `dials`, and a base for `capacities`."""
+"""What rules are made of: the `rule`, its `dials` and `changes`, and a base for `capacities`."""
 
 from tuflp_core.model.rules.base.capacities import (
     CapacityRule as CapacityRule,
     RowWords as RowWords,
 )
+from tuflp_core.model.rules.base.changes import Changes as Changes, changed_tables as changed_tables
 from tuflp_core.model.rules.base.dials import (
     Dial as Dial,
     round_numbers as round_numbers,

@@ -6,6 +6,7 @@ from typing import ClassVar
 from tuflp_core.model.errors import Problem
 from tuflp_core.model.flows import Flows
 from tuflp_core.model.network_data import NO_DC, NetworkData
+from tuflp_core.model.rules.base.changes import Changes
 from tuflp_core.model.rules.base.dials import Dial
 from tuflp_core.text import number
 
@@ -47,6 +48,10 @@ class Rule:
     def dials(self, network: NetworkData) -> Iterable[Dial]:
         """The ways to loosen it, for a network that has no plan."""
         return ()
+
+    def lifted_for_today(self) -> Changes:
+        """What switches it off. Today's network has a cost even where it breaks a rule."""
+        return {}
 
 
 def flow_name(network: NetworkData, flows: Flows, flow: int) -> str:
