@@ -11,15 +11,6 @@ from tuflp_core.text import Message, Remedy, counted, listing, number
 UNKNOWN = "–"
 METHODS = {"auto": "Auto", "grasp": "GRASP", "classic": "Classic GRASP", "milp": "MILP"}
 TABLES = {"dcs": "DCs", "client_products": "Client products", "plant_products": "Plant products"}
-SETTINGS = {
-    "inbound_rate": "Cost of moving one unit one km (or mile) from a plant to a DC.",
-    "outbound_rate": "Cost of moving one unit one km (or mile) from a DC to a client.",
-    "circuity": "Road distance ÷ straight distance.",
-    "distance_unit": "For rates, and for distances from coordinates.",
-    "unlisted_lanes": "Whether a lane that its table leaves out exists, at rate × distance.",
-    "currency": "A label only.",
-    "unit": "What demand is counted in. A label only.",
-}
 # Where the Import page has the control for a remedy, by its kind. Any other is said as it comes.
 CONTROLS = {
     "give_number": "",  # its field stands right above the warnings

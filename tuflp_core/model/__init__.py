@@ -29,7 +29,6 @@ from tuflp_core.model.schema import (
     Spec as Spec,
     in_order as in_order,
 )
-from tuflp_core.model.settings import CHOICES as CHOICES
 
 __all__ = [
     "ANY_PRODUCT",

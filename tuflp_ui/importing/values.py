@@ -9,8 +9,8 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from tuflp_core.io import Missing
-from tuflp_core.model import CHOICES
-from tuflp_ui import wording
+from tuflp_core.model import SETTINGS, Kind
+from tuflp_ui import rule_wording, wording
 from tuflp_ui.state.work.import_setup import ImportSetup
 from tuflp_ui.state.work.importer import Importer
 from tuflp_ui.widgets import inputs, text
@@ -54,9 +54,9 @@ def settings(importer: Importer) -> None:
     mapping = importer.setup.mapping
     text.note("What you set here wins over the files, and is saved with the mapping.")
     cells = _grid_cells()
-    for name, hint in wording.SETTINGS.items():
+    for name in rule_wording.GENERAL_SETTINGS:
         with next(cells):
-            _setting(importer, name, "all", help=hint)
+            _setting(importer, name, "all", help=SETTINGS[name].help)
     with next(cells):
         _choice(importer, "Number style", "decimal", DECIMALS, mapping.decimal)
     with next(cells):
@@ -134,12 +134,13 @@ def _setting(importer: Importer, name: str, place: str, **more: Any) -> None:
     given = setup.mapping.settings.get(name, "")
     label = wording.name_title(name)
     key = f"import_{place}_{name}"
-    if name in CHOICES:
+    spec = SETTINGS[name]
+    if spec.kind is Kind.CHOICE:
         sites = setup.survey.network or setup.survey.sites
-        as_read = getattr(sites.settings, name) if sites else CHOICES[name][0]
+        as_read = getattr(sites.settings, name) if sites else spec.default
         used = given or as_read
-        inputs.select(label, key, {each: each for each in CHOICES[name]}, used, change, **more)
-    elif name in ("currency", "unit"):
+        inputs.select(label, key, {each: each for each in spec.choices}, used, change, **more)
+    elif not spec.is_number:
         inputs.showing(
             st.text_input, label, key, given, change, placeholder=AS_IN_THE_FILES, **more
         )
