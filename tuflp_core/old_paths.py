@@ -34,6 +34,7 @@ MOVED = {
         "uncertainty",
     ),
     "tuflp_core.io": ("export", "findings", "inputs", "serialise", "writer"),
+    "tuflp_core.model": ("lanes", "settings", "sites"),
     "tuflp_core.places": ("fixes",),
     "tuflp_core.plots": (
         "bars",

@@ -6,7 +6,7 @@ import pytest
 
 from tuflp_core.examples import EXAMPLES, REGIONS, generate_geo
 from tuflp_core.model import InputError
-from tuflp_core.model.sites import Sites
+from tuflp_core.model.schema import Sites
 from tuflp_core.places import Fix, coordinate_doubts, find_city
 
 TABLES = ("plants", "dcs", "clients")

@@ -16,7 +16,7 @@ from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.recognition.records import CARRIED, SHOWN, Records
 from tuflp_core.model import InputError
 from tuflp_core.model.arrays import Bools, Floats, where
-from tuflp_core.model.sites import Sites
+from tuflp_core.model.schema import Sites
 from tuflp_core.text import counted
 
 SPHERE = ("lon", "lat")

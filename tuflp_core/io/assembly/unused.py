@@ -9,7 +9,7 @@ from tuflp_core.io.recognition.records import Records
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Ints, where
 from tuflp_core.model.leg import Leg
-from tuflp_core.model.sites import Sites
+from tuflp_core.model.schema import Sites
 from tuflp_core.text import names
 
 

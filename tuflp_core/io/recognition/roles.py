@@ -9,7 +9,7 @@ from collections.abc import Iterable, Sequence
 from tuflp_core.io.language.kinds import LANE_KINDS, LEGS, ROLES, SITE_TABLES, TIERS
 from tuflp_core.io.language.vocabulary import Concepts, cell_meaning, meaning, patterns
 from tuflp_core.io.recognition.sheet import Sheet
-from tuflp_core.model.sites import STATUSES
+from tuflp_core.model.schema import STATUSES
 
 ENDS = (*TIERS, "from", "to")
 NOT_USED = " (not used)"  # marks a carried column, so that it stays unused after an export

@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from tuflp_core.model import NO_DC, NO_PLANT, Network
+from tuflp_core.model import NO_DC, NO_PLANT, Network, Plants
 from tuflp_core.model.arrays import Floats, Ints
 from tuflp_core.model.limits import refuse_costs
-from tuflp_core.model.sites import Facilities, Plants
+from tuflp_core.model.schema import Facilities
 from tuflp_core.solvers.kernels.costs import block_floors
 from tuflp_core.solvers.kernels.jit import BLOCK
 from tuflp_core.solvers.problem.by_limit import ByLimit
