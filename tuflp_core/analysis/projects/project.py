@@ -18,7 +18,7 @@ from tuflp_core.analysis.scenarios.scenario import BASE, Scenario
 from tuflp_core.io import Upload
 from tuflp_core.io.feedback.report import Report, input_error
 from tuflp_core.io.files.inputs import fetch
-from tuflp_core.io.writing.exact_csv import plain_files
+from tuflp_core.io.writing.exact_csv import exact_files
 from tuflp_core.io.writing.project_file import ProjectFile, damage_explained
 from tuflp_core.io.writing.writer import write_file
 from tuflp_core.model import InputError, Network, Result
@@ -90,7 +90,7 @@ class Project:
 
     def to_bytes(self) -> bytes:
         """The bytes of the project's file: a zip of its tables, results and findings."""
-        tables = plain_files(self.network)
+        tables = exact_files(self.network)
         members = {f"network/{table}.csv": data for table, data in tables.items()}
         # Folders go by number, since a name may have letters that a path cannot.
         for number, name in enumerate(self.names):

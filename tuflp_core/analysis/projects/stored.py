@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.analysis.projects.recheck_proofs import rechecked
-from tuflp_core.io.writing.exact_csv import numbers, plain_table, positions
+from tuflp_core.io.writing.exact_csv import numbers, positions, text_table
 from tuflp_core.io.writing.serialise import csv_bytes
 from tuflp_core.model import Network, Progress, Result, Solution
 from tuflp_core.model.check import violations
@@ -90,7 +90,7 @@ def _json(value: Any) -> bytes:
 
 
 def _history(trace_file: bytes) -> tuple[Progress, ...]:
-    columns = [numbers(cells) for _, cells in plain_table(trace_file).items()]
+    columns = [numbers(cells) for _, cells in text_table(trace_file).items()]
     rows = zip(*columns, strict=True)
     return tuple(Progress(int(iteration), *map(float, figures)) for iteration, *figures in rows)
 
@@ -113,8 +113,8 @@ def _plan(network: Network, open_dcs: list[str], flow_file: bytes, unmet_file: b
     def product(rows: pd.DataFrame) -> Any:
         return positions(rows["product"], network.products) if network.products else 0
 
-    flows = plain_table(flow_file)
-    short = plain_table(unmet_file)
+    flows = text_table(flow_file)
+    short = text_table(unmet_file)
     unmet = np.zeros(len(network.orders))
     clients = positions(short["client"], network.clients.ids)
     unmet[network.orders.find(clients, product=product(short))] = numbers(short["unmet"])

@@ -30,7 +30,7 @@ from tuflp_core.model.schema import (
 _written: WeakKeyDictionary[Network, dict[str, bytes]] = WeakKeyDictionary()
 
 
-def plain_files(network: Network) -> Mapping[str, bytes]:
+def exact_files(network: Network) -> Mapping[str, bytes]:
     """By table. A network cannot change, so it is written only once."""
     if network not in _written:
         _written[network] = {name: csv_bytes(table) for name, table in to_tables(network).items()}
@@ -39,10 +39,10 @@ def plain_files(network: Network) -> Mapping[str, bytes]:
 
 def fingerprint(network: Network) -> str:
     """The same for any two networks with the same tables, whatever their names."""
-    return hashlib.sha256(b"\0".join(plain_files(network).values())).hexdigest()
+    return hashlib.sha256(b"\0".join(exact_files(network).values())).hexdigest()
 
 
-def plain_table(data: bytes) -> pd.DataFrame:
+def text_table(data: bytes) -> pd.DataFrame:
     """All as text, without the mark that keeps a spreadsheet from running a cell."""
     rows = csv.reader(io.StringIO(data.decode("utf-8-sig"), newline=""), strict=True)
     headings = pd.Series(next(rows, []), dtype="str").str.replace(GUARDED, r"\1", regex=True)
@@ -63,9 +63,9 @@ def positions(cells: pd.Series, ids: Sequence[str]) -> Ints:
     return np.array([known[cell] for cell in cells.tolist()], np.int64)
 
 
-def plain_network(files: Mapping[str, bytes], name: str) -> Network:
-    """The inverse of `plain_files`. Damaged files raise `KeyError` or `ValueError`."""
-    tables = {table: plain_table(data) for table, data in files.items()}
+def exact_network(files: Mapping[str, bytes], name: str) -> Network:
+    """The inverse of `exact_files`. Damaged files raise `KeyError` or `ValueError`."""
+    tables = {table: text_table(data) for table, data in files.items()}
     geographic = "lat" in tables["dcs"]
     fields: dict[str, Any] = {"plants": Plants()}
     for table in SITE_TABLES:

@@ -15,7 +15,7 @@ from tuflp_core.io.feedback.report import input_error
 from tuflp_core.io.files.archives import refuse_oversize, unpacked
 from tuflp_core.io.files.containers import ZIP_MARKS
 from tuflp_core.io.files.inputs import Upload
-from tuflp_core.io.writing.exact_csv import plain_network
+from tuflp_core.io.writing.exact_csv import exact_network
 from tuflp_core.io.writing.serialise import zipped
 from tuflp_core.model import InputError, Network
 
@@ -65,7 +65,7 @@ class ProjectFile:
         return {name.removesuffix(".csv"): files[name] for name in tables}
 
     def network(self) -> Network:
-        return plain_network(self.tables_in("network"), str(self.index["name"]))
+        return exact_network(self.tables_in("network"), str(self.index["name"]))
 
 
 def is_project(upload: Upload) -> bool:
