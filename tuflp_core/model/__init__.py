@@ -1,4 +1,9 @@
-"""The network, plans for it, and the check that holds every plan to its rules."""
+"""The network, plans for it, and the check that holds every plan to its rules.
+
+`schema` declares the tables. `network_data` adds each `leg` and its `distance`s, and a `network` is
+that once it has passed `validation`, `pricing` and the `rules`. A `solution` is `flows` on a
+network, `check` tests one, and a `result` is what a solve returns, with its `progress`.
+"""
 
 from tuflp_core.model.distance import Metric
 from tuflp_core.model.errors import InputError, InputWarning, Problem, SolverError
