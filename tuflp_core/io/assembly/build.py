@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.io.assembly.columns import read_columns
-from tuflp_core.io.assembly.ids import loose_form
+from tuflp_core.io.assembly.ids import caseless
 from tuflp_core.io.assembly.locating import SPHERE, Locations
 from tuflp_core.io.feedback.report import Report, first_few, quoted, with_remedy
 from tuflp_core.io.feedback.survey import Missing
@@ -125,12 +125,12 @@ def _lane_costs(
 def _products(rows: Records, products: dict[str, int], report: Report) -> Ints:
     """Each row's position in `products`, which gains those that nobody demands."""
     codes, named = pd.factorize(rows.text("product"))
-    alike = {loose_form(each): each for each in products}
+    alike = {caseless(each): each for each in products}
     positions = []
     for code, product in enumerate(named.tolist()):
         if product and product not in products:
             place = rows.where(int((codes == code).argmax()), "product")
-            if twin := alike.get(loose_form(product)):
+            if twin := alike.get(caseless(product)):
                 report.warn(place, f"{quoted(product)} is taken for {quoted(twin)}.")
                 product = twin
             else:

@@ -29,7 +29,7 @@ def is_among(ids: pd.Series, known: Collection[str]) -> Bools:
     return np.array([folded(each) in known for each in distinct.tolist()], bool)[codes]
 
 
-def loose_form(site: str) -> str:
+def caseless(site: str) -> str:
     """Without case or doubled spaces. Ids that are alike in this form are matched unasked."""
     return " ".join(site.casefold().split())
 
@@ -72,7 +72,7 @@ class Directory:
             pair = f"{quoted(named[0])} is {quoted(self.ids[0])}"
             report.note(where, f"matched to the {self.table} by position, so {pair}.")
             return np.arange(len(named))
-        forms = [loose_form, loose] if self.match == "loose" else [loose_form]
+        forms = [caseless, loose] if self.match == "loose" else [caseless]
         for form in forms:
             alike = np.where(found == UNKNOWN, _found(named, self.ids, form), found)
             if changed := first_few(alike != found):
@@ -85,7 +85,7 @@ class Directory:
             return found
         # The rows may name the sites by another of their columns, such as a name beside a code.
         for heading, cells in self.sites.carried().items():
-            by_name = _found(named, cells, loose_form)
+            by_name = _found(named, cells, caseless)
             if (by_name != UNKNOWN).all() and ((found == UNKNOWN) | (found == by_name)).all():
                 report.warn(where, f"matched to the {self.table} by their {quoted(heading)}.")
                 return by_name
