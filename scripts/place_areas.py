@@ -116,7 +116,11 @@ def _iso_subdivisions() -> dict[str, dict[str, list[Any]]]:
 def _names_of(part: Any) -> set[str]:
     """Codes of one letter, and whole codes that look like a country's (AR-G), are left out."""
     code = part.code.partition("-")[2]
-    codes = [part.code] * (len(code) > 1) + [code] * (len(code) > 1 and code.isalpha())
+    codes = []
+    if len(code) > 1:
+        codes.append(part.code)
+        if code.isalpha():
+            codes.append(code)
     return _forms(part.name) | set(map(key, codes))
 
 
