@@ -8,14 +8,6 @@ from scripts import build_reference, supported_api
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Floats
 
-# This only ever shrinks.
-STILL_UNDOCUMENTED = {
-    "tuflp_core.io.IGNORE",
-    "tuflp_core.io.KINDS",
-    "tuflp_core.solvers.Draw.score",
-    "tuflp_core.solvers.Reached.solution",
-}
-
 
 def test_the_pages_are_current():
     written = {page.name: page.read_text("utf-8") for page in build_reference.FOLDER.glob("*.md")}
@@ -23,7 +15,7 @@ def test_the_pages_are_current():
 
 
 def test_every_supported_name_and_member_has_a_docstring():
-    assert set(supported_api.undocumented()) <= STILL_UNDOCUMENTED
+    assert list(supported_api.undocumented()) == []
 
 
 def test_each_link_leads_to_a_file_and_to_one_heading():

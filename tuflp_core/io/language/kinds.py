@@ -34,8 +34,8 @@ TIERS = tuple(schema.TABLE_OF_END)
 LEGS = {leg: schema.TABLES[leg].ends for leg in schema.LEGS}
 LANE_KINDS = (*LEGS, "lanes")
 IGNORE = "ignore"
+"""In a mapping, the table of a file that is left out, and the role of a column that is a note."""
 
-# What a file or sheet can be taken for: a table, or a form that holds several.
 KINDS = {
     "plants": "Plants",
     "dcs": "Distribution centres",
@@ -50,6 +50,7 @@ KINDS = {
     "sites": "Sites of all kinds, with a type column",
     "settings": "Settings",
 }
+"""What a file or sheet can be taken for, with its title: a table, or a form that holds several."""
 
 PLACE = (*COORDINATES, "coordinates", "city", "state", "country")
 FACILITY = ("capacity", "fixed_cost", "unit_cost", "status", "must_use", "can_use")

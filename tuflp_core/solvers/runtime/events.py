@@ -41,6 +41,7 @@ class Draw:
 
     @property
     def score(self) -> Floats:
+        """What the candidates are ranked by: the lower, the better."""
         return self.transport + self.fixed
 
 
@@ -60,6 +61,7 @@ class Reached:
 
     @cached_property
     def solution(self) -> Solution:
+        """The plan in the network's terms, with its flows."""
         return to_solution(self.plan, self.instance, self.network)
 
 
