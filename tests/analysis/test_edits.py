@@ -37,6 +37,7 @@ def test_demand_of_one_product_changes_alone():
     assert changed.orders.quantity[row] == pytest.approx(1.2 * base.orders.quantity[row])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(12))
 def test_doubling_every_cost_doubles_the_optimum(seed):
     case = random_rules(seed)

@@ -43,6 +43,7 @@ def solved(request):
     return case, result
 
 
+@pytest.mark.slow
 def test_cost_of_closing_or_opening_each_dc(solved):
     case, result = solved
     table = analysis.dc_values(result)
@@ -64,6 +65,7 @@ def test_closed_dc_opens_just_below_its_break_even_cost():
             assert (row.dc in solve(edit.apply(network), "milp").solution.open_dcs) == opens
 
 
+@pytest.mark.slow
 def test_worth_of_one_more_unit(solved):
     case, result = solved
     table, kept = analysis.capacity_values(result), as_it_stands(case, result.solution)
@@ -79,6 +81,7 @@ def test_only_a_full_plant_is_worth_more():
     assert table["site"][table["saving"] > 0].tolist() == ["Lille", "Hannover"]
 
 
+@pytest.mark.slow
 def test_cost_of_losing_each_site(solved):
     case, result = solved
     table = analysis.losses(result)

@@ -34,6 +34,7 @@ def test_published_optimum_is_reached(tuflp, public_data, name):
     assert run.json["cost"] == pytest.approx(optimum, rel=1e-8)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["auto", "grasp", "classic", "milp"])
 def test_capacity_equal_to_demand_is_enough(tuflp, tmp_path, method):
     net = folder_of(
@@ -59,6 +60,7 @@ def test_costs_of_any_scale_give_the_same_plan(tuflp, tmp_path, scale):
     assert (result["open_dcs"], result["cost"] / scale) == (["near"], pytest.approx(65))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("capacity", "code"), [("0", 3), ("9.999", 3), ("", 0), ("inf", 0)])
 def test_zero_capacity_is_not_unlimited(tuflp, tmp_path, capacity, code):
     assert tuflp("solve", folder_of(tmp_path, plants=f"id,capacity\np,{capacity}\n")).code == code
@@ -91,6 +93,7 @@ def test_weak_bound_opens_half_of_each_dc(tuflp, tmp_path, formulation, bound):
     assert run.json["lower_bound"] == pytest.approx(bound)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("formulation", ["strong", "weak"])
 @pytest.mark.parametrize("suffix", ["mps", "lp"])
 def test_exported_model_has_the_same_optimum(tuflp, cases, tmp_path, suffix, formulation):
@@ -103,6 +106,7 @@ def test_exported_model_has_the_same_optimum(tuflp, cases, tmp_path, suffix, for
     assert highs.getObjectiveValue() == pytest.approx(25955.25)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["copy", "copy.zip", "copy.XLSX"])
 def test_converted_network_has_the_same_optimum(tuflp, cases, tmp_path, name):
     tuflp("convert", cases / "core/miles-and-circuity", "--out", tmp_path / name)

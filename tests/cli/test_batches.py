@@ -64,6 +64,7 @@ def test_study_on_a_lost_cluster_writes_what_it_has(tuflp, tmp_path, monkeypatch
     assert pd.read_csv(tmp_path / "runs.csv")["cost"].count() == done
 
 
+@pytest.mark.slow
 def test_study_writes_its_runs_and_tables(tuflp, tmp_path):
     run = tuflp("study", "--sizes", "2x3x5", "--replicas", 1, "--out", tmp_path)
     assert (run.code, "α = 0.1 gives the lowest cost" in run.out) == (0, True)

@@ -31,6 +31,7 @@ def test_detmaneh_names_the_clients_with_no_lane(tuflp, planner):
     assert '"Cliente_21"' in run.out + run.err
 
 
+@pytest.mark.slow
 def test_samirsaci_is_matched_by_position_only_when_told(tuflp, planner):
     flags = planner / "samirsaci", "--table", "df_inprice.csv=inbound", "--json"
     asked = tuflp("solve", *flags)

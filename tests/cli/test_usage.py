@@ -14,6 +14,7 @@ def contents(folder):
     return {file: file.read_bytes() for file in folder.rglob("*") if file.is_file()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("command", [["solve", "--method", "milp"], ["bound"]])
 @pytest.mark.parametrize(
     ("case", "status", "code"), [("base", "optimal", 0), ("plants-short", "infeasible", 3)]
@@ -110,6 +111,7 @@ def test_check_says_what_was_read_and_warns_on_stderr(tuflp, tmp_path):
     assert "Warning: notes.csv" in run.err
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", ["paper", "geo"])
 def test_generate_follows_its_sizes_and_seed(tuflp, tmp_path, kind):
     paths = [tmp_path / f"{name}.zip" for name in "abc"]

@@ -7,6 +7,7 @@ from tuflp_core.io import load, read
 from tuflp_core.solvers import solve
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_example_reads_cleanly_and_is_as_described(name):
     reading = load(EXAMPLES[name].folder)
@@ -30,6 +31,7 @@ def test_paper_example_is_the_generators_default():
     assert example.plants.capacity.tolist() == generated.plants.capacity.tolist()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["colombia", "europe"])
 def test_best_plan_opens_several_dcs_and_a_capacity_binds(name):
     network = read(f"example:{name}")

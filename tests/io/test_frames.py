@@ -62,6 +62,7 @@ def test_ids_in_the_index_read_as_ids_in_a_column(ids, form, naming):
     assert network.dcs.ids == tuple(map(str, ids[0]))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "change",
     [

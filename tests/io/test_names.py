@@ -4,6 +4,7 @@ from tests.support.table_files import TABLES, error_of, reading, refusal, upload
 from tuflp_core.io import Upload
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "heading",
     [

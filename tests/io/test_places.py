@@ -10,6 +10,7 @@ def sites(clients, dcs="id,fixed_cost,lat,lon\nd,1,4.6,-74.1\n"):
     return uploads(plants=None, inbound=None, outbound=None, clients=clients, dcs=dcs)
 
 
+@pytest.mark.slow
 def test_city_is_looked_up_and_the_match_shown():
     found = survey(*sites("id,demand,city,country\nc,1,München,Germany\n"), settings=RATE)
     assert found.network.clients.location[0] == pytest.approx([11.58, 48.14], abs=0.02)

@@ -46,6 +46,7 @@ def test_stray_cell_is_skipped_with_a_warning():
     )
 
 
+@pytest.mark.slow
 @pytest.mark.skipif(sys.platform != "linux", reason="it reads /proc")
 def test_stray_cell_takes_little_memory():
     command = [sys.executable, "-c", PEAK_MEMORY, STRAY_CELL]

@@ -47,6 +47,7 @@ def test_bad_cost_is_refused_at_its_spreadsheet_row(cell):
     assert message.startswith('outbound.csv, row 5, column "Unit Cost": ')
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("changes", "start"),
     [
@@ -106,6 +107,7 @@ def test_two_kinds_of_coordinates_are_refused():
     assert "one kind" in refusal(dcs=dcs, clients="id,demand,lat,lon\nc,1,4,5\n")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("rows", "mention"),
     [

@@ -69,6 +69,7 @@ def test_proposed_dcs_have_the_credit_of_their_places(source, credits):
     assert set(network_of(mapping, dcs=None).dcs.extra["attribution"]) == credits
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", ["folder", "net.zip", "net.xlsx"])
 def test_written_network_reads_back_with_its_credit_and_no_warning(project, tmp_path, name):
     write(project.network, tmp_path / name)
@@ -86,6 +87,7 @@ def test_result_table_has_the_credit_after_the_coordinates(project):
     assert clients["attribution"].tolist() == [CREDIT, ""]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("suffix", [".html", ".xlsx", ".geojson", ".graphml", ".tuflp"])
 def test_report_has_the_credit_only_if_it_needs_it(project, suffix):
     own_places = network_of(clients="id,demand,lat,lon\nc,2,1.2,-77.3")

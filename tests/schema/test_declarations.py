@@ -5,6 +5,8 @@ import sys
 from collections import defaultdict
 from pathlib import Path
 
+import pytest
+
 from scripts.build_tables import PAGE, page
 from tuflp_core.model.rules import RULES
 from tuflp_core.model.schema import SETTINGS, TABLES
@@ -12,6 +14,7 @@ from tuflp_core.model.schema import SETTINGS, TABLES
 ROOT = Path(__file__).parents[2]
 
 
+@pytest.mark.slow
 def test_one_declaration_goes_from_a_file_to_the_editor_and_the_export():
     command = [sys.executable, "-m", "tests.schema.with_more_declared"]
     run = subprocess.run(command, cwd=ROOT, capture_output=True, text=True)

@@ -79,6 +79,7 @@ def test_the_size_of_a_prohibitive_penalty_changes_nothing(cases, method, unmet_
     assert result.trace.best.iloc[-1] == pytest.approx(result.cost)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("unmet_cost", [1e9, 1e14])
 def test_the_lp_bound_stays_just_below_the_optimum_under_a_huge_penalty(cases, unmet_cost):
     network = read(cases / "faults" / "penalty-hides-money").with_settings(unmet_cost=unmet_cost)

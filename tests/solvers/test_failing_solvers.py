@@ -90,6 +90,7 @@ def test_a_claim_of_highs_that_a_known_plan_refutes_is_dropped(monkeypatch, two_
     assert (result.status, result.cost, result.lower_bound) == ("feasible", 39, 0)
 
 
+@pytest.mark.slow
 def test_a_solve_with_no_time_makes_no_false_claim():
     for seed in range(20):
         case = extreme_case(seed, most_dcs=3, most_clients=2)

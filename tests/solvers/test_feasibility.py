@@ -63,6 +63,7 @@ def test_without_demand_only_forced_dcs_are_paid(method):
     assert result.solution.flows.empty
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["auto", "grasp"])
 def test_too_few_dcs_to_reach_everyone_equals_enumeration(method):
     infeasible = 0

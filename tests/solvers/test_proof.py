@@ -71,6 +71,7 @@ def test_proofs_of_mid_sized_networks_agree_with_highs(no_search, kind):
         assert_valid_throughout(solve(network, alpha=1, iterations=1), optimum, seed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", MID_SIZED)
 def test_the_root_bound_comes_close_to_the_strong_lp_and_never_passes_it(kind):
     network, halt = MID_SIZED[kind](0), np.zeros(1, np.uint8)

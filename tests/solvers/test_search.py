@@ -71,6 +71,7 @@ def test_the_alpha_with_the_best_plans_is_drawn_most():
     assert set(draws) == set(ALPHAS)
 
 
+@pytest.mark.slow
 def test_tabu_search_reaches_the_enumerated_optimum_from_any_start():
     for seed in range(30):
         rng = np.random.default_rng(seed)

@@ -53,6 +53,7 @@ def test_target_stops_at_the_first_plan_that_meets_it(network, method):
     assert result.trace.best.nunique() == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["grasp", "classic"])
 def test_time_limit_ends_an_endless_search_with_a_plan(network, method):
     """A slow machine gets more time. How soon a plan comes is for the benchmarks to say."""
@@ -79,6 +80,7 @@ def test_stop_keeps_the_best_plan_that_progress_has_seen(network, method):
     assert len(seen) == len(result.trace)
 
 
+@pytest.mark.slow
 def test_milp_without_time_has_no_plan_and_says_so():
     result = solve(generate_geo(10, 100, 2000), "milp", time_limit=0)
     assert (result.status, result.cost, result.gap) == ("unknown", None, None)

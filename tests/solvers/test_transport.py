@@ -41,6 +41,7 @@ def test_flows_equal_network_simplex_from_any_starting_prices(start):
             assert transport_cost(plan, instance) == pytest.approx(expected, rel=1e-9, abs=0)
 
 
+@pytest.mark.slow
 def test_a_cutoff_rejects_dearer_sets_only():
     for case, evaluator, is_open, _ in evaluations(60):
         if 0 < (cost := case.total_cost(is_open)) < INF:

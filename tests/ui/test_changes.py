@@ -78,6 +78,7 @@ def test_advice_that_a_change_cut_short_is_asked_for_again(two_dcs, monkeypatch)
     assert loaded.follow_up(advice.advise).value.remedies[0].settings == {"max_dcs": 1}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [shell.PLAN, shell.SOLVE])
 def test_a_rule_is_applied_from_the_menu(two_dcs, page):
     loaded = load_and_solve(
@@ -90,6 +91,7 @@ def test_a_rule_is_applied_from_the_menu(two_dcs, page):
     assert loaded.history[-1].change == "Fewest DCs: 2 (was no limit)."
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("name", "typed", "reason"),
     [
@@ -108,6 +110,7 @@ def test_a_wrong_rule_is_refused_and_changes_nothing(two_dcs, name, typed, reaso
     assert loaded.network is two_dcs
 
 
+@pytest.mark.slow
 def test_the_unmet_run_gives_a_plan_even_after_the_classic_method(two_dcs):
     loaded = advised(two_dcs.with_status({"North": "closed", "South": "closed"}), method="classic")
     opened(loaded).button(key=f"remedy_{loaded.version}_unmet").click().run()
@@ -126,6 +129,7 @@ def test_a_failed_search_for_remedies_keeps_the_cause(two_dcs, monkeypatch):
     assert "ZeroDivisionError" in shown
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("current", "settings", "expected"),
     [

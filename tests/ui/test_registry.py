@@ -100,6 +100,7 @@ def test_an_input_opens_first_and_leaves_saved_work_in_reach(saved, two_dcs, sta
     assert listed(tab) == ["Two DCs", "ours"]
 
 
+@pytest.mark.slow
 def test_the_same_input_goes_on_with_its_project_until_its_base_is_edited(two_dcs, start_with):
     server = start_with(two_dcs)
     server.add_scenario(server.tab())
@@ -148,6 +149,7 @@ def test_a_new_owner_key_ends_the_old_ones_view_of_other_lists(saved, home):
     assert Server().tab(YOU).projects.of_others() == {}
 
 
+@pytest.mark.slow
 def test_the_least_recently_used_drops_out_saved_and_stopped(two_dcs):
     server = Server(capacity=2)
     first, second = server.tab("1"), server.tab("2")

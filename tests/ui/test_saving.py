@@ -95,6 +95,7 @@ def test_a_save_waits_for_another_servers(two_dcs, monkeypatch):
         assert "busy" in server.add_scenario(tab).project.save_error
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("limit", "said"),
     [("MOST_EACH", "Your list is full"), ("MOST_PROJECTS", "server"), ("MOST_BYTES", "server")],

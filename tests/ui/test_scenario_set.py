@@ -73,6 +73,7 @@ def test_scenarios_apply_to_a_new_base_and_say_when_they_do_not_fit(loaded, two_
     assert "No DC has the id &quot;South&quot;" in shown
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", [shell.SCENARIOS, shell.EXPLORE])
 def test_pages_explain_a_base_with_no_plan(two_dcs, page):
     loaded = solved_by_grasp(two_dcs.with_settings(max_dcs=0))

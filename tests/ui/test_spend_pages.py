@@ -15,6 +15,7 @@ from tuflp_ui.state.background import jobs
 from tuflp_ui.state.work.loaded_network import LoadedNetwork
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("today", "unmet_cost", "headline"),
     [
@@ -37,6 +38,7 @@ def test_neither_a_penalty_nor_delivering_less_is_a_saving(
     assert headline in plain(words(opened(loaded)))
 
 
+@pytest.mark.slow
 def test_a_proof_that_arithmetic_cannot_carry_is_explained_and_not_given_more_time(monkeypatch):
     network = short_network(1000)
     ending = {"status": "feasible", "stopped_by": "precision", "message": REASON}
