@@ -1,15 +1,14 @@
 """The engine benchmark's plots: time to quality, and scaling."""
 
-import shutil
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 import plotly.express as px
 import plotly.graph_objects as go
-from playwright.sync_api import sync_playwright
 
 from benchmarks.measures import RUN, best_known
+from tests.support.dashboard import chromium
 
 COLOURS = {"auto": "#0072b2", "HiGHS": "#d55e00", "SCIP": "#009e73", "glpsol": "#cc79a7"}
 AXIS_FLOOR = 1e-4  # per cent: a log axis has no 0
@@ -61,7 +60,7 @@ def save(figure: go.Figure, path: Path, height: int) -> None:
     figure.update_layout(template="plotly_white", width=1200, height=height)
     figure.update_xaxes(dtick=1).update_yaxes(dtick=1, exponentformat="none")
     figure.write_html(path.with_suffix(".html"), config={"displayModeBar": False})
-    with sync_playwright() as playwright:
-        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+    with chromium() as browser:
+        page = browser.new_page()
         page.goto(path.with_suffix(".html").resolve().as_uri())
         page.locator(".plotly-graph-div").screenshot(path=path)
