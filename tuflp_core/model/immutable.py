@@ -34,7 +34,8 @@ class Immutable:
         return {name: getattr(self, name) for name in _field_names(self)}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        assign(self, **{name: _locked(state[name]) for name in _field_names(self)})
+        """A field that is younger than the pickle keeps its default, which the class holds."""
+        assign(self, **{name: _locked(state[name]) for name in _field_names(self) if name in state})
 
 
 def _field_names(instance: Any) -> list[str]:

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import Any
 
-from tuflp_core.model.schema.dimensions import PLAIN_NUMBER, WHOLE_NUMBER, Dimension
+from tuflp_core.model.schema.dimensions import PLAIN_NUMBER, SHARE, WHOLE_NUMBER, Dimension
 
 LARGEST_NUMBER = 1e30  # products of a few such numbers still fit in a float
 UNLIMITED_FROM = 1e15  # people write a row of nines for "no limit"
@@ -33,10 +33,11 @@ class Spec:
     sentence or two for a tooltip and the docs.
 
     `default` is what a blank means. For a number that may be NaN or None (not given), or infinity
-    (a limit that is not set). `blank` says that in words.
+    (a limit that is not set). `blank` says that in words. A column of switches whose default is
+    None may be absent as a whole, which is not the same as false throughout.
 
-    A number is 0 or more, or above 0 if `is_positive`, and less than `below`. `remedy` replaces the
-    usual advice for one that is not.
+    A number is 0 or more, or above 0 if `is_positive`, and less than `below`. A share is at most 1.
+    `remedy` replaces the usual advice for one that is not.
     """
 
     kind: Kind
@@ -50,6 +51,7 @@ class Spec:
     dimension: Dimension = PLAIN_NUMBER
     is_positive: bool = False
     below: float = LARGEST_NUMBER
+    may_be_unlimited: bool = False  # infinity is a value, though a blank means something else
     choices: Sequence[str] = ()
     remedy: str = ""
     needs_plants: bool = False  # it has no effect in a network without plants
@@ -62,6 +64,10 @@ class Spec:
     @property
     def is_whole(self) -> bool:
         return self.dimension is WHOLE_NUMBER
+
+    @property
+    def is_share(self) -> bool:
+        return self.dimension is SHARE
 
     @property
     def is_limit(self) -> bool:
@@ -87,6 +93,8 @@ class Spec:
 
     @property
     def range_in_words(self) -> str:
+        if self.is_share:
+            return "from 0 to 1"
         return "more than 0" if self.is_positive else "0 or more"
 
     def fault(self, value: Any) -> str:
@@ -113,7 +121,7 @@ class Spec:
             return True
         if not 0 <= value < self.below:  # NaN ends here too
             return False
-        if self.is_positive and value == 0:
+        if (self.is_positive and value == 0) or (self.is_share and value > 1):
             return False
         return not self.is_whole or value == int(value)
 
@@ -136,9 +144,9 @@ def limit(dimension: Dimension, **details: Any) -> Any:
     return number(math.inf, dimension, blank="no limit", **details)
 
 
-def switch(**details: Any) -> Any:
-    """Declares a value that is true or false, and false if blank."""
-    return _field(Spec(kind=Kind.SWITCH, default=False, **details))
+def switch(default: bool | None = False, **details: Any) -> Any:
+    """Declares a value that is true or false. A blank cell is false."""
+    return _field(Spec(kind=Kind.SWITCH, default=default, **details))
 
 
 def choice(choices: Sequence[str], **details: Any) -> Any:
@@ -149,6 +157,13 @@ def choice(choices: Sequence[str], **details: Any) -> Any:
 def text(**details: Any) -> Any:
     """Declares free text."""
     return _field(Spec(kind=Kind.TEXT, default="", **details))
+
+
+def required_words(choices: Sequence[str] = (), **details: Any) -> Any:
+    """Declares a column of text, or of `choices`, without which its table cannot be made."""
+    kind = Kind.CHOICE if choices else Kind.TEXT
+    spec = Spec(kind=kind, default="", choices=choices, is_required=True, **details)
+    return dataclasses.field(metadata={"spec": spec})
 
 
 def _field(spec: Spec) -> Any:

@@ -33,7 +33,12 @@ class Table(Immutable):
     def has(self, column: str) -> bool:
         """Whether any cell of one of our columns differs from a blank one."""
         spec = specs_of(type(self))[column]
-        values = np.asarray(getattr(self, spec.field))
+        values = getattr(self, spec.field)
+        if spec.kind is Kind.TEXT:
+            return any(values)
+        if spec.default is None:
+            return values is not None
+        values = np.asarray(values)
         if spec.is_number and np.isnan(spec.default):
             return not np.isnan(values).all()
         return bool((values != spec.default).any())
@@ -49,11 +54,15 @@ class Table(Immutable):
 
 def _column(spec: Spec, values: Any, rows: int) -> Any:
     """Numbers and switches as a read-only array, and words as a tuple."""
-    if spec.is_limit:
+    if values is None and spec.default is None:
+        return None
+    if spec.is_limit or spec.may_be_unlimited:
         values = np.asarray(values, float)
         values = np.where(values >= UNLIMITED_FROM, np.inf, values)
     if spec.kind is Kind.NUMBER:
         return frozen(values, float, (rows,))
     if spec.kind is Kind.SWITCH:
         return frozen(values, bool, (rows,))
+    if type(values) is str:  # a blank column of millions of lanes costs next to nothing
+        return (values,) * rows
     return tuple(map(str, frozen(values, object, (rows,))))
