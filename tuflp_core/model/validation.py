@@ -54,6 +54,9 @@ def _keyed_table(network: NetworkData, table: TableSpec) -> Problems:
     if table.name == "supply" and not network.plants:
         yield Problem("the network has no plants. Add some, or remove this table.", "supply")
         return
+    if not table.takes_product and getattr(network, table.name).names_products:
+        yield Problem("its rows hold for all products. Leave the product out.", table.name)
+        return
     yield from _rows(network, table)
     yield from _columns(network, table)
 
@@ -117,15 +120,25 @@ def _columns(network: NetworkData, table: TableSpec) -> Problems:
             faults = _number_faults(spec, getattr(rows, spec.field))
         elif spec.kind is Kind.CHOICE:
             faults = _choice_faults(spec, getattr(rows, spec.field))
+        elif spec.is_required:
+            faults = _blank_faults(spec, getattr(rows, spec.field))
         else:
             continue
         for position, text in faults:
             yield Problem(text, table.name, position, name)
 
 
+def _blank_faults(spec: Spec, words: Sequence[str]) -> Faults:
+    for position, word in enumerate(words):
+        if not word.strip():
+            yield position, f"the {spec.noun} is blank. Enter one, or delete the row."
+
+
 def _choice_faults(spec: Spec, words: Sequence[str]) -> Faults:
     for position, word in enumerate(words):
-        if word not in spec.choices:
+        if not word and spec.is_required:
+            yield position, f"the {spec.noun} is blank. {spec.fault(word)}"
+        elif word not in spec.choices:
             hint = suggestion(word, spec.choices)
             yield position, f'"{word}" is not a {spec.noun}. {spec.fault(word)}{hint}'
 
@@ -133,7 +146,7 @@ def _choice_faults(spec: Spec, words: Sequence[str]) -> Faults:
 def _number_faults(spec: Spec, values: Floats) -> Faults:
     """The whole column is screened at once, as it may have millions of cells."""
     is_wrong = values <= 0 if spec.is_positive else values < 0
-    if not spec.is_limit:
+    if not (spec.is_limit or spec.may_be_unlimited):
         is_wrong |= values >= spec.below
     if spec.is_whole:
         is_wrong |= values > np.floor(values)
@@ -167,10 +180,12 @@ def _rows(network: NetworkData, table: TableSpec) -> Problems:
     for position in where(is_stray):
         text = "the row refers to a site or product that does not exist."
         yield Problem(text, table.name, position)
-    if is_stray.any():
-        return  # a repeated row could not be named
+    if is_stray.any() or not ends:  # a repeated row could not be named, and rates may overlap
+        return
     for position in rows.repeated_rows().tolist():
         path = " → ".join(f'"{sites.ids[column[position]]}"' for sites, column in ends)
         if 0 <= (product := rows.product[position]) < len(network.products):
             path += f' for "{network.products[product]}"'
+        if rows.variant and (word := getattr(rows, rows.variant)[position]):
+            path += f' with the {rows.variant} "{word}"'
         yield Problem(f"{path} appears twice. Keep one of the rows.", table.name, position)

@@ -1,7 +1,8 @@
 """Every table, column and setting, declared once.
 
-The columns stand in `sites` and `lanes`, and the settings in `settings`, each as a field with a
-`spec` and one of the `dimensions`. `catalogue` lists the tables, and `table` is what they share.
+The columns stand in `sites`, `lanes`, `rates` and `dc_options`, and the settings in `settings`,
+each as a field with a `spec` and one of the `dimensions`. `catalogue` lists the tables, and `table`
+is what they share.
 """
 
 from tuflp_core.model.schema.catalogue import (

@@ -3,8 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
+from tuflp_core.model.schema.dc_options import DcProducts, Sizes
 from tuflp_core.model.schema.lanes import Demand, Lanes, Routes, Supply
-from tuflp_core.model.schema.sites import Clients, Dcs, Plants
+from tuflp_core.model.schema.rates import Rates
+from tuflp_core.model.schema.sites import Clients, Dcs, Plants, Sites
 from tuflp_core.model.schema.spec import Spec, specs_of
 from tuflp_core.model.schema.table import Table
 
@@ -16,7 +18,8 @@ class TableSpec:
     """`name` is the table's, and that of its field in a `Network`. `about` stands in the editor.
 
     A row of a table of sites is named by its id, and `noun` is the word for one. Any other row is
-    named by the sites at its `ends`, in the order of the holder's `site_fields`, and by a product.
+    named by the sites at its `ends`, in the order of the holder's `site_fields`, and by a product
+    if the table `takes_product`. A row of `rates` names no site.
     """
 
     name: str
@@ -24,11 +27,12 @@ class TableSpec:
     about: str
     noun: str = ""
     ends: tuple[str, ...] = ()
+    takes_product: bool = True
     needs_product: bool = False
 
     @property
     def has_sites(self) -> bool:
-        return not self.ends
+        return issubclass(self.holder, Sites)
 
     @property
     def columns(self) -> Mapping[str, Spec]:
@@ -38,7 +42,7 @@ class TableSpec:
     @property
     def required(self) -> tuple[str, ...]:
         """The headings that a file has to have."""
-        headings = list(self.ends or ["id"])
+        headings = ["id"] if self.has_sites else list(self.ends)
         if self.needs_product:
             headings.append("product")
         headings += [name for name, spec in self.columns.items() if spec.is_required]
@@ -46,7 +50,9 @@ class TableSpec:
 
     @property
     def optional(self) -> tuple[str, ...]:
-        last = COORDINATES if self.has_sites else ("product",)
+        last: tuple[str, ...] = COORDINATES
+        if not self.has_sites:
+            last = ("product",) if self.takes_product else ()
         return tuple(name for name in (*self.columns, *last) if name not in self.required)
 
     @property
@@ -109,6 +115,25 @@ _TABLES = (
         Supply,
         "With rows here, a plant makes only the products listed for it.",
         ends=("plant",),
+        needs_product=True,
+    ),
+    TableSpec(
+        "rates",
+        Rates,
+        "Freight by the shipment, in place of a leg's rate. A lane takes its cheapest row.",
+    ),
+    TableSpec(
+        "sizes",
+        Sizes,
+        "An open DC with rows here takes one of them. A blank cell leaves the DC's own value.",
+        ends=("dc",),
+        takes_product=False,
+    ),
+    TableSpec(
+        "dc_products",
+        DcProducts,
+        "A DC's limit on one product, and what that adds to its handling cost. 0 forbids it.",
+        ends=("dc",),
         needs_product=True,
     ),
 )

@@ -1,25 +1,37 @@
 """The tables of costs, demand and supply. They refer to sites and products by position."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
 
 import numpy as np
+import pandas as pd
 
 from tuflp_core.model.arrays import Floats, Ints, assign, frozen, read_only
 from tuflp_core.model.schema.dimensions import COST_PER_UNIT, DISTANCE, QUANTITY_PER_PERIOD
-from tuflp_core.model.schema.spec import UNLIMITED_FROM, limit, number, required_number
+from tuflp_core.model.schema.spec import UNLIMITED_FROM, limit, number, required_number, text
 from tuflp_core.model.schema.table import Table, default
 
 ANY_PRODUCT = -1
 """The product of a cost row that leaves it blank."""
 
 
+def plain_word(word: str) -> str:
+    """Without case or spare spaces: "Part  load" and "part load" are one mode."""
+    return " ".join(word.casefold().split())
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class KeyedTable(Table):
-    """Its sites and product together name a row. `site_fields` hold the sites."""
+    """Its sites and product together name a row. `site_fields` hold the sites.
+
+    Rows that share those are *twins*. The table may have them if they differ in the column of text
+    that is its `variant`, such as a lane's mode.
+    """
 
     site_fields: ClassVar[tuple[str, ...]]
+    variant: ClassVar[str] = ""
 
     product: Ints = default(ANY_PRODUCT)
 
@@ -43,17 +55,47 @@ class KeyedTable(Table):
         return bool((self.product != ANY_PRODUCT).any())
 
     def find(self, *sites: Ints, product: Ints | int = ANY_PRODUCT) -> Ints:
-        """The row for each combination, or -1. A row that names the product wins over a blank."""
+        """The row for each combination, or -1. A row that names the product wins over a blank.
+
+        Of twins it gives the first.
+        """
         row = self._find_exactly(*sites, ANY_PRODUCT)
         if self.names_products:
             named = self._find_exactly(*sites, product)
             row = np.where(named >= 0, named, row)
         return row
 
-    def repeated_rows(self) -> Ints:
-        """Rows that name the same sites and product as an earlier one."""
+    @cached_property
+    def has_twins(self) -> bool:
+        """Whether any two rows name the same sites and product."""
+        keys, _ = self._index
+        return bool((keys[1:] == keys[:-1]).any())
+
+    @cached_property
+    def next_twin(self) -> Ints:
+        """By row: the next with the same sites and product, or -1."""
         keys, rows = self._index
-        return np.sort(rows[1:][keys[1:] == keys[:-1]])
+        following = np.full(len(self), -1)
+        following[rows[:-1]] = np.where(keys[1:] == keys[:-1], rows[1:], -1)
+        return read_only(following)
+
+    @cached_property
+    def variants(self) -> tuple[Ints, tuple[str, ...]]:
+        """A number for each row's `variant`, and the `plain_word` that each number stands for."""
+        if not (self.variant and self.has(self.variant)):
+            return frozen(0, np.int64, (len(self),)), ("",)
+        codes, written = pd.factorize(np.array(getattr(self, self.variant), object))
+        merged, words = pd.factorize(np.array([plain_word(word) for word in written], object))
+        return read_only(merged[codes]), tuple(words)
+
+    def repeated_rows(self) -> Ints:
+        """Rows that name the same sites, product and variant as an earlier one."""
+        if not self.has_twins:
+            return np.zeros(0, np.int64)
+        keys, rows = self._index
+        codes, _ = self.variants
+        is_again = pd.DataFrame({"key": keys, "variant": codes[rows]}).duplicated().to_numpy()
+        return np.sort(rows[is_again])
 
     @cached_property
     def _spans(self) -> tuple[int, ...]:
@@ -95,6 +137,7 @@ class Lanes(KeyedTable):
     """
 
     site_fields = ("origin", "destination")
+    variant = "mode"
 
     origin: Ints
     destination: Ints
@@ -107,6 +150,11 @@ class Lanes(KeyedTable):
     )
     distance: Floats = number(
         np.nan, DISTANCE, blank="from coordinates", label="Distance", help="The lane's length."
+    )
+    mode: Sequence[str] = text(
+        blank="any",
+        label="Mode",
+        help="Such as road or rail. A lane may be listed once for each, and the cheapest is used.",
     )
 
 

@@ -12,6 +12,7 @@ from tuflp_core.model.schema.dimensions import (
     EMISSION_RATE,
     FREIGHT_RATE,
     PLAIN_NUMBER,
+    SHARE,
     WHOLE_NUMBER,
 )
 from tuflp_core.model.schema.spec import choice, number, specs_of, switch, text
@@ -26,6 +27,10 @@ def co2_factor(leg: str, way: str, needs_plants: bool) -> Any:
         label=f"CO2 {leg} (kg/unit/{{distance}})",
         help=f"What one unit emits over one unit of distance, {way}. Reported even with no price.",
     )
+
+
+def change_limit(label: str, help: str) -> Any:
+    return number(None, WHOLE_NUMBER, blank="no limit", label=label, help=help)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,6 +116,36 @@ class Settings:
         blank="not priced",
         label="CO2 price (per kg)",
         help="Adds emissions to the cost. It applies to the legs that have a CO2 factor.",
+    )
+    write_off_periods: float | None = number(
+        None,
+        PLAIN_NUMBER,
+        is_positive=True,
+        blank="one-off costs are only reported",
+        label="Write one-off costs off over (periods)",
+        help="Opening and closing costs count toward the plan's cost, divided by this number.",
+    )
+    max_openings: int | None = change_limit(
+        "Most DCs to open", "At most this many DCs open that do not exist today."
+    )
+    max_closures: int | None = change_limit(
+        "Most DCs to close", "At most this many of the DCs that exist today close."
+    )
+    max_changes: int | None = change_limit(
+        "Most changes", "At most this many DCs open or close, counted together."
+    )
+    service_distance: float | None = number(
+        None,
+        DISTANCE,
+        label="Service distance ({distance})",
+        help="A delivery counts as near if its last lane is no longer than this.",
+    )
+    service_share: float | None = number(
+        None,
+        SHARE,
+        remedy="Enter a share from 0 to 1, such as 0.95 or 95%.",
+        label="Share of demand within the service distance",
+        help="At least this share of all demand is delivered from near. What is unmet is not near.",
     )
     currency: str = text(is_editable=False, label="Currency", help="A label only.")
     unit: str = text(

@@ -1,18 +1,39 @@
 """Plants, distribution centres and clients, each as columns of equal length."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats, assign, frozen
 from tuflp_core.model.immutable import FrozenDict
-from tuflp_core.model.schema.dimensions import COST_PER_PERIOD, COST_PER_UNIT, QUANTITY_PER_PERIOD
-from tuflp_core.model.schema.spec import UNLIMITED_FROM, choice, limit, number, text
+from tuflp_core.model.schema.dimensions import (
+    COST_PER_PERIOD,
+    COST_PER_UNIT,
+    ONE_OFF_COST,
+    QUANTITY,
+    QUANTITY_PER_PERIOD,
+)
+from tuflp_core.model.schema.spec import UNLIMITED_FROM, choice, limit, number, switch, text
 from tuflp_core.model.schema.table import Table, default
 
 STATUSES = ("candidate", "open", "closed")
+
+
+def existing_switch(noun: str, if_absent: str) -> Any:
+    return switch(
+        None,
+        blank=f"false; with no such column, {if_absent}",
+        label=f"Existing {noun}",
+        help=f"The {noun} runs today. That forces nothing: its status does.",
+    )
+
+
+def one_off_cost(label: str, help: str) -> Any:
+    return number(0.0, ONE_OFF_COST, label=label, help=help)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -21,6 +42,9 @@ class Sites(Table):
 
     ids: Sequence[str] = ()
     location: Floats = default(np.nan)
+    name: Sequence[str] = text(
+        blank="the id", label="Name", help="Shown in place of the id on maps, charts and pages."
+    )
 
     def __post_init__(self) -> None:
         assign(self, ids=tuple(map(str, self.ids)))
@@ -35,6 +59,21 @@ class Sites(Table):
         """Each site's position, by its id."""
         return FrozenDict({site: position for position, site in enumerate(self.ids)})
 
+    @cached_property
+    def labels(self) -> tuple[str, ...]:
+        """What each site is called on screen: its name, or else its id.
+
+        No two are alike. A name that is not the site's alone has the id after it, in brackets.
+        """
+        if not any(self.name):
+            return tuple(self.ids)
+        shown = [name.strip() or site for name, site in zip(self.name, self.ids, strict=True)]
+        times = Counter(shown)
+        return tuple(
+            label if times[label] == 1 or label == site else f"{label} ({site})"
+            for label, site in zip(shown, self.ids, strict=True)
+        )
+
     @property
     def is_located(self) -> Bools:
         """Which sites have coordinates."""
@@ -42,12 +81,15 @@ class Sites(Table):
 
 
 class Facilities(Sites):
-    """Sites that a plan opens or not. Plants and DCs each declare these four columns."""
+    """Sites that a plan opens or not. Plants and DCs each declare these columns."""
 
     capacity: Floats
     fixed_cost: Floats
     unit_cost: Floats
     status: Sequence[str]
+    existing: Bools | None
+    opening_cost: Floats
+    closing_cost: Floats
 
     def has_status(self, status: str) -> Bools:
         """Which sites are "candidate", "open" or "closed"."""
@@ -61,11 +103,11 @@ class Facilities(Sites):
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Plants(Facilities):
-    """The `plants` table. A plant is open if it ships anything, or if its status says so.
+    """The `plants` table. A plant is open if it ships, if its status says so, or if it is kept.
 
     Give `ids`, and for any other column a value for each plant, or one for all. `location` has
     (lon, lat) or (x, y) pairs, and `extra` the user's own columns. An unlimited `capacity` is
-    infinite.
+    infinite. `existing` is None where the table does not say.
     """
 
     capacity: Floats = limit(
@@ -81,6 +123,13 @@ class Plants(Facilities):
     )
     status: Sequence[str] = choice(
         STATUSES, label="Plant status", help="Forces the plant open or closed."
+    )
+    existing: Bools | None = existing_switch("plant", "all exist")
+    opening_cost: Floats = one_off_cost(
+        "Plant opening costs", "Paid once if the plant opens and does not exist today."
+    )
+    closing_cost: Floats = one_off_cost(
+        "Plant closing costs", "Paid once if the plant exists today and is not kept."
     )
 
 
@@ -105,6 +154,20 @@ class Dcs(Facilities):
         label="DC capacity",
         help="The most that it handles, of all products together.",
     )
+    min_throughput: Floats = number(
+        0.0,
+        QUANTITY_PER_PERIOD,
+        below=UNLIMITED_FROM,
+        label="Minimum throughput",
+        help="The least that it handles if it is open.",
+    )
+    existing: Bools | None = existing_switch("DC", "those that are some client's DC today exist")
+    opening_cost: Floats = one_off_cost(
+        "DC opening costs", "Paid once if the DC opens and does not exist today."
+    )
+    closing_cost: Floats = one_off_cost(
+        "DC closing costs", "Paid once if the DC exists today and is not kept."
+    )
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -123,3 +186,18 @@ class Clients(Sites):
         help="What the client needs. At 0 it needs no lane, and opens nothing.",
     )
     current_dc: Sequence[str] = text(label="Today's DC", help="The id of the client's DC today.")
+    load: Floats = number(
+        np.nan,
+        QUANTITY,
+        is_positive=True,
+        blank="a full load",
+        label="Drop size",
+        help="The most that the client takes in one shipment. It counts where rates price a lane.",
+    )
+    unmet_cost: Floats = number(
+        np.nan,
+        COST_PER_UNIT,
+        blank="the setting",
+        label="Clients' own cost of an unmet unit",
+        help="Lets this client's demand go unmet, at this cost a unit in place of the setting's.",
+    )
