@@ -31,7 +31,7 @@ class End(NamedTuple):
 
 def pricing_problems(network: NetworkData) -> Problems:
     plants = End("plants", network.plants, network.plants.can_ship)
-    dcs = End("dcs", network.dcs, network.dcs.can_ship)
+    dcs = End("dcs", network.dcs, network.largest_dcs.can_ship)
     clients = End("clients", network.clients, network.clients.demand > 0)
     problems_of = _leg if network.routes is None else _beside_routes
     if network.plants:
@@ -44,12 +44,12 @@ def pricing_problems(network: NetworkData) -> Problems:
 
 def _unlisted_lanes(network: NetworkData) -> Problems:
     settings = network.settings
-    if settings.unlisted_lanes != "by_rate" or settings.direct_rate is not None:
+    if settings.unlisted_lanes != "by_rate" or network.direct_leg.has_rate:
         return
     if network.routes is not None:
         text = "unlisted_lanes is by_rate, which a routes table cannot use. Remove one of them."
         yield Problem(text, "settings")
-    elif settings.inbound_rate is None and settings.outbound_rate is None:
+    elif not (network.inbound_leg.has_rate or network.outbound_leg.has_rate):
         text = "unlisted_lanes is by_rate, but there is no rate. Set one for a leg."
         yield Problem(text, "settings")
 
@@ -73,13 +73,15 @@ def _leg(leg: Leg, start: End, end: End) -> Problems:
             yield from _unmeasured_lanes(leg, leg.lanes, start, end)
     # At a rate of 0 a lane needs no distance, unless a rule asks for it.
     reason = f"{leg.name}_rate" if leg.rate else leg.distance_rule
+    if leg.tariff is not None and leg.tariff.needs_distance:
+        reason = "the rates table"
     if leg.has_every_lane and reason:
         remedy = f"Add lat and lon (or x and y), or list the lanes in the {leg.name} table."
         yield from _unlocated(leg, start, end, reason, remedy)
 
 
 def _unpriced_lanes(leg: Leg) -> Problems:
-    if leg.rate is None:
+    if not leg.has_rate:
         kind = "no_rate"
         lack, remedy = f"there is no {leg.name}_rate", f"set {leg.name}_rate"
     else:
