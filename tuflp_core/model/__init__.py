@@ -1,8 +1,9 @@
 """The network, plans for it, and the check that holds every plan to its rules.
 
-`schema` declares the tables. `network_data` adds each `leg` and its `distance`s, and a `network` is
-that once it has passed `validation`, `pricing` and the `rules`. A `solution` is `flows` on a
-network, `check` tests one, and a `result` is what a solve returns, with its `progress`.
+`schema` declares the tables. `network_data` adds each `leg`, with its `distance`s and its `tariff`,
+and a `network` is that once it has passed `validation`, `pricing` and the `rules`. A `solution` is
+`flows` on a network, with their `one_offs`. `check` tests one, and a `result` is what a solve
+returns, with its `progress`.
 """
 
 from tuflp_core.model.distance import Metric
@@ -12,7 +13,9 @@ from tuflp_core.model.network import Network
 from tuflp_core.model.network_data import NO_DC, NO_PLANT
 from tuflp_core.model.progress import Progress
 from tuflp_core.model.result import Result
+from tuflp_core.model.schema.dc_options import NO_SIZE, DcProducts, Sizes
 from tuflp_core.model.schema.lanes import ANY_PRODUCT, Demand, Lanes, Routes, Supply
+from tuflp_core.model.schema.rates import Rates
 from tuflp_core.model.schema.settings import Settings
 from tuflp_core.model.schema.sites import Clients, Dcs, Plants, Sites
 from tuflp_core.model.solution import Solution
@@ -39,7 +42,9 @@ __all__ = [
     "ANY_PRODUCT",
     "NO_DC",
     "NO_PLANT",
+    "NO_SIZE",
     "Clients",
+    "DcProducts",
     "Dcs",
     "Demand",
     "InputError",
@@ -51,10 +56,12 @@ __all__ = [
     "Plants",
     "Problem",
     "Progress",
+    "Rates",
     "Result",
     "Routes",
     "Settings",
     "Sites",
+    "Sizes",
     "Solution",
     "SolverError",
     "Supply",

@@ -7,6 +7,7 @@ import numpy as np
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.immutable import Immutable
 from tuflp_core.model.network_data import NO_PLANT
+from tuflp_core.model.schema.dc_options import NO_SIZE
 from tuflp_core.model.schema.sites import Plants
 from tuflp_core.model.schema.table import default
 
@@ -23,6 +24,9 @@ class Flows(Immutable):
     unit_cost: Floats
     product: Ints = default(0)
     unmet: Floats = default(0.0)
+    size: Ints = default(NO_SIZE)
+    plant_is_kept: Bools = default(False)
+    is_today: bool = False
 
 
 def load_by(flows: Flows, position: Ints, rows: int) -> Floats:
@@ -31,7 +35,9 @@ def load_by(flows: Flows, position: Ints, rows: int) -> Floats:
 
 
 def open_plants(flows: Flows, plants: Plants) -> Bools:
-    """Those that ship anything, and those that are forced open."""
-    is_open = plants.has_status("open")
+    """Those that ship anything, those that are forced open, and those that are kept idle."""
+    is_open = plants.has_status("open") | flows.plant_is_kept
+    if flows.is_today:  # one that is only planned does not run yet, whatever its status
+        is_open &= True if plants.existing is None else plants.existing
     is_open[flows.plant[flows.plant != NO_PLANT]] = True
     return is_open

@@ -2,14 +2,17 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from tuflp_core.model.arrays import Bools, Ints, assign, frozen, where
+from tuflp_core.model.arrays import Bools, Floats, Ints, assign, frozen, where
 from tuflp_core.model.flows import Flows, open_plants
 from tuflp_core.model.network import Network
+from tuflp_core.model.one_offs import SiteChanges, dc_changes_of, plant_changes_of
+from tuflp_core.model.schema.sites import Dcs
 
 
 @dataclass(frozen=True, eq=False, kw_only=True, repr=False)
@@ -18,6 +21,10 @@ class Solution(Flows):
 
     `is_open` is by DC, `unmet` by row of `network.orders`, and the other arrays by flow. `plant`,
     `dc`, `client` and `product` are positions in the network's tables, or `NO_PLANT` and `NO_DC`.
+
+    `size` is by DC: its row in `network.sizes`, or `NO_SIZE`. `plant_is_kept` marks plants that
+    stay open even if they ship nothing. A plan that `is_today` changes nothing, and so has no
+    one-off costs.
     """
 
     network: Network
@@ -25,11 +32,17 @@ class Solution(Flows):
     def __post_init__(self) -> None:
         assign(self, is_open=frozen(self.is_open, bool, (len(self.network.dcs),)))
         assign(self, unmet=frozen(self.unmet, float, (len(self.network.orders),)))
+        assign(self, size=frozen(self.size, np.int64, (len(self.network.dcs),)))
+        assign(self, plant_is_kept=frozen(self.plant_is_kept, bool, (len(self.network.plants),)))
         shape = (len(self.quantity),)
         for name in ("plant", "dc", "client", "product"):
             assign(self, **{name: frozen(getattr(self, name), np.int64, shape)})
         for name in ("quantity", "unit_cost"):
             assign(self, **{name: frozen(getattr(self, name), float, shape)})
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        super().__setstate__(state)
+        self.__post_init__()  # which gives the arrays that an old pickle lacks their shape
 
     def __repr__(self) -> str:
         return f"<Solution: cost {self.cost}, {self.is_open.sum()} open DCs>"
@@ -41,22 +54,71 @@ class Solution(Flows):
 
     @property
     def spend(self) -> float:
-        """The money paid out. It is added up apart, as a large penalty would round it away."""
-        network = self.network
+        """The money paid out: `running_cost`, and what is `written_off` of the one-off cost.
+
+        It is added up apart from the penalty, as a large one would round it away.
+        """
+        return self.running_cost + self.written_off
+
+    @property
+    def running_cost(self) -> float:
+        """What the network costs in a period, before one-off costs and the penalty."""
         return float(
-            network.dcs.fixed_cost[self.is_open].sum()
-            + network.plants.fixed_cost[self.plant_is_open].sum()
+            self.dcs.fixed_cost[self.is_open].sum()
+            + self.network.plants.fixed_cost[self.plant_is_open].sum()
             + (self.quantity * self.unit_cost).sum()
         )
+
+    @cached_property
+    def one_off_cost(self) -> float:
+        """What it costs, once, to get from today's sites to the plan's sites and sizes."""
+        if not self.network.has_one_off_costs:
+            return 0.0
+        return float(self.dc_changes.cost.sum() + self.plant_changes.cost.sum())
+
+    @property
+    def written_off(self) -> float:
+        """`one_off_cost` ÷ `write_off_periods`. It is 0 without that setting."""
+        periods = self.network.settings.write_off_periods
+        return 0.0 if periods is None else self.one_off_cost / periods
 
     @property
     def penalty(self) -> float:
         """`unmet_cost` on each unit that is not delivered."""
+        if self.network.clients.has("unmet_cost"):
+            return float(self.penalties.sum())
         return float(self.unmet.sum() * (self.network.settings.unmet_cost or 0))
 
     @property
+    def penalties(self) -> Floats:
+        """The penalty by row of `network.orders`, at each client's own `unmet_cost`."""
+        unit_cost = self.network.unmet_costs[self.network.orders.client]
+        return self.unmet * np.where(np.isinf(unit_cost), 0.0, unit_cost)
+
+    @cached_property
+    def dcs(self) -> Dcs:
+        """The network's `dcs` table, with each DC at the size that the plan gives it."""
+        return self.network.dcs_at(self.size)
+
+    @property
+    def size_names(self) -> list[str]:
+        """By DC: the name of its size. Blank for one that is closed, or has no sizes."""
+        sizes = self.network.sizes
+        return ["" if sizes is None or row < 0 else sizes.size[row] for row in self.size.tolist()]
+
+    @property
+    def dc_changes(self) -> SiteChanges:
+        """By DC: whether it `opens` anew or `closes`, and the one-off `cost` of that and a size."""
+        return dc_changes_of(self.network, self)
+
+    @property
+    def plant_changes(self) -> SiteChanges:
+        """As `dc_changes`, by plant."""
+        return plant_changes_of(self.network, self)
+
+    @property
     def plant_is_open(self) -> Bools:
-        """By plant: whether it ships anything, or is forced open."""
+        """By plant: whether it ships anything, is forced open, or is kept idle."""
         return open_plants(self, self.network.plants)
 
     @property
