@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 
+import numpy as np
+
 from tuflp_core.model.arrays import Ints
 from tuflp_core.model.flows import Flows
 from tuflp_core.model.network_data import NetworkData
 from tuflp_core.model.rules.base import CapacityRule, RowWords
+from tuflp_core.model.schema.lanes import cell
 
 
 class DcCapacity(CapacityRule):
@@ -14,7 +17,10 @@ class DcCapacity(CapacityRule):
     table = "dcs"
 
     def rows_used(self, network: NetworkData, flows: Flows) -> Ints:
-        return flows.dc
+        if network.sizes is None:
+            return flows.dc
+        has_own = np.isnan(cell(network.sizes.capacity, flows.size, np.nan))  # and not its size's
+        return np.where(has_own[flows.dc], flows.dc, -1)
 
     def row_words(self, network: NetworkData, row: int) -> RowWords:
         dc = f'DC "{network.dcs.ids[row]}"'

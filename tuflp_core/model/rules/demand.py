@@ -24,10 +24,8 @@ class Demand(Rule):
         for flow in where(order < 0):
             yield f"{flow_name(network, flows, flow)} was not ordered."
         delivered = load_by(flows, order, len(orders))
-        if network.settings.unmet_cost is None:
-            excused = np.zeros(len(orders))
-        else:
-            excused = np.maximum(flows.unmet, 0)
+        may_go_short = np.isfinite(network.unmet_costs[orders.client])
+        excused = np.where(may_go_short, np.maximum(flows.unmet, 0), 0.0)
         adds_up = np.isclose(delivered + excused, orders.quantity, TOLERANCE, atol=0)
         for row in where(~adds_up | (excused != flows.unmet)):
             client = network.clients.ids[orders.client[row]]

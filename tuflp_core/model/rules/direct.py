@@ -1,4 +1,4 @@
-"""Plants may ship straight to clients, by a `direct` table or at `direct_rate`."""
+"""Plants may ship straight to clients, by a `direct` table, at `direct_rate` or by `rates`."""
 
 from collections.abc import Iterator
 
@@ -12,7 +12,7 @@ class Direct(Rule):
     settings = ("direct_rate",)
 
     def applies(self, network: NetworkData) -> bool:
-        return network.direct is not None or network.settings.direct_rate is not None
+        return network.direct is not None or network.direct_leg.has_rate
 
     def words(self, network: NetworkData) -> Iterator[str]:
         if (rate := network.settings.direct_rate) is not None:

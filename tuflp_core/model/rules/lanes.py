@@ -23,7 +23,7 @@ class Lanes(Rule):
         return pricing_problems(network)
 
     def violations(self, network: NetworkData, flows: Flows) -> Iterator[str]:
-        parts = network.unit_costs(flows.plant, flows.dc, flows.client, flows.product)
+        parts = network.unit_costs(flows.plant, flows.dc, flows.client, flows.product, flows.size)
         true_cost = sum(parts.values())
         # The free source is there only for a network without plants.
         lacks_source = flows.plant == NO_PLANT if network.plants else flows.plant != NO_PLANT
@@ -43,7 +43,7 @@ class Lanes(Rule):
             yield "direct lanes"
 
     def dials(self, network: NetworkData) -> Iterator[Dial]:
-        if any(leg.rate is not None and not leg.has_every_lane for leg in network.legs):
+        if any(leg.has_rate and not leg.has_every_lane for leg in network.legs):
             action = "allow unlisted lanes at rate × distance (unlisted_lanes = by_rate)"
             yield setting_dial("unlisted_lanes", "forbidden", ["by_rate"], lambda _: action)
 

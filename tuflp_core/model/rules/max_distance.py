@@ -12,13 +12,10 @@ from tuflp_core.model.rules.base import (
     Dial,
     Rule,
     flow_name,
-    round_numbers,
+    longer_distances,
     setting_dial,
 )
 from tuflp_core.text import number
-
-WIDEST_STEP = 1e3  # past so many times the limit, the advice is to remove it
-STEPS_FROM_ZERO = (1e-3, 1e5)  # about a metre, and more than round the world
 
 
 class MaxDistance(Rule):
@@ -52,10 +49,7 @@ class MaxDistance(Rule):
                 return "remove max_distance"
             return f"raise max_distance from {number(longest)} to {number(to)} {unit}"
 
-        if longest:
-            longer = round_numbers(longest, WIDEST_STEP * longest)
-        else:
-            longer = round_numbers(*STEPS_FROM_ZERO)
+        longer = longer_distances(longest)
         yield setting_dial("max_distance", f"{number(longest)} {unit}", [*longer, None], action)
 
     def lifted_for_today(self) -> Changes:

@@ -1,4 +1,4 @@
-"""A plant pays its `fixed_cost` if it ships anything, or is forced open."""
+"""A plant pays its `fixed_cost` if it ships anything, is forced open, or is kept idle."""
 
 from collections.abc import Iterator
 

@@ -29,8 +29,16 @@ class Status(Rule):
     def dials(self, network: NetworkData) -> Iterator[Dial]:
         yield from _set_free(network, "dcs", "closed", "open")
         yield from _set_free(network, "plants", "closed", "open")
-        if network.settings.max_dcs is not None:  # only then can an open DC stand in the way
+        if _open_dcs_can_hinder(network):
             yield from _set_free(network, "dcs", "open", "close")
+
+
+def _open_dcs_can_hinder(network: NetworkData) -> bool:
+    """An open DC stands in the way only if it is counted, or needs a minimum."""
+    settings, sizes = network.settings, network.sizes
+    limits = (settings.max_dcs, settings.max_openings, settings.max_changes)
+    has_minimum = network.dcs.has("min_throughput") or (sizes and sizes.has("min_throughput"))
+    return bool(has_minimum) or any(limit is not None for limit in limits)
 
 
 def _set_free(network: NetworkData, table: str, status: str, verb: str) -> Iterator[Dial]:

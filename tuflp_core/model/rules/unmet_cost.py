@@ -1,5 +1,9 @@
-"""Demand may go unmet, at `unmet_cost` a unit. The rule `demand` tests a plan for both."""
+"""Demand may go unmet, at `unmet_cost` a unit: the client's own, or else the setting.
 
+The rule `demand` tests a plan for it.
+"""
+
+import math
 from collections.abc import Iterator
 
 from tuflp_core.model.network_data import NetworkData
@@ -12,14 +16,16 @@ class UnmetCost(Rule):
     settings = ("unmet_cost",)
 
     def applies(self, network: NetworkData) -> bool:
-        return network.settings.unmet_cost is not None
+        return network.allows_unmet
 
     def words(self, network: NetworkData) -> Iterator[str]:
         if (cost := network.settings.unmet_cost) is not None:
             yield f"unmet demand at {in_money(network, cost)} per unit"
+        if network.clients.has("unmet_cost"):
+            yield "clients' own costs of unmet demand"
 
     def lifted_for_today(self) -> Changes:
-        return {"settings": {"unmet_cost": None}}
+        return {"settings": {"unmet_cost": None}, "clients": {"unmet_cost": math.nan}}
 
 
 RULE = UnmetCost()

@@ -7,6 +7,8 @@ from tuflp_core.model.rules.base.capacities import (
 from tuflp_core.model.rules.base.changes import Changes as Changes, changed_tables as changed_tables
 from tuflp_core.model.rules.base.dials import (
     Dial as Dial,
+    longer_distances as longer_distances,
+    lower_numbers as lower_numbers,
     round_numbers as round_numbers,
     setting_dial as setting_dial,
 )

@@ -20,4 +20,5 @@ def changed_tables(network: NetworkData, all_changes: Iterable[Changes]) -> dict
     return {
         table: dataclasses.replace(getattr(network, table), **fields)
         for table, fields in merged.items()
+        if getattr(network, table) is not None
     }

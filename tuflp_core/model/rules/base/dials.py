@@ -7,6 +7,10 @@ from typing import Any
 
 from tuflp_core.model.schema.spec import LARGEST_NUMBER
 
+WIDEST_STEP = 1e3  # past so many times a limit on distance, the advice is to remove it
+STEPS_FROM_ZERO = (1e-3, 1e5)  # about a metre, and more than round the world
+SMALLEST_STEP = 1e-3  # below this share of a minimum, the advice is to drop it
+
 
 @dataclass(frozen=True, eq=False)
 class Dial:
@@ -41,3 +45,16 @@ def round_numbers(above: float, reaching: float) -> list[float]:
                 if value >= reaching:
                     return numbers
     return numbers
+
+
+def longer_distances(longest: float) -> list[float]:
+    """Round distances beyond this one, in order."""
+    if longest:
+        return round_numbers(longest, WIDEST_STEP * longest)
+    return round_numbers(*STEPS_FROM_ZERO)
+
+
+def lower_numbers(least: float) -> list[float]:
+    """Round numbers below this one, falling, and last 0."""
+    rising = round_numbers(SMALLEST_STEP * least, least)
+    return [*(value for value in reversed(rising) if value < least), 0.0]
