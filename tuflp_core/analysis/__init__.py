@@ -16,6 +16,7 @@ from tuflp_core.analysis.comparisons.methods import compare_methods
 from tuflp_core.analysis.infeasibility.remedies import Advice, Remedy
 from tuflp_core.analysis.projects.project import Project
 from tuflp_core.analysis.remedies import advise
+from tuflp_core.analysis.results.changes import site_changes
 from tuflp_core.analysis.results.costs import cost_parts
 from tuflp_core.analysis.results.geometry import to_geojson, to_graph, to_graphml
 from tuflp_core.analysis.results.overview import gap_text, quality, summary
@@ -43,6 +44,7 @@ from tuflp_core.analysis.comparisons.spend_wording import (
     unmet_change as unmet_change,
     unmet_in as unmet_in,
 )
+from tuflp_core.analysis.results.changes import describes_changes as describes_changes
 from tuflp_core.analysis.results.costs import COST_LABELS as COST_LABELS, spend_parts as spend_parts
 from tuflp_core.analysis.results.loads import unmet as unmet
 from tuflp_core.analysis.results.spend import (
@@ -53,6 +55,7 @@ from tuflp_core.analysis.results.spend import (
     spend_bound as spend_bound,
 )
 from tuflp_core.analysis.results.tables import flat_table as flat_table
+from tuflp_core.analysis.results.today import has_today as has_today
 from tuflp_core.analysis.results.travel import uncounted_legs as uncounted_legs
 from tuflp_core.analysis.runs.batch import MOST_RUNS as MOST_RUNS
 from tuflp_core.analysis.runs.executors import executor_for as executor_for
@@ -120,6 +123,7 @@ __all__ = [
     "result_tables",
     "robustness",
     "share_within",
+    "site_changes",
     "summary",
     "sweep",
     "to_geojson",

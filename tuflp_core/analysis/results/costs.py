@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from types import MappingProxyType
 
+import numpy as np
+
 from tuflp_core.model import Solution
 from tuflp_core.model.arrays import Floats
 
@@ -17,6 +19,7 @@ COST_LABELS: Mapping[str, str] = MappingProxyType(
         "transport": "Transport",
         "direct": "Direct transport",
         "co2": "CO2 charge",
+        "one_off": "One-off costs written off",
         "unmet": "Unmet demand",
     }
 )
@@ -25,8 +28,8 @@ COST_LABELS: Mapping[str, str] = MappingProxyType(
 
 def flow_costs(solution: Solution) -> dict[str, Floats]:
     """Each flow's cost, in the parts of `Network.unit_costs`."""
-    network = solution.network
-    parts = network.unit_costs(solution.plant, solution.dc, solution.client, solution.product)
+    route = (solution.plant, solution.dc, solution.client)
+    parts = solution.network.unit_costs(*route, solution.product, solution.size)
     return {part: solution.quantity * unit_cost for part, unit_cost in parts.items()}
 
 
@@ -43,15 +46,18 @@ def cost_parts(solution: Solution) -> dict[str, float]:
     - "inbound", "outbound", "direct": transport on each leg. With a routes table, "transport"
       stands for the first two.
     - "co2": emissions × `co2_price`.
+    - "one_off": the costs of opening and closing ÷ `write_off_periods`, if that is set.
     - "unmet": unmet demand × `unmet_cost`.
 
-    The fixed costs come first, then the others in order of travel, and "unmet" last.
+    The fixed costs come first, then the others in order of travel, then "one_off" and "unmet".
     """
     network = solution.network
-    parts = {"fixed": network.dcs.fixed_cost[solution.is_open]}
+    parts = {"fixed": solution.dcs.fixed_cost[solution.is_open]}
     if network.plants.fixed_cost.any():
         parts["plant_fixed"] = network.plants.fixed_cost[solution.plant_is_open]
     parts |= flow_costs(solution)
-    if network.settings.unmet_cost is not None:
-        parts["unmet"] = solution.unmet * network.settings.unmet_cost
+    if network.has_one_off_costs and network.settings.write_off_periods is not None:
+        parts["one_off"] = np.array([solution.written_off])
+    if network.allows_unmet:
+        parts["unmet"] = solution.penalties
     return {part: float(costs.sum()) for part, costs in parts.items()}

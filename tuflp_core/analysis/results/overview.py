@@ -7,7 +7,7 @@ from typing import Any
 from tuflp_core.analysis.results.costs import cost_parts
 from tuflp_core.analysis.results.today import Today
 from tuflp_core.analysis.results.travel import emissions
-from tuflp_core.model import Result
+from tuflp_core.model import Result, Solution
 from tuflp_core.model.result import OPTIMALITY_GAP
 
 LOOSE_GAP = 0.1  # beyond this, a share of the plan's cost is no longer one of the optimum's too
@@ -18,10 +18,10 @@ def summary(result: Result, today: Today | None = None) -> dict[str, Any]:
     """The result as plain JSON values, as `tuflp solve --json` prints it. What is unknown is None.
 
     - The answer: `status`, `cost`, `spend`, `open_dcs`, `cost_parts`, `unmet` (a quantity),
-      `co2_kg` and `co2_kg_by_leg`.
+      `co2_kg`, `co2_kg_by_leg`, and `one_off_cost` if any site or size has one.
     - How good it is: `lower_bound`, `gap` (a share of the cost), and `quality` in a sentence.
-    - Beside `today`, if that is given: `today_cost`, `saving` (in spend) and `today_notes`.
-      `one_off_cost` and `payback_periods` are always None.
+    - Beside `today`, if that is given: `today_cost`, `saving` (in spend, before one-off costs),
+      `payback_periods` and `today_notes`.
     - The run: `seconds`, `seconds_to_best`, `iterations`, `method`, `seed`, `stopped_by` and
       `message`.
     """
@@ -34,8 +34,8 @@ def summary(result: Result, today: Today | None = None) -> dict[str, Any]:
         "today_cost": None if today is None else _finite(today.cost),
         "saving": None if today is None else _finite(today.saving(solution)),
         "today_notes": [] if today is None else list(today.notes),
-        "one_off_cost": None,  # no site has a cost of opening or closing
-        "payback_periods": None,
+        "one_off_cost": _one_off_cost(solution),
+        "payback_periods": None if today is None else _finite(today.payback(solution)),
         "lower_bound": _finite(result.lower_bound),
         "gap": _finite(result.gap),
         "quality": quality(result),
@@ -83,6 +83,12 @@ def gap_text(gap: float) -> str:
     percent = Decimal(f"{100 * max(gap, OPTIMALITY_GAP):.12g}")
     rounded_up = Context(prec=2, rounding=ROUND_CEILING).normalize(percent)
     return f"{rounded_up:f}%"
+
+
+def _one_off_cost(solution: Solution | None) -> float | None:
+    if solution is None or not solution.network.has_one_off_costs:
+        return None
+    return solution.one_off_cost
 
 
 def _finite(value: float | None) -> float | None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from tuflp_core.analysis.results.spend import plan_extra
+from tuflp_core.analysis.results.spend import change
 from tuflp_core.analysis.scenarios.edits import with_demand
 from tuflp_core.model import (
     ANY_PRODUCT,
@@ -62,13 +62,29 @@ class Today:
         return None if self.solution is None else self.solution.spend
 
     def saving(self, plan: Solution | None) -> float | None:
-        """Today's spend less the plan's. It is 0 where they differ by no more than rounding.
+        """Today's spend less the plan's in one period, both before one-off costs.
 
-        None if `plan` is None, or if today has no plan.
+        It is 0 where they differ by no more than rounding. None if `plan` is None, or if today has
+        no plan.
         """
         if self.solution is None or plan is None:
             return None
-        return plan_extra(self.solution, plan).spend
+        return float(change(self.solution.running_cost, plan.running_cost))
+
+    def payback(self, plan: Solution | None) -> float | None:
+        """The periods in which the `saving` pays for the plan's one-off cost.
+
+        None where there is no saving, or the network has no costs of opening or closing.
+        """
+        saving = self.saving(plan)
+        if plan is None or saving is None or saving <= 0 or not plan.network.has_one_off_costs:
+            return None
+        return plan.one_off_cost / saving
+
+
+def has_today(network: Network) -> bool:
+    """Whether the network itself names today's DCs, by `current_dc` or as `existing`."""
+    return any(network.clients.current_dc) or bool(network.existing_dcs.any())
 
 
 def today(
