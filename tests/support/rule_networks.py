@@ -4,9 +4,10 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.optimize import Bounds, LinearConstraint, milp
+from scipy.optimize import Bounds, LinearConstraint
 
 from tests.support.small_networks import INF, ids
+from tests.support.study_model import highs_minimum
 from tuflp_core.model import Clients, Dcs, Demand, Lanes, Network, Plants, Routes, Settings, Supply
 
 RULES = (
@@ -82,13 +83,8 @@ class RuleCase:
         cost, lower, upper, integrality = np.array(list(columns.values()), float).T
         matrix = [[row.get(name, 0) for name in columns] for row in rows.values()]
         constraints = LinearConstraint(matrix, *np.array([limits[row] for row in rows], float).T)
-        options = {"mip_rel_gap": 0, "presolve": False}
         bounds = Bounds(lower, upper)
-        found = milp(
-            cost, integrality=integrality, bounds=bounds, constraints=constraints, options=options
-        )
-        assert found.status in (0, 2)
-        return INF if found.status else found.fun
+        return highs_minimum(cost, integrality=integrality, bounds=bounds, constraints=constraints)
 
 
 def random_rules(seed, most_plants=3, most_dcs=5, most_clients=7, rules=None):
