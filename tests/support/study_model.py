@@ -48,6 +48,13 @@ def rows_for(rows, product):
     return named or [row for row in rows if "product" not in row]
 
 
+def common_row(listed, row):
+    """The lane's row for all products that lends `row` a distance: of its mode, or the first."""
+    common = [other for other in listed if "product" not in other]
+    alike = [other for other in common if other.get("mode") == row.get("mode")]
+    return [*alike, *common, {}][0]
+
+
 def matching(rows, **cells):
     return [row for row in rows if all(row[column] == cell for column, cell in cells.items())]
 
@@ -90,14 +97,17 @@ class Transport:
 
     def lane(self, leg, origin, destination, product):
         ends = dict(zip(ENDS[leg], (origin["id"], destination["id"]), strict=True))
-        rows = rows_for(matching(self.tables.get(leg, []), **ends), product)
+        listed = matching(self.tables.get(leg, []), **ends)
+        rows = rows_for(listed, product)
         if not rows and (
             leg not in self.tables or self.settings.get("unlisted_lanes") == "by_rate"
         ):
             rows = [{}]
         hauls = []
         for row in rows:
-            distance = row.get("distance", straight(origin, destination))
+            distance = (common_row(listed, row) | row).get(
+                "distance", straight(origin, destination)
+            )
             if self.is_too_far(leg, distance):
                 continue
             if "unit_cost" in row:
