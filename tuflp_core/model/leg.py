@@ -221,13 +221,19 @@ class Leg:
             at, row, is_first = at[row >= 0], row[row >= 0], False
 
     def _beats(self, offer: Freight, best: Freight) -> Bools:
-        """Whether a mode is usable where the best is not, or else as usable and cheaper."""
+        """Whether a mode is usable where the best is not, or else as usable and cheaper.
+
+        A tie goes to the shorter, or the order of the rows could decide if a service share is met.
+        """
         longest = np.inf if self.max_distance is None else self.max_distance * (1 + BAND_ROUNDING)
         costs, usable = [], []
         for each in (offer, best):
             costs.append(each.unit_cost + each.co2_cost(self.co2_price))
             usable.append(np.isfinite(each.unit_cost) & ~(each.distance > longest))
-        return np.where(usable[0] == usable[1], costs[0] < costs[1], usable[0])
+        is_better = np.where(
+            costs[0] == costs[1], offer.distance < best.distance, costs[0] < costs[1]
+        )
+        return np.where(usable[0] == usable[1], is_better, usable[0])
 
     def _listed(self, rows: Ints, product: Ints) -> Freight:
         """By these rows of the lane table: at their own cost, or else at the rate."""
