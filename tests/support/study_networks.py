@@ -1,6 +1,7 @@
 """Random mixes of all the rules, as a `Network` and as the plain tables of `study_model`."""
 
 import dataclasses
+import math
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -74,10 +75,7 @@ def network_of(tables):
 
 
 def _site_fields(row):
-    fields = {"ids": row["id"]} | row
-    if "x" in row:
-        fields["location"] = row["x"], row["y"]
-    return fields
+    return row | {"ids": row["id"], "location": (row.get("x", math.nan), row.get("y", math.nan))}
 
 
 def _keyed_fields(table, row, positions):
