@@ -31,7 +31,7 @@ def test_a_name_means_one_kind_of_value_in_every_table():
     meanings = defaultdict(set)
     for table in TABLES.values():
         for name, spec in table.columns.items():
-            meanings[name].add((spec.kind, spec.dimension, spec.is_limit))
+            meanings[name].add((spec.kind, spec.dimension, spec.is_limit or spec.may_be_unlimited))
     assert [name for name in meanings if len(meanings[name]) > 1] == []
 
 
