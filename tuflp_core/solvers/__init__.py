@@ -18,6 +18,7 @@ from tuflp_core.solvers.solve import solve, solve_with
 
 # isort: split
 # For the dashboard. Unlike `__all__`, these may change in any release.
+from tuflp_core.solvers.engine_rules import refuse_rules as refuse_rules
 from tuflp_core.solvers.options import DEFAULT_TIME_LIMIT as DEFAULT_TIME_LIMIT
 from tuflp_core.solvers.runtime.elite import NEAR_BEST as NEAR_BEST
 from tuflp_core.solvers.runtime.workers import usable_cores as usable_cores
