@@ -10,7 +10,12 @@ from tuflp_core.text import Message, Remedy, counted, listing, number
 
 UNKNOWN = "–"
 METHODS = {"auto": "Auto", "grasp": "GRASP", "classic": "Classic GRASP", "milp": "MILP"}
-TABLES = {"dcs": "DCs", "client_products": "Client products", "plant_products": "Plant products"}
+TABLES = {
+    "dcs": "DCs",
+    "client_products": "Client products",
+    "plant_products": "Plant products",
+    "dc_products": "DC products",
+}
 # Where the Import page has the control for a remedy, by its kind. Any other is said as it comes.
 CONTROLS = {
     "give_number": "",  # its field stands right above the warnings
@@ -102,6 +107,11 @@ def share(fraction: float) -> str:
     if 0 < fraction < 0.001:
         return "under 0.1%"
     return "over 99.9%" if 0.999 < fraction < 1 - 1e-9 else f"{fraction:,.1%}"
+
+
+def percentage(fraction: float) -> str:
+    """A share that the user sets, such as "99.95%". Unlike `share`, it keeps its digits."""
+    return f"{100 * fraction:.12g}%"
 
 
 def emitted(kg: float) -> tuple[str, str]:

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from tuflp_core.analysis import Remedy, advise
+from tuflp_ui.message_wording import for_planners
 from tuflp_ui.panels.solving import progress
 from tuflp_ui.safe_text import verbatim
 from tuflp_ui.state.work.loaded_network import LoadedNetwork
@@ -20,7 +21,7 @@ def remedies(loaded: LoadedNetwork) -> None:
         return
     with st.container(key="remedies"):
         if advice.conflict:
-            text.folded("info", advice.conflict)
+            text.folded("info", for_planners(advice.conflict, loaded.network))
         if len(advice.remedies) > 1:
             text.prompt("Any one of these gives a plan")
         elif advice.remedies:
@@ -38,5 +39,5 @@ def remedies(loaded: LoadedNetwork) -> None:
 
 def _button(loaded: LoadedNetwork, remedy: Remedy, name: str) -> None:
     key = f"remedy_{loaded.version}_{name}"
-    label = verbatim(remedy.text)
+    label = verbatim(for_planners(remedy.text, loaded.network))
     st.button(label, key=key, on_click=loaded.take, args=(remedy,), width="stretch", wrap=True)

@@ -9,6 +9,7 @@ from tuflp_core import plots
 from tuflp_core.analysis import COMPARED_METHODS, has_unmet, quantity_text, spend_gap_text
 from tuflp_core.solvers import DEFAULT_TIME_LIMIT
 from tuflp_ui import wording
+from tuflp_ui.message_wording import for_planners
 from tuflp_ui.panels.solving import progress
 from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.background.jobs import CompareJob
@@ -77,7 +78,7 @@ def _finished(job: CompareJob, is_stale: bool) -> None:
         return
     with_notes = table[(table["note"] != "") & (table["status"] != "skipped")]
     for note, rows in with_notes.groupby("note", sort=False):
-        text.notice("info", ", ".join(rows["method"]), [str(note)])
+        text.notice("info", ", ".join(rows["method"]), [for_planners(str(note), job.network)])
     if table["cost"].notna().any():
         charts.show("comparison", plots.comparison(table, dark=charts.is_dark()), CHART_HEIGHT)
     with st.container(horizontal=True, vertical_alignment="center"):
