@@ -6,10 +6,10 @@ from typing import Any
 import streamlit as st
 
 from tuflp_core.model import SETTINGS, Kind, Network
-from tuflp_ui import rule_wording
+from tuflp_ui import rule_wording, typed_settings
+from tuflp_ui.widgets import text
 
 FIELDS_IN_A_ROW = 3
-LARGEST_WHOLE = 1e15  # well within the whole numbers that a float holds exactly
 
 Change = Callable[[str, Any], None]
 
@@ -27,19 +27,25 @@ def rule_fields(
     network: Network, values: Mapping[str, Any], prefix: str, change: Change | None = None
 ) -> dict[str, Any]:
     """Returns what the fields hold. They start from `values`, again with each new `prefix`."""
-    names = rule_wording.RULE_SETTINGS
-    switches = [name for name in names if SETTINGS[name].kind is Kind.SWITCH]
-    others = [name for name in names if name not in switches]
+    groups = rule_wording.RULE_GROUPS
     chosen = {}
-    for row in (*_in_rows(others), *_in_rows(switches)):
-        for cell, name in zip(st.columns(len(row)), row, strict=True):
-            spec = SETTINGS[name]
-            is_idle = spec.needs_plants and not network.plants and values[name] is None
-            hint = "This network has no plants." if is_idle else spec.help
-            look = {"label": rule_wording.label(name, network), "help": f"{hint} (`{name}`)"}
-            with cell:
-                chosen[name] = _field(name, values[name], prefix, change, **look, disabled=is_idle)
+    for column, (title, names) in zip(st.columns(len(groups)), groups.items(), strict=True):
+        with column:
+            text.prompt(title)
+            for name in names:
+                chosen[name] = rule_field(network, name, values[name], prefix, change)
     return chosen
+
+
+def rule_field(
+    network: Network, name: str, first: Any, prefix: str, change: Change | None = None
+) -> Any:
+    """Returns what the field holds, which may be text that is no number: see `typed_settings`."""
+    spec = SETTINGS[name]
+    is_idle = spec.needs_plants and not network.plants and first is None
+    hint = "This network has no plants." if is_idle else spec.help
+    look = {"label": rule_wording.label(name, network), "help": f"{hint} (`{name}`)"}
+    return _field(name, first, prefix, change, **look, disabled=is_idle)
 
 
 def _in_rows(names: Sequence[str]) -> list[Sequence[str]]:
@@ -51,13 +57,15 @@ def _field(name: str, first: Any, prefix: str, change: Change | None, **look: An
     inside a shut menu it loses that: the rule would then be dropped unasked.
     """
     spec, key = SETTINGS[name], f"{prefix}_{name}"
-    shown = _written(first) if spec.is_number else first
+    shown = typed_settings.written(spec, first) if spec.is_number else first
 
     def value() -> Any:
         held = st.session_state[key]
         if not spec.is_number:
             return held
-        return first if held == shown else _number(held)  # untouched, it keeps every digit
+        if held == shown:  # untouched, it keeps every digit
+            return first
+        return typed_settings.read(spec, held)
 
     look["key"] = key
     if change is not None:
@@ -67,20 +75,6 @@ def _field(name: str, first: Any, prefix: str, change: Change | None, **look: An
     elif spec.kind is Kind.SWITCH:
         st.toggle(value=bool(first), **look)
     else:
-        st.text_input(value=shown, placeholder=spec.blank, autocomplete="off", **look)
+        blank = f"{spec.blank}, or such as 95%" if spec.is_share else spec.blank
+        st.text_input(value=shown, placeholder=blank, autocomplete="off", **look)
     return value()
-
-
-def _written(value: float | str | None) -> str:
-    if value is None:
-        return ""
-    return value if isinstance(value, str) else f"{value:.15g}"
-
-
-def _number(text: str) -> float | str | None:
-    """Text that is no plain number stays text, for whoever applies it to refuse."""
-    try:
-        number = float(text)
-    except ValueError:
-        return text.strip() or None
-    return int(number) if number.is_integer() and abs(number) < LARGEST_WHOLE else number

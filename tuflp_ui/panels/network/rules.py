@@ -4,15 +4,15 @@ import dataclasses
 
 import streamlit as st
 
-from tuflp_core.model import SETTINGS, InputError, Network, Problem
-from tuflp_ui import rule_wording
+from tuflp_core.model import InputError
+from tuflp_ui import rule_wording, typed_settings
 from tuflp_ui.panels.plan import summary
 from tuflp_ui.safe_text import tag
 from tuflp_ui.state.work.loaded_network import LoadedNetwork
 from tuflp_ui.widgets import settings, text
 
 MENU = "rules_menu"
-MENU_WIDTH = 720
+MENU_WIDTH = 1020
 ROOM_FOR_RULES = 400  # letters: enough for them all
 
 
@@ -27,7 +27,7 @@ def menu(loaded: LoadedNetwork) -> None:
             chosen = settings.rule_fields(loaded.network, values, key)
             with st.container(horizontal=True, vertical_alignment="center"):
                 is_applied = st.form_submit_button("Apply the rules", type="primary")
-                text.note("Capacities, products and direct lanes are in the tables.")
+                text.note("Existing sites, sizes, capacities and freight rates are in the tables.")
                 if st.form_submit_button("Open the tables", type="tertiary"):
                     summary.open_editor()
         if is_applied:
@@ -50,7 +50,7 @@ def in_force(loaded: LoadedNetwork) -> None:
 
 def _apply(loaded: LoadedNetwork, chosen: dict[str, object]) -> None:
     try:
-        network = _with_rules(loaded.network, chosen)
+        network = typed_settings.applied(loaded.network, chosen)
     except InputError as error:
         text.notice("error", "These rules cannot be applied. Nothing has changed.", [str(error)])
         return
@@ -58,15 +58,3 @@ def _apply(loaded: LoadedNetwork, chosen: dict[str, object]) -> None:
         loaded.change(network, change)
         st.rerun()
     text.note("These are the rules already.")
-
-
-def _with_rules(network: Network, chosen: dict[str, object]) -> Network:
-    remedy = "Write it like 1500 or 0.25, with no commas or units."
-    problems = [
-        Problem(f'"{value}" is not a number. {remedy}', where=rule_wording.label(name, network))
-        for name, value in chosen.items()
-        if isinstance(value, str) and SETTINGS[name].is_number
-    ]
-    if problems:
-        raise InputError(problems)
-    return network.with_settings(**chosen)
