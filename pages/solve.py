@@ -20,7 +20,9 @@ controls, search = st.columns([3, 7], gap="medium")
 if view == "One method":
     with controls, st.container(border=True):
         chosen = options.solver_options(workspace)
-        if st.button("Solve", type="primary", icon=":material/play_arrow:", width="stretch"):
+        is_refused = bool(options.refusal(loaded.network, chosen.method))
+        icon = ":material/play_arrow:"
+        if st.button("Solve", type="primary", icon=icon, width="stretch", disabled=is_refused):
             loaded.solve(chosen)
     with search:
         if loaded.is_solving:

@@ -7,10 +7,11 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from tuflp_core.solvers import DRAWS, FORMULATIONS, METHODS, SCORES, Options
-from tuflp_ui import wording
+from tuflp_core.model import InputError, Network
+from tuflp_core.solvers import DRAWS, FORMULATIONS, METHODS, SCORES, Options, refuse_rules
+from tuflp_ui import message_wording, wording
 from tuflp_ui.state.visitors.workspace import Workspace
-from tuflp_ui.widgets import inputs
+from tuflp_ui.widgets import inputs, text
 
 ABOUT = {
     "auto": "GRASP with a lower bound and a proof: the best for planning. It ends once the plan is "
@@ -64,6 +65,8 @@ def solver_options(workspace: Workspace) -> Options:
         st.selectbox, "Method", "method", "auto", options=METHODS, format_func=wording.METHODS.get
     )
     st.caption(ABOUT[method])
+    if reason := refusal(workspace.loaded.network, method):
+        text.folded("warning", reason)
     names = FIELDS[method]
     # What a blank stands for depends on the other limits, which are read before they are shown.
     given = {name: st.session_state.get(name) for name in names if name in NUMBERS}
@@ -76,6 +79,15 @@ def solver_options(workspace: Workspace) -> Options:
         with cell:
             chosen[name] = _field(workspace, name, getattr(effective, name))
     return Options(method=method, **chosen)
+
+
+def refusal(network: Network, method: str) -> str:
+    """The rules of this network that the method does not know, and what to use. Blank if none."""
+    try:
+        refuse_rules(network, method)
+    except InputError as error:
+        return message_wording.for_planners(str(error), network)
+    return ""
 
 
 def _field(workspace: Workspace, name: str, effective: Any) -> Any:
