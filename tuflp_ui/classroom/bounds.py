@@ -7,6 +7,7 @@ from tuflp_core.classroom import bounds
 from tuflp_core.model import Network
 from tuflp_core.plots import bound_axis, open_shares
 from tuflp_ui.classroom.waiting import value_of
+from tuflp_ui.message_wording import for_planners
 from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import charts, tables, text
 
@@ -34,7 +35,11 @@ def view(workspace: Workspace, network: Network) -> None:
         if (found := value_of(workspace.classroom, bounds, network)) is None:
             return
         if not (costs := found.costs):
-            text.notice("error", "There is no plan and no bound.", [found.weak.message])
+            text.notice(
+                "error",
+                "There is no plan and no bound.",
+                [for_planners(found.weak.message, network)],
+            )
             return
         figure = bound_axis(costs, dark=charts.is_dark(), penalty=found.penalty)
         charts.show("bounds", figure, AXIS_HEIGHT)

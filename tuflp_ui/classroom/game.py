@@ -8,7 +8,9 @@ from tuflp_core.classroom import cost_of, rivals
 from tuflp_core.model import Network, Result, Solution
 from tuflp_core.reports import plan_difference, rounded
 from tuflp_core.text import listing
+from tuflp_ui import site_names
 from tuflp_ui.classroom.waiting import value_of
+from tuflp_ui.message_wording import for_planners
 from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.state.work.classroom_session import ClassroomSession
@@ -38,7 +40,7 @@ def view(workspace: Workspace, network: Network) -> None:
         if classroom.chosen:
             result = value_of(classroom, cost_of, network, classroom.chosen)
         if result is not None and result.cost is None:
-            text.notice("warning", quality(result), [result.message])
+            text.notice("warning", quality(result), [for_planners(result.message, network)])
         elif result is not None and (own := result.solution) is not None:
             text.stats(_headline(own), css="tuflp-headline")
         with st.container(horizontal=True):
@@ -68,12 +70,12 @@ def _headline(plan: Solution) -> Html:
 
 def _prices(network: Network, classroom: ClassroomSession) -> None:
     dcs = network.dcs
-    if len(dcs) > MOST_PRICES:
+    if len(dcs) > MOST_PRICES or network.sizes:  # a DC with sizes has no one fixed cost
         return
     items = []
-    for dc, cost in zip(dcs.ids, dcs.fixed_cost, strict=True):
+    for dc, name, cost in zip(dcs.ids, dcs.labels, dcs.fixed_cost, strict=True):
         css = "tuflp-picked" if dc in classroom.chosen else ""
-        items.append(tag("li", f"{dc}: {rounded(cost)}", css=css))
+        items.append(tag("li", f"{name}: {rounded(cost)}", css=css))
     title = tag("p", "Fixed costs", css="tuflp-note")
     st.html(tag("div", title, tag("ul", *items, css="tuflp-chips")))
 
@@ -88,7 +90,7 @@ def _standings(results: dict[str, Result]) -> None:
             tag("th", name),
             tag("td", rounded(plan.spend)),
             tag("td", _behind(plan, ranked[0])),
-            tag("td", listing(plan.open_dcs, MOST_NAMED)),
+            tag("td", listing(site_names.open_dcs(plan), MOST_NAMED)),
         )
         for name, plan in plans.items()
     ]

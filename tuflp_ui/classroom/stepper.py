@@ -12,6 +12,7 @@ from tuflp_core.model import InputError, Network
 from tuflp_core.plots import step_chart, step_map
 from tuflp_core.reports import rounded
 from tuflp_ui.classroom import frame
+from tuflp_ui.message_wording import for_planners
 from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.state.work.classroom_session import RANGES, ClassroomSession, steps_of
@@ -38,7 +39,9 @@ def _stage(workspace: Workspace, network: Network, pace: float | None) -> None:
         ):
             steps = steps_of(network, classroom.link.alpha, classroom.link.seed)
     except InputError as error:
-        text.notice("error", "This network cannot be stepped through.", [str(error)])
+        text.notice(
+            "error", "This network cannot be stepped through.", [for_planners(str(error), network)]
+        )
         st.button("Use the teaching network", on_click=classroom.change, kwargs={"net": "teaching"})
         return
     classroom.change(step=min(classroom.link.step, len(steps)))
@@ -124,6 +127,6 @@ def _left(step: Step) -> Html:
     rows = {"Cost so far": step.plan.cost, "Demand left": step.demand_left}
     limited = np.count_nonzero(np.isfinite(left))  # plants with no limit sort last, and stay out
     fullest = np.argsort(left, kind="stable")[: min(MOST_PLANTS, limited)]
-    rows |= {f"Left at {plants.ids[plant]}": left[plant] for plant in sorted(fullest)}
+    rows |= {f"Left at {plants.labels[plant]}": left[plant] for plant in sorted(fullest)}
     cells = [tag("tr", tag("th", name), tag("td", rounded(value))) for name, value in rows.items()]
     return tag("table", tag("tbody", *cells), css="tuflp-table tuflp-left")

@@ -6,6 +6,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from tuflp_core.model import Network
+from tuflp_ui.message_wording import for_planners
 from tuflp_ui.panels.solving import progress
 from tuflp_ui.state.work.classroom_session import ClassroomSession
 from tuflp_ui.widgets import text
@@ -21,7 +22,7 @@ def value_of(
     if job.is_running:
         progress.waiting(job, "Solving…")
     elif job.error or job.stop_requested.is_set():
-        text.notice("warning", job.error or "It was stopped before its end.")
+        text.notice("warning", for_planners(job.error, network) or "It was stopped before its end.")
         st.button("Try again", key=f"again_{work.__name__}", on_click=classroom.forget, args=(job,))
     else:
         return job.value
