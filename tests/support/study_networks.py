@@ -5,8 +5,11 @@ import math
 from dataclasses import dataclass
 from functools import cached_property
 
+import pandas as pd
+
 from tests.support import study_model
-from tests.support.study_tables import RULES, RandomTables
+from tests.support.study_tables import RandomTables
+from tuflp_core.io import to_tables
 from tuflp_core.model import (
     Clients,
     DcProducts,
@@ -21,8 +24,6 @@ from tuflp_core.model import (
     Sizes,
     Supply,
 )
-
-__all__ = ["RULES", "StudyCase", "random_study"]
 
 SITE_TABLES = {"plants": Plants, "dcs": Dcs, "clients": Clients}
 KEYED_TABLES = {
@@ -53,7 +54,7 @@ class StudyCase:
 
 
 def random_study(seed, rules=None, most_plants=3, most_dcs=5, most_clients=7):
-    """`rules` names some of `RULES`. Without it they are drawn at random."""
+    """`rules` names some of `study_tables.RULES`. Without it they are drawn at random."""
     drawn = RandomTables(seed, rules, most_plants, most_dcs, most_clients)
     return StudyCase(drawn.tables, frozenset(drawn.rules))
 
@@ -72,6 +73,19 @@ def network_of(tables):
             made[name] = _table(kind, [_keyed_fields(name, row, positions) for row in tables[name]])
     settings = Settings(**tables.get("settings", {}))
     return Network(**made, products=products, settings=settings, geographic=False)
+
+
+def tables_of(network):
+    """The plain tables of a network, such as one that a remedy has changed."""
+    tables = {
+        name: [_filled(row) for row in frame.to_dict("records")]
+        for name, frame in to_tables(network).items()
+    }
+    return tables | {"settings": _filled(dataclasses.asdict(network.settings))}
+
+
+def _filled(row):
+    return {column: cell for column, cell in row.items() if not (pd.isna(cell) or cell == "")}
 
 
 def _site_fields(row):
