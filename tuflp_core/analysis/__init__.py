@@ -59,6 +59,7 @@ from tuflp_core.analysis.results.today import has_today as has_today
 from tuflp_core.analysis.results.travel import uncounted_legs as uncounted_legs
 from tuflp_core.analysis.runs.batch import MOST_RUNS as MOST_RUNS
 from tuflp_core.analysis.runs.executors import executor_for as executor_for
+from tuflp_core.analysis.scenarios.picking import columns_to_pick_by as columns_to_pick_by
 from tuflp_core.analysis.scenarios.scenario import (
     BASE as BASE,
     LONGEST_NAME as LONGEST_NAME,
@@ -69,6 +70,7 @@ from tuflp_core.analysis.scenarios.targets import (
     is_scalable as is_scalable,
     spec_of as spec_of,
     table_of as table_of,
+    takes_product as takes_product,
     targets_for as targets_for,
 )
 from tuflp_core.analysis.sensitivity.margins import plan_of as plan_of

@@ -6,10 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from tuflp_core.analysis.scenarios import columns
 from tuflp_core.model import InputError, Network
 from tuflp_core.model.arrays import Bools, Floats, where
-
-NO_LIMIT = "There is no limit to multiply. Set a capacity instead."
 
 
 def product_rows(network: Network, plant: int) -> list[int]:
@@ -45,9 +44,9 @@ def scaled(network: Network, is_picked: Bools, times: float) -> Network:
     if supply is not None:
         is_limited[supply.plant[np.isfinite(supply.capacity)]] = True
     if times != 0 and not is_limited[is_picked].any():
-        raise InputError(NO_LIMIT)
+        raise InputError(columns.NO_LIMIT)
     factors = np.where(is_picked, times, 1.0)
-    return _with_limits(network, _multiplied(total, factors), factors)
+    return _with_limits(network, columns.scaled(total, factors), factors)
 
 
 def set_to(network: Network, is_picked: Bools, capacity: float) -> Network:
@@ -105,13 +104,7 @@ def _with_limits(network: Network, total: Floats, factors: Floats) -> Network:
     """`factors` are by plant, for its limits by product."""
     supply = network.supply
     if supply is not None:
-        limits = _multiplied(supply.capacity, factors[supply.plant])
+        limits = columns.scaled(supply.capacity, factors[supply.plant])
         supply = dataclasses.replace(supply, capacity=limits)
     plants = dataclasses.replace(network.plants, capacity=total)
     return network.replace(plants=plants, supply=supply)
-
-
-def _multiplied(limits: Floats, factors: Floats) -> Floats:
-    """0 × ∞ is 0: a plant scaled to nothing makes nothing, and a product not made stays so."""
-    is_positive = (limits > 0) & (factors > 0)
-    return np.multiply(limits, factors, out=np.zeros(len(limits)), where=is_positive)

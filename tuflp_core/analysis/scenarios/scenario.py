@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from tuflp_core.analysis.scenarios.edits import Edit
+from tuflp_core.analysis.scenarios.edits import Edit, working_order
 from tuflp_core.model import InputError, Network
 from tuflp_core.model.arrays import assign
 
@@ -47,18 +47,18 @@ class Scenario:
         """
         network = base
         misfits = {}
-        for position, edit in enumerate(self.edits):
+        for position in working_order(self.edits):
             try:
-                network = edit.apply(network)
+                network = self.edits[position].apply(network)
             except InputError as error:
                 misfits[position] = str(error)
-        return network, misfits
+        return network, dict(sorted(misfits.items()))
 
     def with_edit(self, edit: Edit) -> "Scenario":
         """With one more edit at the end.
 
-        One that sets a value replaces earlier edits of the same target and sites. One that
-        multiplies comes on top of them.
+        One that sets a value replaces earlier edits of the same target, sites and product. One
+        that multiplies comes on top of them.
         """
         kept = self.edits
         if edit.times is None:
@@ -82,4 +82,5 @@ class Scenario:
 
 
 def _changes_the_same(edit: Edit, other: Edit) -> bool:
-    return (edit.target, edit.among, edit.by) == (other.target, other.among, other.by)
+    fields = ("target", "among", "by", "product")
+    return all(getattr(edit, field) == getattr(other, field) for field in fields)
