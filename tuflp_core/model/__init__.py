@@ -2,8 +2,8 @@
 
 `schema` declares the tables. `network_data` adds each `leg`, with its `distance`s and its `tariff`,
 and a `network` is that once it has passed `validation`, `pricing` and the `rules`. A `solution` is
-`flows` on a network, with their `one_offs`. `check` tests one, and a `result` is what a solve
-returns, with its `progress`.
+`flows` on a network, with their `one_offs` and `carriage`. `check` tests one, and a `result` is
+what a solve returns, with its `progress`.
 """
 
 from tuflp_core.model.distance import Metric

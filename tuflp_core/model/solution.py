@@ -9,9 +9,11 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.model.arrays import Bools, Floats, Ints, assign, frozen, where
+from tuflp_core.model.carriage import freight_columns
 from tuflp_core.model.flows import Flows, open_plants
 from tuflp_core.model.network import Network
 from tuflp_core.model.one_offs import SiteChanges, dc_changes_of, plant_changes_of
+from tuflp_core.model.schema import TABLE_OF_END
 from tuflp_core.model.schema.sites import Dcs
 
 
@@ -128,19 +130,25 @@ class Solution(Flows):
 
     @property
     def flows(self) -> pd.DataFrame:
-        """A row for each delivery. `dc` is blank for a direct one, `plant` where there are none."""
+        """A row for each delivery. `dc` is blank for a direct one, `plant` where there are none.
+
+        Where the network has them, names stand beside the ids, and the last columns are
+        `inbound_mode` and `inbound_shipments` into the DC, and `mode` and `shipments` on the last
+        lane.
+        """
         network = self.network
-        columns = {
-            "plant": _ids(network.plants.ids, self.plant),
-            "dc": _ids(network.dcs.ids, self.dc),
-            "client": _ids(network.clients.ids, self.client),
-        }
+        columns = {}
+        for end, table in TABLE_OF_END.items():
+            sites, positions = getattr(network, table), getattr(self, end)
+            columns[end] = _ids(sites.ids, positions)
+            if sites.has("name"):
+                columns[f"{end}_name"] = _ids(sites.labels, positions)
         if network.products:
             columns["product"] = _ids(network.products, self.product)
         columns["quantity"] = self.quantity
         columns["unit_cost"] = self.unit_cost
         columns["cost"] = self.quantity * self.unit_cost
-        return pd.DataFrame(columns)
+        return pd.DataFrame(columns | freight_columns(network, self))
 
 
 def _ids(ids: Sequence[str], positions: Ints) -> Any:

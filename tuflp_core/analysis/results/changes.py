@@ -7,6 +7,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from tuflp_core.model import NO_SIZE, Network, Solution
+from tuflp_core.model.arrays import where
 from tuflp_core.model.one_offs import SiteChanges
 from tuflp_core.model.schema import Sites
 from tuflp_core.model.schema.lanes import cell
@@ -36,13 +37,19 @@ def site_changes(solution: Solution) -> pd.DataFrame:
     return table[is_listed].reset_index(drop=True)
 
 
+def chosen_sizes(solution: Solution) -> dict[str, str]:
+    """The size of each open DC that has one, by its id."""
+    ids, names = solution.network.dcs.ids, solution.size_names
+    return {ids[dc]: names[dc] for dc in where(solution.size != NO_SIZE)}
+
+
 def dc_change_words(solution: Solution) -> NDArray[Any]:
     """By DC: the `change` of `site_changes`. Blank for a candidate that is not chosen."""
     words = _words(solution.dc_changes, stays=solution.is_open)
     sizes = solution.network.sizes
     if sizes is not None and not solution.is_today:
         pays_for_size = cell(sizes.opening_cost, solution.size, 0.0) > 0
-        words[(words == STAYS) & (solution.size != NO_SIZE) & pays_for_size] = RESIZES
+        words[(words == STAYS) & pays_for_size] = RESIZES
     return words
 
 

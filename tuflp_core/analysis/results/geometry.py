@@ -3,14 +3,21 @@
 import io
 import math
 import re
+from collections import defaultdict
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from tuflp_core.analysis.results import loads
+from tuflp_core.analysis.results.changes import (
+    dc_change_words,
+    describes_changes,
+    plant_change_words,
+)
+from tuflp_core.analysis.results.lanes import describes_freight, lane_table
 from tuflp_core.model import InputError, Network, Solution
 from tuflp_core.model.arrays import where
-from tuflp_core.model.schema import Sites
+from tuflp_core.model.schema import TABLES, Sites
 from tuflp_core.places import CREDIT
 from tuflp_core.places.credit import CREDIT_COLUMN, credit_of, has_credit
 
@@ -28,8 +35,11 @@ def to_graph(solution: Solution) -> "networkx.DiGraph":
     `lon` and `lat` (or `x` and `y`) where they are known. A plant also has `open` and `production`,
     a DC `open` and `throughput`, and a client `demand` and `unmet`.
 
-    An edge has its `leg` ("inbound", "outbound" or "direct") and its `quantity`. The graph has an
-    `attribution` if any coordinates came from GeoNames.
+    Where the network has them, a site also has its `name`, a DC its `size`, and both DCs and plants
+    the `change` and `one_off_cost` of `site_changes`.
+
+    An edge has its `leg` ("inbound", "outbound" or "direct") and its `quantity`, with any `mode`
+    and `shipments`. The graph has an `attribution` if any coordinates came from GeoNames.
     """
     import networkx
 
@@ -38,16 +48,14 @@ def to_graph(solution: Solution) -> "networkx.DiGraph":
     if credit := credit_of(network):
         graph.graph[CREDIT_COLUMN] = credit
     axes = ("lon", "lat") if network.geographic else ("x", "y")
-    figures: dict[str, dict[str, np.ndarray]] = {
-        "plant": {"open": solution.plant_is_open, "production": loads.production(solution)},
-        "dc": {"open": solution.is_open, "throughput": loads.throughput(solution)},
-        "client": {"demand": network.clients.demand, "unmet": loads.unmet(solution)},
-    }
+    figures = _node_figures(solution)
     nodes = {}
     for kind, sites in _sites_by_kind(network).items():
         nodes[kind] = [_node(kind, site_id) for site_id in sites.ids]
         for site, node in enumerate(nodes[kind]):
-            attributes = {name: values[site].item() for name, values in figures[kind].items()}
+            attributes = {
+                name: cells[site] for name, cells in figures[kind].items() if cells[site] != ""
+            }
             location = sites.location[site]
             if not np.isnan(location).any():
                 attributes |= dict(zip(axes, location.tolist(), strict=True))
@@ -60,6 +68,8 @@ def to_graph(solution: Solution) -> "networkx.DiGraph":
         rows = zip(lanes.origin, lanes.destination, lanes.quantity.tolist(), strict=True)
         for origin, destination, quantity in rows:
             graph.add_edge(origins[origin], destinations[destination], leg=leg, quantity=quantity)
+    if describes_freight(network):
+        _add_freight(graph, solution)
     return graph
 
 
@@ -112,6 +122,49 @@ def to_geojson(solution: Solution) -> dict[str, Any]:
         ends = {"from": graph.nodes[start]["label"], "to": graph.nodes[end]["label"]}
         features.append(_feature(line, ends | attributes))
     return {"type": "FeatureCollection", **graph.graph, "features": features}
+
+
+def _node_figures(solution: Solution) -> dict[str, dict[str, list[Any]]]:
+    """By kind and attribute, a plain value for each site. A blank one is left off its node."""
+    network = solution.network
+    figures: dict[str, dict[str, Any]] = {
+        "plant": {"open": solution.plant_is_open, "production": loads.production(solution)},
+        "dc": {"open": solution.is_open, "throughput": loads.throughput(solution)},
+        "client": {"demand": network.clients.demand, "unmet": loads.unmet(solution)},
+    }
+    if network.sizes:
+        figures["dc"]["size"] = solution.size_names
+    if describes_changes(network):
+        figures["dc"]["change"] = dc_change_words(solution)
+        figures["plant"]["change"] = plant_change_words(solution)
+    if network.has_one_off_costs:
+        figures["dc"]["one_off_cost"] = solution.dc_changes.cost
+        figures["plant"]["one_off_cost"] = solution.plant_changes.cost
+    for kind, sites in _sites_by_kind(network).items():
+        if sites.has("name"):
+            figures[kind]["name"] = sites.labels
+    return {
+        kind: {name: np.array(cells, object).tolist() for name, cells in columns.items()}
+        for kind, columns in figures.items()
+    }
+
+
+def _add_freight(graph: "networkx.DiGraph", solution: Solution) -> None:
+    """An edge stands for all products on a lane, and they may go by different modes."""
+    modes: dict[tuple[str, str], dict[str, None]] = defaultdict(dict)
+    shipments: dict[tuple[str, str], float] = defaultdict(float)
+    table = lane_table(solution)[["leg", "from", "to", "mode", "shipments"]]
+    for leg, origin, destination, mode, count in table.itertuples(index=False):
+        start, end = TABLES[leg].ends
+        edge = _node(start, origin), _node(end, destination)
+        shipments[edge] += count
+        if mode:
+            modes[edge][mode] = None
+    for edge, count in shipments.items():
+        if edge in modes:
+            graph.edges[edge]["mode"] = "; ".join(modes[edge])
+        if not math.isnan(count):
+            graph.edges[edge]["shipments"] = count
 
 
 def _sites_by_kind(network: Network) -> dict[str, Sites]:

@@ -81,9 +81,15 @@ def unmet(solution: Solution) -> Floats:
 def closed_plants(network: Network, solution: Solution | None) -> Bools:
     """Those ruled out, and those that the plan leaves shut where opening one has a cost."""
     plants = network.plants
-    if solution is None or not plants.fixed_cost.any():
+    if solution is None or not chooses_plants(network):
         return plants.has_status("closed")
     return ~solution.plant_is_open
+
+
+def chooses_plants(network: Network) -> bool:
+    """Whether it matters which plants are open, and not only what they make."""
+    plants = network.plants
+    return any(map(plants.has, ("fixed_cost", "existing", "opening_cost", "closing_cost")))
 
 
 def is_full(load: Floats, capacity: Floats) -> Bools:

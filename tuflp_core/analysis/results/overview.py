@@ -4,7 +4,9 @@ import math
 from decimal import ROUND_CEILING, Context, Decimal
 from typing import Any
 
+from tuflp_core.analysis.results.changes import chosen_sizes, describes_changes, site_changes
 from tuflp_core.analysis.results.costs import cost_parts
+from tuflp_core.analysis.results.service import further_kpis
 from tuflp_core.analysis.results.today import Today
 from tuflp_core.analysis.results.travel import emissions
 from tuflp_core.model import Result, Solution
@@ -19,6 +21,9 @@ def summary(result: Result, today: Today | None = None) -> dict[str, Any]:
 
     - The answer: `status`, `cost`, `spend`, `open_dcs`, `cost_parts`, `unmet` (a quantity),
       `co2_kg`, `co2_kg_by_leg`, and `one_off_cost` if any site or size has one.
+    - Only where the network has what they are about: `changes`, the rows of `site_changes` without
+      their names; `sizes`, by the open DCs' ids; `running_cost`; and `share_within`, the share of
+      demand delivered within `service_distance`.
     - How good it is: `lower_bound`, `gap` (a share of the cost), and `quality` in a sentence.
     - Beside `today`, if that is given: `today_cost`, `saving` (in spend, before one-off costs),
       `payback_periods` and `today_notes`.
@@ -40,6 +45,7 @@ def summary(result: Result, today: Today | None = None) -> dict[str, Any]:
         "gap": _finite(result.gap),
         "quality": quality(result),
         "open_dcs": [] if solution is None else solution.open_dcs,
+        **({} if solution is None else _further(solution)),
         "cost_parts": {} if solution is None else cost_parts(solution),
         "unmet": None if solution is None else float(solution.unmet.sum()),
         "co2_kg": _finite(sum(emitted.values())) if emitted else None,
@@ -83,6 +89,15 @@ def gap_text(gap: float) -> str:
     percent = Decimal(f"{100 * max(gap, OPTIMALITY_GAP):.12g}")
     rounded_up = Context(prec=2, rounding=ROUND_CEILING).normalize(percent)
     return f"{rounded_up:f}%"
+
+
+def _further(solution: Solution) -> dict[str, Any]:
+    figures: dict[str, Any] = {}
+    if describes_changes(solution.network):
+        figures["changes"] = site_changes(solution).drop(columns="name").to_dict("records")
+    if solution.network.sizes:
+        figures["sizes"] = chosen_sizes(solution)
+    return figures | {name: _finite(value) for name, value in further_kpis(solution).items()}
 
 
 def _one_off_cost(solution: Solution | None) -> float | None:

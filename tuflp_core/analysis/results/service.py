@@ -7,7 +7,8 @@ import pandas as pd
 
 from tuflp_core.analysis.results import loads
 from tuflp_core.analysis.results.loads import ratio, total_by
-from tuflp_core.analysis.results.travel import delivery_distances, emissions
+from tuflp_core.analysis.results.naming import name_column
+from tuflp_core.analysis.results.travel import delivery_distances, emissions, is_near
 from tuflp_core.model import Solution
 from tuflp_core.model.arrays import Floats, Ints
 
@@ -27,6 +28,12 @@ KPI_LABELS = {
     "penalty": "Penalty on unmet demand",
 }
 KPIS = list(KPI_LABELS)
+FURTHER_KPI_LABELS = {
+    "running_cost": "Running cost",
+    "one_off_cost": "One-off cost",
+    "share_within": "Demand within the service distance",
+}
+"""The key figures that only some networks have."""
 
 
 def kpis(solution: Solution) -> dict[str, float]:
@@ -39,17 +46,19 @@ def kpis(solution: Solution) -> dict[str, float]:
     - `co2_kg`, on the legs that have a factor.
     - `plant_utilisation` and `dc_utilisation`: the share in use of the capacity of the open sites
       that have a limit.
+    - Only where sites or sizes have one-off costs: `one_off_cost` in full, and `running_cost`,
+      which is the spend without any of it.
+    - Only with a `service_distance`: `share_within`, the share of all demand delivered within it.
     """
     network = solution.network
     demand = network.clients.demand.sum()
     delivered = solution.quantity.sum()
     distance = delivery_distances(solution)
     emitted = emissions(solution)
-    allows_unmet = network.settings.unmet_cost is not None
     # A closed site is given no limit, which leaves it out of the utilisation.
     is_plant_closed = loads.closed_plants(network, solution)
     plant_capacity = np.where(is_plant_closed, np.inf, network.plants.capacity)
-    dc_capacity = np.where(solution.is_open, network.dcs.capacity, np.inf)
+    dc_capacity = np.where(solution.is_open, solution.dcs.capacity, np.inf)
     figures = {
         "cost": solution.cost,
         "open_dc_count": solution.is_open.sum(),
@@ -58,7 +67,7 @@ def kpis(solution: Solution) -> dict[str, float]:
         "mean_distance": _share((solution.quantity * distance).sum(), delivered),
         "longest_distance": distance.max() if len(distance) else math.nan,
         "co2_kg": sum(emitted.values()) if emitted else math.nan,
-        "unmet": solution.unmet.sum() if allows_unmet else math.nan,
+        "unmet": solution.unmet.sum() if network.allows_unmet else math.nan,
         "plant_utilisation": _utilisation(loads.production(solution), plant_capacity),
         "dc_utilisation": _utilisation(loads.throughput(solution), dc_capacity),
         "spend": solution.spend,
@@ -66,7 +75,19 @@ def kpis(solution: Solution) -> dict[str, float]:
         "spend_per_unit": _share(solution.spend, delivered if solution.unmet.any() else demand),
         "penalty": solution.penalty,
     }
-    return {name: float(figures[name]) for name in KPIS}
+    return {name: float(figures[name]) for name in KPIS} | further_kpis(solution)
+
+
+def further_kpis(solution: Solution) -> dict[str, float]:
+    """Those of `FURTHER_KPI_LABELS` that the plan's network has."""
+    network = solution.network
+    figures = {}
+    if network.has_one_off_costs:
+        figures |= {"running_cost": solution.running_cost, "one_off_cost": solution.one_off_cost}
+    if network.settings.service_distance is not None:
+        near = (solution.quantity * is_near(solution)).sum()
+        figures["share_within"] = float(np.minimum(_share(near, network.clients.demand.sum()), 1))
+    return figures
 
 
 def cost_to_serve(solution: Solution) -> pd.DataFrame:
@@ -76,25 +97,30 @@ def cost_to_serve(solution: Solution) -> pd.DataFrame:
     - `delivery_cost`: the whole cost of its flows, from production on.
     - `fixed_cost`: its share of the open sites' fixed costs. A site's is shared by the quantity
       through it; that of an idle site, by demand.
-    - `spend`: those two together. `unmet_cost` is the penalty, and `total_cost` includes it.
+    - `written_off`, only where one-off costs are part of the plan's cost: its share of those, made
+      in the same way. So what a closure costs is shared by demand.
+    - `spend`: those together. `unmet_cost` is the penalty, and `total_cost` includes it.
     - `cost_per_unit` of demand, and `spend_per_unit` of what is delivered. NaN where that is 0.
     """
     network, clients = solution.network, solution.network.clients
-    paid_for_dcs = np.where(solution.is_open, network.dcs.fixed_cost, 0)
+    paid_for_dcs = np.where(solution.is_open, solution.dcs.fixed_cost, 0)
     paid_for_plants = np.where(solution.plant_is_open, network.plants.fixed_cost, 0)
     fixed = _shared_out(solution, solution.dc, paid_for_dcs)
     fixed += _shared_out(solution, solution.plant, paid_for_plants)
     delivery = total_by(solution.client, solution.quantity * solution.unit_cost, len(clients))
-    spend = delivery + fixed
+    one_off = _written_off(solution)
+    spend = delivery + fixed + one_off.get("written_off", 0.0)
     unmet = loads.unmet(solution)
-    penalty = unmet * (network.settings.unmet_cost or 0)
+    penalty = total_by(network.orders.client, solution.penalties, len(clients))
     delivered = total_by(solution.client, solution.quantity, len(clients))
     return pd.DataFrame(
         {
             "client": pd.array(list(clients.ids), dtype="str"),
+            **name_column("client_name", clients),
             "demand": clients.demand,
             "delivery_cost": delivery,
             "fixed_cost": fixed,
+            **one_off,
             "unmet_cost": penalty,
             "total_cost": spend + penalty,
             "cost_per_unit": ratio(spend + penalty, clients.demand),
@@ -131,6 +157,16 @@ def share_within(solution: Solution, distance: float) -> float:
         return math.nan
     near = curve["share"][curve["distance"] <= distance].to_numpy()
     return float(near.max(initial=0))
+
+
+def _written_off(solution: Solution) -> dict[str, Floats]:
+    """The column of `cost_to_serve`, if it has that."""
+    periods = solution.network.settings.write_off_periods
+    if periods is None or not solution.network.has_one_off_costs:
+        return {}
+    once = _shared_out(solution, solution.dc, solution.dc_changes.cost)
+    once += _shared_out(solution, solution.plant, solution.plant_changes.cost)
+    return {"written_off": once / periods}
 
 
 def _shared_out(solution: Solution, site: Ints, paid: Floats) -> Floats:

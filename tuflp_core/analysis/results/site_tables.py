@@ -1,25 +1,33 @@
 """A plan as a table for each echelon, with a row for every site, used or not."""
 
-from collections.abc import Mapping, Sequence
+import dataclasses
+import math
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from tuflp_core.analysis.results import loads
+from tuflp_core.analysis.results.changes import (
+    dc_change_words,
+    describes_changes,
+    plant_change_words,
+)
 from tuflp_core.analysis.results.costs import flow_costs
+from tuflp_core.analysis.results.layout import site_table, text_column
 from tuflp_core.analysis.results.loads import LaneLoads, lane_loads, ratio, total_by
-from tuflp_core.analysis.results.travel import delivery_distances, flow_emissions
-from tuflp_core.io.writing.export import as_cells
-from tuflp_core.model import NO_DC, Network, Solution
+from tuflp_core.analysis.results.naming import name_column
+from tuflp_core.analysis.results.travel import delivery_distances, flow_emissions, is_near
+from tuflp_core.model import NO_DC, Dcs, Network, Solution
 from tuflp_core.model.arrays import Floats, Ints
+from tuflp_core.model.carriage import freight_columns
 from tuflp_core.model.check import ROUNDING
-from tuflp_core.model.schema import TABLES, Sites
-from tuflp_core.places.credit import CREDIT_COLUMN, has_credit
+from tuflp_core.model.one_offs import SiteChanges
+from tuflp_core.model.schema.dc_options import OVERRIDDEN
+from tuflp_core.model.schema.lanes import cell
 
 MOST_SOURCES_NAMED = 20
-# Input columns that each table below shows, or leaves out, by itself.
-PLACED_COLUMNS = ("capacity", "fixed_cost", "unit_cost", "status", "demand", "current_dc")
 EMPTY_COLUMNS = {
     "dcs": ["id", "open", "status", "throughput", "fixed_cost", "total_cost"],
     "plants": ["id", "capacity", "production", "spare", "utilisation"],
@@ -28,8 +36,11 @@ EMPTY_COLUMNS = {
 
 
 def dc_table(solution: Solution) -> pd.DataFrame:
-    """`total_cost` is the DC's fixed cost, if it is open, and the whole cost of its flows."""
-    network, dcs = solution.network, solution.network.dcs
+    """`total_cost` is the DC's fixed cost, if it is open, and the whole cost of its flows.
+
+    A DC has the figures of its size. For a closed one, those that depend on the size are blank.
+    """
+    network, dcs = solution.network, _dcs_as_shown(solution)
     throughput = loads.throughput(solution)
     costs = {
         f"{part}_cost": total_by(solution.dc, cost, len(dcs))
@@ -40,19 +51,21 @@ def dc_table(solution: Solution) -> pd.DataFrame:
     emitted = _emitted(solution, solution.dc, len(dcs))
     columns = {
         "open": solution.is_open,
-        "status": _text(dcs.status),
+        "status": text_column(dcs.status),
+        **({"size": text_column(solution.size_names)} if network.sizes else {}),
         "throughput": throughput,
         **(_use(throughput, dcs.capacity) if np.isfinite(dcs.capacity).any() else {}),
         "demand_share": ratio(throughput, network.clients.demand.sum()),
         "clients": np.bincount(loads.outbound_loads(solution).origin, minlength=len(dcs)),
-        "supplied_by": _sources(loads.inbound_loads(solution), network.plants, len(dcs)),
+        "supplied_by": _sources(loads.inbound_loads(solution), network.plants.ids, len(dcs)),
         "mean_distance": ratio(hauled, throughput),
         "fixed_cost": dcs.fixed_cost,
         **costs,
         "total_cost": np.where(solution.is_open, dcs.fixed_cost, 0) + sum(costs.values()),
+        **_changes(network, dc_change_words(solution), solution.dc_changes),
         **{name: kg for name, kg in emitted.items() if name != "co2_direct_kg"},
     }
-    return _table(network, "dcs", columns)
+    return site_table(network, "dcs", dcs, columns)
 
 
 def plant_table(solution: Solution) -> pd.DataFrame:
@@ -61,8 +74,8 @@ def plant_table(solution: Solution) -> pd.DataFrame:
     production = loads.production(solution)
     use = _use(production, plants.capacity)
     columns: dict[str, Any] = {}
-    if plants.fixed_cost.any() or not plants.has_status("candidate").all():
-        columns |= {"open": solution.plant_is_open, "status": _text(plants.status)}
+    if loads.chooses_plants(network) or not plants.has_status("candidate").all():
+        columns |= {"open": solution.plant_is_open, "status": text_column(plants.status)}
     columns |= {"capacity": use["capacity"], "production": production}
     columns |= {"spare": use["spare"], "utilisation": use["utilisation"]}
     columns["dcs"] = np.bincount(loads.inbound_loads(solution).origin, minlength=len(plants))
@@ -73,7 +86,8 @@ def plant_table(solution: Solution) -> pd.DataFrame:
         columns["fixed_cost"] = plants.fixed_cost
     making = flow_costs(solution).get("production", np.zeros_like(solution.quantity))
     columns["production_cost"] = total_by(solution.plant, making, len(plants))
-    return _table(network, "plants", columns)
+    columns |= _changes(network, plant_change_words(solution), solution.plant_changes)
+    return site_table(network, "plants", plants, columns)
 
 
 def client_table(solution: Solution) -> pd.DataFrame:
@@ -81,9 +95,9 @@ def client_table(solution: Solution) -> pd.DataFrame:
     network, clients = solution.network, solution.network.clients
     columns: dict[str, Any] = {"demand": clients.demand}
     if any(clients.current_dc):
-        columns["current_dc"] = _text(clients.current_dc)
-    columns |= _service(solution, solution.client, loads.unmet(solution))
-    return _table(network, "clients", columns)
+        columns["current_dc"] = text_column(clients.current_dc)
+    columns |= _service(solution, solution.client, np.arange(len(clients)), loads.unmet(solution))
+    return site_table(network, "clients", clients, columns)
 
 
 def client_product_table(solution: Solution) -> pd.DataFrame:
@@ -91,11 +105,12 @@ def client_product_table(solution: Solution) -> pd.DataFrame:
     network, orders = solution.network, solution.network.orders
     order = orders.find(solution.client, product=solution.product)
     columns = {
-        "client": _text(network.clients.ids)[orders.client],
-        "product": _text(network.products)[orders.product],
+        "client": text_column(network.clients.ids)[orders.client],
+        **name_column("client_name", network.clients, orders.client),
+        "product": text_column(network.products)[orders.product],
         "demand": orders.quantity,
     }
-    return pd.DataFrame(columns | _service(solution, order, solution.unmet))
+    return pd.DataFrame(columns | _service(solution, order, orders.client, solution.unmet))
 
 
 def plant_product_table(solution: Solution) -> pd.DataFrame:
@@ -105,11 +120,57 @@ def plant_product_table(solution: Solution) -> pd.DataFrame:
     row = supply.find(solution.plant, product=solution.product)
     production = total_by(row, solution.quantity, len(supply))
     columns = {
-        "plant": _text(network.plants.ids)[supply.plant],
-        "product": _text(network.products)[supply.product],
+        "plant": text_column(network.plants.ids)[supply.plant],
+        **name_column("plant_name", network.plants, supply.plant),
+        "product": text_column(network.products)[supply.product],
         "production": production,
     }
     return pd.DataFrame(columns | _use(production, supply.capacity))
+
+
+def dc_product_table(solution: Solution) -> pd.DataFrame:
+    """Throughput against capacity, for each row of `dc_products` and each other pair in use.
+
+    `handling_cost` is the DC's own and the product's together.
+    """
+    network, limits = solution.network, solution.network.dc_products
+    assert limits is not None
+    shape = (len(network.dcs), len(network.products))
+    # A pair is its cell in a table of DCs by products. A direct flow's is negative, so in no row.
+    pair = solution.dc * shape[1] + solution.product
+    throughput = total_by(pair, solution.quantity, math.prod(shape)).reshape(shape)
+    handling = total_by(pair, flow_costs(solution)["handling"], math.prod(shape)).reshape(shape)
+    is_shown = throughput > 0
+    is_shown[limits.dc, limits.product] = True
+    dc, product = is_shown.nonzero()
+    capacity = cell(limits.capacity, limits.find(dc, product=product), np.inf)
+    columns = {
+        "dc": text_column(network.dcs.ids)[dc],
+        **name_column("dc_name", network.dcs, dc),
+        "product": text_column(network.products)[product],
+        "throughput": throughput[is_shown],
+        **_use(throughput[is_shown], capacity),
+        "handling_cost": handling[is_shown],
+    }
+    return pd.DataFrame(columns)
+
+
+def _dcs_as_shown(solution: Solution) -> Dcs:
+    dcs, sizes = solution.dcs, solution.network.sizes
+    if sizes is None:
+        return dcs
+    columns: dict[str, Any] = {}
+    for name in OVERRIDDEN:
+        varies = np.isin(np.arange(len(dcs)), sizes.dc[~np.isnan(getattr(sizes, name))])
+        columns[name] = np.where(varies & ~solution.is_open, np.nan, getattr(dcs, name))
+    return dataclasses.replace(dcs, **columns)
+
+
+def _changes(network: Network, words: np.ndarray, changes: SiteChanges) -> dict[str, Any]:
+    if not describes_changes(network):
+        return {}
+    once = {"one_off_cost": changes.cost} if network.has_one_off_costs else {}
+    return {"change": text_column(words), **once}
 
 
 def _use(load: Floats, capacity: Floats) -> dict[str, Floats]:
@@ -122,26 +183,54 @@ def _use(load: Floats, capacity: Floats) -> dict[str, Floats]:
     }
 
 
-def _service(solution: Solution, row: Ints, unmet: Floats) -> dict[str, Any]:
-    """How each client or order is served. `row` says which of them each flow goes to."""
+def _service(solution: Solution, row: Ints, client: Ints, unmet: Floats) -> dict[str, Any]:
+    """How each client or order is served.
+
+    `row` says which of them each flow goes to. `client` and `unmet` are by row.
+    """
     network, quantity, rows = solution.network, solution.quantity, len(unmet)
     delivered = total_by(row, quantity, rows)
     cost = total_by(row, quantity * solution.unit_cost, rows)
     hauled = total_by(row, quantity * delivery_distances(solution), rows)
-    penalty = network.settings.unmet_cost
-    columns: dict[str, Any] = {} if penalty is None else {"delivered": delivered, "unmet": unmet}
-    columns["served_by"] = _sources(lane_loads(solution.dc, row, quantity), network.dcs, rows)
+    columns: dict[str, Any] = {}
+    if network.allows_unmet:
+        columns |= {"delivered": delivered, "unmet": unmet}
+    from_dcs = lane_loads(solution.dc, row, quantity)
+    columns["served_by"] = _sources(from_dcs, network.dcs.ids, rows)
+    if network.dcs.has("name"):
+        columns["served_by_name"] = _sources(from_dcs, network.dcs.labels, rows)
     if network.direct_leg.exists:
         columns["direct"] = total_by(row, np.where(solution.dc == NO_DC, quantity, 0), rows)
     columns |= {
-        "supplied_by": _sources(lane_loads(solution.plant, row, quantity), network.plants, rows),
+        "supplied_by": _sources(
+            lane_loads(solution.plant, row, quantity), network.plants.ids, rows
+        ),
         "distance": ratio(hauled, delivered),
         "cost": cost,
         "unit_cost": ratio(cost, delivered),
     }
-    if penalty is not None:
-        columns["unmet_cost"] = unmet * penalty
-    return columns | _emitted(solution, row, rows)
+    if network.allows_unmet:
+        penalty = np.where(np.isinf(network.unmet_costs), np.nan, network.unmet_costs)[client]
+        if network.clients.has("unmet_cost"):
+            columns["unmet_unit_cost"] = penalty
+        columns["unmet_cost"] = unmet * np.nan_to_num(penalty)
+    if network.settings.service_distance is not None:
+        near = total_by(row, quantity * is_near(solution), rows)
+        columns["share_within"] = np.minimum(ratio(near, delivered + unmet), 1)
+    return columns | _last_freight(solution, row, rows) | _emitted(solution, row, rows)
+
+
+def _last_freight(solution: Solution, row: Ints, rows: int) -> dict[str, Any]:
+    """The modes into each client or order, the largest first, and its shipments."""
+    by_flow = freight_columns(solution.network, solution)
+    columns = {}
+    if "mode" in by_flow:
+        mode, words = pd.factorize(by_flow["mode"])
+        mode[by_flow["mode"] == ""] = -1  # which leaves the flow out
+        columns["mode"] = _sources(lane_loads(mode, row, solution.quantity), list(words), rows)
+    if "shipments" in by_flow:
+        columns["shipments"] = total_by(row, by_flow["shipments"], rows)
+    return columns
 
 
 def _emitted(solution: Solution, row: Ints, rows: int) -> dict[str, Floats]:
@@ -149,10 +238,10 @@ def _emitted(solution: Solution, row: Ints, rows: int) -> dict[str, Floats]:
     return {f"co2_{leg}_kg": total_by(row, kg, rows) for leg, kg in emitted.items()}
 
 
-def _sources(lanes: LaneLoads, origins: Sites, destinations: int) -> Any:
+def _sources(lanes: LaneLoads, origins: Sequence[str], destinations: int) -> Any:
     """The ids that supply each destination, the largest first: "Cali", or "Cali; Bogotá"."""
     order = np.lexsort((-lanes.quantity, lanes.destination))
-    ids = np.array(origins.ids, object)[lanes.origin[order]]
+    ids = np.array(origins, object)[lanes.origin[order]]
     counts = np.bincount(lanes.destination, minlength=destinations)
     first = np.cumsum(counts) - counts  # where each destination's lanes start in `ids`
     text = np.full(destinations, "", object)
@@ -163,44 +252,4 @@ def _sources(lanes: LaneLoads, origins: Sites, destinations: int) -> Any:
         if len(own) > len(named):
             named.append(f"{len(own) - len(named):,} more")
         text[split] = "; ".join(named)
-    return _text(text)
-
-
-def _table(network: Network, table: str, figures: Mapping[str, Any]) -> pd.DataFrame:
-    """The id, the user's own columns, our figures, then the coordinates and their credit."""
-    sites = getattr(network, table)
-    figures = {**_further_input(table, sites), **figures}
-    place = {}
-    if sites.is_located.any():
-        x, y = sites.location.T
-        place = {"lat": y, "lon": x} if network.geographic else {"x": x, "y": y}
-    extra = _users_columns(sites, ours={"id", *figures, *place})
-    if has_credit(sites).any():
-        place[CREDIT_COLUMN] = extra.pop(CREDIT_COLUMN)
-    return pd.DataFrame({"id": _text(sites.ids), **extra, **figures, **place})
-
-
-def _further_input(table: str, sites: Sites) -> dict[str, Any]:
-    """Any other declared column, unless it is blank throughout."""
-    return {
-        name: as_cells(spec, getattr(sites, spec.field))
-        for name, spec in TABLES[table].columns.items()
-        if name not in PLACED_COLUMNS and sites.has(name)
-    }
-
-
-def _users_columns(sites: Sites, ours: set[str]) -> dict[str, Any]:
-    """One that has the name of a column of `ours` gets a new one, so that both are kept."""
-    taken = ours | {name.casefold() for name in sites.extra}
-    columns = {}
-    for name, cells in sites.extra.items():
-        if name.casefold() in ours:
-            while name.casefold() in taken:
-                name += " (input)"
-            taken.add(name.casefold())
-        columns[name] = _text(cells)
-    return columns
-
-
-def _text(cells: Sequence[str] | np.ndarray) -> Any:
-    return pd.array(list(cells), dtype="str")
+    return text_column(text)

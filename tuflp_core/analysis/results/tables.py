@@ -1,12 +1,18 @@
 """A result as the tables that are shown and downloaded."""
 
+from collections.abc import Callable
+
 import pandas as pd
 
 from tuflp_core.analysis.results import site_tables
+from tuflp_core.analysis.results.changes import describes_changes, site_changes
+from tuflp_core.analysis.results.lanes import describes_freight, lane_table
+from tuflp_core.analysis.results.naming import LISTS_OF_DCS, SIZES
 from tuflp_core.analysis.results.overview import summary
-from tuflp_core.model import Result
+from tuflp_core.model import Network, Result, Solution
 
-AGAINST_TODAY = ("today_cost", "saving", "today_notes", "one_off_cost", "payback_periods")
+AGAINST_TODAY = ("today_cost", "saving", "today_notes", "payback_periods")
+IN_OTHER_TABLES = ("changes", "sizes")
 FLOW_COLUMNS = ["plant", "dc", "client", "quantity", "unit_cost", "cost"]
 
 
@@ -23,9 +29,10 @@ def result_tables(result: Result) -> dict[str, pd.DataFrame]:
     - "trace": `iteration`, `seconds`, `constructed`, `improved`, `best` and `bound`.
 
     The site tables have a row for every site, with the user's own columns and the coordinates. A
-    rule adds its own columns, as docs/results.md lists. A plan with products also has
-    "client_products" and, given a supply table, "plant_products". With no plan, the first four
-    tables have no rows.
+    rule adds its own columns, as docs/results.md lists. Products add the table "client_products",
+    `supply` adds "plant_products", and `dc_products` a table of that name. Rates or modes add
+    "lanes", and existing sites or one-off costs add "changes". With no plan, the first four tables
+    have no rows.
     """
     solution = result.solution
     if solution is None:
@@ -38,17 +45,28 @@ def result_tables(result: Result) -> dict[str, pd.DataFrame]:
             "plants": site_tables.plant_table(solution),
             "clients": site_tables.client_table(solution),
         }
-        if solution.network.products:
-            plan["client_products"] = site_tables.client_product_table(solution)
-        if solution.network.supply is not None:
-            plan["plant_products"] = site_tables.plant_product_table(solution)
+        plan |= {name: make(solution) for name, make in further_tables(solution.network).items()}
     return {**plan, "summary": _summary_table(result), "trace": result.trace}
 
 
+def further_tables(network: Network) -> dict[str, Callable[[Solution], pd.DataFrame]]:
+    """The tables that only some plans have: those of this network, each with what makes it."""
+    tables = (
+        ("client_products", site_tables.client_product_table, bool(network.products)),
+        ("plant_products", site_tables.plant_product_table, network.supply is not None),
+        ("dc_products", site_tables.dc_product_table, bool(network.dc_products)),
+        ("lanes", lane_table, describes_freight(network)),
+        ("changes", site_changes, describes_changes(network)),
+    )
+    return {name: make for name, make, applies in tables if applies}
+
+
 def flat_table(table: pd.DataFrame) -> pd.DataFrame:
-    """With each list of ids as one text, for a file."""
-    lists = [name for name in ("open_dcs", "opens", "closes") if name in table]
-    return table.assign(**{name: ["; ".join(ids) for ids in table[name]] for name in lists})
+    """With each list of ids, or of sizes, as one text, for a file."""
+    texts = {name: list(map("; ".join, table[name])) for name in LISTS_OF_DCS if name in table}
+    if SIZES in table:
+        texts[SIZES] = ["; ".join(map(": ".join, sizes.items())) for sizes in table[SIZES]]
+    return table.assign(**texts)
 
 
 def _summary_table(result: Result) -> pd.DataFrame:
@@ -57,11 +75,15 @@ def _summary_table(result: Result) -> pd.DataFrame:
     figures = summary(result)
     for key in AGAINST_TODAY:  # a result's own tables know no today
         del figures[key]
+    for key in IN_OTHER_TABLES:
+        figures.pop(key, None)
+    if figures["one_off_cost"] is None:
+        del figures["one_off_cost"]
     if not figures["co2_kg_by_leg"]:
         del figures["co2_kg"]
     for key, value in figures.items():
         if key == "cost_parts":
-            rows |= {f"{part}_cost": cost for part, cost in value.items()}
+            rows |= {_part_key(part): cost for part, cost in value.items()}
         elif key == "co2_kg_by_leg":
             rows |= {f"co2_{leg}_kg": kg for leg, kg in value.items()}
         elif key == "open_dcs":
@@ -79,3 +101,8 @@ def _summary_table(result: Result) -> pd.DataFrame:
         }
     rows = {key: value for key, value in rows.items() if value != ""}  # no message, or no unit
     return pd.DataFrame({"key": list(rows), "value": pd.Series(list(rows.values()), dtype=object)})
+
+
+def _part_key(part: str) -> str:
+    """`one_off_cost` is the whole of it, of which the plan's cost has only a share."""
+    return "written_off_cost" if part == "one_off" else f"{part}_cost"
