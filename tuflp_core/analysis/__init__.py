@@ -28,6 +28,7 @@ from tuflp_core.analysis.runs.batch import Batch
 from tuflp_core.analysis.runs.executors import ClusterExecutor, Executor, LocalExecutor
 from tuflp_core.analysis.scenarios.edits import Edit
 from tuflp_core.analysis.scenarios.scenario import Scenario
+from tuflp_core.analysis.sensitivity.curves import change_curve, service_curve
 from tuflp_core.analysis.sensitivity.margins import capacity_values, dc_values, losses, tornado
 from tuflp_core.analysis.sensitivity.regions import Regions
 from tuflp_core.analysis.sensitivity.sampling import dc_frequency, regret_summary, robustness
@@ -73,6 +74,14 @@ from tuflp_core.analysis.scenarios.targets import (
     takes_product as takes_product,
     targets_for as targets_for,
 )
+from tuflp_core.analysis.sensitivity.curve_wording import (
+    change_sentence as change_sentence,
+    service_sentence as service_sentence,
+)
+from tuflp_core.analysis.sensitivity.curves import (
+    parse_shares as parse_shares,
+    usual_distance as usual_distance,
+)
 from tuflp_core.analysis.sensitivity.margins import plan_of as plan_of
 from tuflp_core.analysis.sensitivity.regions import (
     MOST_REGIONS as MOST_REGIONS,
@@ -105,6 +114,7 @@ __all__ = [
     "advise",
     "alternatives_table",
     "capacity_values",
+    "change_curve",
     "compare_methods",
     "compare_plans",
     "cost_changes",
@@ -124,6 +134,7 @@ __all__ = [
     "regret_summary",
     "result_tables",
     "robustness",
+    "service_curve",
     "share_within",
     "site_changes",
     "summary",
