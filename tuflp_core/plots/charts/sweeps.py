@@ -18,6 +18,7 @@ from tuflp_core.plots.text import amount, safe, titled
 MOST_SERIES = 12
 MOST_WHOLE_TICKS = 25
 LONGEST_MESSAGE = 140  # characters
+UNSEEN_AXIS = {"overlaying": "y", "range": [0, 1], "visible": False, "fixedrange": True}
 
 
 def sweep_curve(table: pd.DataFrame, settings: Settings, *, dark: bool = False) -> go.Figure:
@@ -40,19 +41,21 @@ def sweep_curve(table: pd.DataFrame, settings: Settings, *, dark: bool = False) 
         )
         plans = _plans(rows, rows["x"], rows["spend"], key, settings, colours, number, name)
         traces.append(plans)
-        shortfalls.append(_shortfalls(rows, plans))
-    traces += _without_plan(table, colours)
+        shortfalls.append(shortfalls_of(rows, plans))
+    traces += without_plan(table, colours)
 
     x_axis = style.axis(sweep_label(key, settings), colours, type="linear")
     if not is_numeric:
         x_axis |= {"type": "category", "categoryarray": table["x"].unique().tolist()}
     if table[key].dtype.kind == "i" and np.ptp(table[key]) < MOST_WHOLE_TICKS:
         x_axis["dtick"] = 1  # or a count could get a tick at 2.5
+    if is_numeric and key == "service_share":
+        x_axis["tickformat"] = ".1~%"
     title = titled("Spend" if has_unmet(table) else "Total cost", settings.currency)
     figure = _costs(traces, x_axis, title, table, colours)
     if not has_unmet(table):
         return figure
-    return _over_unmet(figure, shortfalls, settings, colours)
+    return over_unmet(figure, shortfalls, settings, colours)
 
 
 def co2_curve(table: pd.DataFrame, settings: Settings, *, dark: bool = False) -> go.Figure:
@@ -73,7 +76,7 @@ def co2_curve(table: pd.DataFrame, settings: Settings, *, dark: bool = False) ->
     figure = _costs([trace], x_axis, title, table, colours)
     if not has_unmet(table):
         return figure
-    return _over_unmet(figure, [_shortfalls(table, trace)], settings, colours)
+    return over_unmet(figure, [shortfalls_of(table, trace)], settings, colours)
 
 
 def _plans(
@@ -118,13 +121,13 @@ def _card(run: Mapping[Any, Any], key: str, spend: float, settings: Settings) ->
     return "<br>".join(lines)
 
 
-def _shortfalls(rows: pd.DataFrame, plans: Spec) -> Spec:
+def shortfalls_of(rows: pd.DataFrame, plans: Spec) -> Spec:
     """The unmet demand of the plans in that trace, for the lower panel."""
     unmet = rows["unmet"].fillna(0).where(rows["cost"].notna())  # a gap where there is no plan
     return plans | {"y": unmet.tolist(), "yaxis": "y3", "showlegend": False}
 
 
-def _over_unmet(
+def over_unmet(
     figure: go.Figure, shortfalls: list[Spec], settings: Settings, colours: Palette
 ) -> go.Figure:
     """With a panel below, so that a fall in spend is seen with the demand that it gives up."""
@@ -136,7 +139,7 @@ def _over_unmet(
     )
 
 
-def _without_plan(table: pd.DataFrame, colours: Palette) -> list[Spec]:
+def without_plan(table: pd.DataFrame, colours: Palette) -> list[Spec]:
     """Runs that have no spend to draw. They go on `yaxis2`, which runs unseen from 0 to 1."""
     is_infeasible = table["status"] == "infeasible"
     is_unanswered = table["cost"].isna() & ~is_infeasible
@@ -170,7 +173,7 @@ def _costs(
         colours,
         xaxis=x_axis,
         yaxis=style.amount_axis(title, table["spend"].fillna(0).max(), colours),
-        yaxis2={"overlaying": "y", "range": [0, 1], "visible": False, "fixedrange": True},
+        yaxis2=UNSEEN_AXIS,
         showlegend=len(traces) > 1,
         legend=style.bottom_legend(colours),
     )
