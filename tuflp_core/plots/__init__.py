@@ -18,6 +18,7 @@ from tuflp_core.plots.charts.plans import dc_grid, waterfall
 from tuflp_core.plots.charts.search import convergence
 from tuflp_core.plots.charts.sensitivity import dc_frequency, dc_values, losses, regret, tornado
 from tuflp_core.plots.charts.sweeps import co2_curve, sweep_curve
+from tuflp_core.plots.charts.trade_offs import change_curve, service_curve
 from tuflp_core.plots.map.changes import change_map, route_map
 from tuflp_core.plots.map.layers.marks import Marks
 from tuflp_core.plots.map.network import network_map
@@ -35,11 +36,12 @@ from tuflp_core.plots.classroom.experiments import (
 )
 from tuflp_core.plots.classroom.steps import step_chart as step_chart, step_map as step_map
 from tuflp_core.plots.map.changes import change_marks as change_marks, route_marks as route_marks
-from tuflp_core.plots.map.layers.site_markers import site_at as site_at
+from tuflp_core.plots.map.clicks import site_at as site_at
 from tuflp_core.plots.style import CONFIG as CONFIG
 
 __all__ = [
     "Marks",
+    "change_curve",
     "change_map",
     "co2_by_leg",
     "co2_curve",
@@ -58,6 +60,7 @@ __all__ = [
     "regret",
     "route_map",
     "sankey",
+    "service_curve",
     "sweep_curve",
     "tornado",
     "waterfall",

@@ -9,6 +9,7 @@ from tuflp_core.text import number
 # Plotly reads tags, entities, $TeX$ and %{fields}.
 ESCAPES = str.maketrans({"&": "&amp;", "<": "&lt;", ">": "&gt;", "$": "&#36;", "{": "&#123;"})
 LABEL_LENGTH = 24  # characters
+INDENT = "&nbsp;" * 3
 LEG_LABELS = {"inbound": "Plant → DC", "outbound": "DC → client", "direct": "Direct"}
 
 
@@ -23,7 +24,10 @@ def safe(text: str, most: int = 60) -> str:
 
 
 def site_name(sites: Sites, position: int) -> str:
-    """The site's entry in a "name" column, else its id. Not yet `safe`."""
+    """The site's name, else its id. Not yet `safe`."""
+    if sites.name[position].strip():
+        return sites.labels[position]
+    # A network from before sites had names may hold them as a note.
     for column, cells in sites.extra.items():
         if column.casefold() == "name" and cells[position].strip():
             return cells[position]

@@ -1,6 +1,6 @@
 """A plan's costs, emissions and sites' loads, as bars."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -16,11 +16,11 @@ from tuflp_core.model.schema import Facilities
 from tuflp_core.plots import style
 from tuflp_core.plots.charts.rows import MOST_SITES, bar_chart, end_texts, row_bars
 from tuflp_core.plots.style import Palette
-from tuflp_core.plots.text import LEG_LABELS, amount, label, percent, safe, titled
+from tuflp_core.plots.text import LABEL_LENGTH, LEG_LABELS, amount, label, percent, safe, titled
 
 LONGEST_CAPACITY = 5  # times the largest load
 FROM_PLANTS = ("plant_fixed", "production", "inbound", "direct")
-OF_NO_ECHELON = ("transport", "co2")
+OF_NO_ECHELON = ("transport", "co2", "one_off")
 
 
 class Use(NamedTuple):
@@ -31,6 +31,7 @@ class Use(NamedTuple):
     is_closed: Bools
     measure: str
     nouns: str
+    sizes: Sequence[str] = ()
 
 
 def cost_breakdown(solution: Solution, *, dark: bool = False) -> go.Figure:
@@ -80,7 +81,8 @@ def dc_utilisation(solution: Solution, *, dark: bool = False) -> go.Figure:
     network = solution.network
     if not solution.is_open.any():
         return style.placeholder("No DC is open.", colours)
-    use = Use(network.dcs, loads.throughput(solution), ~solution.is_open, "Throughput", "open DCs")
+    load = loads.throughput(solution)
+    use = Use(solution.dcs, load, ~solution.is_open, "Throughput", "open DCs", solution.size_names)
     opened = np.flatnonzero(solution.is_open)
     return _utilisation(use, opened, network.settings.unit, colours.dc, colours)
 
@@ -115,7 +117,7 @@ def _utilisation(use: Use, chosen: Ints, unit: str, fill: str, colours: Palette)
     track = np.where(np.isinf(capacity), load, np.minimum(capacity, longest))
     track[is_closed] = 0
 
-    names = [label(use.sites, site) for site in shown]
+    names = [_row_name(use, site) for site in shown]
     cards, texts = [], []
     for row, name in enumerate(names):
         limit = "unlimited" if np.isinf(capacity[row]) else amount(capacity[row], unit)
@@ -131,6 +133,12 @@ def _utilisation(use: Use, chosen: Ints, unit: str, fill: str, colours: Palette)
     x_axis = style.amount_axis(title, track.max(), colours)
     traces = [tracks | end_texts(texts, colours), fills]
     return bar_chart(traces, names, x_axis, track.max(), colours)
+
+
+def _row_name(use: Use, site: int) -> str:
+    name = label(use.sites, site)
+    size = use.sizes[site] if use.sizes else ""
+    return f"{name} ({safe(size, LABEL_LENGTH)})" if size else name
 
 
 def _load_in_words(load: float, capacity: float, drawn: float, is_closed: bool) -> str:

@@ -9,7 +9,7 @@ from tuflp_core.analysis.comparisons.spend_wording import unmet_in
 from tuflp_core.model import Solution
 from tuflp_core.plots import style
 from tuflp_core.plots.style import Palette, Spec
-from tuflp_core.plots.text import amount, distance_unit, safe, titled
+from tuflp_core.plots.text import amount, distance_unit, safe, site_name, titled
 
 MOST_POINTS = 2000
 
@@ -45,8 +45,9 @@ def cost_to_serve(plan: Solution, *, dark: bool = False) -> go.Figure:
     table = pd.concat([table.head(1).assign(share=0.0), table])  # the first step starts at 0
     line = _steps(table["share"], table["spend_per_unit"], "vh", colours)
     line["hoverinfo"] = "text"
+    clients = plan.network.clients
     line["hovertext"] = [
-        f"{safe(client)}: {amount(spend, currency)}"
+        f"{safe(site_name(clients, clients.positions[client]))}: {amount(spend, currency)}"
         for client, spend in zip(table["client"], table["spend_per_unit"], strict=True)
     ]
     x_axis = style.axis("Share of demand, cheapest clients first", colours, tickformat=".0%")

@@ -7,6 +7,7 @@ from tuflp_core.analysis.comparisons.differences import own_lanes
 from tuflp_core.model import Solution
 from tuflp_core.plots.map.layers.marks import Marks, route_lanes
 from tuflp_core.plots.map.network import network_map
+from tuflp_core.plots.text import site_name
 
 
 def change_map(plan: Solution, other: Solution, *, dark: bool = False) -> go.Figure:
@@ -40,4 +41,5 @@ def route_marks(plan: Solution, client: str) -> list[Marks]:
     is_own = plan.client == position
     lanes = route_lanes(plan.plant[is_own], plan.dc[is_own], plan.client[is_own])
     sites = {"client": np.array([position])}
-    return [Marks(f"Route to {client}", lanes, sites, colour="text")]
+    name = site_name(plan.network.clients, position)
+    return [Marks(f"Route to {name}", lanes, sites, colour="text")]

@@ -13,7 +13,7 @@ from tuflp_core.plots.map.layers.marks import Marks
 from tuflp_core.plots.map.placement import Placement
 from tuflp_core.plots.map.view import View
 from tuflp_core.plots.style import Palette, Spec, faded
-from tuflp_core.plots.text import LEG_LABELS
+from tuflp_core.plots.text import LEG_LABELS, safe
 
 WIDTHS = np.array([0.6, 1.0, 1.6, 2.4, 3.5, 5.0, 7.0])  # pixels; a trace has only one width
 MOST_CURVES = 400  # more lanes than this are straight, as a curve takes ten times the points
@@ -94,7 +94,8 @@ def marked_lanes(marks: Marks, placement: Placement, colours: Palette) -> Iterat
         paths = _paths(start, end, placement, LOOKS[leg].bow)
         width = 3.0 if len(lanes) < FEW_MARKED_LANES else 1.6
         trace = _line_trace(paths, placement, colour, width, marks.dash)
-        yield trace | {"name": marks.name, "legendgroup": marks.name, "showlegend": False}
+        name = safe(marks.name)
+        yield trace | {"name": name, "legendgroup": name, "showlegend": False}
 
 
 def _nearest_widths(wanted: Floats) -> Floats:

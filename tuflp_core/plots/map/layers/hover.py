@@ -8,11 +8,13 @@ import numpy as np
 
 from tuflp_core.analysis.results import loads
 from tuflp_core.analysis.results.loads import LaneLoads, lane_loads, total_by
-from tuflp_core.model import Network, Solution
+from tuflp_core.model import Dcs, Network, Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.schema import Sites
 from tuflp_core.places import CREDIT
+from tuflp_core.plots.map.layers.site_terms import SiteTerms
 from tuflp_core.plots.text import (
+    INDENT,
     LABEL_LENGTH,
     amount,
     distance_unit,
@@ -27,7 +29,6 @@ MOST_EXTRA_COLUMNS = 4
 MOST_PRODUCTS = 4
 MOST_SOURCES = 3
 LONGEST_EXTRA_CELL = 40  # characters
-INDENT = "&nbsp;" * 3
 PLANT_WORDS = {"candidate": "Plant", "open": "Plant, forced open", "closed": "Plant, ruled out"}
 DC_WORDS = {"candidate": "Candidate DC", "open": "DC, forced open", "closed": "DC, ruled out"}
 
@@ -54,29 +55,49 @@ class Hover:
             made = self._production[plant]
             lines.append(f"Makes: {self.quantity(made)}{_share(made, capacity)}")
             lines += self.products(self._made, plant)
+        lines += self.terms.plant_change(plant)
         return _card(plants, plant, role, lines)
 
     def dc(self, dc: int) -> str:
         dcs = self.network.dcs
         role = DC_WORDS[dcs.status[dc]]
-        lines = [f"Fixed cost: {self.money(dcs.fixed_cost[dc])}"]
         is_open = self.solution is not None and self.solution.is_open[dc]
         if self.solution is not None and dcs.status[dc] == "candidate":
             role = "Open DC" if is_open else "Closed DC"
+        elif dcs.status[dc] == "candidate" and self.terms.is_existing_dc[dc]:
+            role = "Existing DC"
+        lines = self._open_dc(dc) if is_open else self._unopened_dc(dc)
+        return _card(dcs, dc, role, [*lines, *self.terms.dc_change(dc)])
+
+    def _unopened_dc(self, dc: int) -> list[str]:
+        return self.terms.sizes(dc) or self._dc_figures(self.network.dcs, dc)
+
+    def _open_dc(self, dc: int) -> list[str]:
+        size, load = self._size_names[dc], self._throughput[dc]
+        lines = [f"Size: {safe(size, LABEL_LENGTH)}"] if size else []
+        lines += self._dc_figures(self._plan.dcs, dc, load)
+        served = counted(self._clients_served[dc], "client")
+        lines.append(f"Ships: {self.quantity(load)} to {served}")
+        return lines + self.products(self._handled, dc)
+
+    def _dc_figures(self, dcs: Dcs, dc: int, load: float | None = None) -> list[str]:
+        lines = [f"Fixed cost: {self.money(dcs.fixed_cost[dc])}"]
         capacity = dcs.capacity[dc]
         if np.isfinite(capacity):
-            used = _share(self._throughput[dc], capacity, " used") if is_open else ""
+            used = "" if load is None else _share(load, capacity, " used")
             lines.append(f"Capacity: {self.quantity(capacity)}{used}")
-        if is_open:
-            served = counted(self._clients_served[dc], "client")
-            lines.append(f"Ships: {self.quantity(self._throughput[dc])} to {served}")
-            lines += self.products(self._handled, dc)
-        return _card(dcs, dc, role, lines)
+        if dcs.min_throughput[dc]:
+            lines.append(f"Minimum throughput: {self.quantity(dcs.min_throughput[dc])}")
+        return lines
 
     def client(self, client: int) -> str:
         clients = self.network.clients
         lines = [f"Demand: {self.quantity(clients.demand[client])}"]
         lines += self.products(self._ordered, client)
+        if not np.isnan(clients.load[client]):
+            lines.append(f"Drop size: {self.quantity(clients.load[client])}")
+        if not np.isnan(clients.unmet_cost[client]):
+            lines.append(f"Cost of an unmet unit: {self.money(clients.unmet_cost[client])}")
         if self.solution is not None:
             lines += self._service(client)
         if today := clients.current_dc[client]:
@@ -104,10 +125,14 @@ class Hover:
         text = f"<b>{counted(count, 'client')}</b><br>Demand: {self.quantity(demand)}"
         return f"{text}<br><b>Unmet: {self.quantity(unmet)}</b>" if unmet else text
 
-    def lane(self, title: str, quantity: float, distance: float, products: list[str]) -> str:
+    def lane(
+        self, title: str, quantity: float, distance: float, products: list[str], modes: list[str]
+    ) -> str:
         lines = [f"<b>{title}</b>", self.quantity(quantity), *products]
         if not np.isnan(distance):
             lines.append(f"Distance: {amount(distance, distance_unit(self.network))}")
+        if modes:
+            lines.append(f"Mode: {safe(', '.join(modes))}")
         return "<br>".join(lines)
 
     def products(self, mix: LaneLoads, origin: int) -> list[str]:
@@ -133,6 +158,14 @@ class Hover:
     def _plan(self) -> Solution:
         assert self.solution is not None
         return self.solution
+
+    @cached_property
+    def terms(self) -> SiteTerms:
+        return SiteTerms(self.network, self.solution)
+
+    @cached_property
+    def _size_names(self) -> list[str]:
+        return self._plan.size_names
 
     @cached_property
     def _production(self) -> Floats:
@@ -215,9 +248,10 @@ def _share(load: float, capacity: float, verb: str = "") -> str:
 
 def _card(sites: Sites, position: int, role: str, lines: list[str]) -> str:
     name = site_name(sites, position)
+    site = sites.ids[position]
     title = f"<b>{safe(name)}</b>"
-    if name != sites.ids[position]:
-        title += f" ({safe(sites.ids[position])})"
+    if name != site and not name.endswith(f" ({site})"):  # as a name that others share does
+        title += f" ({safe(site)})"
     extra = list(_extra_lines(sites, position, name))[:MOST_EXTRA_COLUMNS]
     return "<br>".join([f"{title} · {role}", *lines, *extra])
 

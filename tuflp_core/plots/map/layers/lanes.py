@@ -3,8 +3,10 @@
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from functools import partial
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tuflp_core.analysis.results.loads import lane_loads, total_by
 from tuflp_core.analysis.results.travel import flow_distances
@@ -67,8 +69,9 @@ def plan_lines(
     # In the order of drawing: the few inbound lanes lie on top of the many deliveries.
     ends = {"outbound": (dc, client), "direct": (direct_plant, client), "inbound": (plant, dc)}
     distances = flow_distances(solution)
+    modes = _flow_modes(solution)
     return {
-        leg: _lines(solution, start, end, distances[leg], hover)
+        leg: _lines(solution, start, end, distances[leg], modes.get(leg), hover)
         for leg, (start, end) in ends.items()
     }
 
@@ -79,7 +82,25 @@ def omissions(*legs: Lines) -> list[str]:
     return [f"Not drawn: the {counted(left_out, 'lightest lane')}"] if left_out else []
 
 
-def _lines(solution: Solution, start: End, end: End, distance: Floats, hover: Hover) -> Lines:
+def _flow_modes(solution: Solution) -> dict[str, NDArray[Any]]:
+    """Each flow's mode or a blank, for each leg that may have any."""
+    modes = {}
+    legs = solution.network.legs_of(solution.plant, solution.dc, solution.client)
+    for leg, travels, start, end in legs:
+        if leg.tariff is not None or (leg.lanes is not None and leg.lanes.has("mode")):
+            modes[leg.name] = np.full(len(travels), "", object)
+            modes[leg.name][travels] = leg.modes(leg.freight(start, end, solution.product[travels]))
+    return modes
+
+
+def _lines(
+    solution: Solution,
+    start: End,
+    end: End,
+    distance: Floats,
+    mode: NDArray[Any] | None,
+    hover: Hover,
+) -> Lines:
     """A line that stands for several lanes or products gives their mean distance."""
     flows = np.flatnonzero(start.is_drawn & end.is_drawn)
     moved = solution.quantity[flows]
@@ -98,7 +119,8 @@ def _lines(solution: Solution, start: End, end: End, distance: Floats, hover: Ho
     for line in kept[:MOST_HOVERS]:
         title = f"{start.name(origin[line])} → {end.name(destination[line])}"
         products = hover.products(product_mix, line)
-        cards.append(hover.lane(title, quantity[line], mean_distance[line], products))
+        modes = [] if mode is None else sorted(set(mode[flows[line_of_flow == line]]) - {""})
+        cards.append(hover.lane(title, quantity[line], mean_distance[line], products, modes))
     return Lines(
         start=start.points[origin[kept]],
         end=end.points[destination[kept]],

@@ -47,7 +47,7 @@ def route_lanes(
 def marked_sites(marks: Marks, placement: Placement, colours: Palette) -> Iterator[Spec]:
     """Rings, and the marks' entry in the legend."""
     colour = getattr(colours, marks.colour)
-    shared = {"type": "scatter", "legendgroup": marks.name, "hoverinfo": "skip"}
+    shared = {"type": "scatter", "legendgroup": safe(marks.name), "hoverinfo": "skip"}
     for echelon, sites in marks.sites.items():
         points = placement.points_of(echelon)[sites]
         ring = {

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import plotly.graph_objects as go
 
 from tuflp_core.analysis.results import loads
+from tuflp_core.analysis.results.changes import CLOSES, OPENS
 from tuflp_core.model import Network, Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.schema import TABLE_OF_END, Sites
-from tuflp_core.plots.map.layers.clusters import SEVERAL, Clusters, cluster
+from tuflp_core.plots.map.layers.clusters import Clusters, cluster
 from tuflp_core.plots.map.layers.hover import Hover
 from tuflp_core.plots.map.layers.labels import SIDES, Label, label_trace
 from tuflp_core.plots.map.placement import Placement
@@ -46,7 +46,9 @@ LEGEND_RANKS = {
     "Plant": 1,
     "Open DC": 2,
     "Full DC": 2,
+    "Existing DC": 3,
     "Candidate DC": 3,
+    "Closing DC": 3,
     "Closed DC": 4,
     "Closed plant": 4,
     "Client": 5,
@@ -67,12 +69,13 @@ class SiteMarkers:
 
     def traces(self) -> list[Spec]:
         """From the bottom of the pile to the top."""
-        closed, candidates, opened = self._closed_dcs(), self._candidate_dcs(), self._open_dcs()
+        closed, candidates = self._closed_dcs(), self._candidate_dcs()
+        on_top = [*self._todays_dcs(), self._open_dcs()]
         # A DC shows on top of a plant in the same city, but a crowd of them would bury it.
         if self._is_candidate.sum() > MANY_CANDIDATES:
-            sites = [self._clients(), closed, candidates, *self._plants(), opened]
+            sites = [self._clients(), closed, candidates, *self._plants(), *on_top]
         else:
-            sites = [self._clients(), closed, *self._plants(), candidates, opened]
+            sites = [self._clients(), closed, *self._plants(), candidates, *on_top]
         _share_hover_text(sites)
         traces = [trace for trace in [*sites, *self._rings()] if len(trace["x"])]
         return [*traces, label_trace(self._labels(), self.placement.view, self.colours)]
@@ -90,6 +93,10 @@ class SiteMarkers:
         return np.zeros(len(self.network.dcs), bool)
 
     @cached_property
+    def _is_closing(self) -> Bools:
+        return np.asarray(self.hover.terms.dc_words == CLOSES)
+
+    @cached_property
     def _unmet(self) -> Floats:
         solution = self.solution
         return np.zeros(len(self.network.clients)) if solution is None else loads.unmet(solution)
@@ -104,7 +111,7 @@ class SiteMarkers:
 
     def _closed_dcs(self) -> Spec:
         muted = self.colours.muted
-        is_closed = ~self._is_open & ~self._is_candidate
+        is_closed = ~self._is_open & ~self._is_candidate & ~self._is_closing
         faint = {"size": 9, "color": CLEAR, "line": _rim(faded(muted, 0.75), 1)}
         if is_closed.sum() > MANY_CLOSED_DCS:
             faint |= {"size": 5, "line": _rim(faded(muted, 0.35), 0.7)}
@@ -115,7 +122,20 @@ class SiteMarkers:
         hollow = {"size": 9, "color": colours.land, "line": _rim(colours.dc, 1.6)}
         if self._is_candidate.sum() > MANY_CANDIDATES:
             hollow |= {"size": 5, "line": _rim(colours.dc, 0.8)}
-        return self._facilities("Candidate DC", "dc", self._is_candidate, hollow)
+        is_new = self._is_candidate & ~self.hover.terms.is_existing_dc
+        return self._facilities("Candidate DC", "dc", is_new, hollow)
+
+    def _todays_dcs(self) -> list[Spec]:
+        """Those that run today: before a plan says what becomes of them, or if it closes them."""
+        colours = self.colours
+        is_undecided = self._is_candidate & self.hover.terms.is_existing_dc
+        shaded = {"size": 11, "color": faded(colours.dc, 0.6), "line": _rim(colours.dc, 1.6)}
+        crossed = {"size": 13, "color": colours.land, "line": _rim(colours.warning, 1.6)}
+        crossed["symbol"] = "diamond-x"
+        return [
+            self._facilities("Existing DC", "dc", is_undecided, shaded),
+            self._facilities("Closing DC", "dc", self._is_closing, crossed),
+        ]
 
     def _open_dcs(self) -> Spec:
         colours = self.colours
@@ -173,7 +193,7 @@ class SiteMarkers:
         """Around DCs that are full, and clients that go short. Hover text is the site's own."""
         if self.solution is None:
             return []
-        is_full = loads.is_full(loads.throughput(self.solution), self.network.dcs.capacity)
+        is_full = loads.is_full(loads.throughput(self.solution), self.solution.dcs.capacity)
         full = self.placement.dcs[is_full & ~np.isnan(self.placement.dcs[:, 0])]
         short = self.clients.points[self.clients.total(self._unmet) > 0]
         size = _shrunk(RING_SIZE, len(short), self.placement)
@@ -225,15 +245,16 @@ class SiteMarkers:
         return facilities + self._client_labels()
 
     def _dcs_to_label(self) -> Ints:
-        """The open ones, from the busiest. Then the others, if there are few enough."""
+        """The open ones, from the busiest, and those that close. Then the others, if few enough."""
         opened = np.flatnonzero(self._is_open)
         most_with_others = MOST_LABELS
         if self.solution is not None:
             opened = opened[np.argsort(-loads.throughput(self.solution)[opened], kind="stable")]
             most_with_others = FEW
+        named = np.append(opened, np.flatnonzero(self._is_closing))
         if len(self.network.dcs) > most_with_others:
-            return opened
-        return np.append(opened, np.flatnonzero(~self._is_open))
+            return named
+        return np.append(named, np.flatnonzero(~self._is_open & ~self._is_closing))
 
     def _client_labels(self) -> list[Label]:
         """All of a few clients. Of many, those that go shortest, clear of their rings."""
@@ -253,24 +274,14 @@ class SiteMarkers:
     ) -> list[Label]:
         sides = [side_in_layers] if self.placement.kind == "layers" else list(SIDES)
         drawn = chosen[~np.isnan(points[chosen, 0])][:MOST_LABELS]
-        return [Label(site_name(sites, site), points[site], size, sides) for site in drawn]
+        return [Label(self._name(sites, site), points[site], size, sides) for site in drawn]
 
-
-def site_at(figure: go.Figure, x: float, y: float) -> tuple[str, int] | None:
-    """The table and position of the marker at this point of a map. A DC goes before a client."""
-    for table in ("dcs", "clients"):
-        traces = [trace for trace in figure.data if trace.meta == table]
-        for trace in reversed(traces):  # from the top of the pile
-            is_hit = _is_same(trace.x, x) & _is_same(trace.y, y)
-            sites = np.asarray(trace.customdata)[is_hit]
-            if len(sites) and sites[0] != SEVERAL:
-                return table, int(sites[0])
-    return None
-
-
-def _is_same(coordinates: Floats, clicked: float) -> Bools:
-    """To the seven digits of the float32 in which a trace may hold them."""
-    return np.isclose(coordinates, clicked, rtol=1e-7, atol=0)
+    def _name(self, sites: Sites, site: int) -> str:
+        name = site_name(sites, site)
+        # Where no DC runs today, each open one is new, and that is no news.
+        terms = self.hover.terms
+        is_new = sites is self.network.dcs and terms.dc_words[site] == OPENS
+        return f"New: {name}" if is_new and terms.is_existing_dc.any() else name
 
 
 def _rim(colour: str, width: float) -> Spec:
