@@ -17,7 +17,10 @@ TITLES = {
     "losses": "The cost of losing a site",
     "tornado": "Which inputs matter most",
     "robustness": "If demand and rates turn out otherwise",
+    "service_curve": "What better service costs",
+    "change_curve": "What each further change saves",
 }
+CURVES = {"service_curve": plots.service_curve, "change_curve": plots.change_curve}
 IN_SPEND = {
     "cost": ("spend", "unmet"),
     "lower_bound": (),
@@ -42,6 +45,8 @@ def finding_figures(
 ) -> list[Figure]:
     """An empty list for a finding that says it best as a table."""
     settings = plan.network.settings
+    if name in CURVES:
+        return [CURVES[name](table, settings, dark=dark)]
     if name == f"{SWEEP_PREFIX}co2_price":
         return [plots.co2_curve(table, settings, dark=dark)]
     if name.startswith(SWEEP_PREFIX):
