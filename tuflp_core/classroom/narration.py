@@ -1,5 +1,7 @@
 """The sentence that goes with each step of a lesson."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
 from tuflp_core.analysis.comparisons.differences import dc_changes
@@ -15,7 +17,7 @@ LOST_ITERATION = (
 
 
 def candidates_listed(network: Network, draw: Draw, alpha: float) -> str:
-    client = network.clients.ids[draw.client]
+    client = network.clients.labels[draw.client]
     least, most = number(draw.score.min()), number(draw.score.max())
     rule = f"{least} + {alpha:g} × ({most} − {least}) = {number(draw.threshold)}"
     listed = np.count_nonzero(draw.probability)
@@ -27,9 +29,9 @@ def candidates_listed(network: Network, draw: Draw, alpha: float) -> str:
 
 def candidate_drawn(network: Network, draw: Draw) -> str:
     chosen = draw.chosen
-    dc = network.dcs.ids[draw.dc[chosen]]
+    dc = network.dcs.labels[draw.dc[chosen]]
     plant = draw.plant[chosen]
-    route = dc if plant == NO_PLANT else f"{network.plants.ids[plant]} → {dc}"
+    route = dc if plant == NO_PLANT else f"{network.plants.labels[plant]} → {dc}"
     effects = []
     if draw.fixed[chosen]:
         effects.append(f"opens {dc} for {number(draw.fixed[chosen])}")
@@ -54,7 +56,7 @@ def rerouted(built: Solution, routed: Solution, undelivered: float) -> str:
     saving = -float(change(routed.cost, built.cost))
     if saving and not undelivered:  # the cost of an unfinished plan is nothing to compare with
         sentence += f", which saves {number(saving)}"
-    _, closed = dc_changes(built, routed)
+    _, closed = _dc_changes(built, routed)
     if closed:
         sentence += f"; with no flow left, {listing(closed, most=4)} can close"
     return f"{sentence}."
@@ -62,7 +64,7 @@ def rerouted(built: Solution, routed: Solution, undelivered: float) -> str:
 
 def move_name(before: Solution, after: Solution) -> str:
     """Such as "Swapping A for B", to begin a sentence or to label a point."""
-    opened, closed = (listing(ids, most=3) for ids in dc_changes(before, after))
+    opened, closed = (listing(names, most=3) for names in _dc_changes(before, after))
     if opened and closed:
         return f"Swapping {closed} for {opened}"
     if opened:
@@ -110,4 +112,14 @@ def path_ended(before: Solution, guide: Solution, cost_after_search: float | Non
 def _open_dcs(plan: Solution) -> str:
     if len(plan.open_dcs) > MOST_OPEN_DCS_NAMED:
         return f"{len(plan.open_dcs)} DCs"
-    return listing(plan.open_dcs)
+    return listing(_names(plan, plan.open_dcs))
+
+
+def _dc_changes(before: Solution, after: Solution) -> list[list[str]]:
+    """The names of the DCs that open, and of those that close."""
+    return [_names(after, ids) for ids in dc_changes(before, after)]
+
+
+def _names(plan: Solution, ids: Sequence[str]) -> list[str]:
+    dcs = plan.network.dcs
+    return [dcs.labels[dcs.positions[dc]] for dc in ids]

@@ -74,7 +74,7 @@ def propose_dcs(
             row = _city(spots.location[median], points[members], spots.demand[members])
         if row is None:
             client = spots.client[median]
-            name = clients.ids[client]
+            name = clients.labels[client]
             candidate = _Candidate(f"DC {name}", f"client {name}", is_credited[client])
             proposed.setdefault(tuple(spots.location[median]), candidate)
         else:
