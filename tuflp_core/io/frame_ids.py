@@ -11,6 +11,7 @@ from numbers import Integral
 import pandas as pd
 from pandas.api.types import is_numeric_dtype
 
+from tuflp_core.io.assembly.options import DC_OPTIONS
 from tuflp_core.io.files.grid import Grid
 from tuflp_core.io.language.kinds import LANE_KINDS, ROLES, SITE_TABLES, TIERS
 from tuflp_core.io.language.table_names import named_kind
@@ -47,6 +48,8 @@ def may_hide_ids(table: str, frame: pd.DataFrame) -> bool:
 
 
 def _kind(table: str) -> str:
+    if table in DC_OPTIONS:
+        return table
     return named_kind(table) or "sites"
 
 

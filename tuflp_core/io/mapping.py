@@ -13,9 +13,9 @@ from typing import Any
 
 from tuflp_core.io.feedback.report import input_error, quoted
 from tuflp_core.io.language.kinds import FILLABLE, IGNORE, KINDS, SITE_TABLES
+from tuflp_core.io.language.versions import FIRST_VERSION, VERSION as VERSION
 from tuflp_core.text import suggestion
 
-VERSION = 1
 Change = Mapping[str, Any]
 """Part of a mapping, nested as in its JSON. None as a value takes that choice back."""
 
@@ -80,6 +80,8 @@ class ImportMapping:
     `coordinates`: fixes, as the options of a `Doubt` give them.
     `candidates`, `candidate_count`: with no DCs, propose them from "cities" or "clients".
     `settings`: as in the settings table, over which they win.
+    `tables_version`: read only the tables and columns that this version had, unless `files` chooses
+    others. A mapping that an earlier release saved has that release's.
 
     Raises `InputError` for a choice that does not exist. Settings are checked when files are read.
     """
@@ -94,6 +96,7 @@ class ImportMapping:
     candidates: str = ""
     candidate_count: int | None = None
     settings: Mapping[str, str] = field(default_factory=dict)
+    tables_version: int | None = None
 
     def __post_init__(self) -> None:
         _settle(self)
@@ -114,7 +117,7 @@ class ImportMapping:
 
     @classmethod
     def from_json(cls, text: str | bytes, name: str = "mapping") -> "ImportMapping":
-        """The mapping that `to_json` wrote.
+        """The mapping that `to_json` wrote, in this release or an earlier one.
 
         Raises `InputError`, which calls the file `name`, for what is no mapping of ours.
         """
@@ -127,6 +130,8 @@ class ImportMapping:
             raise input_error(name, f'this is not a saved mapping: it lacks "version": {VERSION}.')
         if version > VERSION:
             raise input_error(name, f"it has version {version}, from a newer TUFLP. Update TUFLP.")
+        if version < VERSION:
+            fields.setdefault("tables_version", max(version, FIRST_VERSION))
         return _made(cls, fields)
 
     @classmethod

@@ -15,12 +15,14 @@ from tuflp_core.io.assembly.unused import warn_of_unused
 from tuflp_core.io.feedback.report import Report
 from tuflp_core.io.files.grid import Grid
 from tuflp_core.io.files.keys import choices_by_key
+from tuflp_core.io.language.added_columns import units_of
 from tuflp_core.io.language.kinds import SITE_TABLES, TIERS
+from tuflp_core.io.language.versions import VERSION
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.recognition.headings import assign_roles
 from tuflp_core.io.recognition.recognise import recognise
 from tuflp_core.io.recognition.records import Records, records_of
-from tuflp_core.io.recognition.settings import read_settings, setting_records
+from tuflp_core.io.recognition.settings import is_set, read_settings, setting_records
 from tuflp_core.io.recognition.sheet import Sheet, frame
 from tuflp_core.io.recognition.sources import describe
 from tuflp_core.io.values import uncalculated, units
@@ -47,7 +49,8 @@ def read_tables(
     # With a table lost or broken, assembly would only report what follows from that.
     is_file_lost = bool(report.problems)
     chosen = choices_by_key(mapping, [grid.key for grid in grids])
-    sheets = [frame(number, grid, chosen[grid.key]) for number, grid in enumerate(grids)]
+    version = mapping.tables_version or VERSION
+    sheets = [frame(number, grid, chosen[grid.key], version) for number, grid in enumerate(grids)]
     recognise(sheets, report)
     outcome = ReadSoFar(sheets)
     with np.errstate(all="ignore"):  # the model reports what is out of range
@@ -68,8 +71,9 @@ def read_tables(
 
 def _records(sheets: Sequence[Sheet], mapping: ImportMapping, report: Report) -> list[Records]:
     """Of each sheet that is in use, with numbers, and without remarks or totals."""
-    parts = []
-    for sheet in sheets:
+    parts: list[Part] = []
+    # The settings come first, as what an opening cost is taken for depends on one of them.
+    for sheet in sorted(sheets, key=lambda sheet: sheet.kind != "settings"):
         if not sheet.tables:
             continue
         for warning in sheet.grid.warnings:
@@ -81,8 +85,11 @@ def _records(sheets: Sequence[Sheet], mapping: ImportMapping, report: Report) ->
         if sheet.is_matrix:
             matrices.take_values(sheet)
         else:
-            assign_roles(sheet, report)
-            sheet.units = {role: dict(sheet.names[at].units) for role, at in sheet.roles.items()}
+            assign_roles(sheet, _settled_roles(sheets, parts, mapping), report)
+            sheet.units = {
+                role: units_of(sheet.written[at], role, sheet.tables)
+                for role, at in sheet.roles.items()
+            }
             uncalculated.blank_carried(sheet, report)
         if not sheet.is_broken:
             make = setting_records if sheet.kind == "settings" else records_of
@@ -91,6 +98,19 @@ def _records(sheets: Sequence[Sheet], mapping: ImportMapping, report: Report) ->
     for part in parts:
         uncalculated.check_records(part.records, report)
     return [with_numbers(part, parts, mapping, report) for part in parts]
+
+
+def _settled_roles(
+    sheets: Sequence[Sheet], parts: Sequence[Part], mapping: ImportMapping
+) -> list[str]:
+    """Those for which no column has to stand in: see `added_roles.STANDS_IN`."""
+    settled = []
+    if any(sheet.kind == "demand" for sheet in sheets):
+        settled.append("demand")
+    stated = [part.records for part in parts if part.records.sheet.kind == "settings"]
+    if is_set("write_off_periods", stated, mapping.settings):
+        settled.append("fixed_cost")
+    return settled
 
 
 def _without_totals(parts: Sequence[Part], report: Report) -> list[Part]:

@@ -14,7 +14,7 @@ from tuflp_core.io.files.containers import read_grids, unzip
 from tuflp_core.io.files.grid import Grid
 from tuflp_core.io.files.inputs import Input, Upload, fetch
 from tuflp_core.io.files.keys import key_meant
-from tuflp_core.io.language.table_names import named_kind
+from tuflp_core.io.language.table_names import is_table_name
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.pipeline import ReadSoFar, read_tables
 from tuflp_core.io.recognition.settings import read_settings
@@ -168,7 +168,7 @@ def _network_name(input_names: Sequence[str]) -> str:
     """That of the one input, or of the first that is not named for a table."""
     if len(input_names) == 1:
         return input_names[0]
-    return next((name for name in input_names if not named_kind(name)), "network")
+    return next((name for name in input_names if not is_table_name(name)), "network")
 
 
 def _whole(network: Network, mapping: ImportMapping, report: Report) -> ReadSoFar:
@@ -193,7 +193,7 @@ def _benchmark(uploads: Sequence[Upload], format: str | None) -> Upload | None:
     """The one benchmark file, or None if these are tables."""
     if format == "tables":
         return None
-    is_among_tables = len(uploads) > 1 and any(named_kind(each.stem) for each in uploads)
+    is_among_tables = len(uploads) > 1 and any(is_table_name(each.stem) for each in uploads)
     if not format and is_among_tables:
         return None
     found = list(uploads) if format else [each for each in uploads if is_benchmark(each)]

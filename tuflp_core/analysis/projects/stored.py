@@ -1,7 +1,7 @@
 """Results and tables as a project file holds them."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -12,7 +12,10 @@ from tuflp_core.analysis.projects.recheck_proofs import rechecked
 from tuflp_core.io.writing.exact_csv import numbers, positions, text_table
 from tuflp_core.io.writing.serialise import csv_bytes
 from tuflp_core.model import Network, Progress, Result, Solution
+from tuflp_core.model.arrays import Bools, Ints
 from tuflp_core.model.check import violations
+from tuflp_core.model.schema import Sites
+from tuflp_core.model.schema.dc_options import NO_SIZE
 
 # The fields of a result that are plain values, and are stored as they are.
 FACTS = (
@@ -31,7 +34,7 @@ def result_files(result: Result) -> Mapping[str, bytes]:
     plans = [result.solution, *result.runners_up] if result.solution else []
     facts = {name: getattr(result, name) for name in FACTS}
     facts["spend"] = result.spend  # which also marks a proof as one held to spend
-    facts["plans"] = [{"open_dcs": plan.open_dcs} for plan in plans]
+    facts["plans"] = [_choices(plan) for plan in plans]
     files = {"result.json": _json(facts), "trace.csv": csv_bytes(result.trace)}
     for number, plan in enumerate(plans):
         files[f"flows-{number}.csv"] = csv_bytes(plan.flows)
@@ -44,7 +47,7 @@ def result_from(files: Mapping[str, bytes], network: Network) -> Result:
     """Raises `ValueError` unless the plan passes the check on this network."""
     facts = json.loads(files["result.json"])
     plans = [
-        _plan(network, each["open_dcs"], files[f"flows-{number}.csv"], files[f"unmet-{number}.csv"])
+        _plan(network, each, files[f"flows-{number}.csv"], files[f"unmet-{number}.csv"])
         for number, each in enumerate(facts["plans"])
     ]
     # The alternatives are checked when they are first asked for.
@@ -109,7 +112,42 @@ def _unmet_table(plan: Solution) -> pd.DataFrame:
     )
 
 
-def _plan(network: Network, open_dcs: list[str], flow_file: bytes, unmet_file: bytes) -> Solution:
+def _choices(plan: Solution) -> dict[str, Any]:
+    """What a plan decides beside its flows, by ids and names."""
+    network = plan.network
+    sizes = zip(network.dcs.ids, plan.size_names, strict=True)
+    return {
+        "open_dcs": plan.open_dcs,
+        "sizes": {dc: size for dc, size in sizes if size},
+        "kept_plants": [network.plants.ids[plant] for plant in np.flatnonzero(plan.plant_is_kept)],
+        "is_today": plan.is_today,
+    }
+
+
+def _size_rows(network: Network, named: Mapping[str, str]) -> Ints:
+    """By DC, the row of `sizes` that `named` gives it."""
+    size = np.full(len(network.dcs), NO_SIZE)
+    if (sizes := network.sizes) is not None:
+        rows = {
+            pair: row for row, pair in enumerate(zip(sizes.dc.tolist(), sizes.size, strict=True))
+        }
+        for dc, name in named.items():
+            position = network.dcs.positions[dc]
+            size[position] = rows[position, name]
+    return size
+
+
+def _marked(sites: Sites, ids: Sequence[str]) -> Bools:
+    is_among = np.zeros(len(sites), bool)
+    is_among[[sites.positions[site] for site in ids]] = True
+    return is_among
+
+
+def _plan(
+    network: Network, choices: Mapping[str, Any], flow_file: bytes, unmet_file: bytes
+) -> Solution:
+    """The first version stored only the open DCs, as there was nothing else to choose."""
+
     def product(rows: pd.DataFrame) -> Any:
         return positions(rows["product"], network.products) if network.products else 0
 
@@ -118,11 +156,12 @@ def _plan(network: Network, open_dcs: list[str], flow_file: bytes, unmet_file: b
     unmet = np.zeros(len(network.orders))
     clients = positions(short["client"], network.clients.ids)
     unmet[network.orders.find(clients, product=product(short))] = numbers(short["unmet"])
-    is_open = np.zeros(len(network.dcs), bool)
-    is_open[[network.dcs.positions[dc] for dc in open_dcs]] = True
     return Solution(
         network=network,
-        is_open=is_open,
+        is_open=_marked(network.dcs, choices["open_dcs"]),
+        size=_size_rows(network, choices.get("sizes", {})),
+        plant_is_kept=_marked(network.plants, choices.get("kept_plants", [])),
+        is_today=bool(choices.get("is_today")),
         plant=positions(flows["plant"], network.plants.ids),
         dc=positions(flows["dc"], network.dcs.ids),
         client=positions(flows["client"], network.clients.ids),

@@ -10,6 +10,7 @@ import pandas as pd
 from tuflp_core.io.assembly.columns import read_columns
 from tuflp_core.io.assembly.ids import caseless
 from tuflp_core.io.assembly.locating import SPHERE, Locations
+from tuflp_core.io.assembly.options import legs_in_rates
 from tuflp_core.io.feedback.report import Report, first_few, quoted, with_remedy
 from tuflp_core.io.feedback.survey import Missing
 from tuflp_core.io.language.kinds import LEGS, SITE_TABLES
@@ -170,6 +171,8 @@ def _wanted_rates(
 
 def _rests_on_its_rate(leg: str, tables: Tables, has_plants: bool) -> bool:
     """Whether the network needs this leg, and no table has its costs."""
+    if leg in legs_in_rates(tables):
+        return False
     if (rows := tables.get(leg)) is not None:
         return len(rows) > 0 and not rows.has("unit_cost", "rate")
     if "routes" in tables or leg == "direct":

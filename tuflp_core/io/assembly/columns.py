@@ -5,6 +5,8 @@ from typing import Any
 import numpy as np
 
 from tuflp_core.io.feedback.report import Report, first_few, quoted
+from tuflp_core.io.language.added_columns import answer_meant
+from tuflp_core.io.language.table_names import leg_named
 from tuflp_core.io.language.vocabulary import cell_meaning
 from tuflp_core.io.recognition.records import Records
 from tuflp_core.model.arrays import Bools
@@ -20,6 +22,8 @@ def read_columns(table: str, rows: Records, report: Report) -> dict[str, Any]:
 def _values(spec: Spec, rows: Records, report: Report) -> Any:
     if spec.kind is Kind.NUMBER:
         return rows.numbers(spec.name, spec.default)
+    if not spec.is_required and not rows.has(spec.name):
+        return spec.default
     if spec.kind is Kind.SWITCH:
         return says(rows, spec.name, "yes", report)
     cells = rows.text(spec.name)
@@ -32,7 +36,7 @@ def _values(spec: Spec, rows: Records, report: Report) -> Any:
 def says(rows: Records, role: str, answer: str, report: Report) -> Bools:
     """Which rows of a column of yes and no have this `answer`. A blank has neither."""
     cells = rows.text(role)
-    answers = cells.map({cell: cell_meaning(cell, "yes", "no") for cell in cells.unique()})
+    answers = cells.map({cell: answer_meant(cell, role) for cell in cells.unique()})
     for position in first_few(rows.is_given(role) & (answers == "")):
         text = f"{quoted(cells.iloc[position])} is neither yes nor no. Enter one of the two."
         report.refuse(rows.where(position, role), text)
@@ -43,4 +47,8 @@ def _choice_meant(spec: Spec, cell: str) -> str:
     """A word that is none of the choices is passed on as written, for the model to refuse."""
     if not cell:
         return str(spec.default)
+    if spec.name == "leg":
+        return leg_named(cell) or cell
+    if spec.name == "status" and cell_meaning(cell, "existing", "new"):
+        return "candidate"
     return cell_meaning(cell, *spec.choices) or cell

@@ -8,16 +8,19 @@ import numpy as np
 
 from tuflp_core import places
 from tuflp_core.io.assembly.columns import read_columns, says
+from tuflp_core.io.assembly.existing import existing_sites
 from tuflp_core.io.assembly.ids import UNKNOWN, Directory
 from tuflp_core.io.assembly.locating import SPHERE, Locations
 from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.feedback.survey import Missing, Option
-from tuflp_core.io.language.kinds import ROLES
+from tuflp_core.io.language.added_columns import name_heading
+from tuflp_core.io.language.kinds import IGNORE, ROLES
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.recognition.records import ROW, Records
 from tuflp_core.model import Clients, Dcs, InputError, Plants
-from tuflp_core.model.arrays import Floats
+from tuflp_core.model.arrays import Bools, Floats
 from tuflp_core.model.schema import TABLES, Spec
+from tuflp_core.model.schema.dimensions import ONE_OFF_COST
 from tuflp_core.places.credit import credited
 from tuflp_core.text import Message, counted, names
 
@@ -27,13 +30,16 @@ def read_sites(
 ) -> dict[str, Any]:
     """The network's `plants`, `dcs` and `clients`. With no DCs to be had, `dcs` is empty."""
     sites: dict[str, Any] = {"plants": Plants(), "dcs": Dcs()}
+    current = _current_dcs(tables, mapping, report)
     for name in ("plants", "dcs"):
         if name in tables:
-            fields = _fields(name, tables[name], locations, mapping, report)
+            fields = _fields(name, tables, locations, mapping, report)
             fields["status"] = _with_switches(fields["status"], tables[name], report)
+            fields["existing"] = existing_sites(
+                name, tables[name], fields["existing"], current, report
+            )
             sites[name] = TABLES[name].holder(**fields)
-    current = _current_dcs(tables, mapping, report)
-    fields = _fields("clients", tables["clients"], locations, mapping, report)
+    fields = _fields("clients", tables, locations, mapping, report)
     fields["current_dc"] = current
     sites["clients"] = Clients(**fields)
     if "demand" not in tables:
@@ -42,8 +48,7 @@ def read_sites(
         sites[name] = credited(sites[name], is_looked_up)
     if "dcs" not in tables:
         sites["dcs"] = _proposed(sites["clients"], tables, locations, mapping, report)
-    has_fixed_costs = "dcs" in tables and tables["dcs"].has("fixed_cost")
-    if sites["dcs"] and not has_fixed_costs:
+    if sites["dcs"] and not _dcs_have("fixed_cost", tables):
         _want_fixed_cost(tables.get("dcs"), mapping, report)
     if "plants" not in tables:
         report.notes.append("No plants: the DCs draw on one free, unlimited source.")
@@ -51,38 +56,70 @@ def read_sites(
 
 
 def _fields(
-    table: str, rows: Records, locations: Locations, mapping: ImportMapping, report: Report
+    table: str,
+    tables: Mapping[str, Records],
+    locations: Locations,
+    mapping: ImportMapping,
+    report: Report,
 ) -> dict[str, Any]:
+    rows = tables[table]
     fields = read_columns(table, rows, report)
     specs = TABLES[table].columns
     for role in ROLES[table].optional:
         if role in specs and specs[role].is_number:
-            fields[specs[role].field] = _filled(table, rows, specs[role], mapping, report)
-    ids = rows.text("id").tolist()
-    return fields | {"ids": ids, "location": locations.points[table], "extra": rows.carried()}
+            fields[specs[role].field] = _filled(table, tables, specs[role], mapping, report)
+    extra = rows.carried()
+    fields |= {"ids": rows.text("id").tolist(), "name": _names(table, rows, extra)}
+    return fields | {"location": locations.points[table], "extra": extra}
+
+
+def _names(table: str, rows: Records, extra: Mapping[str, list[str]]) -> list[str] | str:
+    """Their column stays among the user's own too, where scenarios and other tables find it."""
+    chosen = rows.sheet.choices.columns
+    offered = {heading: cells for heading, cells in extra.items() if chosen.get(heading) != IGNORE}
+    heading = name_heading([table], offered)
+    return "" if heading is None else extra[heading]
+
+
+def _dcs_have(cost: str, tables: Mapping[str, Records]) -> bool:
+    return any(tables[name].has(cost) for name in ("dcs", "sizes") if name in tables)
+
+
+def _priced_by_size(dcs: int, tables: Mapping[str, Records], cost: str) -> Bools:
+    """Which DCs have sizes, all of which give this cost."""
+    if "sizes" not in tables:
+        return np.zeros(dcs, bool)
+    sizes, every = tables["sizes"], np.arange(dcs)
+    dc = np.asarray(sizes.frame["@id"], np.int64)
+    return np.isin(every, dc) & ~np.isin(every, dc[~sizes.is_given(cost)])
 
 
 def _filled(
-    table: str, rows: Records, spec: Spec, mapping: ImportMapping, report: Report
+    table: str, tables: Mapping[str, Records], spec: Spec, mapping: ImportMapping, report: Report
 ) -> Floats:
     """With the user's value in the blanks. Without one, a cost that is left out is pointed out."""
-    role = spec.name
+    role, rows = spec.name, tables[table]
     fill, is_blank = mapping.fill.get(f"{table}.{role}"), ~rows.is_given(role)
     if fill is not None:
         say = report.note if is_blank.any() else report.warn
         say(rows.where(), f"{role} {fill:g} is filled in for {counted(is_blank.sum(), 'blank')}.")
         return rows.numbers(role, fill)
-    is_free_if_blank = spec.default == 0 and spec.dimension.currency > 0
-    if is_free_if_blank and is_blank.any() and not is_blank.all():
+    # Most sites have only one of the two one-off costs, so a blank there is no oversight.
+    is_cost = spec.dimension.currency > 0 and spec.dimension != ONE_OFF_COST
+    is_given_elsewhere = not is_blank.all()
+    if table == "dcs":
+        is_given_elsewhere |= role == "fixed_cost" and _dcs_have(role, tables)
+        is_blank &= ~_priced_by_size(len(rows), tables, role)
+    if is_cost and spec.default == 0 and is_blank.any() and is_given_elsewhere:
         sites = names(rows.text("id")[is_blank].tolist())
         text = f"a blank {role} counts as 0, for {sites}. Enter a cost, or 0 if that is right."
         report.warn(rows.where(int(is_blank.argmax()), role), text)
     return rows.numbers(role, spec.default)
 
 
-def _with_switches(statuses: Sequence[str], rows: Records, report: Report) -> list[str]:
+def _with_switches(statuses: Sequence[str] | str, rows: Records, report: Report) -> list[str]:
     """Columns such as "Must use" and "Can use" are other ways to give a status."""
-    status = np.array(statuses, object)
+    status = np.full(len(rows), statuses, object)
     must, cannot = says(rows, "must_use", "yes", report), says(rows, "can_use", "no", report)
     for position in first_few((must | (status == "open")) & (cannot | (status == "closed"))):
         text = f"{quoted(rows.text('id').iloc[position])} is both forced open and ruled out."

@@ -11,6 +11,7 @@ from tuflp_core.io.assembly.joining import ask_which, collapsed, joined, united,
 from tuflp_core.io.assembly.lanes import leg_records, route_records
 from tuflp_core.io.assembly.legs import by_leg
 from tuflp_core.io.assembly.matrices import oriented
+from tuflp_core.io.assembly.options import DC_OPTIONS, option_records, rate_records, rated_legs
 from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.language.kinds import LANE_KINDS, LEGS, ROLES, SITE_TABLES, TIERS, UNIT_COSTS
 from tuflp_core.io.language.vocabulary import folded
@@ -31,13 +32,16 @@ BY_PRODUCT = {"clients": "demand", "plants": "supply"}
 def assemble(
     sheets: Sequence[Records], settings: Settings, mapping: ImportMapping, report: Report
 ) -> dict[str, Records]:
-    """Our tables, by name. `demand` and `supply` have the position of their site in "@id"."""
+    """Our tables, by name. Those with a row for a site have its position in "@id"."""
     parts = _sorted_out(sheets, report)
     tables = _listed_sites(parts, mapping, report)
     listed = {tier: _folded_ids(tables.get(f"{tier}s")) for tier in TIERS}
     parts |= by_leg(oriented(parts["lanes"], listed, report), listed, report)
-    _drop_spare(parts, "plants" in tables, settings, report)
-    _drop_direct_distances(parts, settings, report)
+    if parts["rates"]:
+        tables["rates"] = rate_records(parts["rates"], report)
+    rated = rated_legs(tables, settings)
+    _drop_spare(parts, "plants" in tables, rated, report)
+    _drop_direct_distances(parts, rated, report)
     for tier in TIERS:
         if f"{tier}s" not in tables and (naming := _naming(tier, parts)):
             tables[f"{tier}s"] = _sites_from_costs(f"{tier}s", naming, parts, report)
@@ -51,6 +55,9 @@ def assemble(
         if parts[name]:
             directory = directories[sites.removesuffix("s")]
             tables |= _with_products(name, parts[name], directory, report)
+    for name in DC_OPTIONS:
+        if parts[name]:
+            tables[name] = option_records(parts[name], directories["dc"], report)
     for leg, ends in LEGS.items():
         if parts[leg] and all(tier in directories for tier in ends):
             tables[leg] = leg_records(leg, parts[leg], directories, settings, report)
@@ -136,10 +143,10 @@ def _folded_ids(sites: Records | None) -> set[str]:
     return set() if sites is None else set(map(folded, sites.text("id").tolist()))
 
 
-def _drop_spare(parts: Parts, has_plants: bool, settings: Settings, report: Report) -> None:
+def _drop_spare(parts: Parts, has_plants: bool, rated: Mapping[str, str], report: Report) -> None:
     """Drop a table that is only headings, as in a template, where something stands in for it."""
     filled = {name for name in (*LEGS, "routes") if any(map(len, parts[name]))}
-    has_rate = {leg: getattr(settings, f"{leg}_rate") is not None for leg in LEGS}
+    has_rate = {leg: leg in rated for leg in LEGS}
     # Empty routes count only if nothing else could price the way to the clients.
     has_outbound = bool(parts["outbound"]) or has_rate["outbound"]
     has_routes = "routes" in filled or (bool(parts["routes"]) and not has_outbound)
@@ -153,16 +160,16 @@ def _drop_spare(parts: Parts, has_plants: bool, settings: Settings, report: Repo
         if not parts[name] or name in filled:
             continue
         if has_rate.get(name) and (name == "direct" or not has_routes):
-            text = f"it has no rows, so every lane exists, at {name}_rate × distance."
+            text = f"it has no rows, so every lane exists, at {rated[name]}."
             report.warn(parts[name][0].where(), text)
         if is_spare[name]:
             parts[name] = []
 
 
-def _drop_direct_distances(parts: Parts, settings: Settings, report: Report) -> None:
+def _drop_direct_distances(parts: Parts, rated: Mapping[str, str], report: Report) -> None:
     """A table of the distances between all sites does not mean that plants may ship direct."""
     has_costs = any(part.has(*UNIT_COSTS) for part in parts["direct"])
-    if has_costs or settings.direct_rate is not None:
+    if has_costs or "direct" in rated:
         return
     text = "its distances from plants to clients are not used, as there is no direct_rate."
     for part in parts["direct"]:
@@ -178,6 +185,8 @@ def _naming(tier: str, parts: Mapping[str, list[Records]]) -> list[tuple[Records
         if tier in ends:
             end = "from" if tier == ends[0] else "to"
             columns += [(part, end) for part in parts[leg]]
+    if tier == "dc":
+        columns += [(part, "id") for name in DC_OPTIONS for part in parts[name]]
     return [(part, role) for part, role in columns if part.has(role)]
 
 

@@ -18,8 +18,7 @@ def warn_of_unused(network: Network, tables: Mapping[str, Records], report: Repo
     for leg in (network.inbound_leg, network.outbound_leg, network.direct_leg):
         if leg.rate and (reason := _why_no_rate(network, leg)):
             report.warn("settings", f"{leg.name}_rate is not used: {reason}")
-    factors = (settings.co2_inbound, settings.co2_outbound, settings.co2_direct)
-    if settings.co2_price and all(factor is None for factor in factors):
+    if settings.co2_price and not any(leg.counts_co2 for leg in network.legs):
         report.warn("settings", "co2_price is not used: set co2_outbound or another leg's factor.")
     for name, sites, listed in _listed_sites(network):
         rows_by_site = np.bincount(listed, minlength=len(sites))

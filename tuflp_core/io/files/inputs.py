@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from pathlib import Path, PurePosixPath
 
 from tuflp_core.io.feedback.report import Report, input_error
-from tuflp_core.io.language.table_names import named_kind
+from tuflp_core.io.language.table_names import is_table_name
 from tuflp_core.text import suggestion
 
 EXAMPLE_PREFIX = "example:"
@@ -95,6 +95,6 @@ def is_wanted(name: str, report: Report) -> bool:
         return False
     if not path.suffix or path.suffix.lower() in TABLE_SUFFIXES:
         return True
-    if named_kind(path.stem):
+    if is_table_name(path.stem):
         report.warn(name, "not read. If it holds a table, save it as .csv or .xlsx.")
     return False

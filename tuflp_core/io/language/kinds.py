@@ -7,6 +7,7 @@ schema's columns come here by themselves. Those that are named below are named f
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from tuflp_core.io.language.versions import is_added
 from tuflp_core.model import schema
 from tuflp_core.model.schema import (
     COORDINATES as COORDINATES,
@@ -47,6 +48,9 @@ KINDS = {
     "lanes": "Lanes of all legs (from, to)",
     "routes": "Routes (plant, DC, client)",
     "supply": "Supply by product",
+    "rates": "Freight rates, by leg",
+    "sizes": "Sizes of DCs",
+    "dc_products": "Limits and costs of DCs by product",
     "sites": "Sites of all kinds, with a type column",
     "settings": "Settings",
 }
@@ -77,13 +81,25 @@ ROLES = {
     **{leg: _roles(ends, PRICE, leg) for leg, ends in LEGS.items()},
     "lanes": _roles(("from", "to"), (*PRICE, "leg"), *LEGS),
     "routes": _roles(TIERS, ("unit_cost", "inbound_cost", "outbound_cost", "product"), "routes"),
+    "rates": _roles(("leg",), ("product",), "rates"),
+    "sizes": TABLES["sizes"],
+    "dc_products": TABLES["dc_products"],
     "settings": TABLES["settings"],
 }
+HELD = {"sites": SITE_TABLES, "lanes": tuple(LEGS)}
+"""The tables that a sheet of several holds."""
 
-# A name means the same kind of value in every table that has it.
+FIRST_COLUMNS: dict[str, Spec] = {
+    name: spec
+    for table in schema.TABLES.values()
+    for name, spec in table.columns.items()
+    if not is_added(table.name) and not is_added(table.name, name)
+}
+"""Those of the first version, which vocabulary.toml has the words for."""
+# A name means the same kind of value in every table that has it. Only its default may differ.
 COLUMNS: dict[str, Spec] = {
     name: spec for table in schema.TABLES.values() for name, spec in table.columns.items()
-}
+} | FIRST_COLUMNS
 DIMENSIONS: dict[str, Dimension] = {
     **{name: spec.dimension for name, spec in COLUMNS.items() if spec.is_number},
     "inbound_cost": COST_PER_UNIT,

@@ -1,4 +1,7 @@
-"""What a name means: its words as concepts and units. The words are in vocabulary.toml."""
+"""What a name means: its words as concepts and units.
+
+The words are in vocabulary.toml, and those for what later versions added in added_words.toml.
+"""
 
 import re
 import tomllib
@@ -6,14 +9,16 @@ import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cache, cached_property, lru_cache
-from itertools import combinations
+from itertools import combinations, pairwise
 from pathlib import Path
+from typing import Any
 
 from rapidfuzz.distance import DamerauLevenshtein
 
-from tuflp_core.io.language.kinds import COLUMNS
+from tuflp_core.io.language.kinds import FIRST_COLUMNS
 
 DATA = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8"))
+ADDED_DATA = tomllib.loads(Path(__file__).with_name("added_words.toml").read_text("utf-8"))
 SIGNS = str.maketrans(
     {"/": " per ", "#": " number ", "%": " percent "}
     | {"$": " dollar ", "€": " eur ", "£": " gbp ", "¥": " jpy ", "₹": " inr "}
@@ -30,28 +35,34 @@ def _listed(text: str) -> list[str]:
     return [each.strip() for each in text.split(",")]
 
 
-CELLS = {meaning: tuple(_listed(text)) for meaning, text in DATA["cells"].items()}
+CELLS = {
+    meaning: tuple(_listed(text)) for meaning, text in (DATA["cells"] | ADDED_DATA["cells"]).items()
+}
 Term = tuple[str, str]
 """What a word is ("concept", "qualifier", "unknown", or a measure), and which one."""
 
 
-def _known_terms() -> dict[str, Term]:
-    terms = dict.fromkeys(_listed(DATA["qualifiers"]), ("qualifier", ""))
-    for kind, meanings in {"concept": DATA["concepts"], **DATA["units"]}.items():
+Terms = Mapping[str, Term]
+
+
+def _known_terms(data: Mapping[str, Any]) -> dict[str, Term]:
+    terms = dict.fromkeys(_listed(data["qualifiers"]), ("qualifier", ""))
+    for kind, meanings in {"concept": data["concepts"], **data.get("units", {})}.items():
         for value, words in meanings.items():
             terms |= dict.fromkeys(_listed(words), (kind, value))
     return terms
 
 
-TERMS = _known_terms()
+TERMS = _known_terms(DATA)
 # A column that vocabulary.toml does not mention is still known by its own name, as one phrase.
 OWN_NAMES = {
     " ".join(re.findall(r"\d+|[a-z]+", name)): name
-    for name in COLUMNS
+    for name in FIRST_COLUMNS
     if name not in DATA["roles"] and name != "unit_cost"  # that is site_cost or lane_cost
 }
 TERMS |= {phrase: ("concept", name) for phrase, name in OWN_NAMES.items() if phrase not in TERMS}
-LONGEST_PHRASE = max(len(phrase.split()) for phrase in TERMS)
+ALL_TERMS = TERMS | _known_terms(ADDED_DATA)
+LONGEST_PHRASE = max(len(phrase.split()) for phrase in ALL_TERMS)
 
 
 @dataclass(frozen=True)
@@ -86,20 +97,39 @@ def folded(text: str) -> str:
 
 @lru_cache(maxsize=20_000)
 def meaning(text: str) -> Name:
+    """By the words of the first version."""
+    return _best_meaning(text, TERMS)
+
+
+@lru_cache(maxsize=20_000)
+def full_meaning(text: str) -> Name:
+    """By the added words too. With them a truck or a load is a concept, and no unit of quantity."""
+    name = _best_meaning(text, ALL_TERMS)
+    order = list(name.order)
+    for at, pair in enumerate(pairwise(name.order)):
+        if pair in (("per", "shipment"), ("per", "load"), ("per", "drop")):
+            order[at + 1] = "per_shipment"
+    order = [concept for concept in order if concept != "per"]
+    if "quantity" in name.units and order == ["per_shipment"]:  # as in "Cwt per load"
+        order.append("quantity")
+    return Name(tuple(_implied(order, dict(name.units))), name.unknown, name.units)
+
+
+def _best_meaning(text: str, terms: Terms) -> Name:
     """A capital may start a word, as in "unitCost"; unless the name is better known without."""
     text = text[:LONGEST_NAME]
-    at_capitals = _meaning(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).translate(SIGNS))
+    at_capitals = _meaning(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text).translate(SIGNS), terms)
     if not at_capitals.unknown:
         return at_capitals
-    as_written = _meaning(text.translate(SIGNS))  # "DCs" and "dEMAND" are one word each
+    as_written = _meaning(text.translate(SIGNS), terms)  # "DCs" and "dEMAND" are one word each
     return at_capitals if as_written.unknown else as_written
 
 
-def _meaning(text: str) -> Name:
+def _meaning(text: str, known: Terms) -> Name:
     words = re.findall(r"\d+|[^\W\d_]+", folded(text))
     if len(words) == 1 and words[0] in DATA["alone"]:
         return Name((DATA["alone"][words[0]],))
-    terms = list(_terms(words))
+    terms = list(_terms(words, known))
     order = [value for kind, value in terms if kind == "concept"]
     unknown = [value for kind, value in terms if kind == "unknown"]
     units: dict[str, str] = {}
@@ -146,31 +176,31 @@ def _implied(order: list[str], units: dict[str, str]) -> list[str]:
     return order
 
 
-def _terms(words: Sequence[str]) -> Iterator[Term]:
+def _terms(words: Sequence[str], known: Terms) -> Iterator[Term]:
     """From left to right, each time the longest phrase that is known."""
     at = 0
     while at < len(words):
         for size in range(min(LONGEST_PHRASE, len(words) - at), 0, -1):
-            if term := _term(" ".join(words[at : at + size])):
+            if term := _term(" ".join(words[at : at + size]), known):
                 yield term
                 break
         else:
-            yield from _compound(words[at])
+            yield from _compound(words[at], known)
         at += size
 
 
-def _term(phrase: str) -> Term | None:
+def _term(phrase: str, known: Terms) -> Term | None:
     if re.fullmatch(r"(19|20)\d\d", phrase):
         return "qualifier", ""
     stems = (phrase.removesuffix("s"), phrase.removesuffix("es"))
     forms = (phrase, *(stem for stem in stems if len(stem) > 1))
-    return next((TERMS[form] for form in forms if form in TERMS), None)
+    return next((known[form] for form in forms if form in known), None)
 
 
-def _compound(word: str) -> list[Term]:
+def _compound(word: str, known: Terms) -> list[Term]:
     """Two words run together, as in "unitcost", "kusd" or "tkm"."""
     for cut in range(1, len(word) - 1):
-        first, second = _term(word[:cut]), _term(word[cut:])
+        first, second = _term(word[:cut], known), _term(word[cut:], known)
         if first is None or second is None or "qualifier" in (first[0], second[0]):
             continue
         are_concepts = first[0] == second[0] == "concept" and cut > 1
@@ -199,8 +229,23 @@ def patterns(name: str, section: str = "roles") -> dict[Concepts, int]:
     if name not in DATA[section]:
         own = meaning(name)
         return {own.concepts: 0, own.concepts | {"site"}: 0} if own.is_known else {}
+    return _ranks(DATA[section][name])
+
+
+@cache
+def added_patterns(name: str, section: str = "roles") -> dict[Concepts, int]:
+    """As `patterns`, for the concepts of a `full_meaning`. Empty if the words have no entry."""
+    return _ranks(ADDED_DATA[section].get(name, ()))
+
+
+def is_spelt_out(text: str, name: str) -> bool:
+    """Whether a heading or key is one of our own names, but for case, spaces and signs."""
+    return re.sub(r"[\W_]", "", folded(text)) == name.replace("_", "")
+
+
+def _ranks(entries: Sequence[str]) -> dict[Concepts, int]:
     ranks: dict[Concepts, int] = {}
-    for rank, entry in enumerate(DATA[section][name]):
+    for rank, entry in enumerate(entries):
         for words in map(str.split, entry.split("|")):
             needed = {word for word in words if not word.endswith("?")}
             spare = [word[:-1] for word in words if word.endswith("?")]

@@ -1,6 +1,6 @@
 """Which column plays which role. What is not certain is asked, and what is left is pointed out."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 
 import numpy as np
 import pandas as pd
@@ -8,6 +8,7 @@ import pandas as pd
 from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.feedback.survey import Option
 from tuflp_core.io.files.grid import is_filled
+from tuflp_core.io.language.added_columns import is_added_role
 from tuflp_core.io.language.kinds import (
     AMOUNTS,
     COORDINATES,
@@ -16,13 +17,16 @@ from tuflp_core.io.language.kinds import (
     SITE_TABLES,
     UNIT_COSTS,
 )
+from tuflp_core.io.language.notes import is_marked
+from tuflp_core.io.language.table_names import leg_named
+from tuflp_core.io.language.versions import is_added
 from tuflp_core.io.language.vocabulary import MONEY, folded
+from tuflp_core.io.recognition import added_roles
 from tuflp_core.io.recognition.roles import (
     ENDS,
     NOT_USED,
     best_of,
     has_statuses,
-    rank,
     resembles,
     roles_of,
 )
@@ -39,16 +43,17 @@ LONGEST_HEADING_SHOWN = 40
 SPLIT_NUMBER = "Put quotes around a number or text that has a comma in it."
 
 
-def assign_roles(sheet: Sheet, report: Report) -> None:
+def assign_roles(sheet: Sheet, settled: Collection[str], report: Report) -> None:
     """Fill in `sheet.roles`: by the user's choices, then by headings, then by asking.
 
     Throughout, `free` are the columns that have no role yet, and that the user has not set aside.
+    `settled` is as in `added_roles.candidates`.
     """
     free = _take_choices(sheet, report)
-    for role in roles_of(sheet.tables):
-        ranks = {at: rank(sheet, at, role, sheet.tables) for at in free}
-        named = {at: each for at, each in ranks.items() if each is not None}
-        if role not in LABELS:
+    added = added_roles.candidates(sheet, free, settled, report)
+    for role in added_roles.roles_sought(sheet):
+        named = added_roles.ranks_for(sheet, role, free, added)
+        if role not in LABELS and not is_added_role(role, sheet.tables):
             sheet.rivals.update(named)
         if named and role not in sheet.roles:
             # An empty column gives way to one with cells, however well it is named.
@@ -64,6 +69,7 @@ def assign_roles(sheet: Sheet, report: Report) -> None:
         return
     _find_id(sheet, free)
     asked = _ask_about_near_misses(sheet, free, report)
+    added_roles.finish(sheet, free, asked, added, report)
     _check_required(sheet, free, report)
     if not sheet.is_broken:
         _check_rows(sheet, free, report)
@@ -80,6 +86,7 @@ def _take_choices(sheet: Sheet, report: Report) -> list[int]:
     loosely = {folded(text): at for at, text in sheet.headings.items()}
     exactly = {text: at for at, text in sheet.headings.items()}
     free = [at for at, text in sheet.written.items() if not text.endswith(NOT_USED)]
+    free = [at for at in free if not is_marked(sheet.written[at], sheet.tables)]
     possible = roles_of(sheet.tables)
     for heading, role in sheet.choices.columns.items():
         at = exactly.get(heading, loosely.get(folded(heading)))
@@ -106,7 +113,7 @@ def _take_choices(sheet: Sheet, report: Report) -> list[int]:
 
 def _looks_like_a_value(sheet: Sheet, at: int) -> bool:
     """Whether a later reading, without the user's choice, might use the column or ask about it."""
-    roles = (role for role in roles_of(sheet.tables) if role not in LABELS)
+    roles = (role for role in _roles_asked_about(sheet) if role not in LABELS)
     resembles_one = any(resembles(sheet, at, role, sheet.tables) for role in roles)
     return resembles_one or bool(sheet.names[at].near & RULES)
 
@@ -188,13 +195,19 @@ def _vacant_roles(sheet: Sheet) -> list[str]:
     """Those worth asking about that have no column, or an empty one."""
     vacant = [
         role
-        for role in roles_of(sheet.tables)
+        for role in _roles_asked_about(sheet)
         if role in WORTH_ASKING and (role not in sheet.roles or not sheet.sample(sheet.roles[role]))
     ]
     has_unit_cost = any(role in sheet.roles and role not in vacant for role in UNIT_COSTS)
     if has_unit_cost:  # then its other forms are not missed
         return [role for role in vacant if role not in UNIT_COSTS or _is_other_half(sheet, role)]
     return vacant
+
+
+def _roles_asked_about(sheet: Sheet) -> list[str]:
+    """Not those added to an older table, where a question would stop files that used to load."""
+    roles = roles_of(sheet.tables)
+    return [role for role in roles if is_added(sheet.kind) or not is_added_role(role, sheet.tables)]
 
 
 def _is_other_half(sheet: Sheet, role: str) -> bool:
@@ -211,7 +224,7 @@ def _may_be(sheet: Sheet, at: int, role: str) -> bool:
     cells_suit = has_statuses(sheet, at) if role == "status" else sheet.has_amounts(at)
     if not cells_suit:
         return False
-    if role in ("fixed_cost", "unit_cost") and {"dcs", "sites"} & set(sheet.tables):
+    if role in ("fixed_cost", "unit_cost") and {"dcs", "sites", "sizes"} & set(sheet.tables):
         # A DC's "cost" may be either of the two.
         is_bare = sheet.names[at].is_known and near - {"dc", "site"} == {"cost"}
         if is_bare or ("cost" in near and "fixed_cost" not in sheet.roles):
@@ -223,6 +236,8 @@ def _may_be(sheet: Sheet, at: int, role: str) -> bool:
 
 def _check_required(sheet: Sheet, free: Sequence[int], report: Report) -> None:
     missing = [role for role in ROLES[sheet.kind].required if role not in sheet.roles]
+    if sheet.kind == "rates" and leg_named(sheet.grid.name):
+        missing = []  # the sheet's name gives the leg
     if sheet.kind == "routes" and not set(UNIT_COSTS) & sheet.roles.keys():
         missing.append("unit_cost")
     for role in missing:

@@ -5,7 +5,9 @@ from collections.abc import Mapping, Sequence
 from tuflp_core.io.feedback.report import Report, quoted
 from tuflp_core.io.language.kinds import IGNORE, KINDS, LANE_KINDS, LEGS, SITE_TABLES, TIERS
 from tuflp_core.io.language.table_names import is_aside, kind_of, named_kind
+from tuflp_core.io.language.versions import since
 from tuflp_core.io.language.vocabulary import cell_meaning, folded, meaning
+from tuflp_core.io.recognition.added_tables import recognise_added
 from tuflp_core.io.recognition.roles import LAST_RANK, columns_for, rank, tier_named
 from tuflp_core.io.recognition.settings import setting_named
 from tuflp_core.io.recognition.sheet import Sheet, is_amount
@@ -33,6 +35,7 @@ def recognise(sheets: Sequence[Sheet], report: Report) -> None:
     """Give each sheet its `tables`, or none. A matrix gets its orientation later."""
     for sheet in sheets:
         _recognise(sheet, report)
+    recognise_added(sheets, report)
     for sheet in sheets:
         if not sheet.tables and not sheet.reason:
             _by_ids(sheet, sheets)
@@ -265,7 +268,8 @@ def _has_settings(sheet: Sheet) -> bool:
     if not 1 < len(sheet.written) <= MOST_SETTINGS_COLUMNS:
         return False
     keys = sheet.sample(sheet.label_column)[:SAMPLE_CELLS]
-    return sum(setting_named(key) is not None for key in keys) > len(keys) / 2
+    named = [key for key in map(setting_named, keys) if key is not None]
+    return sum(since("settings", key) <= sheet.version for key in named) > len(keys) / 2
 
 
 def _is_matrix(sheet: Sheet) -> bool:

@@ -8,8 +8,10 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.io.files.grid import is_filled
-from tuflp_core.io.language.kinds import COORDINATES, LEGS, NUMBERS, TABLES
-from tuflp_core.io.language.vocabulary import CELLS, folded
+from tuflp_core.io.language.added_columns import name_heading
+from tuflp_core.io.language.kinds import COORDINATES, FIRST_COLUMNS, LEGS, TIERS, UNIT_COSTS
+from tuflp_core.io.language.notes import unmarked
+from tuflp_core.io.language.vocabulary import CELLS, folded, is_spelt_out
 from tuflp_core.io.recognition.roles import NOT_USED
 from tuflp_core.io.recognition.sheet import Sheet
 from tuflp_core.model.arrays import Bools, Floats
@@ -26,7 +28,12 @@ SHOWN = ("city", "state", "country")  # roles whose columns are carried along as
 COMMON = {leg: {start: "from", end: "to"} for leg, (start, end) in LEGS.items()} | {
     "demand": {"client": "id"},
     "supply": {"plant": "id"},
+    "sizes": {"dc": "id"},
+    "dc_products": {"dc": "id"},
 }
+# A note with one of these headings is always renamed. One that is headed like an added column keeps
+# its heading, by which programs and scenarios know it, and is only marked when it is written.
+RESERVED = {*FIRST_COLUMNS, *UNIT_COSTS, *COORDINATES, *TIERS, "id", "product", "key", "value"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -145,21 +152,35 @@ def records_of(sheet: Sheet, sheets: Sequence[Sheet]) -> Records:
 def carried_columns(sheet: Sheet) -> dict[int, str]:
     """Each under a heading that cannot be taken for a role when it is exported and read again."""
     used = set(sheet.roles.values())
-    shown = {at for role, at in sheet.roles.items() if role in SHOWN}
-    ours = {*NUMBERS, *(name for table in TABLES.values() for name in table.all)}
+    shown = {at for role, at in sheet.roles.items() if role in (*SHOWN, "name")}
     carried = {}
     for at, heading in sheet.headings.items():
         if (at in used and at not in shown) or sheet.is_index(at):
             continue
-        could_take_a_role = (at in sheet.rivals and at not in used) or folded(heading) in ours
-        carried[at] = heading + NOT_USED if could_take_a_role else heading
-    return carried
+        could_take_a_role = (at in sheet.rivals and at not in used) or folded(heading) in RESERVED
+        carried[at] = heading + NOT_USED if could_take_a_role else unmarked(heading, sheet.tables)
+    return _with_name_first(sheet, carried) if "name" in sheet.roles else carried
+
+
+def _with_name_first(sheet: Sheet, carried: dict[int, str]) -> dict[int, str]:
+    """Names are carried, and known by their heading. A column that the user chose gets ours."""
+    at = sheet.roles["name"]
+    if name_heading(sheet.tables, {text: sheet.sample(at) for at, text in carried.items()}) == (
+        carried.get(at)
+    ):
+        return carried
+    others = {
+        other: text + NOT_USED if is_spelt_out(text, "name") else text
+        for other, text in carried.items()
+    }
+    return others | {at: "name"}
 
 
 def _columns(sheet: Sheet) -> dict[str, Any]:
     common = COMMON.get(sheet.kind, {})
     body = sheet.body
-    columns = {common.get(role, role): body[at].array for role, at in sheet.roles.items()}
+    roles = {role: at for role, at in sheet.roles.items() if role != "name"}  # that is carried
+    columns = {common.get(role, role): body[at].array for role, at in roles.items()}
     columns |= {CARRIED + heading: body[at].array for at, heading in carried_columns(sheet).items()}
     return columns | {ROW: body.index.to_numpy()}
 

@@ -6,14 +6,16 @@ translated first: for DCs "DC capacity" becomes "site capacity", unlike "plant c
 
 from collections.abc import Iterable, Sequence
 
+from tuflp_core.io.language.added_columns import added_rank, added_resembles, is_added_role
 from tuflp_core.io.language.kinds import LANE_KINDS, LEGS, ROLES, SITE_TABLES, TIERS
+from tuflp_core.io.language.versions import FIRST_VERSION, is_added
 from tuflp_core.io.language.vocabulary import Concepts, cell_meaning, meaning, patterns
 from tuflp_core.io.recognition.sheet import Sheet
 from tuflp_core.model.schema import STATUSES
 
 ENDS = (*TIERS, "from", "to")
 NOT_USED = " (not used)"  # marks a carried column, so that it stays unused after an export
-SITE_OF_KIND = {"demand": "client", "supply": "plant"}
+SITE_OF_KIND = {"demand": "client", "supply": "plant", "sizes": "dc", "dc_products": "dc"}
 LAST_RANK = 9  # worse than that of any pattern
 LONE_TIERS = [frozenset([tier]) for tier in TIERS]
 
@@ -25,25 +27,36 @@ def roles_of(tables: Sequence[str]) -> tuple[str, ...]:
 
 def rank(sheet: Sheet, at: int, role: str, tables: Sequence[str]) -> int | None:
     """How well the heading names the role: 0 is best, and None is not at all."""
+    if is_added_role(role, tables):
+        return added_rank(sheet.written[at], role, tables)
+    found = _first_rank(sheet, at, role, tables)
+    if found is None and is_added(tables[0]):
+        return added_rank(sheet.written[at], role, tables)
+    return found
+
+
+def _first_rank(sheet: Sheet, at: int, role: str, tables: Sequence[str]) -> int | None:
     name = sheet.names[at]
     if not name.is_known:
         return None
     if name.concepts == {"state"} and role in ("state", "status"):  # "estado" is both
-        meant = "status" if has_statuses(sheet, at) else "state"
+        meant = "status" if has_statuses(sheet, at) or _says_existing(sheet, at) else "state"
         return 0 if role == meant else None
     concepts = _translated(sheet, name.concepts, role, tables)
     found = _patterns(role, tables).get(concepts)
     if found is None and role == "id" and name.concepts - {"id", "name"} in LONE_TIERS:
         return LAST_RANK  # "Plant", in a sheet that is taken for DCs
     if found is None and role == "unit_cost" and concepts - {"site"} == {"cost"}:
-        return 1 if _is_about_plants(tables) else None
+        return 1 if _has_only_unit_costs(tables) else None
     return found
 
 
 def resembles(sheet: Sheet, at: int, role: str, tables: Sequence[str]) -> bool:
     """Whether the heading holds the role's name, perhaps misspelt, among other words."""
+    if is_added_role(role, tables):
+        return added_resembles(sheet.written[at], role, tables)
     concepts = _translated(sheet, sheet.names[at].near, role, tables)
-    if role == "unit_cost" and "cost" in concepts and _is_about_plants(tables):
+    if role == "unit_cost" and "cost" in concepts and _has_only_unit_costs(tables):
         return True
     # "Unit" alone can head a demand, but among other words it says nothing.
     return any(each <= concepts and each != {"unit"} for each in _patterns(role, tables))
@@ -65,15 +78,23 @@ def has_statuses(sheet: Sheet, at: int) -> bool:
     return any(cell_meaning(cell, *STATUSES) for cell in set(sheet.sample(at)))
 
 
+def _says_existing(sheet: Sheet, at: int) -> bool:
+    """Whether a column has "Existente" or the like, in a sheet with no other for the status."""
+    has_status = any("status" in name.concepts for name in sheet.names.values())
+    if has_status or sheet.version == FIRST_VERSION:
+        return False
+    return any(cell_meaning(cell, "existing") for cell in set(sheet.sample(at)))
+
+
 def tier_named(text: str) -> str:
     """The kind of site that a cell such as "Warehouse" names, or blank."""
     tiers = meaning(text).concepts & set(TIERS)
     return next(iter(tiers)) if len(tiers) == 1 else ""
 
 
-def _is_about_plants(tables: Sequence[str]) -> bool:
-    """A bare "cost" is then for making one unit. For a DC it may as well be the fixed cost."""
-    return set(tables) <= {"plants", "supply"}
+def _has_only_unit_costs(tables: Sequence[str]) -> bool:
+    """A bare "cost" is then for one unit. For a DC itself it may as well be the fixed cost."""
+    return set(tables) <= {"plants", "supply", "dc_products"}
 
 
 def _patterns(role: str, tables: Sequence[str]) -> dict[Concepts, int]:

@@ -10,12 +10,22 @@ import pandas as pd
 
 from tuflp_core.io.feedback.report import Report, quoted
 from tuflp_core.io.language.numerals import figures
-from tuflp_core.io.language.vocabulary import cell_meaning, folded, meaning, patterns
+from tuflp_core.io.language.versions import is_added
+from tuflp_core.io.language.vocabulary import (
+    added_patterns,
+    cell_meaning,
+    full_meaning,
+    is_spelt_out,
+    meaning,
+    patterns,
+)
 from tuflp_core.io.recognition.records import ROW, SHEET, Records
 from tuflp_core.io.recognition.sheet import Sheet
 from tuflp_core.model import InputError, Settings
-from tuflp_core.model.schema import SETTINGS, Kind
+from tuflp_core.model.schema import SETTINGS, Kind, Spec
 from tuflp_core.text import Message, Remedy, suggestion
+
+PERCENT = r"\s*%$"
 
 
 class Entry(NamedTuple):
@@ -30,13 +40,25 @@ class Entry(NamedTuple):
 
 def setting_named(name: str) -> str | None:
     """The key that a name spells out, or means in other words. "In thousands" means none."""
-    words = meaning(name)
     for key in SETTINGS:
-        is_spelt_out = re.sub(r"[\W_]", "", folded(name)) == key.replace("_", "")
-        is_meant = words.is_known and words.concepts in patterns(key, "settings")
-        if is_spelt_out or (is_meant and "scale" not in words.units):
+        if is_added("settings", key):
+            words, meant = full_meaning(name), added_patterns(key, "settings")
+        else:
+            words, meant = meaning(name), patterns(key, "settings")
+        is_meant = words.is_known and words.concepts in meant and "scale" not in words.units
+        if is_meant or is_spelt_out(name, key):
             return key
     return None
+
+
+def is_set(key: str, tables: Sequence[Records], given: Mapping[str, object]) -> bool:
+    """Whether a setting will have a value, before any is read. What is `given` wins."""
+    pairs = [
+        pair for each in tables for pair in zip(each.text("key"), each.text("text"), strict=True)
+    ]
+    pairs += [(name, str(value).strip()) for name, value in given.items()]
+    texts = [text for name, text in pairs if setting_named(name) == key]
+    return bool(texts) and not _is_unset(texts[-1])
 
 
 def setting_records(sheet: Sheet, sheets: Sequence[Sheet]) -> Records:
@@ -53,7 +75,8 @@ def setting_records(sheet: Sheet, sheets: Sequence[Sheet]) -> Records:
     # Only these go on to be read as numbers, in the style of their file.
     is_amount = np.array([key is not None and SETTINGS[key].is_number for key in named], bool)
     is_amount &= ~texts.map(_is_unset).to_numpy(bool)
-    columns_by_role = {"key": keys, "text": texts, "value": texts.where(is_amount, "")}
+    amounts = texts.where(is_amount, "").str.replace(PERCENT, "", regex=True)
+    columns_by_role = {"key": keys, "text": texts, "value": amounts}
     frame = pd.DataFrame(columns_by_role | {ROW: cells.index, SHEET: sheet.number})
     frame = frame[is_entry & ((keys != "") | (texts != ""))]
     return Records(frame.reset_index(drop=True), sheet, sheets)
@@ -124,7 +147,7 @@ def _given(given: Mapping[str, object], report: Report) -> Iterator[Entry]:
     for key, value in given.items():
         text = "" if value is None else str(value).strip()
         text = text.encode(errors="replace").decode()  # a shell can pass bytes that are no text
-        found = figures(pd.Series([text], dtype="str"))
+        found = figures(pd.Series([re.sub(PERCENT, "", text)], dtype="str"))
         where = f"setting {key}"
         if "," in text and found.is_ambiguous[0]:
             choice = f"Write {found.point[0]:g} or {found.comma[0]:g}."
@@ -156,6 +179,20 @@ def _value(key: str, entry: Entry) -> Any:
         return cell_meaning(re.sub(r"[-_]", " ", text), *spec.choices) or text
     if spec.kind is Kind.SWITCH:
         return {"yes": True, "no": False}.get(cell_meaning(text, "yes", "no"), text)
-    if np.isnan(entry.amount):
+    if spec.is_share:
+        return _share(spec, entry)
+    if np.isnan(entry.amount) or text.endswith("%"):
         raise InputError(f"{quoted(text)} is not a number. Enter a number, or leave it blank.")
     return float(entry.amount)
+
+
+def _share(spec: Spec, entry: Entry) -> float:
+    """Beside a key with "(%)", 95 is a percentage too. But 0.95 is how a workbook holds 95%."""
+    if np.isnan(entry.amount) or entry.affix:
+        raise InputError(f"{quoted(entry.text)} is not a share. {spec.remedy}")
+    is_keyed_in_percent = "percent" in full_meaning(entry.key).concepts and entry.amount > 1
+    if not (entry.text.endswith("%") or is_keyed_in_percent):
+        return float(entry.amount)
+    if entry.amount > 100:
+        raise InputError(f"{quoted(entry.text)} is more than all of it. {spec.remedy}")
+    return round(float(entry.amount) / 100, 14)  # so that 99.9% is the float 0.999

@@ -11,6 +11,7 @@ from xlsxwriter.utility import xl_col_to_name
 
 from tuflp_core.io.feedback.survey import Option
 from tuflp_core.io.files.grid import Grid, is_filled
+from tuflp_core.io.language.versions import VERSION
 from tuflp_core.io.language.vocabulary import Name, meaning
 from tuflp_core.io.mapping import Change, FileChoices
 
@@ -28,11 +29,12 @@ LONGEST_AMOUNT = 59  # characters
 
 @dataclass(eq=False, kw_only=True)
 class Sheet:
-    """Columns go by their position in the grid. Recognition fills in the fields after `titles`.
+    """Columns go by their position in the grid. Recognition fills in those after `version`.
 
     `written` has the headings as typed, and `body` the rows under them. `roles` gives the column
     that plays each role, `rivals` those that could have played one, and `units` those of each role.
-    A sheet that `is_broken` has been reported, and gives no rows.
+    A sheet that `is_broken` has been reported, and gives no rows. `version` is that of the tables
+    which it is read as.
     """
 
     number: int
@@ -42,6 +44,7 @@ class Sheet:
     written: dict[int, str]
     body: pd.DataFrame
     titles: Sequence[str]
+    version: int
     tables: tuple[str, ...] = ()
     reason: str = ""
     layout: str = "list"
@@ -135,7 +138,7 @@ def is_amount(cell: str) -> bool:
     return len(cell) <= LONGEST_AMOUNT and re.fullmatch(AMOUNT, cell) is not None
 
 
-def frame(number: int, grid: Grid, choices: FileChoices) -> Sheet:
+def frame(number: int, grid: Grid, choices: FileChoices, version: int = VERSION) -> Sheet:
     """Part a grid into titles, headings and body. Columns with nothing in them are left out."""
     cells = grid.cells
     top = cells.iloc[:MOST_TITLE_ROWS].to_numpy(object).tolist()
@@ -163,6 +166,7 @@ def frame(number: int, grid: Grid, choices: FileChoices) -> Sheet:
         },
         body=body,
         titles=[" ".join(cell for cell in row if cell) for row in top[:at]],
+        version=version,
     )
 
 

@@ -58,7 +58,7 @@ def total_rows(
 ) -> Bools:
     """Which records only add up others. `sites` are names that other tables use as ids."""
     sheet = records.sheet
-    if sheet.choices.totals == "keep" or not len(records):
+    if sheet.choices.totals == "keep" or not len(records) or sheet.kind == "rates":
         return np.zeros(len(records), bool)
     if sheet.is_matrix:
         return _margins(records, sites, report)

@@ -15,6 +15,7 @@ from tuflp_core.io.feedback.report import input_error
 from tuflp_core.io.files.archives import refuse_oversize, unpacked
 from tuflp_core.io.files.containers import ZIP_MARKS
 from tuflp_core.io.files.inputs import Upload
+from tuflp_core.io.language.versions import VERSION as VERSION
 from tuflp_core.io.writing.exact_csv import exact_network
 from tuflp_core.io.writing.serialise import zipped
 from tuflp_core.model import InputError, Network
@@ -22,7 +23,6 @@ from tuflp_core.model import InputError, Network
 PROJECT_SUFFIX = ".tuflp"
 INDEX = "project.json"
 FORMAT = "tuflp-project"
-VERSION = 1
 # What reading raises if the zip is damaged, and if what it holds is not as we write it.
 DAMAGE = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError)
 MISFIT = (LookupError, ValueError, TypeError, AttributeError, csv.Error)
@@ -65,7 +65,8 @@ class ProjectFile:
         return {name.removesuffix(".csv"): files[name] for name in tables}
 
     def network(self) -> Network:
-        return exact_network(self.tables_in("network"), str(self.index["name"]))
+        name, version = str(self.index["name"]), self.index["version"]
+        return exact_network(self.tables_in("network"), name, version)
 
 
 def is_project(upload: Upload) -> bool:

@@ -12,7 +12,7 @@ import pandas as pd
 from tuflp_core.io.feedback.report import Report, input_error
 from tuflp_core.io.files.inputs import TABLE_SUFFIXES, Upload, files_in, is_wanted
 from tuflp_core.io.language.kinds import TABLES
-from tuflp_core.io.language.table_names import named_kind
+from tuflp_core.io.language.table_names import is_table_name
 from tuflp_core.io.writing.export import to_tables
 from tuflp_core.io.writing.serialise import csv_bytes, workbook_bytes, zip_bytes
 from tuflp_core.model import Network
@@ -139,7 +139,7 @@ def _old_tables(folder: Path) -> list[Path]:
     files = [
         file
         for file in files_in(folder)
-        if is_wanted(file.name, Report()) and named_kind(Upload(file.name, b"").stem)
+        if is_wanted(file.name, Report()) and is_table_name(Upload(file.name, b"").stem)
     ]
     for file in files:
         if file.name not in NETWORK_FILES:

@@ -1,0 +1,51 @@
+"""The records of `rates`, `sizes` and `dc_products`, each of which several sheets may share."""
+
+from collections.abc import Mapping, Sequence
+
+from tuflp_core.io.assembly.ids import UNKNOWN, Directory
+from tuflp_core.io.feedback.report import Report
+from tuflp_core.io.language.kinds import LEGS
+from tuflp_core.io.language.table_names import leg_named
+from tuflp_core.io.recognition.records import Records, stacked
+from tuflp_core.model import Settings
+
+DC_OPTIONS = ("sizes", "dc_products")
+
+
+def rate_records(parts: Sequence[Records], report: Report) -> Records:
+    """A sheet with no column for the leg is named for one, as "Outbound rates" is."""
+    with_legs = []
+    for part in parts:
+        if "leg" not in part:
+            leg = leg_named(part.sheet.grid.name)
+            report.note(part.where(), f"its rates are for the {leg} lanes, by its name.")
+            part = part.assign(leg=leg)
+        with_legs.append(part)
+    return _united(with_legs, report)
+
+
+def legs_in_rates(tables: Mapping[str, Records]) -> set[str]:
+    cells = tables["rates"].text("leg").unique() if "rates" in tables else []
+    return {leg_named(cell) for cell in cells} - {""}
+
+
+def rated_legs(tables: Mapping[str, Records], settings: Settings) -> dict[str, str]:
+    """The legs whose lanes need no cost of their own, each with what prices them, in words."""
+    by_setting = [leg for leg in LEGS if getattr(settings, f"{leg}_rate") is not None]
+    rated = {leg: f"{leg}_rate × distance" for leg in by_setting}
+    return rated | dict.fromkeys(legs_in_rates(tables), "the rates")
+
+
+def option_records(parts: Sequence[Records], dcs: Directory, report: Report) -> Records:
+    """With the position of each row's DC in "@id", and without the rows of unknown DCs."""
+    placed = []
+    for part in parts:
+        positions = dcs.positions(part, "id", report)
+        placed.append(part.assign(**{"@id": positions})[positions != UNKNOWN])
+    return _united(placed, report)
+
+
+def _united(parts: Sequence[Records], report: Report) -> Records:
+    for other in parts[1:]:
+        report.warn(other.where(), f"its rows are added to those of {parts[0].where()}.")
+    return stacked(parts)

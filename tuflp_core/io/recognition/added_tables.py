@@ -1,0 +1,134 @@
+"""Which sheets are `rates`, `sizes` or `dc_products`.
+
+Their names and columns are also those of older tables: a file called rates.csv may list lanes, and
+a table of DCs may have a product column. So a sheet has first been taken for what it always was,
+and changes its kind only on signs that the older table does not have.
+"""
+
+from collections.abc import Sequence
+
+from tuflp_core.io.feedback.report import Report
+from tuflp_core.io.language.kinds import IGNORE, ROLES, SITE_TABLES, TIERS
+from tuflp_core.io.language.table_names import is_aside, leg_named, named_kind
+from tuflp_core.io.language.versions import since
+from tuflp_core.io.language.vocabulary import MONEY, full_meaning, is_spelt_out
+from tuflp_core.io.recognition.roles import columns_for
+from tuflp_core.io.recognition.sheet import Sheet
+from tuflp_core.model.schema.rates import CHARGES
+from tuflp_core.text import Message, Remedy
+
+# What only the DCs' own table has.
+OWN_TO_DCS = ("lat", "x", "coordinates", "city", "status", "must_use", "can_use")
+DC_FIGURES = ("capacity", "fixed_cost", "unit_cost")
+
+
+def recognise_added(sheets: Sequence[Sheet], report: Report) -> None:
+    """Change the `tables` of those sheets that are one of the added ones."""
+    for sheet in sheets:
+        is_settled = sheet.choices.tables or sheet.choices.layout or sheet.choices.values
+        if is_settled or not sheet.written or sheet.kind == "settings" or is_aside(sheet.grid.name):
+            continue
+        others = [other for other in sheets if other is not sheet]
+        if (kind := _kind(sheet, others)) is None:
+            continue
+        if not set(sheet.choices.columns.values()) <= {*ROLES[kind].all, IGNORE}:
+            continue  # the user has given it a column of another table
+        if since(kind) > sheet.version:
+            report.warn(sheet.where(), _held_back(sheet, kind))
+            continue
+        sheet.tables, sheet.layout = (kind,), "list"
+        sheet.reason = "by its name" if is_spelt_out(sheet.grid.name, kind) else "by its columns"
+
+
+def _held_back(sheet: Sheet, kind: str) -> Message:
+    remedy = Remedy("name_table", f"Read it as {kind}.", sheet.change(tables=[kind]))
+    text = f"it is not read as {kind}, as the mapping was saved before there was such a table."
+    return Message(text, "table_after_mapping", remedies=(remedy,))
+
+
+def _kind(sheet: Sheet, others: Sequence[Sheet]) -> str | None:
+    if _is_rates(sheet):
+        return "rates"
+    has_other_sites = any(_has(sheet, tier, "routes") for tier in ("plant", "client"))
+    if has_other_sites or sheet.kind not in ("", "dcs", "lanes"):
+        return None
+    if any(_has(sheet, role, "dcs") for role in OWN_TO_DCS):
+        return None
+    if _is_sizes(sheet, others):
+        return "sizes"
+    return "dc_products" if _is_dc_products(sheet, others) else None
+
+
+def _is_rates(sheet: Sheet) -> bool:
+    """Charges by leg, with no column of sites."""
+    if sheet.kind in (*SITE_TABLES, "sites"):
+        return False
+    legs = leg_columns(sheet)
+    others = [at for at in sheet.written if at not in legs]
+    if any(_may_name_sites(sheet, at) for at in others):
+        return False
+    has_charge = any(_has(sheet, charge, "rates") for charge in CHARGES)
+    name = full_meaning(sheet.grid.name).concepts
+    if legs:
+        has_money = any(sheet.names[at].concepts & MONEY for at in others)
+        return has_charge or has_money or is_spelt_out(sheet.grid.name, "rates")
+    # With no leg, the first column could hold sites under a heading that we do not know.
+    is_all_known = all(full_meaning(text).is_known for text in sheet.written.values())
+    return has_charge and is_all_known and bool(name & {"rate", "freight"})
+
+
+def leg_columns(sheet: Sheet) -> list[int]:
+    """Those headed "leg", else those whose cells all name a leg, else those headed as if so."""
+    own = [at for at, heading in sheet.written.items() if is_spelt_out(heading, "leg")]
+    by_cells = [at for at in sheet.written if _names_legs(sheet.sample(at))]
+    return own or by_cells or columns_for(sheet, "leg", ["rates"])
+
+
+def _names_legs(cells: Sequence[str]) -> bool:
+    return bool(cells) and all(full_meaning(cell).is_known and leg_named(cell) for cell in cells)
+
+
+def _may_name_sites(sheet: Sheet, at: int) -> bool:
+    """A bare "From" may head sites that are numbered. With a unit it is the start of a band."""
+    concepts = sheet.names[at].concepts
+    is_figure = bool(concepts & {*MONEY, "distance"}) or bool(sheet.names[at].units)
+    return bool(concepts & {*TIERS, "from", "to", "site", "city"}) and not is_figure
+
+
+def _is_sizes(sheet: Sheet, others: Sequence[Sheet]) -> bool:
+    """A table of DCs may give each one's size too, but it has no DC twice."""
+    figures = [role for role in DC_FIGURES if _has(sheet, role, "sizes")]
+    has_size, has_dc = (_has(sheet, role, "sizes") for role in ("size", "dc"))
+    if is_spelt_out(sheet.grid.name, "sizes"):
+        return (has_size and (has_dc or bool(figures))) or _repeats_a_dc(sheet)
+    if not (has_size and has_dc and figures) or _has(sheet, "product", "dcs"):
+        return False
+    if _repeats_a_dc(sheet):
+        return True
+    is_named = "size" in full_meaning(sheet.grid.name).concepts
+    dcs = [other for other in others if "dcs" in other.tables]
+    has_rival = any(_has(other, role, "dcs") for other in dcs for role in figures)
+    return is_named and (has_rival or named_kind(sheet.grid.name) is None)
+
+
+def _repeats_a_dc(sheet: Sheet) -> bool:
+    columns = columns_for(sheet, "dc", ["sizes"])
+    return any(sheet.body[at][sheet.body[at] != ""].duplicated().any() for at in columns[:1])
+
+
+def _is_dc_products(sheet: Sheet, others: Sequence[Sheet]) -> bool:
+    """Only by its name: the same columns under the name of the DCs are a table of those."""
+    if _has(sheet, "fixed_cost", "dcs"):
+        return False
+    if is_spelt_out(sheet.grid.name, "dc_products"):
+        return True
+    has_keys = all(_has(sheet, role, "dc_products") for role in ("dc", "product"))
+    if not has_keys or "product" not in full_meaning(sheet.grid.name).concepts:
+        return False
+    has_dcs = any("dcs" in other.tables for other in others)
+    needs = [other for other in others if other.kind in ("demand", "clients")]
+    return has_dcs and any(_has(other, "product", "demand") for other in needs)
+
+
+def _has(sheet: Sheet, role: str, kind: str) -> bool:
+    return bool(columns_for(sheet, role, [kind]))
