@@ -5,9 +5,11 @@ python scripts/build_examples.py
 
 import numpy as np
 import pandas as pd
+import study_example
 
 from tuflp_core.examples import EXAMPLES, generate_paper
 from tuflp_core.examples.regions import DATA
+from tuflp_core.model.distance import Metric
 from tuflp_core.places.credit import CREDIT, CREDIT_COLUMN
 
 Tables = dict[str, pd.DataFrame]
@@ -164,6 +166,32 @@ def europe() -> Tables:
     }
 
 
+def study() -> Tables:
+    """Today, each client is served from the warehouse nearest to it."""
+    cities = cities_of("europe")
+    towns = cities[cities.country.isin(study_example.COUNTRIES)].head(study_example.CLIENTS)
+
+    def located(text: str) -> pd.DataFrame:
+        table = study_example.table(text).rename(columns={"city": "name"})
+        return table.join(cities[["lat", "lon"]], on="name", how="left", validate="1:1")
+
+    dcs = located(study_example.DCS)
+    existing = dcs[dcs.existing == "true"]
+    distance = Metric(True, "km", 1).between(
+        towns[["lon", "lat"]].to_numpy()[:, None], existing[["lon", "lat"]].to_numpy()
+    )
+    clients = study_example.clients(demand(towns, study_example.DEMAND))
+    clients["current_dc"] = existing.id.to_numpy()[distance.argmin(axis=1)]
+    return {
+        "plants": located(study_example.PLANTS),
+        "dcs": dcs,
+        "sizes": study_example.sizes(),
+        "clients": clients.join(towns[["country", "lat", "lon"]]),
+        "rates": study_example.table(study_example.RATES),
+        "settings": settings(**study_example.SETTINGS),
+    }
+
+
 def teaching() -> Tables:
     """A lane costs its length, or half of that inbound, rounded up."""
 
@@ -203,7 +231,7 @@ def paper() -> Tables:
 
 
 if __name__ == "__main__":
-    for build in (colombia, rules, europe, paper, teaching):
+    for build in (colombia, rules, study, europe, paper, teaching):
         folder = EXAMPLES[build.__name__].folder
         folder.mkdir(exist_ok=True)
         for name, table in build().items():

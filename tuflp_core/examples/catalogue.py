@@ -31,6 +31,12 @@ EXAMPLES: Mapping[str, Example] = MappingProxyType(
             "DC size, DC count and distance. It has CO2 and today's network, all illustrative.",
             DATA / "rules",
         ),
+        "study": Example(
+            "A distributor's study",
+            "3 plants supply 200 clients. Of 18 candidate DCs, 9 run today: which should close, "
+            "and which open? It has freight rates, sizes and a service rule, all illustrative.",
+            DATA / "study",
+        ),
         "europe": Example(
             "Europe",
             "6 plants and 54 candidate DCs supply 300 European cities. "
