@@ -7,6 +7,7 @@ and the engine's shortcuts are off, since each of them would drop that rule.
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 
@@ -33,6 +34,16 @@ LEFT_TO_HIGHS = EnginePart("Not at all. `auto` runs the MILP, and the searches r
 """The entry of a rule that so far has only its rows in the MILP."""
 
 NOTHING: Uses = {}
+
+
+def _is_set(key: str, network: Network) -> bool:
+    return getattr(network.settings, key) is not None
+
+
+def _pays_to_open_plants(network: Network) -> bool:
+    is_written_off = network.settings.write_off_periods is not None
+    return is_written_off and bool(network.plants.opening_cost[~network.existing_plants].any())
+
 
 ENGINE_PARTS: dict[str, EnginePart] = {
     "demand": EnginePart(
@@ -112,6 +123,40 @@ ENGINE_PARTS: dict[str, EnginePart] = {
         how="Assignment moves mend a plan that splits clients. HiGHS closes what gap is left.",
         where=("search.single_source", "milp.fallback"),
     ),
+    "rates": EnginePart(
+        how="Folded into costs: each lane has its cheapest row's, and none out of range.",
+        where=("problem.lane_costs.fill_leg",),
+        beyond_classic=NOTHING,
+    ),
+    "one_off_costs": EnginePart(
+        how="Folded into fixed costs. Keeping a site costs its fixed cost less its closing cost.",
+        where=("problem.candidates", "problem.instance.Instance.site_costs"),
+        beyond_classic={"plant opening costs (plants.opening_cost)": _pays_to_open_plants},
+    ),
+    "sizes": EnginePart(
+        how="A DC has a copy for each size. The search and the bound open at most one.",
+        where=("problem.siting", "search.siting_moves", "kernels.lagrangian.places"),
+    ),
+    "change_limits": EnginePart(
+        how="The search keeps to them, and the bound tries each allowed pair of numbers.",
+        where=("problem.siting", "search.siting_moves", "kernels.lagrangian.places"),
+        beyond_classic={
+            key: partial(_is_set, key) for key in ("max_openings", "max_closures", "max_changes")
+        },
+    ),
+    "min_throughput": EnginePart(
+        how="The other end of the row `capacity.dc`, whose price can then be negative.",
+        where=("flows.min_cost_flow", "flows.flow_program", "kernels.lagrangian.surplus"),
+    ),
+    "dc_products": EnginePart(
+        how="Its costs are folded into inbound. Its limits are rows, and nest in the knapsacks.",
+        where=("problem.prepare._dc_products", "flows.flow_program", "kernels.lagrangian.surplus"),
+        beyond_classic=NOTHING,  # it comes only with products, which `classic` refuses
+    ),
+    "service_share": EnginePart(
+        how="A priced row, `capacity.far`: a toll on each unit that is not delivered from near.",
+        where=("flows.service", "proof.relaxation"),
+    ),
 }
 """By the rule's name, in the order in which a refusal lists them."""
 
@@ -120,6 +165,15 @@ def milp_only_rules(network: Network) -> list[str]:
     """The names of the rules in force that the fast engine does not know."""
     unknown = [rule for rule in RULES if ENGINE_PARTS.get(rule.name) in (None, LEFT_TO_HIGHS)]
     return [rule.name for rule in unknown if rule.applies(network)]
+
+
+def needs_search(network: Network) -> bool:
+    """Whether a network may have no plan although all demand can be met with every site open."""
+    settings = network.settings
+    if settings.max_dcs is not None and settings.max_dcs < len(network.dcs):
+        return True
+    names = ("single_source", "change_limits", "min_throughput", "service_share")
+    return any(rule.name in names and rule.applies(network) for rule in RULES)
 
 
 def milp_only_conflict(network: Network) -> str:

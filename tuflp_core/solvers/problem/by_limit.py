@@ -5,6 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+ABSENT = np.zeros(0)
+
 
 class ByLimit(NamedTuple):
     """The capacities themselves, their prices, or anything else that each limit has one of.
@@ -18,15 +20,38 @@ class ByLimit(NamedTuple):
     dc_count: int
     plant_count: int
     product_count: int
+    has_dc_products: bool = False
 
     @classmethod
-    def of(cls, *, dc: NDArray[Any], plant: NDArray[Any], supply: NDArray[Any]) -> "ByLimit":
-        """From copies of the parts. `supply` is products × plants."""
-        return cls(np.concatenate([dc, plant, supply.ravel()]), len(dc), len(plant), len(supply))
+    def of(
+        cls,
+        *,
+        dc: NDArray[Any],
+        plant: NDArray[Any],
+        supply: NDArray[Any],
+        dc_product: NDArray[Any] = ABSENT,
+        far: NDArray[Any] = ABSENT,
+    ) -> "ByLimit":
+        """From copies of the parts, which are as the properties of their names give them."""
+        flat = np.concatenate([dc, plant, supply.ravel(), dc_product.ravel(), far])
+        return cls(flat, len(dc), len(plant), len(supply), dc_product.size > 0)
 
     def like(self, flat: NDArray[Any]) -> "ByLimit":
         """Views of another array that has an entry for each of the same limits."""
-        return ByLimit(flat, self.dc_count, self.plant_count, self.product_count)
+        return ByLimit(
+            flat, self.dc_count, self.plant_count, self.product_count, self.has_dc_products
+        )
+
+    def with_stand_ins(self, value: float) -> "ByLimit":
+        """With one more DC and one more plant, whose limits all have this value."""
+        one_more_column = [(0, 0), (0, 1)]
+        return ByLimit.of(
+            dc=np.append(self.dc, value),
+            plant=np.append(self.plant, value),
+            supply=np.pad(self.supply, one_more_column, constant_values=value),
+            dc_product=np.pad(self.dc_product, one_more_column, constant_values=value),
+            far=self.far,
+        )
 
     @property
     def dc(self) -> NDArray[Any]:
@@ -46,5 +71,21 @@ class ByLimit(NamedTuple):
     @property
     def supply(self) -> NDArray[Any]:
         """Products × plants, for what a plant makes of one product."""
-        after_sites = self.flat[self.dc_count + self.plant_count :]
-        return after_sites.reshape(self.product_count, self.plant_count)
+        own = self.flat[self.dc_count + self.plant_count : self._after_supply]
+        return own.reshape(self.product_count, self.plant_count)
+
+    @property
+    def dc_product(self) -> NDArray[Any]:
+        """Products × DCs, for what a DC handles of one product. No rows if none is limited."""
+        rows = self.product_count if self.has_dc_products else 0
+        own = self.flat[self._after_supply : self._after_supply + rows * self.dc_count]
+        return own.reshape(rows, self.dc_count)
+
+    @property
+    def far(self) -> NDArray[Any]:
+        """One entry, for the demand that is not delivered from near. Empty with no such rule."""
+        return self.flat[self._after_supply + self.dc_product.size :]
+
+    @property
+    def _after_supply(self) -> int:
+        return self.dc_count + self.plant_count * (1 + self.product_count)

@@ -8,10 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from tuflp_core.model import Network
+from tuflp_core.model import NO_SIZE, Network
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.solvers.kernels.costs import block_floors, cheapest_by_dc, cheapest_by_plant
 from tuflp_core.solvers.problem.by_limit import ByLimit
+from tuflp_core.solvers.problem.siting import Siting
 
 UNMET = -2
 """The position of the stand-in plant and DC that deliver unmet demand."""
@@ -31,6 +32,18 @@ class Priced(NamedTuple):
     floors: Floats
 
 
+class ClosingCosts(NamedTuple):
+    """By site, the two sides of `Instance.fixed_cost`, which is `keeping` less `closing`.
+
+    They are kept apart so that a huge closing cost that is not paid rounds nothing away. `sunk` is
+    for the sites that have to close.
+    """
+
+    keeping: Floats
+    closing: Floats
+    sunk: float
+
+
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Instance:
     """The plants and DCs that may open, and the orders: a client's demand for a product, if any.
@@ -40,21 +53,30 @@ class Instance:
     all plants; route costs have a layer for each. `floors` holds the least outbound cost of each
     DC and block of orders. The orders are sorted by product.
 
-    Direct lanes and unmet demand are stand-in DCs, always open, after the real ones.
+    A DC with sizes has a copy for each, whose row is in `sizes`. Direct lanes and unmet demand are
+    stand-in DCs, always open, after the real ones.
 
-    *Sites* are the DCs and then the plants. Open sets, `fixed_cost` and `is_forced` are by site.
+    *Sites* are the DCs and then the plants. Open sets, `fixed_cost` and `is_forced` are by site. A
+    fixed cost is what being open costs more than being closed, so with a `closing` cost it can be
+    negative. Then, or with sizes or limits on changes, there is a `siting` to choose the DCs by.
+
     `plants`, `dcs`, `products`, `orders` and `clients` are positions in the tables of `network`,
     which is kept for the rules that have no arrays here. `product` is each order's place in
     `products`.
 
-    `capacity` has the limits on DCs, on plants, and on a plant's supply of a product. One that
-    cannot bind is infinite. *Prices* are a flat array with an entry for each limit, whose parts
-    `by_limit` names.
+    `capacity` has the limits. One that cannot bind is infinite. A service share is a limit on what
+    is delivered where `is_far[dc, order]`. `least` has the minimums of the same loads, if any DC
+    has one. *Prices* are a flat array with an entry for each limit, whose parts `by_limit` names. A
+    price is negative where an open DC's minimum binds.
+
+    An unmet unit costs `unmet_cost`, times its order's `unmet_weights` if those differ. A weight is
+    infinite where the order has to be met.
     """
 
     network: Network = field(repr=False)
     plants: Ints
     dcs: Ints
+    sizes: Ints
     products: Ints
     orders: Ints
     clients: Ints
@@ -70,7 +92,12 @@ class Instance:
     min_dcs: int
     max_dcs: int
     single_source: bool
+    least: ByLimit | None = None
+    closing: ClosingCosts | None = None
+    siting: Siting | None = None
+    is_far: Bools | None = None
     unmet_cost: float | None = None
+    unmet_weights: Floats | None = None
 
     @cached_property
     def real_dcs(self) -> int:
@@ -110,7 +137,27 @@ class Instance:
 
     @cached_property
     def limits_dcs(self) -> bool:
-        return bool(np.isfinite(self.capacity.dc).any())
+        """Whether some DC has a capacity or a minimum."""
+        return bool(np.isfinite(self.capacity.dc).any() or self.minimums.dc.any())
+
+    @cached_property
+    def limits_dc_products(self) -> bool:
+        return bool(np.isfinite(self.capacity.dc_product).any())
+
+    @property
+    def limits_deliveries(self) -> bool:
+        """Whether any rule keeps an order from simply taking the DC that is cheapest for it."""
+        return self.limits_dcs or self.limits_dc_products or self.is_far is not None
+
+    @cached_property
+    def minimums(self) -> ByLimit:
+        """`least`, or zeros."""
+        return self.by_limit(self.zero_prices()) if self.least is None else self.least
+
+    @property
+    def can_force_flows(self) -> bool:
+        """Whether a rule can make goods take a lane that costs more than leaving them unmet."""
+        return self.least is not None or self.is_far is not None
 
     @cached_property
     def limits_supply(self) -> bool:
@@ -149,6 +196,33 @@ class Instance:
         """The open DCs that `min_dcs` and `max_dcs` count."""
         return int(np.count_nonzero(is_open[: self.real_dcs]))
 
+    def allows(self, is_open: Bools) -> bool:
+        """Whether the rules let just these DCs be open."""
+        if self.siting is not None:
+            return self.siting.allows(is_open)
+        return self.min_dcs <= self.count(is_open) <= self.max_dcs
+
+    def site_costs(self, is_open: Bools) -> float:
+        """What the sites cost: the open ones to keep, and the others to close."""
+        if self.closing is None:
+            return float(self.fixed_cost[is_open].sum())
+        keeping, closing, sunk = self.closing
+        is_closed = ~is_open
+        if (siting := self.siting) is not None:  # a DC closes once, however many sizes it has
+            is_closed[: self.real_dcs] = False
+            is_closed[siting.starts[:-1]] = siting.by_place(is_open) == 0
+        return float(keeping[is_open].sum() + closing[is_closed].sum() + sunk)
+
+    @cached_property
+    def base_cost(self) -> float:
+        """What `fixed_cost` leaves out of `site_costs`: the cost of closing everything."""
+        return self.site_costs(np.zeros(len(self.fixed_cost), bool))
+
+    @property
+    def keeping_cost(self) -> Floats:
+        """By site, and never negative."""
+        return self.fixed_cost if self.closing is None else self.closing.keeping
+
     def unit_cost(self, plant: Ints, dc: Ints, order: Ints) -> Floats:
         layer = plant if self.has_routes else 0
         return self.inbound[self.product[order], plant, dc] + self.outbound[dc, layer, order]
@@ -165,28 +239,41 @@ class Instance:
         """Through each DC, from the cheapest of the open plants, or of all."""
         charges = self.charges(prices, is_open)
         entry = self.by_limit(prices).dc.copy()
+        inbound, outbound = self._surcharged(prices)
         if self.has_routes or len(self.inbound) > 1:
-            reach = cheapest_by_dc(self.inbound, self.outbound, self.starts, charges)
+            reach = cheapest_by_dc(inbound, outbound, self.starts, charges)
             return Priced(entry, reach, block_floors(reach))
         # One product on legs: a DC's cheapest plant is the same for every order, so the large
         # outbound array serves as it is.
-        entry += (self.inbound[0] + charges.T).min(axis=0, initial=np.inf)
-        return Priced(entry, self.outbound[:, 0], self.floors)
+        entry += (inbound[0] + charges.T).min(axis=0, initial=np.inf)
+        return Priced(entry, outbound[:, 0], self.floors)  # which a surcharge leaves below it
 
     def priced_by_plant(self, prices: Floats, is_open: Bools) -> Priced:
         """From each plant, through the cheapest of the open DCs."""
         open_dcs = is_open[self.dc_part].nonzero()[0]
         price = self.by_limit(prices)
-        reach, _ = cheapest_by_plant(self.inbound, self.outbound, self.starts, open_dcs, price.dc)
+        reach, _ = cheapest_by_plant(*self._surcharged(prices), self.starts, open_dcs, price.dc)
         if self.limits_supply:
             reach += price.supply[self.product].T
         return Priced(price.plant.copy(), reach, block_floors(reach))
 
+    def _surcharged(self, prices: Floats) -> tuple[Floats, Floats]:
+        """`inbound` with the prices of the DCs' products, and `outbound` with that of being far."""
+        inbound, outbound = self.inbound, self.outbound
+        if self.limits_dc_products:
+            inbound = inbound + self.by_limit(prices).dc_product[:, None]
+        if self.is_far is not None and (price := self.by_limit(prices).far[0]):
+            outbound = outbound + price * self.is_far[:, None]
+        return inbound, outbound
+
     def worth(self, prices: Floats) -> Floats:
         """What each limit is worth at these prices. An infinite one has no price."""
-        return np.multiply(prices, self.capacity.flat, out=np.zeros(len(prices)), where=prices > 0)
+        worth = np.multiply(prices, self.capacity.flat, out=np.zeros(len(prices)), where=prices > 0)
+        if self.least is not None:
+            worth += np.minimum(prices, 0) * self.least.flat
+        return worth
 
-    def with_unmet(self, unit_cost: float) -> "Instance":
+    def with_unmet(self, unit_cost: float, is_far: bool = True) -> "Instance":
         """With one more plant and DC, which deliver anything at this cost."""
         dcs, layers, orders = self.outbound.shape
         inbound = np.pad(self.inbound, [(0, 0), (0, 1), (0, 1)], constant_values=np.inf)
@@ -194,29 +281,40 @@ class Instance:
         new_layers = layers + 1 if self.has_routes else layers
         outbound = np.full((dcs + 1, new_layers, orders), float(unit_cost))
         outbound[:-1, :layers] = self.outbound
-        ends = [self.dc_part.stop, self.plant_part.stop]
-        capacity = ByLimit.of(
-            dc=np.append(self.capacity.dc, np.inf),
-            plant=np.append(self.capacity.plant, np.inf),
-            supply=np.column_stack([self.capacity.supply, np.full(len(inbound), np.inf)]),
-        )
-        return dataclasses.replace(
+        ends, one_more_row = [self.dc_part.stop, self.plant_part.stop], [(0, 1), (0, 0)]
+        further: dict[str, Any] = {}
+        if self.least is not None:
+            further["least"] = self.least.with_stand_ins(0.0)
+        if self.is_far is not None:
+            further["is_far"] = np.pad(self.is_far, one_more_row, constant_values=is_far)
+        if self.closing is not None:
+            keeping, closing, sunk = self.closing
+            padded = np.insert(keeping, ends, 0), np.insert(closing, ends, 0)
+            further["closing"] = ClosingCosts(*padded, sunk)
+        with_stand_ins = dataclasses.replace(
             self,
             plants=np.append(self.plants, UNMET),
             dcs=np.append(self.dcs, UNMET),
-            capacity=capacity,
+            sizes=np.append(self.sizes, NO_SIZE),
+            capacity=self.capacity.with_stand_ins(np.inf),
             fixed_cost=np.insert(self.fixed_cost, ends, 0),
             is_forced=np.insert(self.is_forced, ends, True),
             inbound=inbound,
             outbound=outbound,
-            floors=np.pad(self.floors, [(0, 1), (0, 0)], constant_values=unit_cost),
+            floors=np.pad(self.floors, one_more_row),
             has_every_lane=False,
-            unmet_cost=float(unit_cost),
+            **further,
         )
+        return with_stand_ins.repriced_unmet(float(unit_cost))
 
     def repriced_unmet(self, unit_cost: float) -> "Instance":
         """`with_unmet` at another cost. It takes over this instance's arrays, which may be huge."""
-        self.outbound[-1] = self.floors[-1] = unit_cost
+        penalties = np.full(len(self.demand), unit_cost)
+        if (weights := self.unmet_weights) is not None:
+            np.multiply(weights, unit_cost, out=penalties, where=weights < np.inf)
+            penalties[weights == np.inf] = np.inf
+        self.outbound[-1] = penalties
+        self.floors[-1] = block_floors(penalties[None])[0]
         return dataclasses.replace(self, unmet_cost=unit_cost)
 
     def without_money(self, dearest: float = np.inf) -> "Instance":
@@ -225,6 +323,7 @@ class Instance:
         return dataclasses.replace(
             self,
             fixed_cost=np.zeros(len(self.fixed_cost)),
+            closing=None,
             inbound=np.where(self.inbound < dearest, 0.0, np.inf),
             outbound=outbound,
             floors=block_floors(outbound.min(axis=1)),

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 import numpy as np
 
 from tuflp_core.model import ANY_PRODUCT, Network
-from tuflp_core.model.arrays import Floats, Ints
+from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.leg import Leg
 
 COSTS_PER_CHUNK = 32_768  # small enough for numpy's temporaries to stay in the cache
@@ -26,11 +26,24 @@ def fill_leg(
     costs: Floats, leg: Leg, origins: Ints, destinations: Ints, product: int, checkpoint: Checkpoint
 ) -> None:
     """Write one product's costs into the origins × destinations array."""
+    sources, source = np.unique(origins, return_inverse=True)
+    targets, target = np.unique(destinations, return_inverse=True)
+    if len(sources) < len(origins) or len(targets) < len(destinations):
+        once = np.empty((len(sources), len(targets)))  # the sizes of a DC all have its lanes
+        fill_leg(once, leg, sources, targets, product, checkpoint)
+        costs[...] = once[np.ix_(source, target)]
+        return
+
     starts = leg.metric.points(leg.origins.location[origins])
     ends = leg.metric.points(leg.destinations.location[destinations])
     for chunk in chunks(len(origins), len(destinations), checkpoint):
         if not leg.has_every_lane:
             costs[chunk] = np.inf
+        elif leg.tariff is not None:
+            distance = leg.metric.apart(starts[:, chunk, None], ends)
+            drop = np.tile(leg.drops(destinations), len(distance))
+            cost = leg.tariff.quote(distance.ravel(), drop, product).with_co2
+            costs[chunk] = _within_reach(leg, cost.reshape(distance.shape), distance)
         elif leg.rate or leg.distance_rule:
             distance = leg.metric.apart(starts[:, chunk, None], ends)
             costs[chunk] = _with_rules(leg, distance * (leg.rate or 0), distance)
@@ -42,10 +55,29 @@ def fill_leg(
         has_both_ends = (row >= 0) & (column >= 0)
         for listed_for in _general_then_own(product, lanes.names_products):
             kept = np.flatnonzero(has_both_ends & (lanes.product == listed_for))
-            cost = leg.listed_costs(kept)
-            if leg.distance_rule:
-                cost = _with_rules(leg, cost, leg.listed_distances(kept))
-            costs[row[kept], column[kept]] = cost
+            for chunk in chunks(len(kept), 1, checkpoint):
+                some = kept[chunk]
+                costs[row[some], column[some]] = _listed_costs(leg, some, product)
+
+
+def _listed_costs(leg: Leg, rows: Ints, product: int) -> Floats:
+    """For the lanes of these rows of the lane table."""
+    assert leg.lanes is not None
+    if leg.has_choices:
+        freight = leg.freight(leg.lanes.origin[rows], leg.lanes.destination[rows], product)
+        cost = freight.unit_cost + freight.co2_cost(leg.co2_price)
+        return _within_reach(leg, np.where(np.isnan(cost), np.inf, cost), freight.distance)
+    cost = leg.listed_costs(rows)
+    return _with_rules(leg, cost, leg.listed_distances(rows)) if leg.distance_rule else cost
+
+
+def fill_far(
+    is_far: Bools, leg: Leg, origins: Ints, clients: Ints, product: int, checkpoint: Checkpoint
+) -> None:
+    """Mark the lanes beyond the service distance, in one product's origins × clients array."""
+    longest = (leg.service_distance or 0.0) * (1 + ROUNDING)
+    for chunk in chunks(len(origins), len(clients), checkpoint):
+        is_far[chunk] = ~(leg.distance(origins[chunk, None], clients[None, :], product) <= longest)
 
 
 def fill_routes(
@@ -55,6 +87,11 @@ def fill_routes(
     costs[...] = np.inf
     routes = network.routes
     if not routes or not len(plants):
+        return
+    if len(places := np.unique(dcs)) < len(dcs):  # the sizes of a DC all have its routes
+        once = np.empty((len(places), *costs.shape[1:]))
+        fill_routes(once, network, places, plants, clients, product)
+        costs[...] = once[np.searchsorted(places, dcs)]
         return
     dc = _places(dcs, len(network.dcs))[routes.dc]
     plant = _places(plants, len(network.plants))[routes.plant]
@@ -80,8 +117,15 @@ def _with_rules(leg: Leg, cost: Floats, distance: Floats) -> Floats:
     """With the price of CO2 added, and infinite beyond `max_distance`."""
     if not leg.distance_rule:
         return cost
+    return _within_reach(leg, cost + leg.co2_cost * distance, distance)
+
+
+def _within_reach(leg: Leg, cost: Floats, distance: Floats) -> Floats:
+    """Infinite beyond `max_distance`, and where a rule needs a distance that is not known."""
+    if not leg.distance_rule:
+        return cost
     limit = np.inf if leg.max_distance is None else leg.max_distance * (1 + ROUNDING)
-    return np.where(distance <= limit, cost + leg.co2_cost * distance, np.inf)
+    return np.where(distance <= limit, cost, np.inf)
 
 
 def _places(kept: Ints, count: int) -> Ints:

@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from tuflp_core.model import Network, Solution
+from tuflp_core.model import NO_SIZE, Network, Solution
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.solvers.problem.instance import UNMET, Instance
 
@@ -18,6 +18,7 @@ class Plan:
 
     `cost` is `spend` and the instance's penalty on the `unmet` units, of which `unmet_rounding`
     may be rounding. Tolerances are shares of spend, or a large penalty would swallow real money.
+    Where clients' penalties differ, `unmet` counts each unit by its weight, and `short` counts 1.
     A plan that `splits` a client against single sourcing guides the search, but is never an answer.
 
     `plant`, `dc`, `order` and `quantity` have an entry for each flow, by place in the instance.
@@ -34,6 +35,7 @@ class Plan:
     unmet: float = 0.0
     unmet_rounding: float = 0.0
     splits: bool = False
+    short: float = 0.0
 
     @property
     def yardstick(self) -> float:
@@ -60,13 +62,18 @@ def at_penalty(plan: Plan, unmet_cost: float) -> Plan:
 
 
 def idle_plan(instance: Instance) -> Plan:
-    """The best plan where there is no demand: the forced sites, and the cheapest up to min_dcs."""
+    """The best plan where there is no demand, which the rules have to allow."""
     is_open = instance.is_forced.copy()
-    cheapest_first = np.argsort(instance.fixed_cost[: instance.real_dcs], kind="stable")
-    candidates = cheapest_first[~is_open[cheapest_first]]
-    lacking = max(0, instance.min_dcs - instance.count(is_open))
-    is_open[candidates[:lacking]] = True
-    cost = float(instance.fixed_cost[is_open].sum())
+    real = slice(0, instance.real_dcs)
+    net_cost = np.where(instance.minimums.dc[real] > 0, np.inf, instance.fixed_cost[real])
+    if instance.siting is not None:
+        is_open[real] = instance.siting.cheapest_set(net_cost)
+    else:  # the forced sites, and the cheapest up to min_dcs
+        cheapest_first = np.argsort(net_cost, kind="stable")
+        candidates = cheapest_first[~is_open[cheapest_first]]
+        lacking = max(0, instance.min_dcs - instance.count(is_open))
+        is_open[candidates[:lacking]] = True
+    cost = instance.site_costs(is_open)
     no_flows = np.zeros(0, np.int64)
     return Plan(
         is_open=is_open,
@@ -78,6 +85,14 @@ def idle_plan(instance: Instance) -> Plan:
         quantity=np.zeros(0),
         spend=cost,
     )
+
+
+def weighed_unmet(instance: Instance, order: Ints, quantity: Floats) -> tuple[float, float]:
+    """For a plan with these unmet parts of orders: its `unmet`, and the highest weight in that."""
+    if instance.unmet_weights is None:
+        return float(quantity.sum()), 1.0
+    weights = instance.unmet_weights[order]
+    return float(quantity @ weights), float(weights.max(initial=0))
 
 
 def is_better(plan: Plan | None, other: Plan | None) -> bool:
@@ -96,11 +111,19 @@ def to_solution(plan: Plan, instance: Instance, network: Network) -> Solution:
     in_table_order = np.lexsort((product, client, dc, plant))
     flows = in_table_order[~is_unmet[in_table_order]]
     unmet = np.bincount(order[is_unmet], plan.quantity[is_unmet], len(network.orders))
-    is_open = np.zeros(len(network.dcs), bool)
-    is_open[instance.dcs[: instance.real_dcs]] = plan.is_open[: instance.real_dcs]
+    open_copies = np.flatnonzero(plan.is_open[: instance.real_dcs])
+    is_open, size = np.zeros(len(network.dcs), bool), np.full(len(network.dcs), NO_SIZE)
+    is_open[instance.dcs[open_copies]] = True
+    size[instance.dcs[open_copies]] = instance.sizes[open_copies]
+    # The engine has every free plant open. An idle one is so only where that spares its closing.
+    is_running = np.isin(
+        np.arange(len(network.plants)), instance.plants[plan.is_open[instance.plant_part]]
+    )
     return Solution(
         network=network,
         is_open=is_open,
+        size=size,
+        plant_is_kept=is_running & network.existing_plants & (network.plants.closing_cost > 0),
         plant=plant[flows],
         dc=dc[flows],
         client=client[flows],

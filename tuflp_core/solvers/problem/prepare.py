@@ -1,22 +1,27 @@
 """Turn a network into an instance."""
 
 import math
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
-from tuflp_core.model import NO_DC, NO_PLANT, Network, Plants
-from tuflp_core.model.arrays import Floats, Ints
+from tuflp_core.model import NO_DC, NO_SIZE, Network
+from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.limits import refuse_costs
-from tuflp_core.model.schema import Facilities
+from tuflp_core.model.schema.lanes import cell
 from tuflp_core.solvers.kernels.costs import block_floors
 from tuflp_core.solvers.kernels.jit import BLOCK
-from tuflp_core.solvers.problem.by_limit import ByLimit
-from tuflp_core.solvers.problem.instance import Instance
-from tuflp_core.solvers.problem.lane_costs import Checkpoint, chunks, fill_leg, fill_routes
-
-# A network without plants gets this one. NO_PLANT finds its one row, counting from the end.
-FREE_SOURCE = Plants(ids=["free source"])
+from tuflp_core.solvers.problem.by_limit import ABSENT, ByLimit
+from tuflp_core.solvers.problem.candidates import Candidates, dc_candidates, plant_candidates
+from tuflp_core.solvers.problem.instance import ClosingCosts, Instance
+from tuflp_core.solvers.problem.lane_costs import (
+    Checkpoint,
+    chunks,
+    fill_far,
+    fill_leg,
+    fill_routes,
+)
 
 
 class ProductOrders(NamedTuple):
@@ -29,19 +34,31 @@ class ProductOrders(NamedTuple):
 def prepare(network: Network, checkpoint: Checkpoint = lambda: None) -> Instance:
     """`checkpoint` is called often, and may raise to abandon the work."""
     instance = prepare_strict(network, checkpoint)
-    unmet_cost = network.settings.unmet_cost
+    unmet_cost = highest_penalty(network)
     return instance if unmet_cost is None else instance.with_unmet(unmet_cost)
+
+
+def highest_penalty(network: Network) -> float | None:
+    """On a unit of unmet demand. None if all has to be met, as it has for a service share of 1."""
+    if network.settings.service_share == 1:
+        return None
+    if not network.clients.has("unmet_cost"):
+        return network.settings.unmet_cost
+    penalties = network.unmet_costs[network.clients.demand > 0]
+    finite = penalties[penalties < np.inf]
+    return float(finite.max()) if len(finite) else None
 
 
 def prepare_strict(network: Network, checkpoint: Checkpoint = lambda: None) -> Instance:
     """The instance in which all demand has to be met, whatever `unmet_cost` says."""
-    plant_table, dc_table = network.plants or FREE_SOURCE, network.dcs
-    plants = np.array([NO_PLANT])
-    if network.plants:
-        plants = np.flatnonzero(~plant_table.has_status("closed"))
-    dcs = np.flatnonzero(~dc_table.has_status("closed"))
+    plant_sites = plant_candidates(network)
+    dc_sites, siting = dc_candidates(network)
+    plants, dcs = plant_sites.position, dc_sites.position
     # Each plant's direct lanes leave from a stand-in DC: free, unlimited and always open.
     direct_dcs = len(plants) if network.direct_leg.exists else 0
+
+    def by_dc(values: NDArray[Any], of_stand_ins: Any) -> NDArray[Any]:
+        return np.append(values, np.full(direct_dcs, of_stand_ins))
 
     orders = _orders(network)
     clients, demand = network.orders.client[orders], network.orders.quantity[orders]
@@ -55,50 +72,114 @@ def prepare_strict(network: Network, checkpoint: Checkpoint = lambda: None) -> I
 
     supply_cost, supply_capacity = _supply(network, plants, products)
     inbound, outbound = _transport(network, plants, dcs, direct_dcs, by_product, checkpoint)
-    inbound += (supply_cost + _site_unit_costs(plant_table, plants))[:, :, None]
-    inbound[:, :, : len(dcs)] += _site_unit_costs(dc_table, dcs)
+    handling, product_capacity = _dc_products(network, dcs, direct_dcs, products)
+    inbound += (supply_cost + _site_unit_costs(plant_sites))[:, :, None]
+    inbound[:, :, : len(dcs)] += (handling + _site_unit_costs(dc_sites))[:, None]
+
+    is_far, most_far = None, ABSENT
+    share = network.settings.service_share
+    if share and len(orders):
+        is_far = _far_lanes(network, plants[:direct_dcs], dcs, by_product, checkpoint)
+        most_far = np.array([(1 - share) * demand.sum()])
+        if share == 1:  # as with a capacity of 0, that is no limit but a lack of lanes
+            np.copyto(outbound, np.inf, where=is_far[:, None])
+            is_far, most_far = None, ABSENT
     floors, dearest_outbound = _floors(outbound, checkpoint)
     has_every_lane = max(inbound.max(initial=0), dearest_outbound) < np.inf
 
     capacity = ByLimit.of(
-        dc=np.append(dc_table.capacity[dcs], np.full(direct_dcs, np.inf)),
-        plant=plant_table.capacity[plants],
+        dc=by_dc(dc_sites.capacity, np.inf),
+        plant=plant_sites.capacity,
         supply=supply_capacity,
+        dc_product=product_capacity,
+        far=most_far,
     )
     # A capacity of 0 is in the costs already, and one that holds all the demand cannot bind.
     can_bind = (capacity.flat > 0) & (capacity.flat < demand.sum())
+    capacity.like(can_bind).far[:] = True
+    least = capacity.like(np.zeros(len(can_bind)))
+    least.dc[: len(dcs)] = dc_sites.least
 
-    dc_fixed_cost = np.append(dc_table.fixed_cost[dcs], np.zeros(direct_dcs))
-    is_dc_forced = np.append(dc_table.has_status("open")[dcs], np.ones(direct_dcs, bool))
-    # A plant that costs nothing to run is no choice: having it open can do no harm.
-    is_plant_forced = plant_table.has_status("open") | (plant_table.fixed_cost == 0)
-    settings = network.settings
+    keeping = np.append(by_dc(dc_sites.keeping_cost, 0.0), plant_sites.keeping_cost)
+    closing = np.append(by_dc(dc_sites.closing_cost, 0.0), plant_sites.closing_cost)
+    sunk_cost = dc_sites.sunk_cost + plant_sites.sunk_cost
+    fixed_cost = keeping - closing
+    is_plain = not (siting.has_sizes.any() or siting.limits_changes or (fixed_cost < 0).any())
     return Instance(
         network=network,
         plants=plants,
-        dcs=np.concatenate([dcs, np.full(direct_dcs, NO_DC)]),
+        dcs=by_dc(dcs, NO_DC),
+        sizes=by_dc(dc_sites.size, NO_SIZE),
         products=products,
         orders=orders,
         clients=clients,
         product=product,
         demand=demand,
         capacity=capacity.like(np.where(can_bind, capacity.flat, np.inf)),
-        fixed_cost=np.concatenate([dc_fixed_cost, plant_table.fixed_cost[plants]]),
-        is_forced=np.concatenate([is_dc_forced, is_plant_forced[plants]]),
+        least=least if dc_sites.least.any() else None,
+        fixed_cost=fixed_cost,
+        closing=ClosingCosts(keeping, closing, sunk_cost) if sunk_cost or closing.any() else None,
+        is_forced=np.append(by_dc(dc_sites.is_forced, True), plant_sites.is_forced),
         inbound=inbound,
         outbound=outbound,
         floors=floors,
+        is_far=is_far,
         has_every_lane=bool(has_every_lane and len(dcs) and len(plants)),
-        # One more than there are is as impossible as any larger number, and fits a kernel's int.
-        min_dcs=min(settings.min_dcs or 0, len(dcs) + 1),
-        max_dcs=len(dcs) if settings.max_dcs is None else min(settings.max_dcs, len(dcs)),
-        single_source=bool(settings.single_source),
+        min_dcs=siting.min_dcs,
+        max_dcs=siting.max_dcs if siting.max_dcs < len(siting.exists) else len(dcs),
+        siting=None if is_plain else siting,
+        single_source=bool(network.settings.single_source),
+        unmet_weights=_unmet_weights(network, clients),
     )
 
 
-def _site_unit_costs(table: Facilities, sites: Ints) -> Floats:
+def _site_unit_costs(sites: Candidates) -> Floats:
     """Infinite at a site with no capacity, which so loses all its lanes."""
-    return np.where(table.capacity[sites] > 0, table.unit_cost[sites], np.inf)
+    return np.where(sites.capacity > 0, sites.unit_cost, np.inf)
+
+
+def _unmet_weights(network: Network, clients: Ints) -> Floats | None:
+    """By order, its penalty as a share of the highest. None if they are all alike."""
+    penalties, highest = network.unmet_costs[clients], highest_penalty(network)
+    if highest is None or (penalties == highest).all():
+        return None
+    return penalties / highest if highest else np.where(penalties == 0, 1.0, np.inf)
+
+
+def _dc_products(
+    network: Network, dcs: Ints, direct_dcs: int, products: Ints
+) -> tuple[Floats, Floats]:
+    """Products × DCs: the added unit cost, infinite where it is forbidden, and the capacity.
+
+    The capacities cover the stand-in DCs too, and are absent if no product has a positive limit.
+    """
+    if not (table := network.dc_products):
+        return np.zeros((len(products), len(dcs))), ABSENT
+    row = table.find(dcs[None, :], product=products[:, None])
+    capacity = cell(table.capacity, row, np.inf)
+    handling = np.where(capacity > 0, cell(table.unit_cost, row, 0.0), np.inf)
+    if not np.isfinite(capacity[capacity > 0]).any():
+        return handling, ABSENT
+    return handling, np.pad(capacity, [(0, 0), (0, direct_dcs)], constant_values=np.inf)
+
+
+def _far_lanes(
+    network: Network,
+    direct_plants: Ints,
+    dcs: Ints,
+    by_product: list[ProductOrders],
+    checkpoint: Checkpoint,
+) -> Bools:
+    """DCs × orders: whether the last lane is longer than the service distance."""
+    parts = []
+    for product, clients in by_product:
+        is_far = np.empty((len(dcs) + len(direct_plants), len(clients)), bool)
+        fill_far(is_far[: len(dcs)], network.outbound_leg, dcs, clients, product, checkpoint)
+        fill_far(
+            is_far[len(dcs) :], network.direct_leg, direct_plants, clients, product, checkpoint
+        )
+        parts.append(is_far)
+    return np.hstack(parts)
 
 
 def _supply(network: Network, plants: Ints, products: Ints) -> tuple[Floats, Floats]:

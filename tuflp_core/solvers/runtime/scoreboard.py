@@ -78,7 +78,7 @@ class Scoreboard:
         if bound > cost:  # by rounding
             bound = cost
         row = Progress(iteration, seconds, constructed, improved, cost, bound)
-        row.spend, row.unmet = best.spend, best.unmet
+        row.spend, row.unmet = best.spend, best.short
         return row
 
     def with_near_best(self, seen: Iterable[Plan]) -> list[Plan]:
