@@ -1,26 +1,30 @@
 """The exact cost of an open set."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.solvers.flows.flow_lp import ACCURACY, flow_lp
-from tuflp_core.solvers.flows.flow_problem import Flow, FlowProblem, FlowUnknown, flow_problem_of
+from tuflp_core.solvers.flows.flow_problem import (
+    Flow,
+    FlowProblem,
+    FlowSolver,
+    FlowUnknown,
+    flow_problem_of,
+)
 from tuflp_core.solvers.flows.min_cost_flow import is_network_flow, min_cost_flow
+from tuflp_core.solvers.flows.service import ServiceFlows
 from tuflp_core.solvers.kernels.jit import Flag
 from tuflp_core.solvers.kernels.transport import pair_flows
 from tuflp_core.solvers.problem.instance import SUM_ROUNDING, UNMET, Instance
-from tuflp_core.solvers.problem.plan import Plan, is_better
+from tuflp_core.solvers.problem.plan import Plan, is_better, weighed_unmet
 from tuflp_core.solvers.runtime.monitor import Halted
 
 # Warm prices this far above the final cost have lost digits that the cost needs.
 MOST_PRICE_TO_COST = 1e4
 SHORTFALL_PENALTY = 1e3  # times the dearest way to deliver a unit
-
-FlowSolver = Callable[[Instance, FlowProblem, Floats, float, Flag], Flow | None]
 
 
 @dataclass(frozen=True)
@@ -32,12 +36,15 @@ class Evaluator:
 
     @cached_property
     def lenient(self) -> "Evaluator":
-        """With unmet demand allowed at a great cost, so that every set has a plan."""
-        instance = self.instance
+        """With unmet demand allowed at a great cost, so that only minimums leave a set no plan.
+
+        What is unmet counts as near here, so it also makes up for any lack of service.
+        """
+        instance = replace(self.instance, unmet_weights=None)
         dearest = _dearest_lane(instance.inbound) + _dearest_lane(instance.outbound)
-        dearest += instance.fixed_cost.max() / instance.demand.min()
+        dearest += np.abs(instance.fixed_cost).max() / instance.demand.min()
         penalty = SHORTFALL_PENALTY * dearest if dearest else 1.0
-        return Evaluator(instance.with_unmet(penalty), self.halt)
+        return Evaluator(instance.with_unmet(penalty, is_far=False), self.halt)
 
     def plan(
         self,
@@ -51,8 +58,8 @@ class Evaluator:
         None if the set has no flow, costs more than `cutoff` with all its sites paid, or defeats
         the arithmetic. So None proves nothing: that is for `settle`.
 
-        `allowed[dc, order]`, if given, bars the other pairs. Limits on the number of DCs are the
-        caller's to keep.
+        `allowed[dc, order]`, if given, bars the other pairs. Without a `siting`, limits on the
+        number of DCs are the caller's to keep.
         """
         try:
             return self._plan(_flows, is_open, prices, cutoff, allowed)
@@ -69,7 +76,7 @@ class Evaluator:
         instance = self.instance
         solvers = [min_cost_flow, flow_lp] if is_network_flow(instance) else [flow_lp]
         best = None
-        floor = fixed_costs = float(instance.fixed_cost[is_open].sum())
+        floor = fixed_costs = instance.site_costs(is_open)
         for solver in solvers:
             try:
                 plan = self._plan(solver, is_open)
@@ -100,16 +107,21 @@ class Evaluator:
         instance = self.instance
         if _lacks_capacity(instance, is_open):
             return None
+        if instance.siting is not None and not instance.siting.allows(is_open):
+            return None
         problem = flow_problem_of(instance, is_open, allowed)
-        if len(problem.rows) == 0:
+        if len(problem.rows) == 0 or _lacks_demand(instance, is_open, problem):
             return None
         start = _first_prices(instance, problem, is_open, prices)
-        fixed_costs = float(instance.fixed_cost[is_open].sum())
-        flow = solver(instance, problem, start, cutoff - fixed_costs, self.halt)
+        flow_cutoff = cutoff - instance.site_costs(is_open)
+        if instance.is_far is None:
+            flow = solver(instance, problem, start, flow_cutoff, self.halt)
+        else:
+            flow = ServiceFlows(solver, instance, problem, self.halt).solve(start, flow_cutoff)
         if flow is None:
             return None
         plan = self._plan_of(flow, problem, is_open)
-        highest_price = 0.0 if prices is None else start.max()
+        highest_price = 0.0 if prices is None else np.abs(start).max()
         if highest_price * instance.total_demand > MOST_PRICE_TO_COST * plan.cost:
             return self._plan(solver, is_open, None, cutoff, allowed)
         return plan
@@ -122,16 +134,17 @@ class Evaluator:
         )
         dc = problem.dc[hub] if problem.through is None else problem.through[plant, order]
         costs = quantity * instance.unit_cost(plant, dc, order)
-        unmet = 0.0
+        short, unmet, weight = 0.0, 0.0, 1.0
         if instance.unmet_cost is not None:
             is_unmet = dc == len(instance.dcs) - 1  # `with_unmet` puts its stand-in last
             costs = costs[~is_unmet]
-            unmet = float(quantity[is_unmet].sum())
+            short = float(quantity[is_unmet].sum())
+            unmet, weight = weighed_unmet(instance, order[is_unmet], quantity[is_unmet])
         is_used = self._in_use(is_open, plant, dc)
-        spend = float(costs.sum()) + float(instance.fixed_cost[is_used].sum())
+        spend = float(costs.sum()) + instance.site_costs(is_used)
         instance.by_limit(flow.prices).site[~is_used] = 0
         # With no capacity in play, what is unmet is a plain sum of whole orders.
-        rounding = instance.dust if unmet and flow.prices.any() else SUM_ROUNDING * unmet
+        rounding = weight * instance.dust if unmet and flow.prices.any() else SUM_ROUNDING * unmet
         return Plan(
             is_open=is_used,
             cost=spend + (instance.unmet_cost or 0) * unmet,
@@ -142,17 +155,22 @@ class Evaluator:
             quantity=quantity,
             spend=spend,
             unmet=unmet,
+            short=short,
             unmet_rounding=rounding,
             splits=instance.single_source and _splits(instance, dc, order),
         )
 
     def _in_use(self, is_open: Bools, plant: Ints, dc: Ints) -> Bools:
-        """The sites that are forced or have flow, and the cheapest idle DCs up to `min_dcs`."""
+        """The sites that are forced or have flow, and the idle DCs that it is best to keep."""
         instance = self.instance
         is_used = instance.is_forced.copy()
         is_used[dc] = True
         if instance.chooses_plants:
             is_used[instance.plant_part][plant] = True
+        real = slice(0, instance.real_dcs)
+        if instance.siting is not None and (is_open[real] != is_used[real]).any():
+            if_idle = np.where(is_open[real], instance.fixed_cost[real], np.inf)
+            is_used[real] = instance.siting.cheapest_set(np.where(is_used[real], -np.inf, if_idle))
         lacking = instance.min_dcs - instance.count(is_used) if instance.min_dcs else 0
         if lacking > 0:
             idle = np.flatnonzero((is_open & ~is_used)[: instance.real_dcs])
@@ -173,6 +191,17 @@ def _lacks_capacity(instance: Instance, is_open: Bools) -> bool:
     return bool(instance.capacity.plant[is_open[instance.plant_part]].sum() < needed)
 
 
+def _lacks_demand(instance: Instance, is_open: Bools, problem: FlowProblem) -> bool:
+    """Whether the open DCs' minimums are more than all the demand, or one of them has no supply."""
+    if instance.least is None:
+        return False
+    least = instance.least.dc * is_open[instance.dc_part]
+    if least.sum() > instance.total_demand + instance.dust:
+        return True
+    least[problem.dc] = 0
+    return bool(least.any())
+
+
 def _first_prices(
     instance: Instance, problem: FlowProblem, is_open: Bools, prices: Floats | None
 ) -> Floats:
@@ -186,6 +215,10 @@ def _first_prices(
         of_hubs = dc_prices[problem.dc]
         dc_prices.fill(0)
         dc_prices[problem.dc] = of_hubs
+    if instance.limits_dc_products:
+        has_hub = np.zeros(price.dc_product.shape, bool)
+        has_hub[problem.product, problem.dc] = True
+        price.dc_product[~has_hub] = 0
     if instance.chooses_plants:
         price.plant[~is_open[instance.plant_part]] = 0
     return start

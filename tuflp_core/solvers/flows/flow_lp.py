@@ -75,7 +75,7 @@ def flow_lp(
 
         prices = flow.prices
         doubt = cost - bound
-        worth = instance.worth(prices).sum()
+        worth = np.abs(instance.worth(prices)).sum()
         if doubt <= WORTH_ROUNDING * worth:
             # The prices are too large to tell more. Only needlessly large ones are worth redoing.
             if has_restarted or worth <= MOST_WORTH_TO_COST * least_cost:
@@ -94,5 +94,6 @@ def _cost_and_spend(instance: Instance, problem: FlowProblem, flow: Flow) -> tup
     feeding = float(flow.fed[is_fed] @ problem.feed[is_fed])
     unit_cost = problem.cost[problem.rows[flow.hub], flow.order]
     costs = flow.quantity * unit_cost
-    is_delivered = unit_cost < (np.inf if instance.unmet_cost is None else instance.unmet_cost)
+    penalty = np.inf if instance.unmet_cost is None else instance.outbound[-1, 0, flow.order]
+    is_delivered = unit_cost < penalty
     return feeding + float(costs.sum()), feeding + float(costs[is_delivered].sum())

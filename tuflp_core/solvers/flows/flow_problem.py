@@ -4,12 +4,14 @@ A *hub* is a point at which a route's cost splits in two: a part that depends on
 a part that depends only on the order. With leg costs and one product, that is just an open DC.
 """
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
 
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.solvers.kernels.costs import block_floors, cheapest_by_plant
+from tuflp_core.solvers.kernels.jit import Flag
 from tuflp_core.solvers.kernels.screening import two_nearest
 from tuflp_core.solvers.problem.instance import SUM_ROUNDING, Instance
 
@@ -46,21 +48,29 @@ class FlowProblem(NamedTuple):
         entry: Floats = (self.feed + charges.T).min(axis=0)
         if instance.limits_dcs:
             entry += instance.by_limit(prices).dc[self.dc]
+        if instance.limits_dc_products:
+            entry += instance.by_limit(prices).dc_product[self.product, self.dc]
         return entry
 
+    def with_costs(self, cost: Floats) -> "FlowProblem":
+        """With these costs, which are hubs × orders."""
+        return self._replace(rows=np.arange(len(cost)), cost=cost, floors=block_floors(cost))
+
     def dual(self, instance: Instance, prices: Floats) -> Dual:
-        """By weak duality its bound holds for any prices of 0 or more, but for rounding."""
-        entry = self.entry(instance, prices)
-        nearest, best, _ = two_nearest(entry, self.rows, self.cost, self.floors)
+        """By weak duality its bound holds for any prices of the right signs, but for rounding."""
+        entry, problem = self.entry(instance, prices), self
+        if instance.is_far is not None and (price := instance.by_limit(prices).far[0]):
+            problem = self.with_costs(self.cost[self.rows] + price * instance.is_far[self.dc])
+        nearest, best, _ = two_nearest(entry, problem.rows, problem.cost, problem.floors)
         bound = float((best * instance.demand).sum() - instance.worth(prices).sum())
         return Dual(bound, nearest, best)
 
     def floor(self, instance: Instance, prices: Floats) -> float:
         """The same bound, less what rounding could have added. This is the one for a proof."""
-        bound = self.dual(instance, prices).bound
+        bound, _, unit_cost = self.dual(instance, prices)
         if not bound < np.inf:
             return bound
-        size = bound + 2 * float(instance.worth(prices).sum())  # its two sums, added up
+        size = float(np.abs(unit_cost) @ instance.demand + np.abs(instance.worth(prices)).sum())
         return max(0.0, bound - SUM_ROUNDING * size)
 
     def is_overloaded(self, instance: Instance, prices: Floats) -> bool:
@@ -72,7 +82,7 @@ class FlowProblem(NamedTuple):
         feed = np.where(self.feed < np.inf, 0.0, np.inf)
         cost = np.where(self.cost < np.inf, 0.0, np.inf)
         free = self._replace(feed=feed, cost=cost, floors=block_floors(cost))
-        return free.floor(instance, prices) > instance.dust * prices.max()
+        return free.floor(instance, prices) > instance.dust * np.abs(prices).max()
 
 
 class FlowUnknown(Exception):
@@ -89,6 +99,10 @@ class Flow(NamedTuple):
     quantity: Floats  # by parcel
 
 
+FlowSolver = Callable[[Instance, FlowProblem, Floats, float, Flag], Flow | None]
+"""From first prices and a cutoff, the cheapest flow. None if none costs as little as the cutoff."""
+
+
 def flow_problem_of(
     instance: Instance, is_open: Bools, allowed: Bools | None = None
 ) -> FlowProblem:
@@ -101,7 +115,7 @@ def flow_problem_of(
         dc = rows = open_dcs
         cost = instance.outbound[:, 0]
         feed = instance.inbound.take(dc, axis=2)
-    elif instance.limits_dcs or allowed is not None:  # a hub for each DC and plant
+    elif instance.limits_deliveries or allowed is not None:  # a hub for each DC and plant
         cost = instance.outbound[open_dcs].reshape(-1, len(instance.demand))
         dc, rows = open_dcs.repeat(plants), np.arange(len(cost))
         is_its_plant = rows % plants == np.arange(plants)[:, None]

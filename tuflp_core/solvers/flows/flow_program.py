@@ -9,6 +9,9 @@ moves are columns, and others join as the prices call for them.
              for each order:   the shares moved ≤ 1
     columns  a plant's feed to a hub; a limit's idle part, which costs its price; a move
 
+Where a minimum has the price, or there is no capacity, a limit's row is held at the minimum. Its
+column is then what is fed beyond that.
+
 HiGHS only proposes. A flow is costed from the instance, its bound comes from its prices, and that
 no flow exists is believed only with prices that prove it.
 """
@@ -43,6 +46,13 @@ FEWEST_MOVES = 200
 MOVES_GROWTH = 4  # each time that they prove too few for any flow
 NO_ROW = -1
 
+SLACK = 2.0
+"""A column that the rows keep to some value gets a bound of this many times that, all the same.
+
+With every column bounded, the dual simplex needs no first phase, which breaks down when costs are
+far apart.
+"""
+
 
 class FlowProgram:
     """One programme, to be solved once.
@@ -72,7 +82,12 @@ class FlowProgram:
         self.reduced[self.nearest, np.arange(len(best))] = np.inf
         self.move_hub = self.move_order = np.zeros(0, np.int64)  # of those that are columns
         self.feed_plant, self.feed_hub = np.isfinite(problem.feed).nonzero()
-        self.limited = np.flatnonzero(np.isfinite(instance.capacity.flat))
+        self.least = instance.by_limit(instance.zero_prices())  # of the open DCs alone
+        self.least.dc[problem.dc] = instance.minimums.dc[problem.dc]
+        self.limited = np.flatnonzero(np.isfinite(instance.capacity.flat) | (self.least.flat > 0))
+        self.most = instance.capacity.flat[self.limited] + leeway
+        self.fewest = np.maximum(0, self.least.flat[self.limited] - leeway)
+        self.is_at_least = (prices[self.limited] < 0) | np.isinf(self.most)
 
         hubs = len(entry)
         self.first_order_row = hubs + len(self.limited)
@@ -83,7 +98,7 @@ class FlowProgram:
         self.highs = highspy.Highs()
         for name, value in OPTIONS.items():
             self.highs.setOptionValue(name, value)
-        self._add_rows(leeway)
+        self._add_rows()
         self._add_feeds_and_idle_parts(entry)
 
     def solve(self, cutoff: float, halt: Flag) -> Flow | None:
@@ -115,11 +130,11 @@ class FlowProgram:
                 return self._flow(np.array(solution.col_value), prices)
             self._add_moves(is_wanted)
 
-    def _add_rows(self, leeway: float) -> None:
+    def _add_rows(self) -> None:
         instance, orders = self.instance, len(self.nearest)
         load = np.bincount(self.nearest, instance.demand, len(self.problem.rows))
-        capacity = instance.capacity.flat[self.limited] + leeway
-        exact = np.concatenate([load, capacity]) / self.unit
+        held_at = np.where(self.is_at_least, self.fewest, self.most)
+        exact = np.concatenate([load, held_at]) / self.unit
         lower = np.append(exact, np.full(orders, -1.0))  # never reached, but finite: see `_add`
         upper = np.append(exact, np.ones(orders))
         starts, no_columns = np.zeros(len(lower), np.int32), np.zeros(0, np.int32)
@@ -131,6 +146,8 @@ class FlowProgram:
         limits = [index.plant[plant], index.supply[problem.product[hub], plant]]
         if instance.limits_dcs:
             limits.insert(0, index.dc[problem.dc[hub]])
+        if instance.limits_dc_products:
+            limits.append(index.dc_product[problem.product[hub], problem.dc[hub]])
         uses = np.stack(limits)  # kinds of limit × feeds
         row_of_limit = np.full(len(prices), NO_ROW)
         row_of_limit[self.limited] = self.limit_rows
@@ -138,9 +155,12 @@ class FlowProgram:
 
         reduced = problem.feed[plant, hub] + prices[uses].sum(axis=0) - entry[hub]
         rows = np.vstack([hub, row_of_limit[uses]])
-        self._add(reduced * self.unit, rows, np.ones(rows.shape), most)
+        self._add(reduced * self.unit, rows, np.ones(rows.shape), SLACK * most)
         rows = self.limit_rows[None]
-        self._add(prices[self.limited] * self.unit, rows, np.ones(rows.shape), most)
+        sign = np.where(self.is_at_least, -1.0, 1.0)
+        has_range = (self.least.flat[self.limited] > 0) & np.isfinite(self.most)
+        upper = np.where(has_range, (self.most - self.fewest) / self.unit, SLACK * most)
+        self._add(np.abs(prices[self.limited]) * self.unit, rows, sign[None], upper)
 
     def _most_promising(self, count: int) -> Bools:
         """Hubs × orders: about so many of the cheapest moves that are not columns yet."""
@@ -153,23 +173,19 @@ class FlowProgram:
         demand = self.instance.demand[order]
         rows = np.stack([hub, self.nearest[order], self.first_order_row + order])
         values = np.stack([-demand / self.unit, demand / self.unit, np.ones(len(hub))])
-        self._add(self.reduced[hub, order] * demand, rows, values, 1.0)
+        self._add(self.reduced[hub, order] * demand, rows, values, SLACK)
         self.move_hub = np.append(self.move_hub, hub)
         self.move_order = np.append(self.move_order, order)
         self.reduced[hub, order] = np.inf
 
-    def _add(self, cost: Floats, rows: Ints, values: Floats, most: float) -> None:
-        """A column for each cost. `rows` and `values` are entries × columns, but for NO_ROW.
-
-        The rows keep it to `most`. It gets a looser bound all the same: with every column bounded,
-        the dual simplex needs no first phase, which breaks down when costs are far apart.
-        """
+    def _add(self, cost: Floats, rows: Ints, values: Floats, most: Floats | float) -> None:
+        """A column for each cost. `rows` and `values` are entries × columns, but for NO_ROW."""
         is_entry = rows.T != NO_ROW
         counts = is_entry.sum(axis=1)
         starts = (np.cumsum(counts) - counts).astype(np.int32)
         index, entries = rows.T[is_entry].astype(np.int32), values.T[is_entry]
         cost = np.clip(cost * self.scale, 0, DEAREST_SCALED_COST)  # below 0 is only rounding
-        lower, upper = np.zeros(len(cost)), np.full(len(cost), 2 * most)
+        lower, upper = np.zeros(len(cost)), np.zeros(len(cost)) + most
         self.highs.addCols(len(cost), cost, lower, upper, len(index), starts, index, entries)
 
     def _run(self, halt: Flag) -> bool:
@@ -190,8 +206,13 @@ class FlowProgram:
         """The costs were reduced by the first prices, so the duals are changes to those."""
         prices = self.prices.copy()
         change = row_duals[self.limit_rows] / self.scale / self.unit
-        prices[self.limited] = np.maximum(0, prices[self.limited] - change)
+        prices[self.limited] = self._signed(prices[self.limited] - change)
         return prices
+
+    def _signed(self, prices: Floats) -> Floats:
+        """Only a capacity can have a positive price, and only a minimum a negative one."""
+        lowest = np.where(self.least.flat[self.limited] > 0, -np.inf, 0.0)
+        return np.clip(prices, lowest, np.where(np.isinf(self.most), 0.0, np.inf))
 
     def _proves_no_flow(self) -> bool:
         """Whether HiGHS's dual ray holds for every lane, and not only for the columns so far."""
@@ -199,7 +220,7 @@ class FlowProgram:
         if not has_ray:
             return False
         prices = self.instance.zero_prices()
-        prices[self.limited] = np.maximum(0, -ray[self.limit_rows])
+        prices[self.limited] = self._signed(-ray[self.limit_rows])
         return self.problem.is_overloaded(self.instance, prices)
 
     def _flow(self, columns: Floats, prices: Floats) -> Flow:

@@ -39,7 +39,9 @@ class LimitNodes(NamedTuple):
 
 
 def is_network_flow(instance: Instance) -> bool:
-    """Not when several hubs share a DC's capacity."""
+    """Not when several hubs share a limit at a DC, or one hub has two."""
+    if instance.limits_dc_products:
+        return not (instance.limits_dcs or instance.has_routes)
     return not instance.limits_dcs or (len(instance.inbound) == 1 and not instance.has_routes)
 
 
@@ -84,8 +86,9 @@ def _capacity_tree(
     """The kernel's tree, with the instance's capacities and these prices on its nodes."""
     products, plants, _ = instance.inbound.shape
     hubs, feed, index = len(problem.rows), problem.feed, instance.limit_index
+    limits_hubs = instance.limits_dcs or instance.limits_dc_products
     parent, first_inlet, node = _tree_shape(
-        products, plants, hubs, instance.limits_supply, instance.limits_dcs
+        products, plants, hubs, instance.limits_supply, limits_hubs
     )
     limit = index.plant
     if instance.limits_supply:
@@ -94,33 +97,38 @@ def _capacity_tree(
         feed = np.where(is_its_product, feed, np.inf).reshape(-1, hubs)
     if instance.limits_dcs:
         limit = np.concatenate([limit, index.dc[problem.dc]])
+    elif instance.limits_dc_products:
+        limit = np.concatenate([limit, index.dc_product[problem.product, problem.dc]])
 
     capacity, first_prices = np.full(len(parent), np.inf), np.zeros(len(parent))
     capacity[node] = instance.capacity.flat[limit]
     first_prices[node] = prices[limit]
-    return Tree(parent, capacity, first_prices, first_inlet, feed), LimitNodes(node, limit)
+    least = np.zeros(len(parent))
+    if instance.least is not None:
+        least[node] = instance.least.flat[limit]
+    return Tree(parent, capacity, least, first_prices, first_inlet, feed), LimitNodes(node, limit)
 
 
 @functools.lru_cache  # a search asks for the same few, many thousands of times
 def _tree_shape(
-    products: int, plants: int, hubs: int, limits_supply: bool, limits_dcs: bool
+    products: int, plants: int, hubs: int, limits_supply: bool, limits_hubs: bool
 ) -> tuple[Ints, int, Ints]:
     """Each node's parent, the first inlet, and the nodes that stand for capacities. Do not write.
 
     The nodes are the root, the plants, their supplies, the hubs' inlets, and the hubs. Supplies are
-    left out if none is limited, and so are the inlets if no DC is.
+    left out if none is limited, and so are the inlets if no hub is.
     """
     first_plant = ROOT + 1
     first_supply = first_plant + plants
     first_inlet = first_supply + (products * plants if limits_supply else 0)
-    first_hub = first_inlet + (hubs if limits_dcs else 0)
+    first_hub = first_inlet + (hubs if limits_hubs else 0)
 
     parent = np.full(first_hub + hubs, NONE)
     parent[:first_supply] = ROOT
     limited = np.arange(first_plant, first_inlet)
     if limits_supply:
         parent[first_supply:first_inlet] = first_plant + np.arange(products * plants) % plants
-    if limits_dcs:
+    if limits_hubs:
         parent[first_hub:] = np.arange(first_inlet, first_hub)
         limited = np.concatenate([limited, np.arange(first_hub, len(parent))])
     return parent, first_inlet, limited
@@ -163,17 +171,22 @@ def with_dc_prices(
 
 
 def _dcs_as_plants(instance: Instance, dcs: Ints) -> Instance:
-    """For `min_cost_flow` alone: each DC's capacity is that of a plant which feeds only it."""
+    """For `min_cost_flow` alone: each DC's limits are those of a plant which feeds only it."""
     count = len(dcs)
+    capacity = ByLimit.of(
+        dc=np.full(count, np.inf),
+        plant=instance.capacity.dc[dcs],
+        supply=np.full((1, count), np.inf),
+    )
+    least = capacity.like(np.zeros(len(capacity.flat)))
+    least.plant[:] = instance.minimums.dc[dcs]
     return dataclasses.replace(
         instance,
         plants=np.arange(count),
         dcs=np.arange(count),
         inbound=np.where(np.eye(count), 0, np.inf)[None],
         fixed_cost=np.zeros(2 * count),
-        capacity=ByLimit.of(
-            dc=np.full(count, np.inf),
-            plant=instance.capacity.dc[dcs],
-            supply=np.full((1, count), np.inf),
-        ),
+        capacity=capacity,
+        least=least if least.flat.any() else None,
+        is_far=None,
     )

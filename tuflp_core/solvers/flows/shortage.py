@@ -35,6 +35,7 @@ def plants_in_reach(instance: Instance) -> Bools:
 def find_shortage(instance: Instance, reach: Bools | None, halt: Flag) -> Shortage | None:
     """Lanes are free and a unit short costs 1, so the prices mark the cut.
 
+    Minimums and service play no part, and each DC has its largest size.
     None unless the prices prove a shortage. `reach` is `plants_in_reach`, if some lane is missing.
     """
     free, merged_order = _without_costs(instance, reach)
@@ -50,16 +51,18 @@ def find_shortage(instance: Instance, reach: Bools | None, halt: Flag) -> Shorta
     is_affected = (entry[:, None] + costs).min(axis=0) > LEAST_PRICE
     # Only infinite limits were merged or added, so the finite ones of the two instances line up.
     is_limited = np.isfinite(instance.capacity.flat)
+    instance.by_limit(is_limited).far[:] = False
     is_full = np.zeros(len(is_limited), bool)
     is_full[is_limited] = plan.prices[np.isfinite(lenient.capacity.flat)] > LEAST_PRICE
     return Shortage(plan.unmet, is_affected[merged_order], is_full)
 
 
 def least_unmet(instance: Instance, halt: Flag) -> float:
-    """No plan leaves less unmet. Some plan leaves just that, but for max_dcs and single_source."""
+    """No plan leaves less unmet. Some plan leaves just that, but for rules that need a search."""
     if len(instance.plants) == 0 or len(instance.dcs) == 0:
         return instance.total_demand
-    reach = None if instance.has_every_lane or instance.limits_dcs else plants_in_reach(instance)
+    is_by_dc = instance.limits_dcs or instance.limits_dc_products
+    reach = None if instance.has_every_lane or is_by_dc else plants_in_reach(instance)
     free, _ = _without_costs(instance, reach)
     lenient = free.with_unmet(1.0)
     _, floor = Evaluator(lenient, halt).settle(_every_site(lenient))
@@ -77,9 +80,17 @@ def _every_site(instance: Instance) -> Bools:
 def _without_costs(instance: Instance, reach: Bools | None) -> tuple[Instance, Ints]:
     """With alike orders merged, and DCs too if they have no limits. Also each order's new place."""
     products, plants, _ = instance.inbound.shape
-    if instance.limits_dcs:
-        dcs, capacity = instance.dcs, instance.capacity
+    if instance.limits_dcs or instance.limits_dc_products:
+        dcs, limits = instance.dcs, instance.capacity
+        capacity = ByLimit.of(
+            dc=limits.dc, plant=limits.plant, supply=limits.supply, dc_product=limits.dc_product
+        )
         has_inbound, has_outbound = np.isfinite(instance.inbound), np.isfinite(instance.outbound)
+        if instance.siting is not None:
+            is_fed = has_inbound.any(axis=(0, 1))  # a size that holds nothing has no lanes
+            is_smaller = np.arange(len(dcs)) < instance.real_dcs
+            is_smaller[instance.siting.least_of_each(np.where(is_fed, -limits.dc, 0))] = False
+            has_inbound[:, :, is_smaller] = False
     else:  # one DC stands for all, with a layer of routes for each plant
         dcs = np.zeros(1, np.int64)
         capacity = ByLimit.of(
@@ -109,6 +120,11 @@ def _without_costs(instance: Instance, reach: Bools | None) -> tuple[Instance, I
         single_source=False,
         dcs=dcs,
         capacity=capacity,
+        least=None,
+        closing=None,
+        siting=None,
+        is_far=None,
+        unmet_weights=None,
     )
     return free, merged_order
 

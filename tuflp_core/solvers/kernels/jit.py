@@ -27,6 +27,7 @@ Codes = Annotated[NDArray[np.int8], numba.int8[::1]]
 Shorts = Annotated[NDArray[np.int32], numba.int32[::1]]
 ShortMatrix = Annotated[NDArray[np.int32], numba.int32[:, ::1]]
 Bools = Annotated[NDArray[np.bool_], numba.bool_[::1]]
+BoolMatrix = Annotated[NDArray[np.bool_], numba.bool_[:, ::1]]
 Flag = Annotated[NDArray[np.uint8], numba.uint8[::1]]  # one byte, which another thread may set
 SCALARS = {int: numba.int64, float: numba.float64, bool: numba.bool_}
 

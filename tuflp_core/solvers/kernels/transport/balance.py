@@ -35,15 +35,17 @@ NO_ORDERS = -1.0  # in place of a cost, none of which is negative
 
 
 class Tree(NamedTuple):
-    """The capacities. A node passes up to its `limit` on to its `parent`, an earlier node.
+    """The capacities. A node passes from its `least` up to its `limit` on to its `parent`.
 
-    The exception is a run of *inlets*, one for each hub, whose parent is NONE: `feed` links them to
-    the feeders just before them. Where no hub has a limit, each is its own inlet.
+    That is an earlier node, but for a run of *inlets*, one for each hub, whose parent is NONE:
+    `feed` links them to the feeders just before them. Where no hub has a limit, each is its own
+    inlet. A limit's price is negative where the node passes on just its least.
     """
 
     parent: Ints  # by node
     limit: Floats  # by node
-    prices: Floats  # by node: a first guess at the price of its limit. 0 if that is infinite
+    least: Floats  # by node
+    prices: Floats  # by node: a first guess at the price of its limit. 0 if there is none
     first_inlet: int
     feed: Matrix  # feeders × hubs: the unit cost
 
@@ -92,7 +94,7 @@ def _start_flow(graph: Graph, tree: Tree, cheapest_head: Ints) -> None:
         head = tree.parent[node]
         if head != NONE:
             graph.arc[node, head] = 0.0
-            graph.residual[node, head] = tree.limit[node]
+            graph.residual[node, head] = tree.limit[node] - tree.least[node]
             graph.price[node] = graph.price[head] + tree.prices[node]
         else:
             graph.price[node] = np.inf
@@ -108,9 +110,11 @@ def _start_flow(graph: Graph, tree: Tree, cheapest_head: Ints) -> None:
         graph.excess[ROOT] -= graph.excess[node]
     for node in range(nodes - 1, 0, -1):
         # A limit with a price has to be full, even if that leaves its node short of load.
-        limit = tree.limit[node]
+        limit, least = tree.limit[node], tree.least[node]
         amount = limit if tree.prices[node] > 0 else min(limit, graph.excess[node])
-        push(graph, node, cheapest_head[node], amount)
+        if least > 0:
+            amount = least if tree.prices[node] < 0 else max(least, amount)
+        push(graph, node, cheapest_head[node], amount - least)  # the least cannot be sent back
         graph.excess[node] -= amount
         graph.excess[cheapest_head[node]] += amount
 
@@ -150,7 +154,9 @@ def _most_overloaded(excess: Floats, dust: float) -> int:
 
 
 @step
-def _balance(graph: Graph, parcels: Parcels, search: Search, budget: Budget, halt: Flag) -> int:
+def _balance(
+    graph: Graph, parcels: Parcels, search: Search, budget: Budget, has_minimums: bool, halt: Flag
+) -> int:
     """Pass on every excess, one shortest path at a time. Returns the outcome."""
     nodes, gain_left = len(graph.excess), budget.most_gain
     # The excesses add up to 0. So while one is above `dust`, some node lacks a node's share of
@@ -165,8 +171,9 @@ def _balance(graph: Graph, parcels: Parcels, search: Search, budget: Budget, hal
         end = shortest_path(graph, parcels, search, start, least_lack)
         if end == LOST:
             return STALLED
-        if end == NONE:  # the root reaches all that send it load, so its excess is only rounding
-            return SOLVED if start == ROOT else INFEASIBLE
+        if end == NONE:
+            # But for minimums, the root reaches all that send it load: its excess is only rounding.
+            return SOLVED if start == ROOT and not has_minimums else INFEASIBLE
         # These rises bring the path's reduced costs to 0, and make none negative.
         for node in range(nodes):
             if search.is_settled[node]:
@@ -183,11 +190,13 @@ def _balance(graph: Graph, parcels: Parcels, search: Search, budget: Budget, hal
 
 @step
 def _read_tree(graph: Graph, tree: Tree, prices: Floats, fed: Matrix) -> None:
-    """Fill in the price of each full limit, and the flow from each feeder to each hub."""
+    """Fill in the price of each limit that binds, and the flow from each feeder to each hub."""
     for node in range(1, len(prices)):
         parent = tree.parent[node]
         if parent != NONE and graph.residual[node, parent] <= 0:
             prices[node] = max(0.0, graph.price[node] - graph.price[parent])
+        if tree.least[node] > 0 and graph.residual[parent, node] <= 0:
+            prices[node] += min(0.0, graph.price[node] - graph.price[parent])
     feeders, hubs = fed.shape
     first_feeder = tree.first_inlet - feeders
     for feeder in range(feeders):
@@ -247,7 +256,7 @@ def transport(
     outcome = SOLVED
     if _most_overloaded(graph.excess, budget.dust) != NONE:
         _bound_arcs(graph, deliveries, np.full(hubs, NO_ORDERS))
-        outcome = _balance(graph, parcels, search, budget, halt)
+        outcome = _balance(graph, parcels, search, budget, tree.least.max() > 0, halt)
 
     prices, fed = np.zeros(nodes), np.empty(tree.feed.shape)
     hub, order = np.empty(most_parcels, np.int64), np.empty(most_parcels, np.int64)

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from tuflp_core.solvers.kernels.jit import Bools, Floats, IntMatrix, Ints, Matrix
 
 SOLVED = 0
-INFEASIBLE = 1  # some load has no path to the root
+INFEASIBLE = 1  # some load has no path to the root, or none can reach a minimum
 CUT_OFF = 2  # the flow is sure to cost more than the caller wants
 HALTED = 3
 OUT_OF_PARCELS = 4  # run it again with more
