@@ -16,6 +16,7 @@ from tuflp_core.model.arrays import Bools
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.problem.plan import Plan, is_better
+from tuflp_core.solvers.proof.branching import children, suggested_set
 from tuflp_core.solvers.proof.relaxation import Node, Relaxation, cheapest_lanes_bound, root
 from tuflp_core.solvers.runtime.monitor import Monitor
 from tuflp_core.solvers.runtime.workers import Task
@@ -165,9 +166,9 @@ class Dive(Task):
             if node.bound >= relaxation.cutoff or node.is_leaf:
                 continue  # the next round ends it
             if node.is_root or self.hint is None:
-                self.hint = node.rounded
+                self.hint = suggested_set(node, instance)
             if ascent.has_levelled_off and self._may_branch:
-                self.waiting[-1:] = node.children(instance.fixed_cost)
+                self.waiting[-1:] = children(node, instance)
                 if node.is_root:
                     return  # let the search try the hint first
 
@@ -180,7 +181,7 @@ class Dive(Task):
         """Evaluate a node's only open set exactly. True if that gives a new incumbent."""
         evaluator = self._proof.evaluator
         instance, is_open = evaluator.instance, leaf.rounded
-        if not instance.min_dcs <= instance.count(is_open) <= instance.max_dcs:
+        if not instance.allows(is_open):
             self._discard(math.inf)
             return False
         plan, floor = evaluator.settle(is_open)

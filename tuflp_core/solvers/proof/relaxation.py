@@ -1,7 +1,7 @@
 """The Lagrangian bound of one node of the proof's tree."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -9,9 +9,9 @@ from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.model.result import OPTIMALITY_GAP
 from tuflp_core.solvers.kernels.jit import Codes, Flag
 from tuflp_core.solvers.kernels.lagrangian import (
-    CLOSED,
     FREE,
     OPEN,
+    Places,
     Position,
     RelaxedProblem,
     Schedule,
@@ -32,24 +32,24 @@ OVERSHOOT = 1e-4  # steps aim a little above the incumbent, or they would never 
 # See `Schedule` for the pace, the patience and the progress.
 ROOT_PACE = 0.1
 ROOT_STEPS = 60
-NODE_PACE = 0.05
 NODE_STEPS = 400
 NODE_PATIENCE = 20
 NODE_PROGRESS = 0.15
 RUN_PROGRESS = 0.02  # the least progress of a whole run for which another is made
-FEW_DCS = 5  # up to so many open, a new node starts at the full NODE_PACE
 
 
 @dataclass(frozen=True, eq=False)
 class Node:
     """The plans that agree with `state` on each settled site. None costs less than `bound`.
 
+    With a `Siting`, each place that `is_required` is open too, at whichever size.
     The arrays are a `Position`, kept so that the ascent goes on warm. A node's children share
     them, so they are never written to.
     """
 
     bound: float
     state: Codes
+    is_required: Bools
     multipliers: Floats
     direction: Floats
     openness: Floats
@@ -64,21 +64,6 @@ class Node:
     def rounded(self) -> Bools:
         """The open set that the relaxation leans toward. At a leaf, the only one."""
         return np.asarray(np.where(self.state == FREE, self.openness > 0.5, self.state == OPEN))
-
-    def children(self, fixed_cost: Floats) -> list["Node"]:
-        """Close, then open, a dear site that is partly open: that lifts the bound on both sides."""
-        free = (self.state == FREE).nonzero()[0]
-        share = self.openness[free]
-        site = free[np.argmax(share * share * (1 - share) * fixed_cost[free])]  # most at 2/3 open
-        # Among many open DCs, one choice closes little of the gap, and a full step would overshoot.
-        opened = int(np.count_nonzero(self.rounded & (fixed_cost > 0)))
-        pace = NODE_PACE * FEW_DCS / max(FEW_DCS, opened)
-        children = []
-        for choice in (CLOSED, OPEN):
-            state = self.state.copy()
-            state[site] = choice
-            children.append(replace(self, state=state, pace=pace, is_root=False))
-        return children
 
 
 @dataclass(frozen=True)
@@ -95,18 +80,22 @@ def cheapest_lanes_bound(instance: Instance) -> float:
     """Every order on its cheapest route, with no limits, and only forced sites paid for."""
     entry, reach, floors = instance.priced(instance.zero_prices())
     _, best, _ = two_nearest(entry, np.arange(len(entry)), reach, floors)
-    return float(np.sum(best * instance.demand) + instance.fixed_cost[instance.is_forced].sum())
+    sunk_cost = 0.0 if instance.closing is None else instance.closing.sunk
+    site_costs = instance.fixed_cost[instance.is_forced].sum() + sunk_cost
+    return float(np.sum(best * instance.demand) + site_costs)
 
 
 def root(instance: Instance, plan: Plan) -> Node:
     """The node of all plans that may be best, with first multipliers from this plan."""
     # Opening a site that costs nothing makes no plan dearer, unless it takes another's place.
     does_no_harm = (instance.fixed_cost == 0) & (instance.max_dcs == instance.real_dcs)
+    does_no_harm &= (instance.minimums.site == 0) & (instance.siting is None)
     state = np.where(instance.is_forced | does_no_harm, OPEN, FREE).astype(np.int8)
     multipliers = _first_multipliers(instance, plan)
     return Node(
         bound=-math.inf,
         state=state,
+        is_required=np.zeros(0, bool) if instance.siting is None else instance.siting.is_required,
         multipliers=multipliers,
         direction=np.zeros(len(multipliers)),
         openness=np.zeros(len(state)),
@@ -125,26 +114,54 @@ def _first_multipliers(instance: Instance, plan: Plan) -> Floats:
 
     # An order is worth its priced route, and at least half its share of the DC's fixed cost.
     dc_volume = np.bincount(plan.dc, plan.quantity)[plan.dc]
+    fixed_cost = np.maximum(instance.fixed_cost, 0)
     values = np.zeros(len(instance.orders))
     values[plan.order] = (
         instance.unit_cost(plan.plant, plan.dc, plan.order)
         + instance.charges(price.flat)[instance.product[plan.order], plan.plant]
-        + np.maximum(price.dc[plan.dc], 0.5 * instance.fixed_cost[plan.dc] / dc_volume)
+        + np.maximum(price.dc[plan.dc], 0.5 * fixed_cost[plan.dc] / dc_volume)
     )
-    return np.concatenate([values, _priced_limits(instance, price.flat)])
+    if instance.least is not None:  # a DC at its minimum pays for the orders that bring it there
+        values[plan.order] += np.minimum(price.dc[plan.dc], 0)
+    if instance.limits_dc_products:
+        values[plan.order] += price.dc_product[instance.product[plan.order], plan.dc]
+    if instance.is_far is not None:
+        values[plan.order] += price.far * instance.is_far[plan.dc, plan.order]
+    return np.concatenate([values, _priced_limits(instance, price.flat, near=0.0)])
 
 
-def _priced_limits(instance: Instance, by_limit: Floats) -> Floats:
-    """The entries of the limits that have multipliers. A DC's own stays in its knapsack."""
+def _priced_limits(instance: Instance, by_limit: Floats, near: float) -> Floats:
+    """The entries of the limits that have multipliers. A DC's own stay in its knapsack.
+
+    `near` is that of the spare limit which follows the one on far deliveries.
+    """
     parts = instance.by_limit(by_limit)
+    entries = [parts.plant]
     if instance.limits_supply:
-        return np.concatenate([parts.plant, parts.supply.ravel()])
-    return parts.plant
+        entries.append(parts.supply.ravel())
+    if instance.is_far is not None:
+        entries.append(np.append(parts.far, near))
+    return np.concatenate(entries)
+
+
+def _places(instance: Instance) -> Places:
+    if (siting := instance.siting) is None:
+        return Places(np.zeros(1, np.int64), np.zeros(0, bool), False, 0, 0, 0)
+    return Places(
+        starts=siting.starts,
+        exists=siting.exists,
+        is_counted=bool(siting.limits_changes or instance.limits_count),
+        max_openings=siting.max_openings,
+        max_closures=siting.max_closures,
+        max_changes=siting.max_changes,
+    )
 
 
 def _relaxed_problem(instance: Instance) -> RelaxedProblem:
     # No load exceeds all the demand, so that can stand in for a capacity that is infinite.
-    capacity = np.minimum(_priced_limits(instance, instance.capacity.flat), instance.total_demand)
+    limits = _priced_limits(instance, instance.capacity.flat, near=np.inf)
+    capacity = np.minimum(limits, instance.total_demand)
+    product_capacity = instance.capacity.dc_product
     return RelaxedProblem(
         inbound=instance.inbound,
         outbound=instance.outbound,
@@ -152,9 +169,15 @@ def _relaxed_problem(instance: Instance) -> RelaxedProblem:
         starts=instance.starts,
         demand=instance.demand,
         dc_capacity=instance.capacity.dc,
+        dc_least=instance.minimums.dc - instance.dust,
+        product_capacity=product_capacity if instance.limits_dc_products else product_capacity[:0],
+        is_far=np.zeros((0, 0), bool) if instance.is_far is None else instance.is_far,
         capacity=capacity,
+        least_value=0.0 if instance.least is None else -np.inf,
         limits_supply=instance.limits_supply,
         fixed_cost=instance.fixed_cost,
+        base_cost=instance.base_cost,
+        places=_places(instance),
         real_dcs=instance.real_dcs,
         min_dcs=int(instance.min_dcs),
         max_dcs=int(instance.max_dcs),
@@ -165,17 +188,20 @@ def _relaxed_problem(instance: Instance) -> RelaxedProblem:
 def _used_limits(instance: Instance, plan: Plan) -> Ints:
     """Kinds of limit × orders: the priced limits that each order draws on in the plan.
 
-    A split order counts with one of its plants. With one plant, nothing is coupled.
+    A split order counts with one of its parts. With one plant, that is coupled to nothing.
     """
     plants, orders = len(instance.plants), len(instance.orders)
-    if plants == 1:
-        return np.zeros((0, orders), np.int64)
-    plant = np.zeros(orders, np.int64)
-    plant[plan.order] = plan.plant
-    if not instance.limits_supply:
-        return plant[None]
-    supply = plants * (1 + instance.product) + plant  # as `supply_limit` in the kernel
-    return np.stack([plant, supply])
+    plant, dc = np.zeros((2, orders), np.int64)
+    plant[plan.order], dc[plan.order] = plan.plant, plan.dc
+    kinds = []
+    if plants > 1:
+        kinds.append(plant)
+    if plants > 1 and instance.limits_supply:
+        kinds.append(plants * (1 + instance.product) + plant)  # as `supply_limit` in the kernel
+    if instance.is_far is not None:
+        near = len(_priced_limits(instance, plan.prices, near=0.0)) - 1  # after `far_limit`
+        kinds.append(np.where(instance.is_far[dc, np.arange(orders)], near - 1, near))
+    return np.array(kinds, np.int64).reshape(len(kinds), orders)
 
 
 class Relaxation:
@@ -198,7 +224,11 @@ class Relaxation:
     def ascend(self, node: Node) -> Ascent:
         """One run of steps from the node, which is left as it was."""
         position = Position(
-            node.state.copy(), node.multipliers.copy(), node.direction.copy(), node.openness.copy()
+            state=node.state.copy(),
+            is_required=node.is_required,
+            multipliers=node.multipliers.copy(),
+            direction=node.direction.copy(),
+            openness=node.openness.copy(),
         )
         schedule = self._schedule(node)
         bound, discarded, pace, steps = ascend(
@@ -209,6 +239,7 @@ class Relaxation:
         raised = Node(
             bound=bound,
             state=position.state,
+            is_required=node.is_required,
             multipliers=position.multipliers,
             direction=position.direction,
             openness=position.openness,

@@ -2,10 +2,21 @@
 
 from typing import NamedTuple
 
-from tuflp_core.solvers.kernels.jit import Cube, Floats, Ints, Matrix, step
+from tuflp_core.solvers.kernels.jit import BoolMatrix, Bools, Cube, Floats, Ints, Matrix, step
 
 FREE, OPEN, CLOSED = range(3)
 """A site's state at a node of the proof's tree."""
+
+
+class Places(NamedTuple):
+    """A `Siting`, but for the limits on the number of DCs. It has no places where there is none."""
+
+    starts: Ints  # by place: its first copy. One more entry ends the last place
+    exists: Bools  # by place
+    is_counted: bool  # whether any limit on the number of DCs, or of changes, can bind
+    max_openings: int
+    max_closures: int
+    max_changes: int
 
 
 class RelaxedProblem(NamedTuple):
@@ -17,9 +28,15 @@ class RelaxedProblem(NamedTuple):
     starts: Ints  # by product: its first order. One more entry ends the last product
     demand: Floats  # by order, and positive
     dc_capacity: Floats  # by DC, and infinite if there is none
-    capacity: Floats  # by priced limit, and finite: the plants, then any `supply_limit`s
+    dc_least: Floats  # by DC: its minimum, less what rounding could lose of it
+    product_capacity: Matrix  # products × DCs, or with no rows
+    is_far: BoolMatrix  # DCs × orders, or with no rows
+    capacity: Floats  # by priced limit, and finite: plants, `supply_limit`s, and last `far_limit`
+    least_value: float  # 0, or −∞ where a minimum can make an order worth paying for
     limits_supply: bool  # supplies are priced all or none
     fixed_cost: Floats  # by site
+    base_cost: float  # what every plan pays beside those
+    places: Places
     real_dcs: int  # the first so many DCs count toward `min_dcs` and `max_dcs`
     min_dcs: int
     max_dcs: int
@@ -49,8 +66,28 @@ class Scratch(NamedTuple):
 
     blocks: Ints  # the blocks of orders in a DC's reach
     margins: Floats  # by order
+    offered: Floats  # by order: how much of it the limit on its product lets the DC take
     keys: Floats  # by item of a knapsack, with space for every order or every site
     sizes: Floats
+
+
+class Ranking(NamedTuple):
+    """Working space for choosing among places. `order` lasts, so that it stays nearly sorted."""
+
+    best: Ints  # by place: its copy with the least reduced cost, or NO_COPY
+    cost: Floats  # by place: that reduced cost. −∞ if it has to open, and ∞ if it cannot
+    regret: Floats  # by place: what the other choice, of opening it or not, would add to the bound
+    order: Ints  # the existing places and then the new ones, each by rising cost
+    totals: Matrix  # existing and new × a number of them: the least sum with so many of them open
+
+
+@step
+def far_limit(limits: int) -> int:
+    """Where the limit on far deliveries stands among so many priced limits.
+
+    One more comes after it, for the orders that are near. That never binds, and has no price.
+    """
+    return limits - 2
 
 
 @step

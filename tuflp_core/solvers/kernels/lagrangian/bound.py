@@ -2,18 +2,20 @@
 
 import numpy as np
 
-from tuflp_core.solvers.kernels.jit import Codes, Floats, members, step
+from tuflp_core.solvers.kernels.jit import Bools, Codes, Floats, members, step
 from tuflp_core.solvers.kernels.lagrangian.arrays import (
     CLOSED,
     FREE,
     OPEN,
     Answer,
     Multipliers,
+    Ranking,
     RelaxedProblem,
     Scratch,
     supply_limit,
 )
 from tuflp_core.solvers.kernels.lagrangian.knapsack import critical_key
+from tuflp_core.solvers.kernels.lagrangian.places import open_places, settle_sizes
 from tuflp_core.solvers.kernels.lagrangian.surplus import dc_surplus
 
 ROUNDING = 1e-12
@@ -78,6 +80,8 @@ def _open_within_count(
     toll, tied_share = _critical_dc(state, reduced_cost, scratch, dcs, -1.0, may_open)
     to_open = may_open
     reward, closed_share = _critical_dc(state, reduced_cost, scratch, dcs, 1.0, may_close)
+    if reward == np.inf:  # too few DCs can reach their minimums
+        return np.inf
     if reward > 0:
         toll = -reward
         tied_share = 1 - closed_share
@@ -121,11 +125,11 @@ def _constant_terms(
 
     It also starts those rows' part of the subgradient, with nothing delivered.
     """
-    bound = 0.0
+    bound = size = problem.base_cost
     for order in range(len(problem.demand)):
         answer.unmet[order] = 1.0
         bound += problem.demand[order] * multipliers.values[order]
-    size = bound
+        size += problem.demand[order] * abs(multipliers.values[order])
     plants = problem.inbound.shape[1]
     for limit in range(plants, len(multipliers.prices)):  # a plant's own goes with opening it
         answer.overload[limit] = -problem.capacity[limit]
@@ -138,16 +142,21 @@ def _constant_terms(
 def relaxed_bound(
     problem: RelaxedProblem,
     state: Codes,
+    is_required: Bools,
     multipliers: Multipliers,
     answer: Answer,
     scratch: Scratch,
+    ranking: Ranking,
 ) -> float:
-    """A cost that no plan agreeing with `state` is below. It fills in `answer`.
+    """A cost that no plan agreeing with `state` and `is_required` is below. It fills in `answer`.
 
-    Infinite if `state` breaks the limits on the number of DCs.
+    Infinite if those break the limits on which DCs open, or open one that cannot have its minimum.
     """
-    may_open, may_close = _count_allowances(problem, state)
-    if min(may_open, may_close) < 0:
+    has_places = len(is_required) > 0
+    may_open = may_close = 0
+    if not has_places:
+        may_open, may_close = _count_allowances(problem, state)
+    if min(may_open, may_close) < 0 or not settle_sizes(problem, state, is_required):
         return np.inf
     bound, size = _constant_terms(problem, multipliers, answer)
     for block in range(len(multipliers.ceilings)):
@@ -164,26 +173,39 @@ def relaxed_bound(
             continue
         if state[dc] == OPEN:
             threshold = -np.inf
-        elif limits_count:
+        elif limits_count or has_places:
             threshold = np.inf  # not yet: it depends on the other DCs
         else:
             threshold = problem.fixed_cost[dc]
         surplus = dc_surplus(problem, multipliers, answer, scratch, dc, threshold, 1.0)
+        if surplus == -np.inf and state[dc] == OPEN:
+            return np.inf
         answer.reduced_cost[dc] = problem.fixed_cost[dc] - surplus
         answer.opened[dc] = 1.0 if surplus > threshold else 0.0
-    if limits_count:
-        count_term = _open_within_count(problem, state, answer, scratch, may_open, may_close)
-        bound += count_term
-        size += 2 * abs(count_term)  # it stands in the reduced costs too
+
+    first_to_add = 0
+    if has_places:
+        term, term_size = open_places(problem, state, is_required, answer, ranking)
+        first_to_add = problem.real_dcs
+    elif limits_count:
+        term = _open_within_count(problem, state, answer, scratch, may_open, may_close)
+        term_size = 2 * abs(term)  # it stands in the reduced costs too
+    else:
+        term = term_size = 0.0
+    if term == np.inf:
+        return np.inf
+    bound += term
+    size += term_size
+    if has_places or limits_count:
         for dc in range(problem.real_dcs):
             if state[dc] == FREE and answer.opened[dc]:  # again, now for its deliveries
                 dc_surplus(problem, multipliers, answer, scratch, dc, -np.inf, answer.opened[dc])
 
-    for site in range(len(state)):
+    for site in range(first_to_add, len(state)):
         if answer.opened[site]:  # one that is partly open has a reduced cost of 0
             bound += answer.reduced_cost[site]
-            # At least the fixed cost and what was taken from it, as no fixed cost is negative.
-            size += 2 * problem.fixed_cost[site] + abs(answer.reduced_cost[site])
+            # At least the fixed cost and what was taken from it.
+            size += 2 * abs(problem.fixed_cost[site]) + abs(answer.reduced_cost[site])
     return bound - ROUNDING * size
 
 

@@ -7,12 +7,13 @@ and by LP duality the profit is
     price × capacity + Σ size × max(0, key − price).
 
 Any other price of 0 or more makes that sum larger. So a price that rounding has moved overstates a
-DC's surplus, which only lowers the bound.
+DC's surplus, which only lowers the bound. Where a knapsack has a minimum that the profitable items
+do not reach, the same holds of a negative price, with the minimum in the capacity's place.
 """
 
 import numpy as np
 
-from tuflp_core.solvers.kernels.jit import Floats, Ints, Matrix, kernel, step, unsigned
+from tuflp_core.solvers.kernels.jit import BoolMatrix, Floats, Ints, Matrix, kernel, step, unsigned
 
 
 @step
@@ -57,13 +58,43 @@ def capacity_price(
     return critical_key(keys, sizes, count, capacity)
 
 
+@step
+def minimum_price(
+    margins: Floats, demand: Floats, least: float, keys: Floats, sizes: Floats
+) -> tuple[float, float]:
+    """`critical_key` of the orders that have to be taken at a loss to reach `least`.
+
+    Both are 0 if none need be. The price is −∞ if all that have a lane are too few.
+    """
+    count, lacking, at_a_loss = 0, least, 0.0
+    for order in range(len(demand)):
+        lacking -= demand[order] if margins[order] > 0 else 0.0
+    if lacking <= 0:
+        return 0.0, 0.0
+    for order in range(len(demand)):
+        keys[unsigned(count)], sizes[unsigned(count)] = margins[order], demand[order]
+        is_loss = -np.inf < margins[order] <= 0
+        at_a_loss += demand[order] if is_loss else 0.0
+        count += 1 if is_loss else 0
+    if at_a_loss < lacking:
+        return -np.inf, 0.0
+    return critical_key(keys, sizes, count, lacking)
+
+
 @kernel
 def capacity_prices(
-    entry: Floats, reach: Matrix, demand: Floats, values: Floats, capacity: Floats, sites: Ints
+    entry: Floats,
+    reach: Matrix,
+    demand: Floats,
+    values: Floats,
+    least: Floats,
+    capacity: Floats,
+    sites: Ints,
 ) -> Floats:
-    """For each of `sites`, the least surcharge at which the orders that prefer it fit its capacity.
+    """For each of `sites`, the surcharge nearest 0 at which the orders that prefer it fit it.
 
-    An order prefers a site if `entry[site] + reach[site, order]` is below `values[order]`.
+    An order prefers a site if `entry[site] + reach[site, order]` is below `values[order]`. The
+    surcharge is −∞ where none can bring the site to its `least`.
     """
     prices = np.empty(len(sites))
     margins = np.empty(len(demand))
@@ -72,4 +103,32 @@ def capacity_prices(
         for order in range(len(demand)):
             margins[order] = values[order] - entry[site] - reach[unsigned(site), order]
         prices[slot], _ = capacity_price(margins, demand, capacity[site], keys, sizes)
+        if prices[slot] == 0 and least[site] > 0:
+            prices[slot], _ = minimum_price(margins, demand, least[site], keys, sizes)
     return prices
+
+
+@kernel
+def far_price(
+    entry: Floats, cost: Matrix, is_far: BoolMatrix, demand: Floats, limit: float
+) -> float:
+    """The least toll on far lanes at which the orders that still prefer one fit the `limit`.
+
+    A unit costs `entry[hub] + cost[hub, order]`. The toll is infinite if no toll is enough.
+    """
+    orders = len(demand)
+    near, far = np.full(orders, np.inf), np.full(orders, np.inf)
+    for hub in range(len(entry)):
+        for order in range(orders):
+            unit_cost = entry[hub] + cost[hub, order]
+            near[order] = min(near[order], np.inf if is_far[hub, order] else unit_cost)
+            far[order] = min(far[order], unit_cost if is_far[hub, order] else np.inf)
+    saving = far  # of being served from afar
+    for order in range(orders):
+        is_remote = near[order] == np.inf
+        limit -= demand[order] if is_remote else 0.0
+        saving[order] = 0.0 if is_remote else near[order] - far[order]
+    if limit < 0:
+        return np.inf
+    price, _ = capacity_price(saving, demand, limit, near, np.empty(orders))
+    return price

@@ -15,9 +15,16 @@ from tuflp_core.solvers.kernels.lagrangian.arrays import (
     Multipliers,
     RelaxedProblem,
     Scratch,
+    far_limit,
     supply_limit,
 )
-from tuflp_core.solvers.kernels.lagrangian.knapsack import capacity_price
+from tuflp_core.solvers.kernels.lagrangian.knapsack import (
+    capacity_price,
+    critical_key,
+    minimum_price,
+)
+
+ROUNDING = 1e-12  # of a sum of many orders
 
 
 @step
@@ -52,7 +59,7 @@ def _surplus_by_blocks(
 ) -> float:
     """The fast case: one product on leg costs, where the DC takes every order with a margin.
 
-    NaN, with the answer untouched, if those orders do not fit the DC.
+    NaN, with the answer untouched, if those orders do not fit the DC's limits.
     """
     demand, values, reach = problem.demand, multipliers.values, problem.outbound[dc, 0]
     orders, blocks = len(demand), len(multipliers.ceilings)
@@ -65,12 +72,12 @@ def _surplus_by_blocks(
         count += 1 if entry + problem.floors[dc, block] < multipliers.ceilings[block] else 0
     in_reach = scratch.blocks[:count]
 
-    if problem.dc_capacity[dc] < np.inf:
+    if problem.dc_capacity[dc] < np.inf or problem.dc_least[dc] > 0:
         load = 0.0
         for block in in_reach:
             for member in members(block, orders):
                 load += demand[member] if values[member] - entry > reach[member] else 0.0
-        if load > problem.dc_capacity[dc]:
+        if load > problem.dc_capacity[dc] or load < problem.dc_least[dc]:
             return np.nan
 
     surplus = 0.0
@@ -114,6 +121,10 @@ def _find_margins(
                 margins[order] = min(margins[order], entry + outbound[dc, layer, order])
     for order in range(len(margins)):
         margins[order] = multipliers.values[order] - margins[order]
+    if len(problem.is_far):
+        toll = multipliers.prices[far_limit(len(multipliers.prices))]
+        for order in range(len(margins)):
+            margins[order] -= toll if problem.is_far[dc, order] else 0.0
 
 
 @step
@@ -130,11 +141,38 @@ def _pool_margins(problem: RelaxedProblem, scratch: Scratch) -> None:
 
 
 @step
+def _keep_to_product_limits(problem: RelaxedProblem, scratch: Scratch, dc: int) -> None:
+    """Offer the DC only the best of each product's orders that fit its limit. The rest get −∞.
+
+    Limits that nest like these are filled best greedily, so the DC's own knapsack loses nothing.
+    """
+    demand, margins = problem.demand, scratch.margins
+    worst = -np.inf if problem.dc_least[dc] > 0 else 0.0  # a margin that could be of no use
+    for product in range(len(problem.product_capacity)):
+        count, volume = 0, 0.0
+        for order in range(problem.starts[product], problem.starts[product + 1]):
+            scratch.offered[order] = demand[order]
+            if margins[order] > worst:
+                scratch.keys[count], scratch.sizes[count] = margins[order], demand[order]
+                count += 1
+                volume += demand[order]
+        capacity = problem.product_capacity[product, dc]
+        if volume * (1 - ROUNDING) > capacity:  # else it may never be found full
+            key, tied_share = critical_key(scratch.keys, scratch.sizes, count, capacity)
+            for order in range(problem.starts[product], problem.starts[product + 1]):
+                if margins[order] == key and tied_share > 0:
+                    scratch.offered[order] *= tied_share
+                elif margins[order] <= key:
+                    margins[order] = -np.inf
+
+
+@step
 def _deliver(
     problem: RelaxedProblem,
     charges: Matrix,
     answer: Answer,
     margins: Floats,
+    offered: Floats,
     dc: int,
     price: float,
     tied_share: float,
@@ -156,8 +194,12 @@ def _deliver(
                         cost = entry + outbound[dc, plant, order]
                         if cost < least:
                             supplier, least = plant, cost
+                amount = served * offered[order]
+                if len(problem.product_capacity):
+                    served = amount / problem.demand[order]
                 answer.unmet[order] -= served
-                amount = served * problem.demand[order]
+                if len(problem.is_far) and problem.is_far[dc, order]:
+                    answer.overload[far_limit(len(answer.overload))] += amount
                 _add_load(answer.overload, problem.limits_supply, plants, product, supplier, amount)
 
 
@@ -171,9 +213,13 @@ def dc_surplus(
     threshold: float,
     weight: float,
 ) -> float:
-    """A DC's surplus. If above `threshold`, its deliveries × `weight` go into the subgradient."""
+    """A DC's surplus. If above `threshold`, its deliveries × `weight` go into the subgradient.
+
+    It is −∞ if the DC cannot reach its minimum.
+    """
     has_routes = problem.outbound.shape[1] > 1
-    if len(problem.inbound) == 1 and not has_routes:
+    has_further_limits = len(problem.is_far) > 0 or len(problem.product_capacity) > 0
+    if len(problem.inbound) == 1 and not has_routes and not has_further_limits:
         surplus = _surplus_by_blocks(problem, multipliers, answer, scratch, dc, threshold, weight)
         if not np.isnan(surplus):
             return surplus
@@ -183,10 +229,20 @@ def dc_surplus(
     # Direct deliveries have a stand-in DC for each plant, and a client may use several of those.
     if dc < problem.real_dcs:
         _pool_margins(problem, scratch)
+    if len(problem.product_capacity):
+        _keep_to_product_limits(problem, scratch, dc)
+        demand = scratch.offered
     price, tied_share = capacity_price(margins, demand, capacity, scratch.keys, scratch.sizes)
     surplus = price * capacity if price else 0.0  # 0 × ∞ would be NaN
+    least = problem.dc_least[dc]
+    if price == 0 and least > 0:
+        price, tied_share = minimum_price(margins, demand, least, scratch.keys, scratch.sizes)
+        if price == -np.inf:
+            return -np.inf
+        surplus = price * least
     for order in range(len(demand)):
         surplus += demand[order] * max(0.0, margins[order] - price)
     if surplus > threshold:
-        _deliver(problem, multipliers.charges, answer, margins, dc, price, tied_share, weight)
+        charges = multipliers.charges
+        _deliver(problem, charges, answer, margins, demand, dc, price, tied_share, weight)
     return surplus

@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from tuflp_core.solvers.kernels.jit import (
+    Bools,
     Codes,
     Flag,
     Floats,
@@ -25,6 +26,7 @@ from tuflp_core.solvers.kernels.jit import (
 from tuflp_core.solvers.kernels.lagrangian.arrays import (
     Answer,
     Multipliers,
+    Ranking,
     RelaxedProblem,
     Scratch,
 )
@@ -40,6 +42,7 @@ class Position(NamedTuple):
     """Where an ascent stands. `ascend` changes these arrays in place."""
 
     state: Codes  # by site: FREE, OPEN or CLOSED
+    is_required: Bools  # by place, if there are any: it is open, at whichever size
     multipliers: Floats  # by row: those of the best bound so far
     direction: Floats  # by row: the running mean of the subgradients. All 0 before the first step
     openness: Floats  # by site: the running mean of `Answer.opened`
@@ -104,9 +107,14 @@ def _couple_and_weigh(
 
 @step
 def _take_step(
-    position: Position, used_limits: IntMatrix, weight: Floats, length: float, trial: Floats
+    position: Position,
+    used_limits: IntMatrix,
+    weight: Floats,
+    length: float,
+    least_value: float,
+    trial: Floats,
 ) -> None:
-    """Put the next multipliers to try in `trial`. None is negative."""
+    """Put the next multipliers to try in `trial`. No price is negative."""
     best, direction, orders = position.multipliers, position.direction, used_limits.shape[1]
     for row in range(orders, len(trial)):
         trial[row] = max(0.0, best[row] + length * weight[row] * direction[row])
@@ -115,7 +123,7 @@ def _take_step(
         for kind in range(len(used_limits)):
             price_row = unsigned(orders + used_limits[kind, order])
             value += trial[price_row] - best[price_row]
-        trial[order] = max(0.0, value)
+        trial[order] = max(least_value, value)
 
 
 @kernel
@@ -133,8 +141,8 @@ def ascend(
     bound is −∞ if it was halted before a step.
 
     `used_limits[kind, order]` are the priced limits that the order draws on in a good plan: its
-    plant, and its supply. Its value moves with their prices. Without that, no price could rise
-    except by first closing its plant's DCs, and tight networks would converge far more slowly.
+    plant, its supply, and being far. Its value moves with their prices. Without that, no price
+    could rise except by first closing DCs, and tight networks would converge far more slowly.
     """
     orders, sites, rows = len(problem.demand), len(position.state), len(position.multipliers)
     blocks = problem.floors.shape[1]
@@ -155,9 +163,22 @@ def ascend(
     scratch = Scratch(
         blocks=np.empty(blocks, np.int64),
         margins=np.empty(orders),
+        offered=np.empty(orders),
         keys=np.empty(max(orders, sites)),
         sizes=np.empty(max(orders, sites)),
     )
+    exists = problem.places.exists
+    ranking = Ranking(
+        best=np.empty(len(exists), np.int64),
+        cost=np.empty(len(exists)),
+        regret=np.empty(len(exists)),
+        order=np.empty(len(exists), np.int64),
+        totals=np.empty((2, len(exists) + 1)),
+    )
+    first, last = 0, len(exists) - 1
+    for place in range(len(exists)):
+        ranking.order[first if exists[place] else last] = place
+        first, last = (first + 1, last) if exists[place] else (first, last - 1)
     # The norm's weights, by row. They make each multiplier move by the *share* by which its row is
     # broken, so that large and small orders and plants converge together.
     weight = np.empty(rows)
@@ -171,7 +192,9 @@ def ascend(
     discarded = np.inf
     steps = 0
     while steps < schedule.most_steps and not is_raised(halt):
-        bound = relaxed_bound(problem, state, multipliers, answer, scratch)
+        bound = relaxed_bound(
+            problem, state, position.is_required, multipliers, answer, scratch, ranking
+        )
         steps += 1
         if bound >= cutoff:
             return bound, discarded, pace, steps
@@ -204,5 +227,6 @@ def ascend(
             norm += weight[row] * direction[row] * direction[row]
         if not norm > 0:  # nowhere to go, or NaN
             break
-        _take_step(position, used_limits, weight, pace * (schedule.target - best) / norm, trial)
+        length = pace * (schedule.target - best) / norm
+        _take_step(position, used_limits, weight, length, problem.least_value, trial)
     return best, discarded, pace, steps
