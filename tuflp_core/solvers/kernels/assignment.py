@@ -21,6 +21,7 @@ NOBODY = -1
 class Packing(NamedTuple):
     cost: Matrix  # clients × outlets: of serving the whole client, and finite
     volume: Floats  # by client
+    least: Floats  # by outlet. What it lacks of that is fined as an overload is
     capacity: Floats  # by outlet
     first_fines: Floats  # by outlet
     most_fine: float
@@ -28,14 +29,21 @@ class Packing(NamedTuple):
 
 
 @step
-def _added_fine(overload: Floats, fines: Floats, outlet: int, change: float) -> float:
-    """What a change in an outlet's load adds to its fine."""
-    return fines[outlet] * (max(0.0, overload[outlet] + change) - max(0.0, overload[outlet]))
+def _misfit(packing: Packing, outlet: int, load: float) -> float:
+    return max(0.0, load - packing.capacity[outlet], packing.least[outlet] - load)
 
 
 @step
-def _improve(cost: Matrix, volume: Floats, outlets: Ints, overload: Floats, fines: Floats) -> bool:
+def _added_fine(packing: Packing, load: Floats, fines: Floats, outlet: int, change: float) -> float:
+    """What a change in an outlet's load adds to its fine."""
+    before = _misfit(packing, outlet, load[outlet])
+    return fines[outlet] * (_misfit(packing, outlet, load[outlet] + change) - before)
+
+
+@step
+def _improve(packing: Packing, outlets: Ints, load: Floats, fines: Floats) -> bool:
     """Try to move each client, alone or in exchange for another. Whether any moved."""
+    cost, volume = packing.cost, packing.volume
     clients, has_moved = len(volume), False
     alone = clients  # in place of a partner
     for client in range(clients):
@@ -44,7 +52,10 @@ def _improve(cost: Matrix, volume: Floats, outlets: Ints, overload: Floats, fine
             least = -LEAST_SAVING * (cost[client, here] + fines[here] * size)
             change = cost[client, other] - cost[client, here]
             # In any exchange that pays, one of the two gains by leaving.
-            if other == here or not change + _added_fine(overload, fines, here, -size) < least:
+            # It may also gain by coming to an outlet that lacks load.
+            fine_here = min(0.0, _added_fine(packing, load, fines, here, -size))
+            lack = max(0.0, packing.least[other] - load[other])
+            if other == here or not change + fine_here - fines[other] * min(lack, size) < least:
                 continue
             chosen = NOBODY
             for partner in range(alone + 1):
@@ -54,8 +65,8 @@ def _improve(cost: Matrix, volume: Floats, outlets: Ints, overload: Floats, fine
                 if partner < alone:
                     moved -= volume[partner]
                     total += cost[partner, here] - cost[partner, other]
-                fine_here = _added_fine(overload, fines, here, -moved)
-                total += fine_here + _added_fine(overload, fines, other, moved)
+                fine_here = _added_fine(packing, load, fines, here, -moved)
+                total += fine_here + _added_fine(packing, load, fines, other, moved)
                 if total < least:
                     chosen, least = partner, total
             if chosen == NOBODY:
@@ -64,8 +75,8 @@ def _improve(cost: Matrix, volume: Floats, outlets: Ints, overload: Floats, fine
                 outlets[chosen] = here
                 size -= volume[chosen]
             outlets[client] = other
-            overload[here] -= size
-            overload[other] += size
+            load[here] -= size
+            load[other] += size
             has_moved = True
     return has_moved
 
@@ -75,20 +86,17 @@ def assign(packing: Packing, start: Ints, halt: Flag) -> Ints:
     """Each client's outlet, in the cheapest assignment met that fits, or else in the last."""
     cost, volume = packing.cost, packing.volume
     outlets, fines = start.copy(), packing.first_fines.copy()
-    overload = np.empty(len(fines))  # by outlet: its load less its capacity
-    for outlet in range(len(fines)):
-        overload[outlet] = -packing.capacity[outlet]
+    load = np.zeros(len(fines))  # by outlet
     for client, outlet in enumerate(outlets):
-        overload[outlet] += volume[client]
-
+        load[outlet] += volume[client]
     best, least = start.copy(), np.inf  # infinite until one fits
     for _ in range(ROUNDS):
         for _ in range(MOST_PASSES):
-            if is_raised(halt) or not _improve(cost, volume, outlets, overload, fines):
+            if is_raised(halt) or not _improve(packing, outlets, load, fines):
                 break
         fits = True
         for outlet in range(len(fines)):
-            if overload[outlet] > packing.dust:
+            if _misfit(packing, outlet, load[outlet]) > packing.dust:
                 fits = False
         total = 0.0
         for client, outlet in enumerate(outlets):
@@ -99,7 +107,7 @@ def assign(packing: Packing, start: Ints, halt: Flag) -> Ints:
         for outlet in range(len(fines)):
             if fits:
                 fines[outlet] *= CHEAPER
-            elif overload[outlet] > packing.dust:
+            elif _misfit(packing, outlet, load[outlet]) > packing.dust:
                 fines[outlet] *= DEARER
             fines[outlet] = min(packing.most_fine, fines[outlet])
     return best

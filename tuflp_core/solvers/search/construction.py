@@ -8,6 +8,7 @@ from tuflp_core.solvers.kernels.greedy import cost_alone, greedy_open_set
 from tuflp_core.solvers.problem.instance import UNMET, Instance
 from tuflp_core.solvers.problem.plan import Plan
 from tuflp_core.solvers.search.local_search import descent
+from tuflp_core.solvers.search.siting_moves import allowed_set_near, fit_sizes, keep_some_existing
 
 
 def construct(
@@ -18,13 +19,16 @@ def construct(
     dcs, plants = instance.dc_part, instance.plant_part
     is_open = instance.is_forced.copy()
     price = instance.by_limit(prices.copy())
-    price.dc[:] = 0  # they belong to another set of DCs
+    price.dc[:] = price.dc_product[:] = 0  # they belong to another set of DCs
     if instance.chooses_plants:
         _top_up(instance, is_open, plants, instance.inbound.min(axis=0), alpha, rng)
         price.plant[~is_open[plants]] = 0
 
-    entry, reach, floors = instance.priced(price.flat, is_open)
-    fixed_cost = instance.fixed_cost[dcs]
+    entry, reach, floors = priced = instance.priced(price.flat, is_open)
+    fixed_cost = np.maximum(instance.fixed_cost[dcs], 0)
+    most_open = instance.max_dcs
+    if instance.siting is not None:
+        most_open = keep_some_existing(instance, instance.siting, is_open, alpha, rng)
     alone, through = cost_alone(entry, reach, floors, instance.demand, fixed_cost)
     if np.isfinite(alone).all():  # else the plants cannot do, which is for the repair
         stand_ins = len(instance.dcs) - instance.real_dcs
@@ -35,13 +39,15 @@ def construct(
             instance.demand,
             fixed_cost,
             is_forced=is_open[dcs],
-            most_open=instance.max_dcs + stand_ins,
+            most_open=most_open + stand_ins,
             alone=alone,
             through=through,
             alpha=alpha,
             uniforms=rng.random(len(entry)),
             halt=evaluator.halt,
         )
+    if instance.siting is not None:
+        fit_sizes(instance, instance.siting, is_open, priced)
     if instance.limits_dcs:
         _top_up(instance, is_open, dcs, entry[:, None] + reach, alpha, rng)
     return repaired(evaluator, is_open, price.flat)
@@ -85,7 +91,13 @@ def _top_up(
         mean_lane = near.sum(axis=1, where=near < np.inf) / lanes
         unit_cost = instance.fixed_cost[echelon] / size + mean_lane
 
-    candidates = np.flatnonzero(~is_chosen & (lanes > 0)).tolist()
+    is_candidate = ~is_chosen & (lanes > 0)
+    if instance.siting is not None and echelon == instance.dc_part:  # one size of each closed DC
+        siting, is_usable = instance.siting, is_candidate.copy()
+        is_candidate[:] = False
+        best = siting.least_of_each(np.where(is_usable, unit_cost, np.inf))
+        is_candidate[best] = is_usable[best] & (siting.by_place(is_chosen) == 0)
+    candidates = np.flatnonzero(is_candidate).tolist()
     while candidates and size[is_chosen].sum() < instance.total_demand:
         scores = unit_cost[candidates]
         listed = np.flatnonzero(scores <= scores.min() + alpha * np.ptp(scores))
@@ -95,7 +107,7 @@ def _top_up(
 
 
 def repaired(evaluator: Evaluator, is_open: Bools, prices: Floats | None = None) -> Plan | None:
-    """A plan at or near this open set. Only `max_dcs` can leave a feasible network without one."""
+    """A plan at or near this open set. Only rules that need a search can leave it without one."""
     instance = evaluator.instance
     is_open = _within_count(instance, is_open | instance.is_forced)
     if plan := evaluator.plan(is_open, prices):
@@ -108,25 +120,31 @@ def repaired(evaluator: Evaluator, is_open: Bools, prices: Floats | None = None)
     is_own_site[lenient.instance.plant_part][-1] = False
     with_stand_ins = ~is_own_site
     with_stand_ins[is_own_site] = is_open
-    if start := lenient.plan(with_stand_ins):
-        for step in descent(lenient, start):
-            if (lenient.instance.dcs[step.dc] != UNMET).all():
-                is_open = step.is_open[is_own_site]
-                if plan := evaluator.plan(is_open):
-                    return plan
+    start = lenient.plan(with_stand_ins)
+    if start is None and instance.least is not None:  # the minimums are to blame
+        with_stand_ins[is_own_site] = _within_count(instance, instance.is_forced.copy())
+        start = lenient.plan(with_stand_ins)
+    for step in descent(lenient, start) if start else ():
+        if not step.unmet:
+            is_open = step.is_open[is_own_site]
+            if plan := evaluator.plan(is_open):
+                return plan
 
     # The last resort is to open all that the rules allow.
     if instance.max_dcs >= instance.real_dcs:
         is_open[instance.dc_part] = True
     is_open[instance.plant_part] = True
-    return evaluator.plan(is_open)
+    return evaluator.plan(_within_count(instance, is_open))
 
 
 def _within_count(instance: Instance, is_open: Bools) -> Bools:
     """Open the DCs that cost least for their capacity, or close those that cost most. In place."""
-    count = instance.count(is_open)
-    if instance.min_dcs <= count <= instance.max_dcs:
+    if instance.allows(is_open):
         return is_open
+    if instance.siting is not None:
+        is_open[: instance.real_dcs] = allowed_set_near(instance, instance.siting, is_open)
+        return is_open
+    count = instance.count(is_open)
     real = slice(0, instance.real_dcs)
     size = np.minimum(instance.capacity.dc[real], instance.total_demand)
     cheapest_first = np.argsort(instance.fixed_cost[real] / size, kind="stable")

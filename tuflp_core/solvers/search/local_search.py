@@ -20,7 +20,7 @@ def descent(evaluator: Evaluator, plan: Plan) -> Iterator[Plan]:
     """Ever cheaper plans, starting with this one.
 
     A screened change is a lower bound on the true one, so the last plan is a true local optimum,
-    unless DCs have capacities or plants are chosen too.
+    unless deliveries are limited or plants are chosen too.
     """
     tried: set[Move] = set()
     while True:
@@ -41,13 +41,14 @@ def _promising_sets(instance: Instance, plan: Plan, tried: set[Move]) -> Iterato
     )
     needed_change = plan.cost_to_beat - plan.cost  # just below 0
     opened = instance.count(plan.is_open)
-    if opened >= BATCH_FROM_OPEN_DCS and not (instance.limits_count or instance.chooses_plants):
+    are_moves_tied = instance.limits_count or instance.chooses_plants or instance.siting is not None
+    if opened >= BATCH_FROM_OPEN_DCS and not are_moves_tied:
         batch = neighbourhood.far_apart(islice(neighbourhood.moves(below=needed_change), opened))
         while len(batch) > 1:  # together they may move the prices, so fall back on the better half
             yield neighbourhood.after(*batch)
             batch = batch[: len(batch) // 2]
     moves: Iterable[Move] = neighbourhood.moves(below=needed_change)
-    if instance.limits_dcs or instance.chooses_plants:
+    if instance.limits_deliveries or instance.chooses_plants:
         moves = sorted(islice(moves, MOST_TRIES), key=lambda move: move in tried)
     for move in moves:
         tried.add(move)

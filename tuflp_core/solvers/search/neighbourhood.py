@@ -4,9 +4,10 @@ The bounds are those of `kernels.screening.move_deltas`, at the plan's own price
 """
 
 from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from tuflp_core.model.arrays import Bools, Floats
 from tuflp_core.solvers.kernels.jit import BLOCK
@@ -14,6 +15,7 @@ from tuflp_core.solvers.kernels.lagrangian import capacity_prices
 from tuflp_core.solvers.kernels.screening import move_deltas, two_nearest
 from tuflp_core.solvers.problem.instance import Instance, Priced
 from tuflp_core.solvers.problem.plan import Plan
+from tuflp_core.solvers.problem.siting import Siting
 
 NOTHING = -1  # the row of `Echelon.deltas` that opens nothing, and the column that closes nothing
 
@@ -57,15 +59,20 @@ class Echelon:
         nearest, best, second = two_nearest(entry[self.open], self.open, reach, floors)
         worth = instance.worth(plan.prices)
         # A lost lane has to cost something finite, or ∞ − ∞ hides swaps. No move can repay this.
-        self.second = np.minimum(second, best + (plan.cost + worth.sum()) / demand)
+        self.second = np.minimum(second, best + (plan.cost + np.abs(worth).sum()) / demand)
         # A site's capacity is sold at its price, which is taken off its fixed cost.
         fixed_cost = instance.fixed_cost[part] - instance.by_limit(worth).site[part]
+        if instance.limits_dc_products and part == instance.dc_part:
+            fixed_cost -= instance.by_limit(worth).dc_product.sum(axis=0)
         if is_limited:
             # A closed site has no price yet. Any is valid, and this one is tightest for an add.
-            limited = self.closed[np.isfinite(capacity[self.closed])]
-            prices = capacity_prices(entry, reach, demand, best, capacity, limited)
+            least = instance.minimums.site[part]
+            limited = self.closed[(np.isfinite(capacity) | (least > 0))[self.closed]]
+            prices = capacity_prices(entry, reach, demand, best, least, capacity, limited)
+            prices[np.isinf(prices)] = 0
             entry[limited] += prices
-            fixed_cost[limited] -= prices * capacity[limited]
+            fixed_cost[limited] -= prices * np.where(prices > 0, capacity[limited], least[limited])
+
         self.deltas: Floats = move_deltas(
             entry,
             reach,
@@ -91,6 +98,30 @@ class Echelon:
         lost, gained = np.append(size[self.open], 0), np.append(size[self.closed], 0)
         self.deltas[lost - gained[:, None] > spare] = np.inf
 
+    def keep_to(self, siting: Siting, is_open: Bools) -> None:
+        """Rule out the moves of DCs after which the set would not be allowed."""
+        added, dropped = (
+            siting.place[self.closed],
+            siting.place[self.open[self.open < len(siting.place)]],
+        )
+        stand_ins = len(self.open) - len(dropped)  # never dropped, so they count as nothing here
+
+        def rows(by_place: NDArray[Any], nothing: Any) -> NDArray[Any]:
+            return np.append(by_place[added], nothing)[:, None]
+
+        def columns(by_place: NDArray[Any], nothing: Any) -> NDArray[Any]:
+            return np.append(by_place[dropped], [nothing] * (stand_ins + 1))
+
+        places = np.arange(len(siting.exists))
+        changes_size = rows(places, -1) == columns(places, -2)
+        is_barred = rows(siting.by_place(is_open) > 0, False) | columns(siting.is_required, False)
+        kept, opened = siting.counts(is_open)
+        is_within_limits = siting.allows_counts(
+            kept + rows(siting.exists, 0) - columns(siting.exists, 0),
+            opened + rows(~siting.exists, 0) - columns(~siting.exists, 0),
+        )
+        self.deltas[~changes_size & (is_barred | ~is_within_limits)] = np.inf
+
     def move(self, cell: int) -> Move:
         """The move at a position in the flattened `deltas`."""
         row, column = divmod(cell, len(self._dropped_by_column))
@@ -106,6 +137,8 @@ class Neighbourhood:
         self._dcs = Echelon(
             instance, plan, instance.dc_part, priced, may_add, may_drop, instance.limits_dcs
         )
+        if instance.siting is not None:
+            self._dcs.keep_to(instance.siting, plan.is_open)
         count = instance.count(plan.is_open)
         if count >= instance.max_dcs:  # no plain adds
             self._dcs.deltas[:, NOTHING] = np.inf

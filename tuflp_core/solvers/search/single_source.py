@@ -15,6 +15,8 @@ from tuflp_core.solvers.problem.plan import Plan
 from tuflp_core.solvers.search.neighbourhood import Neighbourhood
 
 MOST_ADDED_DCS = 3
+TOLLS = (1.001, 1.5, 10.0, 1000.0)  # times the plan's own
+LEAST_TOLL = 1e-3  # of the cost of a unit, for a plan that has none
 FORBIDDING = 1e3  # times the plan's priced cost: what a missing lane costs, as the kernel subtracts
 LEAST_FINE = 1e-5  # of that, for each unit of all demand. Fines grow by a factor, so 0 would stay 0
 
@@ -30,8 +32,7 @@ def unsplit(evaluator: Evaluator, plan: Plan) -> Plan | None:
     for _ in range(1 + MOST_ADDED_DCS):
         if not plan.splits:
             return plan
-        allowed = allowed_pairs(instance, _outlets(evaluator, plan))
-        if whole := evaluator.plan(plan.is_open, allowed=allowed):
+        if whole := _on_same_sites(evaluator, plan):
             return whole
         no_site = np.zeros(len(plan.is_open), bool)
         adds = Neighbourhood(instance, plan, may_add=~plan.is_open, may_drop=no_site)
@@ -43,6 +44,24 @@ def unsplit(evaluator: Evaluator, plan: Plan) -> Plan | None:
         if wider is None:
             return None
         plan = dataclasses.replace(wider, is_open=is_open)  # keep the new site, even if unused
+    return None
+
+
+def _on_same_sites(evaluator: Evaluator, plan: Plan) -> Plan | None:
+    """The assignment knows a service share only by its toll, which rises until enough is near."""
+    instance = evaluator.instance
+    toll = float(instance.by_limit(plan.prices).far.sum())
+    tolls = [toll]
+    if instance.is_far is not None:
+        tolls = [
+            factor * (toll or LEAST_TOLL * plan.cost / instance.total_demand) for factor in TOLLS
+        ]
+    for toll in tolls:
+        prices = plan.prices.copy()
+        instance.by_limit(prices).far[:] = toll
+        outlets = _outlets(evaluator, dataclasses.replace(plan, prices=prices))
+        if whole := evaluator.plan(plan.is_open, allowed=allowed_pairs(instance, outlets)):
+            return whole
     return None
 
 
@@ -59,20 +78,23 @@ def _outlets(evaluator: Evaluator, plan: Plan) -> Ints:
     dc_prices = instance.by_limit(plan.prices).dc
     entry, reach, _ = instance.priced(plan.prices, plan.is_open)
     unit_cost = (entry - dc_prices)[open_dcs, None] + reach[open_dcs]
-    unmet_cost = float(unit_cost[is_unmet].min(initial=np.inf))
-    by_outlet = np.full((len(outlets), len(client)), unmet_cost)  # no unit costs more than that
+    unmet_cost = unit_cost[is_unmet].min(axis=0, initial=np.inf)
+    by_outlet = np.tile(unmet_cost, (len(outlets), 1))  # no unit costs more than that
     np.minimum.at(by_outlet, outlet_of_dc, unit_cost[~is_unmet])
     totals = [np.bincount(client, costs * instance.demand) for costs in by_outlet]
-    forbidding = FORBIDDING * (plan.cost + instance.worth(plan.prices).sum()) or 1.0
+    forbidding = FORBIDDING * (plan.cost + np.abs(instance.worth(plan.prices)).sum()) or 1.0
     cost = np.minimum(np.stack(totals, axis=1).astype(float), forbidding)
 
     volume = np.bincount(client, instance.demand).astype(float)
     capacity = np.full(len(outlets), np.inf)
     capacity[outlet_of_dc] = instance.capacity.dc[dcs]
-    fines = np.zeros(len(outlets))
-    fines[outlet_of_dc] = dc_prices[dcs]
+    least, fines = np.zeros((2, len(outlets)))
+    least[outlet_of_dc] = instance.minimums.dc[dcs]
+    fines[outlet_of_dc] = np.abs(dc_prices[dcs])
     fines += LEAST_FINE * forbidding / instance.total_demand
-    packing = Packing(cost, volume, capacity, fines, most_fine=unmet_cost, dust=instance.dust)
+    packing = Packing(
+        cost, volume, least, capacity, fines, most_fine=float(unmet_cost.max()), dust=instance.dust
+    )
 
     # Start where most of a client is delivered, of the outlets that can serve all of it.
     handicap = np.where(cost == forbidding, 2 * volume[:, None], 0.0)

@@ -28,7 +28,9 @@ class Tabu:
     @staticmethod
     def fits(instance: Instance) -> bool:
         """Whether the kernel knows the instance's rules, and its matrices are small enough."""
-        if instance.limits_dcs or instance.limits_count or instance.chooses_plants:
+        if instance.limits_deliveries or instance.siting is not None:
+            return False
+        if instance.limits_count or instance.chooses_plants:
             return False
         dcs = len(instance.dcs)
         return dcs * max(dcs, len(instance.orders)) <= MOST_CELLS
