@@ -26,7 +26,8 @@ def write_model(
 
     `path` ends in .mps or .lp, which chooses the format. Its folder is made if need be.
     `formulation` is "strong" or "weak". Costs and quantities are in the network's own units.
-    Names count table rows from 1: `open_d3` opens the third DC.
+    Names count table rows from 1: `open_d3` opens the third DC, and `open_d3_s7` does so at
+    the size in the seventh row of `sizes`.
 
     Raises `InputError` for another ending or formulation, or a model that is too large. If the file
     cannot be written whole, `OSError` is raised and an earlier one stays as it was.

@@ -19,8 +19,8 @@ from tuflp_core.solvers.problem.instance import UNMET, Instance
 class Openings(NamedTuple):
     """The X columns of one table's sites, without the stand-ins and the closed sites.
 
-    `site` is a position in the network's table. A plant that has no fixed cost has its X held at
-    1, whether it ships or not.
+    `site` is a position in the network's table. A DC has a column for each of its sizes. A plant
+    that has no fixed cost has its X held at 1, whether it ships or not.
     """
 
     column: Ints
@@ -114,7 +114,14 @@ class Draft(Builder):
         )
 
     def lane_names(self, dc: Ints, order: Ints) -> Names:
-        return {"dc": self.dc_name[dc], "client": self.instance.orders[order]}
+        return self.dc_names(dc) | {"client": self.instance.orders[order]}
+
+    def dc_names(self, dc: Ints | None = None) -> Names:
+        """Of these of the instance's DCs, or of all. Each size is told apart by its row."""
+        dc = np.arange(len(self.dc_name)) if dc is None else dc
+        if not self.network.sizes:
+            return {"dc": self.dc_name[dc]}
+        return {"dc": self.dc_name[dc], "size": self.instance.sizes[dc]}
 
     def finished(self) -> Model:
         integers = len(self.dc_columns) + len(self.plant_columns) + len(self.assignment_columns)
@@ -132,10 +139,10 @@ class Draft(Builder):
         return dc, layer, order
 
     def _add_openings(self) -> None:
-        cost, is_forced = self.instance.fixed_cost, self.instance.is_forced
+        cost, is_forced = self.instance.keeping_cost, self.instance.is_forced
         dcs, plants = self.instance.dc_part, self.instance.plant_part
         self.dc_columns = self.add_columns(
-            "open", {"dc": self.dc_name}, cost[dcs], lower=is_forced[dcs], upper=1
+            "open", self.dc_names(), cost[dcs], lower=is_forced[dcs], upper=1
         )
         self.plant_columns = self.add_columns(
             "run", {"plant": self.plant_name}, cost[plants], lower=is_forced[plants], upper=1
@@ -181,7 +188,7 @@ class Draft(Builder):
     def _add_feeds(self) -> None:
         inbound = self.instance.inbound
         product, plant, dc = np.isfinite(inbound).nonzero()
-        names = {"kind": product, "plant": self.plant_name[plant], "dc": self.dc_name[dc]}
+        names = {"kind": product, "plant": self.plant_name[plant]} | self.dc_names(dc)
         columns = self.add_columns("feed", names, inbound[product, plant, dc] * self.unit)
         self.output = Production(columns, np.ones(len(columns)), plant, dc, product)
 

@@ -14,7 +14,7 @@ from tuflp_core.solvers.milp.draft import Draft
 from tuflp_core.solvers.milp.formulation import draft_with_rules, middle_demand
 from tuflp_core.solvers.milp.highs import SCALED_OBJECTIVE, with_scaled_costs
 from tuflp_core.solvers.problem.instance import UNMET, Instance
-from tuflp_core.solvers.problem.plan import Plan
+from tuflp_core.solvers.problem.plan import Plan, weighed_unmet
 
 OPTIONS: dict[str, bool | float] = {
     "output_flag": False,
@@ -113,9 +113,9 @@ def _costed(instance: Instance, is_open: Bools, routes: list[_Route]) -> Plan:
     is_paid[instance.dc_part] = is_open[instance.dc_part]
     is_paid[instance.plant_part][plant] = True
     is_unmet = instance.dcs[dc] == UNMET
-    unmet = float(quantity[is_unmet].sum())
+    unmet, weight = weighed_unmet(instance, order[is_unmet], quantity[is_unmet])
     costs = quantity * instance.unit_cost(plant, dc, order)
-    spend = float(costs[~is_unmet].sum() + instance.fixed_cost[is_paid].sum())
+    spend = float(costs[~is_unmet].sum() + instance.site_costs(is_paid))
     return Plan(
         is_open=is_paid,
         cost=spend + (instance.unmet_cost or 0.0) * unmet,
@@ -126,5 +126,6 @@ def _costed(instance: Instance, is_open: Bools, routes: list[_Route]) -> Plan:
         quantity=quantity,
         spend=spend,
         unmet=unmet,
-        unmet_rounding=instance.dust if unmet else 0.0,
+        short=float(quantity[is_unmet].sum()),
+        unmet_rounding=weight * instance.dust if unmet else 0.0,
     )
