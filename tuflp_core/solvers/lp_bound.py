@@ -16,10 +16,10 @@ from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.milp.highs import TRUSTED_SHARE, run_highs
 from tuflp_core.solvers.milp.method import ACCURACY, reference_cost
 from tuflp_core.solvers.options import Options
-from tuflp_core.solvers.penalties import PenaltyLadder
+from tuflp_core.solvers.penalties import PenaltyLadder, has_ladder
 from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.problem.plan import idle_plan
-from tuflp_core.solvers.problem.prepare import prepare_strict
+from tuflp_core.solvers.problem.prepare import highest_penalty, prepare_strict
 from tuflp_core.solvers.proof.feasibility import conflict, diagnose
 from tuflp_core.solvers.runtime.monitor import Monitor
 
@@ -75,7 +75,7 @@ def lp_bound(
         instance = prepare_strict(network, monitor.checkpoint)
         cause = diagnose(network, instance, monitor.halt)
         if not cause:
-            value, openness = _at_any_penalty(instance, network.settings.unmet_cost, monitor)
+            value, openness = _at_any_penalty(instance, highest_penalty(network), monitor)
             shares = _shares_by_id(instance, openness)
     if value == math.inf:
         value = None
@@ -99,10 +99,11 @@ def lp_bound(
 
 def _shares_by_id(instance: Instance, openness: Floats) -> dict[str, float]:
     """`openness` is by site, with the real DCs first. It is empty if the LP is infeasible."""
-    shares = {}
+    shares: dict[str, float] = {}
     for dc, share in zip(instance.dcs[: instance.real_dcs], openness.tolist(), strict=False):
-        if share > LEAST_SHARE:
-            shares[instance.network.dcs.ids[dc]] = min(share, 1.0)
+        if share > LEAST_SHARE:  # a DC's sizes add up
+            dc_id = instance.network.dcs.ids[dc]
+            shares[dc_id] = min(shares.get(dc_id, 0.0) + share, 1.0)
     return shares
 
 
@@ -117,7 +118,7 @@ def _at_any_penalty(
     value, openness = _relaxation(instance, monitor)
     if unmet_cost is None or instance.unmet_cost is None:
         return value, openness
-    if milp_only_rules(strict.network):  # there is no ladder, so this penalty may be the huge one
+    if len(strict.orders) and not has_ladder(strict):  # so this penalty may be the huge one
         return value * (1 - ACCURACY), openness
     if instance.unmet_cost == unmet_cost:
         return value, openness

@@ -31,6 +31,16 @@ MOST_ROUNDS = 100
 DEEPEST_RUNG = MOST_ROUNDS // 4  # which leaves rounds enough to climb up and down again
 
 
+def has_ladder(instance: Instance) -> bool:
+    """Not where penalties differ, since a lower rung would change what a cheap client gets.
+
+    Nor with a rule that only the MILP knows, which may need a lane that `_worth_using` leaves out.
+    """
+    if not len(instance.orders) or instance.unmet_weights is not None:
+        return False
+    return not milp_only_rules(instance.network)
+
+
 class PenaltyLadder:
     """Gives the instance of each round. `strict` is the one without unmet demand.
 
@@ -55,14 +65,14 @@ class PenaltyLadder:
             yield strict
             return
         monitor.scoreboard.unmet_cost = self._unmet_cost
-        monitor.scoreboard.rounding = ROUNDING * strict.total_demand
+        if strict.unmet_weights is None:  # else a cheap client's whole order may weigh less
+            monitor.scoreboard.rounding = ROUNDING * strict.total_demand
         instance = strict.with_unmet(self._unmet_cost)
         if not strict.has_routes:  # a view of the new array, so that memory holds the lanes once
             self._strict = strict = dataclasses.replace(strict, outbound=instance.outbound[:-1])
-        # No ladder for a lesson, which has to show each plan at the cost that the search saw. Nor
-        # with a rule that only the MILP knows: a minimum volume, say, can force flow onto a lane
-        # that `_worth_using` leaves out.
-        if monitor.recorder or not len(strict.orders) or milp_only_rules(strict.network):
+        if monitor.recorder or not has_ladder(
+            strict
+        ):  # a lesson shows the costs that were searched
             monitor.begin_round(self._unmet_cost)
             yield instance
             return
@@ -148,11 +158,15 @@ class PenaltyLadder:
         Some best plan uses none of those, so it leaves as much unmet as this instance must.
         """
         strict = self._strict
+        if strict.can_force_flows:
+            return strict.without_money()
         free = strict.without_money(dearest=self._unmet_cost)
         size = np.minimum(strict.capacity.site, strict.total_demand)
         is_too_dear = (strict.fixed_cost > self._unmet_cost * size) & ~strict.is_forced
         free.inbound[:, is_too_dear[strict.plant_part]] = np.inf
-        if not strict.min_dcs:  # else a dear DC may be open anyway, and then free to use
+        if (
+            not strict.min_dcs and strict.siting is None
+        ):  # else a dear DC may be open anyway, and then free to use
             free.inbound[:, :, is_too_dear[strict.dc_part]] = np.inf
         keeps_every_lane = not (free.inbound.any() or free.outbound.any())  # each is 0 or infinite
         return dataclasses.replace(free, has_every_lane=strict.has_every_lane and keeps_every_lane)
@@ -165,12 +179,13 @@ class PenaltyLadder:
             self._knows_least_unmet = True
 
     def _ask_highs_for_least_unmet(self) -> None:
-        """`max_dcs` or single sourcing may force more shortage than lanes and capacities do.
+        """Other rules, such as `max_dcs`, may force more shortage than lanes and capacities do.
 
         With money left out, HiGHS has only quantities to tell apart.
         """
         monitor, strict, best = self._monitor, self._strict, self._monitor.scoreboard.best
         is_combinatorial = strict.single_source or strict.max_dcs < strict.real_dcs
+        is_combinatorial |= strict.can_force_flows or strict.siting is not None
         if self._has_asked_highs or best is None or not is_combinatorial:
             return
         if monitor.scoreboard.delivers_most:

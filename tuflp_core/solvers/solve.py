@@ -22,7 +22,7 @@ from tuflp_core.solvers.options import Options
 from tuflp_core.solvers.penalties import PenaltyLadder
 from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.problem.plan import Plan, at_penalty, idle_plan, to_solution
-from tuflp_core.solvers.problem.prepare import prepare_strict
+from tuflp_core.solvers.problem.prepare import highest_penalty, prepare_strict
 from tuflp_core.solvers.proof.branch_and_bound import Proof
 from tuflp_core.solvers.proof.feasibility import conflict, diagnose
 from tuflp_core.solvers.runtime.events import Recorder
@@ -133,7 +133,7 @@ def solve_with(
         instance = prepare_strict(network, monitor.checkpoint)
         cause = diagnose(network, instance, monitor.halt)
         if not cause:
-            ladder = PenaltyLadder(instance, network.settings.unmet_cost, monitor)
+            ladder = PenaltyLadder(instance, highest_penalty(network), monitor)
             try:
                 for instance in ladder.rounds():
                     with contextlib.suppress(Halted):  # which is how most rounds end
