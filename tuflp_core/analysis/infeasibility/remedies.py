@@ -14,7 +14,7 @@ from tuflp_core.analysis.infeasibility.relaxations import dials, turned
 from tuflp_core.model import InputError, Network
 from tuflp_core.model.rules.base import Dial
 from tuflp_core.solvers import compile_kernels, solve, why_infeasible
-from tuflp_core.solvers.engine_rules import milp_only_rules
+from tuflp_core.solvers.engine_rules import milp_only_rules, needs_search
 from tuflp_core.solvers.problem.prepare import prepare
 from tuflp_core.text import listing, number
 
@@ -62,12 +62,10 @@ def feasibility(
     network: Network, *, time_limit: float = 10.0, stop: threading.Event | None = None
 ) -> tuple[bool | None, str]:
     """As `has_plan`, with the cause where there is none."""
-    settings = network.settings
-    may_open_all = settings.max_dcs is None or settings.max_dcs >= len(network.dcs)
     limits: dict[str, Any] = {"target": np.inf, "time_limit": time_limit, "stop": stop}  # any plan
     if milp_only_rules(network):
         found = solve(network, "milp", **limits)
-    elif may_open_all and not settings.single_source:  # then the flows with all open settle it
+    elif not needs_search(network):  # then the flows with all open settle it
         cause = why_infeasible(network)
         return not cause, cause
     else:
@@ -105,8 +103,8 @@ def advise(
         if values := _least(search, group):
             remedies.append(_remedy(network, values, search.were_decided))
     unmet = _allowing_unmet(network)
-    # Delivering nothing keeps to every rule that the engine knows, but perhaps not to another.
-    if unmet is not None and milp_only_rules(network):
+    # Delivering nothing keeps to any limit from above, but perhaps not to another rule.
+    if unmet is not None and (milp_only_rules(network) or needs_search(network)):
         unmet = unmet if has_plan(unmet.network, time_limit=time_limit, stop=stop) else None
     return Advice(conflict, tuple(remedies), unmet)
 
@@ -212,7 +210,7 @@ def _allowing_unmet(network: Network) -> Remedy | None:
         costs.max(where=costs < np.inf, initial=0)
         for costs in (instance.inbound, instance.outbound)
     )
-    with_fixed_costs = dearest + instance.fixed_cost.sum() / instance.total_demand
+    with_fixed_costs = dearest + instance.keeping_cost.sum() / instance.total_demand
     cost = float(f"{PENALTY_FACTOR * with_fixed_costs or 1:.1g}")  # one digit, as a person would
     price = f"{number(cost)} {settings.currency}".strip()
     text = f"Allow unmet demand, at {price} a unit (unmet_cost)."

@@ -9,13 +9,21 @@ import numpy as np
 
 from tuflp_core.model import NO_DC, Network
 from tuflp_core.model.arrays import Bools, Floats, Ints
+from tuflp_core.model.rules.base import Changes, changed_tables
 from tuflp_core.solvers.flows.shortage import find_shortage, plants_in_reach
 from tuflp_core.solvers.kernels.jit import Flag, compile_kernels
 from tuflp_core.solvers.problem.instance import Instance
-from tuflp_core.solvers.problem.prepare import prepare
+from tuflp_core.solvers.problem.prepare import highest_penalty, prepare
+from tuflp_core.solvers.proof.rule_conflicts import (
+    limits_in_force,
+    service_out_of_reach,
+    siting_conflicts,
+    too_little_in_reach,
+)
 from tuflp_core.text import Message, Remedy, listing, names, number, plural
 
 MOST_DISTANT_CLIENTS_SHOWN = 5
+CHANGE_LIMITS = ("max_openings", "max_closures", "max_changes")
 
 SET_UNMET_COST = Remedy("set_unmet_cost", "set unmet_cost")
 ADD_CAPACITY = Remedy("add_capacity", "add capacity")
@@ -27,7 +35,8 @@ def why_infeasible(network: Network) -> str:
     """Why the network has no plan, if that shows without a search.
 
     The text has a line for each cause, with names, numbers and what to do. Where it is empty a plan
-    exists, unless `max_dcs` or `single_source` rule it out: only `solve` can tell that.
+    exists, unless `max_dcs`, `single_source`, a limit on changes, a minimum throughput or a service
+    share rules it out: only `solve` can tell that.
     """
     compile_kernels()
     return diagnose(network, prepare(network), _never_halt())
@@ -74,17 +83,49 @@ def _never_halt() -> Flag:
 
 def _evident_causes(network: Network, instance: Instance, halt: Flag) -> list[Message]:
     """The cheap tests come first. The later ones would only restate what those find."""
-    causes = list(_counts(network))
-    if network.settings.unmet_cost is not None or not len(instance.orders):
-        return causes  # no demand has to be met
-    causes += _totals(network, instance)
+    causes = list(_counts(network)) or list(siting_conflicts(network, instance))
+    may_go_short = highest_penalty(network) is not None
+    if not len(instance.orders) or (may_go_short and instance.unmet_weights is None):
+        return causes + list(service_out_of_reach(network, instance))  # no demand has to be met
+    if may_go_short:
+        needed = _what_must_be_met(network)
+        causes = causes or _evident_causes(needed, prepare(needed), halt)
+    elif network.settings.service_share == 1:  # which cuts lanes, and is then to blame for that
+        causes += service_out_of_reach(network, instance)
+        causes = causes or _shortages(network, instance, [], halt)
+    else:
+        causes = _shortages(network, instance, causes, halt)
+    return causes or list(service_out_of_reach(network, instance))
+
+
+def _what_must_be_met(network: Network) -> Network:
+    """Without the demand that may go unmet, nor the rules that such demand can help to keep."""
+    must_be_met, orders = np.isinf(network.unmet_costs), network.orders
+    changes: Changes = {
+        "clients": {"demand": network.clients.demand * must_be_met, "unmet_cost": np.nan},
+        "demand": {"quantity": orders.quantity * must_be_met[orders.client]},
+        "dcs": {"min_throughput": 0},
+        "sizes": {"min_throughput": np.nan},
+        "settings": {"service_share": None},
+    }
+    return network.replace(**changed_tables(network, [changes]))
+
+
+def _shortages(
+    network: Network, instance: Instance, causes: list[Message], halt: Flag
+) -> list[Message]:
+    """`causes`, and why some demand cannot be met, where all has to be."""
+    causes = [*causes, *_totals(network, instance)]
+    if not causes:
+        causes += too_little_in_reach(network, instance)
     reach = None if instance.has_every_lane else plants_in_reach(instance)
     if reach is not None and len(instance.plants):
         is_unreached = ~reach.any(axis=1)
         if is_unreached.any():
             causes += _unreached(network, instance.orders[is_unreached])
     # With every lane and no limits by product, enough capacity in total is enough.
-    if not causes and (reach is not None or instance.limits_supply):
+    limits_products = instance.limits_supply or instance.limits_dc_products
+    if not causes and (reach is not None or limits_products):
         causes += _bottleneck(network, instance, reach, halt)
     if not causes and instance.single_source:
         causes += _too_large(network, instance)
@@ -93,7 +134,10 @@ def _evident_causes(network: Network, instance: Instance, halt: Flag) -> list[Me
 
 def _too_scattered(network: Network, orders: Ints) -> Message:
     settings = network.settings
-    if settings.max_distance is None:
+    if settings.service_share == 1:
+        how = f"within service_distance = {_service_distance(network)}"
+        remedy = Remedy("widen_reach", "raise max_dcs or service_distance")
+    elif settings.max_distance is None:
         how = "on their lanes"
         remedy = Remedy("widen_reach", "raise max_dcs or add lanes")
     else:
@@ -104,21 +148,34 @@ def _too_scattered(network: Network, orders: Ints) -> Message:
     return Message(text, "too_scattered", remedies=(remedy, SET_UNMET_COST))
 
 
+def _service_distance(network: Network) -> str:
+    return f"{number(network.settings.service_distance or 0)} {network.settings.distance_unit}"
+
+
 def _conflict(network: Network, instance: Instance) -> Message:
     """Name every rule that could be to blame."""
     settings = network.settings
+    share = settings.service_share or 0
     limits_plants = np.isfinite(instance.capacity.plant).any() or instance.limits_supply
     rules = {
         f"max_dcs = {settings.max_dcs}": instance.max_dcs < instance.real_dcs,
+        f"min_dcs = {settings.min_dcs}": instance.min_dcs and instance.least is not None,
+        **dict.fromkeys(limits_in_force(network, CHANGE_LIMITS), True),
         "single_source": settings.single_source,
         f"max_distance = {number(settings.max_distance or 0)}": settings.max_distance is not None,
-        "the DCs' capacities": instance.limits_dcs,
+        f"service_share = {100 * share:.6g}% within {_service_distance(network)}": share,
+        "the DCs' minimum throughputs": instance.least is not None,
+        "the DCs' capacities": np.isfinite(instance.capacity.dc).any(),
+        "the DCs' limits by product": instance.limits_dc_products,
         "the plants' capacities": limits_plants,
         "the lanes that exist": not instance.has_every_lane,
     }
     listed = listing([rule for rule, applies in rules.items() if applies]) or "the rules"
-    remedies = (Remedy("relax_a_rule", "relax one of them"), SET_UNMET_COST)
-    return Message(f"No plan meets all the demand within {listed}.", "conflict", remedies=remedies)
+    relax = Remedy("relax_a_rule", "relax one of them")
+    if share or instance.least is not None:  # leaving demand unmet may not help with those
+        return Message(f"No plan keeps to {listed}.", "conflict", remedies=(relax,))
+    text = f"No plan meets all the demand within {listed}."
+    return Message(text, "conflict", remedies=(relax, SET_UNMET_COST))
 
 
 def _counts(network: Network) -> Iterator[Message]:
@@ -147,7 +204,7 @@ def _counts(network: Network) -> Iterator[Message]:
 
 def _totals(network: Network, instance: Instance) -> Iterator[Message]:
     """The capacity of all the plants, or of all the DCs, may be less than all the demand."""
-    plants, dcs = network.plants, network.dcs
+    plants, dcs = network.plants, network.largest_dcs
     demand = instance.total_demand
 
     def shortfall(subject: str, capacity: float, *remedies: Remedy) -> Iterator[Message]:
@@ -187,15 +244,38 @@ def _unreached(network: Network, orders: Ints) -> Iterator[Message]:
         orders = orders[distance == np.inf]
     if not len(orders):
         return
+    if network.rates:
+        wider = changed_tables(network, [{"rates": {"min_distance": 0, "max_distance": np.inf}}])
+        is_unpriced = np.isin(orders, _reached(network.replace(**wider)))
+        if is_unpriced.any():
+            yield Message(
+                f"No rate covers the distances on the way to {_who(network, orders[is_unpriced])}.",
+                "beyond_the_rates",
+                remedies=(
+                    Remedy("widen_rates", "widen a rate's band of distances"),
+                    Remedy("add_candidates", "add a DC nearby"),
+                    SET_UNMET_COST,
+                ),
+            )
+        if not len(orders := orders[~is_unpriced]):
+            return
     conditions = []
     if is_closed.any():
         conditions.append("is not closed")
     if network.plants:
         conditions.append("a plant with capacity can supply")
+    if network.dc_products and not network.dc_products.capacity.all():
+        conditions.append("may handle the product")
     source = f"a DC that {' and that '.join(conditions)}" if conditions else "a DC"
     lane = "a route" if network.routes is not None else "an outbound lane"
     remedies = (Remedy("add_lanes", f"add {lane} from {source}"), SET_UNMET_COST)
     yield Message(f"Nothing reaches {_who(network, orders)}.", "unreached", remedies=remedies)
+
+
+def _reached(network: Network) -> Ints:
+    """The orders that some plant can reach."""
+    instance = prepare(network)
+    return np.asarray(instance.orders[plants_in_reach(instance).any(axis=1)])
 
 
 def _nearest_usable(network: Network, orders: Ints) -> Floats:
@@ -248,7 +328,7 @@ def _bottleneck(
         return
     is_full = instance.by_limit(shortage.is_full)
     full_plants = instance.plants[is_full.plant | is_full.supply.any(axis=0)]
-    full_dcs = instance.dcs[is_full.dc]
+    full_dcs = instance.dcs[is_full.dc | is_full.dc_product.any(axis=0)]
     sources = []
     if len(full_plants):
         listed = _ids(network.plants.ids, full_plants)
@@ -260,6 +340,8 @@ def _bottleneck(
     can, need, short = _amounts(network, capacity, demand)
     limit = network.settings.max_distance
     within = "" if limit is None else f" within max_distance = {number(limit)}"
+    if network.settings.service_share == 1:
+        within = f" within service_distance = {_service_distance(network)}"
     who = _who(network, instance.orders[shortage.is_affected])
     yield Message(
         f"Only {' and '.join(sources)} can supply {who}{within}. That is a capacity of {can} for "
@@ -286,7 +368,7 @@ def _too_large(network: Network, instance: Instance) -> Iterator[Message]:
         dcs = np.flatnonzero(instance.dcs == outlet)
         misses_order = np.isinf(entry[dcs, None] + reach[dcs]).all(axis=0)
         serves_all = np.bincount(instance.clients, misses_order, len(demand)) == 0
-        fits |= serves_all & (demand <= instance.capacity.dc[dcs[0]] + instance.dust)
+        fits |= serves_all & (demand <= instance.capacity.dc[dcs].max() + instance.dust)
     clients = np.flatnonzero(~fits & (demand > 0))
     if not len(clients):
         return
