@@ -4,7 +4,9 @@ import math
 
 import pandas as pd
 
-from tuflp_core.analysis.comparisons.differences import dc_changes
+from tuflp_core.analysis.comparisons.differences import dc_changes, size_changes
+from tuflp_core.analysis.results.changes import chosen_sizes
+from tuflp_core.analysis.results.naming import SIZES
 from tuflp_core.analysis.results.spend import plan_extra
 from tuflp_core.model import Result, Solution
 
@@ -31,15 +33,24 @@ def alternatives_table(result: Result) -> pd.DataFrame:
     - `extra_share` is a fraction of the best plan's cost, and `extra_spend_share` of its spend (NaN
       if that spends nothing).
     - `opens` and `closes` list the ids of the DCs in which it differs from the best plan.
+    - Only with sizes: `sizes` gives, by id, the size of each DC that it opens or sizes otherwise.
+      Two plans may differ in nothing else.
+    - Only with one-off costs: its `one_off_cost`.
     """
     best = result.solution
     rows = [] if best is None else [_row(plan, best) for plan in result.alternatives]
-    return pd.DataFrame(rows, columns=COLUMNS)
+    columns = list(COLUMNS)
+    if best is not None and best.network.sizes:
+        columns.append(SIZES)
+    if best is not None and best.network.has_one_off_costs:
+        columns.append("one_off_cost")
+    return pd.DataFrame(rows, columns=columns)
 
 
 def _row(plan: Solution, best: Solution) -> dict[str, object]:
     extra = plan_extra(plan, best)
     opens, closes = dc_changes(best, plan)
+    differing = {*opens, *size_changes(best, plan)}
     return {
         "cost": plan.cost,
         "extra_cost": extra.cost,
@@ -52,6 +63,8 @@ def _row(plan: Solution, best: Solution) -> dict[str, object]:
         "extra_spend_share": _share(extra.spend, best.spend),
         "unmet": float(plan.unmet.sum()),
         "extra_unmet": extra.unmet,
+        SIZES: {dc: size for dc, size in chosen_sizes(plan).items() if dc in differing},
+        "one_off_cost": plan.one_off_cost,
     }
 
 

@@ -1,13 +1,15 @@
 """Plans for the same sites, side by side. The first is the one that the others are measured by."""
 
 from collections.abc import Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from tuflp_core.analysis.results import loads
 from tuflp_core.analysis.results.costs import COST_LABELS, cost_parts
-from tuflp_core.analysis.results.service import KPIS, kpis
+from tuflp_core.analysis.results.naming import name_column
+from tuflp_core.analysis.results.service import FURTHER_KPI_LABELS, KPIS, kpis
 from tuflp_core.analysis.results.site_tables import client_table
 from tuflp_core.analysis.results.spend import Totals, change, extra
 from tuflp_core.model import NO_DC, NO_PLANT, InputError, Result, Solution
@@ -25,19 +27,25 @@ def compare_plans(results: Mapping[str, Result]) -> pd.DataFrame:
       that is only rounding is 0.
     - `within_gap`: whether the difference in cost or spend may be the solver's, not the network's.
     """
+    plans = [result.solution for result in results.values() if result.solution is not None]
+    has_one_off_costs = any(plan.network.has_one_off_costs for plan in plans)
     rows = []
     for name, result in results.items():
         row = {"plan": name, "status": result.status, "lower_bound": result.lower_bound}
         if result.solution is not None:
-            row |= kpis(result.solution)
+            plan = result.solution
+            row |= kpis(plan)
+            if has_one_off_costs:  # a scenario may have added the first, or removed the last
+                row |= {"running_cost": plan.running_cost, "one_off_cost": plan.one_off_cost}
         rows.append(row)
-    figures = [*KPIS, "lower_bound"]
+    compared = [*KPIS, *(name for name in FURTHER_KPI_LABELS if any(name in row for row in rows))]
+    figures = [*compared, "lower_bound"]
     table = pd.DataFrame(rows, columns=["plan", "status", *figures])
     table = table.astype(dict.fromkeys(figures, float))
     if not rows:
         return table.assign(within_gap=[])
 
-    for figure in KPIS:
+    for figure in compared:
         table[f"{figure}_change"] = change(table[figure], table[figure].iloc[0])
     # A large penalty spoils a plain subtraction for these two, so they are worked out again.
     first = next(iter(results.values()))
@@ -91,6 +99,17 @@ def dc_changes(before: Solution, after: Solution) -> tuple[list[str], list[str]]
     return opens, closes
 
 
+def size_changes(before: Solution, after: Solution) -> dict[str, str]:
+    """By id, the size in `after` of each DC that is open in both plans, and at another size.
+
+    Sizes are told apart by name, as the two networks may differ.
+    """
+    _require_same_sites(before, after)
+    ids, old, new = after.network.dcs.ids, before.size_names, after.size_names
+    in_both = where(before.is_open & after.is_open)
+    return {ids[dc]: new[dc] for dc in in_both if new[dc] and new[dc] != old[dc]}
+
+
 def dc_grid(plans: Mapping[str, Solution]) -> pd.DataFrame:
     """Each DC's throughput in each of the named plans: a row for a DC, and a column for a plan.
 
@@ -108,7 +127,7 @@ def dc_grid(plans: Mapping[str, Solution]) -> pd.DataFrame:
 def moved_clients(before: Solution, after: Solution) -> pd.DataFrame:
     """A row for each client whose DCs differ between the two plans, the largest first.
 
-    - `client`, and its `demand` in the network of `after`.
+    - `client`, with any `client_name`, and its `demand` in the network of `after`.
     - `dc_before`, `dc_after`: its DCs, the largest first, as in "Cali; Bogotá". It is "direct" for
       a client that only plants serve, and blank for one that gets nothing.
     - `distance_before`, `distance_after`: the mean length of the lanes into it, by quantity.
@@ -121,7 +140,8 @@ def moved_clients(before: Solution, after: Solution) -> pd.DataFrame:
     for plan, other in ((before, after), (after, before)):
         is_in_both = _is_among((plan.dc, plan.client), (other.dc, other.client))
         is_moved[plan.client[~is_in_both]] = True
-    columns = {"client": clients.ids, "demand": clients.demand}
+    columns: dict[str, Any] = {"client": clients.ids, **name_column("client_name", clients)}
+    columns["demand"] = clients.demand
     for when, plan in (("before", before), ("after", after)):
         service = client_table(plan)
         served_by = service["served_by"]
