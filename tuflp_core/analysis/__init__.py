@@ -29,14 +29,16 @@ from tuflp_core.analysis.runs.executors import ClusterExecutor, Executor, LocalE
 from tuflp_core.analysis.scenarios.edits import Edit
 from tuflp_core.analysis.scenarios.scenario import Scenario
 from tuflp_core.analysis.sensitivity.curves import change_curve, service_curve
-from tuflp_core.analysis.sensitivity.margins import capacity_values, dc_values, losses, tornado
+from tuflp_core.analysis.sensitivity.margins import capacity_values, dc_values, losses
 from tuflp_core.analysis.sensitivity.regions import Regions
 from tuflp_core.analysis.sensitivity.sampling import dc_frequency, regret_summary, robustness
+from tuflp_core.analysis.sensitivity.spreads import tornado
 from tuflp_core.analysis.sensitivity.sweeps import sweep
 from tuflp_core.analysis.sensitivity.uncertainty import Uncertainty
 
 # isort: split
 # For the dashboard. Unlike `__all__`, these may change in any release.
+from tuflp_core.analysis.comparisons.differences import size_changes as size_changes
 from tuflp_core.analysis.comparisons.methods import COMPARED_METHODS as COMPARED_METHODS
 from tuflp_core.analysis.comparisons.spend_wording import (
     quantity_text as quantity_text,

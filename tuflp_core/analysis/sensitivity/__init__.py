@@ -1,5 +1,6 @@
 """What would change the answer. Every figure comes from solving a changed network.
 
-`margins` values each site, and `sweeps` runs through ranges of settings. `sampling` tries a plan
-in the futures of `uncertainty`, where the demand of `regions` moves together.
+`margins` values each site, `spreads` each kind of figure, and `sweeps` runs through ranges of
+settings. `sampling` tries a plan in the futures of `uncertainty`, where the demand of `regions`
+moves together.
 """

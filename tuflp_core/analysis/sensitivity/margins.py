@@ -12,22 +12,18 @@ import pandas as pd
 
 from tuflp_core.analysis.comparisons.differences import within_gap
 from tuflp_core.analysis.results import loads
+from tuflp_core.analysis.results.changes import describes_changes
+from tuflp_core.analysis.results.naming import SIZES
 from tuflp_core.analysis.results.spend import Totals, extra
 from tuflp_core.analysis.runs.batch import Batch
 from tuflp_core.analysis.runs.trials import run_trials, same_sites
-from tuflp_core.analysis.scenarios import plant_limits
-from tuflp_core.analysis.scenarios.edits import Change, Edit, priced_legs
-from tuflp_core.analysis.scenarios.targets import DEMAND, SITE_COLUMNS, TRANSPORT
-from tuflp_core.model import InputError, Network, Result, Solution
-from tuflp_core.model.arrays import Bools, Floats, where
-from tuflp_core.model.schema import LEGS, NOUNS
+from tuflp_core.analysis.scenarios import dc_options, plant_limits
+from tuflp_core.analysis.scenarios.edits import Change, Edit
+from tuflp_core.model import NO_SIZE, InputError, Network, Result, Solution
+from tuflp_core.model.arrays import Bools, Floats, Ints, where
+from tuflp_core.model.schema import NOUNS
 from tuflp_core.solvers import Options
 
-TORNADO_TARGETS = (
-    DEMAND,
-    *(f"{TRANSPORT}.{leg}" for leg in LEGS),
-    *(target for target, spec in SITE_COLUMNS.items() if spec.is_scalable),
-)
 # A unit is so small a part of the whole that the usual tolerance would take it for rounding.
 ONE_UNIT_ROUNDING = 1e-13
 
@@ -55,12 +51,18 @@ def dc_values(
     """A row for each DC: what it would cost to close it if it is open, or else to open it.
 
     - `dc`, whether it is `open` in the result's plan, and its `fixed_cost`.
-    - `break_even`: the fixed cost at which the choice would turn. NaN for an open DC that no plan
-      can do without, and for a closed one that would not open even if it were free.
+    - `size`, only where DCs have sizes: the one that the fixed cost is of. It is the plan's, or for
+      a closed DC the one at which it would open.
+    - `break_even`: the fixed cost at which the choice would turn, if all the DC's sizes moved by as
+      much. NaN for an open DC that no plan can do without, and for a closed one that would not
+      open even if it were free.
     - `extra_cost`: what the other plan costs more. Its two sides are `extra_spend`, in money, and
       `extra_unmet`, in units. NaN where there is no such plan.
     - `within_gap`: whether that difference may be the solver's, not the network's.
-    - `status`, `cost`, `spend`, `unmet`, `open_dcs` and `message`: those of the other plan.
+    - `status`, `cost`, `spend`, `unmet`, `open_dcs` and `message`: those of the other plan. So are
+      its `sizes` and `one_off_cost`, where the network has such.
+
+    To open or close a DC costs what it does in any plan, and counts against the limits on changes.
 
     `options` are for each solve, and `batch` says how the solves are run. Raises `InputError` if
     the result has no plan.
@@ -71,32 +73,47 @@ def dc_values(
         [Edit("dcs.status", to="closed" if is_open else "open", among=[dc])]
         for dc, is_open in zip(dcs.ids, plan.is_open, strict=True)
     ]
-    runs = _against(result, flips, options, batch)
+    runs = against(result, flips, options, batch)
     # An open DC could cost that much more and stay. A closed one has to cost that much less.
     extra_cost = runs["extra_cost"].to_numpy()
-    break_even = dcs.fixed_cost + np.where(plan.is_open, extra_cost, -extra_cost)
+    size = _sizes_when_open(plan, runs)
+    fixed_cost = plan.network.dcs_at(size).fixed_cost
+    fixed_cost = np.where(plan.network.has_sizes & (size == NO_SIZE), np.nan, fixed_cost)
+    break_even = fixed_cost + np.where(plan.is_open, extra_cost, -extra_cost)
+    sizes = plan.network.sizes
     sites = {
         "dc": dcs.ids,
         "open": plan.is_open,
-        "fixed_cost": dcs.fixed_cost,
+        **({"size": np.array([*sizes.size, ""], object)[size]} if sizes else {}),
+        "fixed_cost": fixed_cost,
         "break_even": np.where(break_even >= 0, break_even, np.nan),
     }
     return pd.DataFrame(sites).join(runs)
 
 
+def _sizes_when_open(plan: Solution, flipped: pd.DataFrame) -> Ints:
+    """By DC, its row of `sizes`: in the plan, or else in the run that forces it open."""
+    size, sizes = plan.size.copy(), plan.network.sizes
+    if sizes is not None and SIZES in flipped:
+        for row, dc in enumerate(sizes.dc.tolist()):
+            if flipped[SIZES][dc].get(plan.network.dcs.ids[dc]) == sizes.size[row]:
+                size[dc] = row
+    return size
+
+
 def capacity_values(
     result: Result, *, options: Options | None = None, batch: Batch | None = None
 ) -> pd.DataFrame:
-    """What one more unit of capacity saves, with the same sites: a row for each that has a limit.
+    """What one more unit of capacity saves, at the same sites and sizes: a row for each site.
 
     - `kind` ("plant" or "DC"), the `site`, its `capacity`, and its `load` in the plan. Closed sites
-      are left out.
+      are left out, as are those with no limit.
     - `saving`: the fall in cost. Its two sides are `extra_spend` and `extra_unmet`, which are
       negative where they fall.
     - `within_gap`: whether the saving may be the solver's, not the network's. `status` is the
       solve's.
-    - `product`, only where plants have limits by product: the one whose unit saves most. It is
-      blank if none saves more than a unit in the plant's total.
+    - `product`, only where sites have limits by product: the one whose unit saves most. It is
+      blank if none saves more than a unit in the site's total.
 
     `options` and `batch` are as for `dc_values`. Raises `InputError` if the result has no plan.
     """
@@ -121,7 +138,7 @@ def capacity_values(
         extra_spend=extras.spend,
         extra_unmet=extras.unmet,
     )
-    if plant_limits.has_product_limits(network):
+    if plant_limits.has_product_limits(network) or any(sites["product"]):
         table["product"] = sites["product"].where(table["saving"] > 0, "")
     # A run with no result could have been the best, so it makes its site's saving unknown.
     best_rows = table["saving"].fillna(np.inf).groupby([table["kind"], table["site"]]).idxmax()
@@ -140,7 +157,7 @@ def _is_saving_within_gap(saving: Floats, runs: pd.DataFrame, network: Network) 
 
 
 def _additions(plan: Solution) -> Iterator[tuple[_LimitedSite, Change]]:
-    """Each way to add a unit, with the site that gets it. A plant may have several."""
+    """Each way to add a unit, with the site that gets it. A site may have several."""
     network = plan.network
     stated = plant_limits.stated_capacity(network)
     production = loads.production(plan)
@@ -151,11 +168,18 @@ def _additions(plan: Solution) -> Iterator[tuple[_LimitedSite, Change]]:
             product = way.product(network)
             yield _LimitedSite(NOUNS["plants"], name, capacity, production[plant], product), way
     throughput = loads.throughput(plan)
-    for dc in where(plan.is_open & np.isfinite(network.dcs.capacity)):
-        name = network.dcs.ids[dc]
-        capacity = network.dcs.capacity[dc]
-        edit = Edit("dcs.capacity", to=capacity + 1, among=[name])
-        yield _LimitedSite(NOUNS["dcs"], name, capacity, throughput[dc]), edit
+    for dc in where(plan.is_open):
+        name, capacity = network.dcs.ids[dc], plan.dcs.capacity[dc]
+        site = _LimitedSite(NOUNS["dcs"], name, capacity, throughput[dc])
+        if np.isinf(capacity):
+            site = site._replace(capacity=np.nan)
+        elif network.sizes or network.dc_products:  # where an edit would raise those limits too
+            yield site, dc_options.OneMoreAtDc(dc)
+        else:
+            yield site, Edit("dcs.capacity", to=capacity + 1, among=[name])
+        for row in dc_options.product_rows(network, dc):
+            unit = dc_options.OneMoreAtDc(dc, row)
+            yield site._replace(product=unit.product(network)), unit
 
 
 def losses(
@@ -167,22 +191,23 @@ def losses(
     - `extra_cost`, after choosing the sites anew, with the columns that go with it in `dc_values`:
       `extra_spend`, `extra_unmet`, `within_gap`, `status`, `cost`, `spend`, `unmet`, `open_dcs` and
       `message`.
-    - `extra_cost_at_once`, with only the sites that are left; and its `extra_spend_at_once`,
-      `extra_unmet_at_once` and `status_at_once`.
+    - `extra_cost_at_once`, with only the sites that are left, at their sizes; and its
+      `extra_spend_at_once`, `extra_unmet_at_once` and `status_at_once`.
 
-    The lost site's fixed cost is no longer paid. A figure is NaN where no plan is left. `options`
-    and `batch` are as for `dc_values`. Raises `InputError` if the result has no plan.
+    The lost site's fixed cost is no longer paid. A loss is nobody's choice, so the site has no
+    one-off cost and counts against no limit on changes. A figure is NaN where no plan is left that
+    keeps the other rules. `options` and `batch` are as for `dc_values`. Raises `InputError` if the
+    result has no plan.
     """
     plan = plan_of(result)
     network = plan.network
     lost = [("plants", network.plants.ids[site]) for site in where(loads.production(plan) > 0)]
     lost += [("dcs", dc) for dc in plan.open_dcs]
-    closures = [Edit(f"{table}.status", to="closed", among=[site]) for table, site in lost]
+    closures = [_loss(network, table, site) for table, site in lost]
     # Losing a DC may leave fewer than `min_dcs`, and none can take its place at once.
     as_it_stands = [*same_sites(plan), Edit("min_dcs", to=None)]
-    with_new_sites = [[closure] for closure in closures]
-    with_sites_left = [[*as_it_stands, closure] for closure in closures]
-    runs = _against(result, with_new_sites + with_sites_left, options, batch)
+    with_sites_left = [[*as_it_stands, *closure] for closure in closures]
+    runs = against(result, [*closures, *with_sites_left], options, batch)
     anew = runs.iloc[: len(lost)]
     at_once = runs.iloc[len(lost) :].reset_index(drop=True)
     sites = pd.DataFrame([(NOUNS[table], site) for table, site in lost], columns=["kind", "site"])
@@ -194,54 +219,18 @@ def losses(
     )
 
 
-def tornado(
+def _loss(network: Network, table: str, site: str) -> list[Edit]:
+    edits = [Edit(f"{table}.status", to="closed", among=[site])]
+    if describes_changes(network):
+        edits.append(Edit(f"{table}.existing", to=False, among=[site]))
+    return edits
+
+
+def against(
     result: Result,
-    spread: float = 0.1,
-    *,
-    options: Options | None = None,
-    batch: Batch | None = None,
-) -> pd.DataFrame:
-    """Which figures matter most: the best plan with each one lower, and higher, by `spread`.
-
-    There are two rows for each `target` of an `Edit` that the network has: demand, each leg's
-    transport, and the fixed costs, unit costs and capacities of DCs and plants. `times` is 1 −
-    `spread` in one and 1 + `spread` in the other. The other columns are as in `dc_values`:
-    `extra_cost`, `extra_spend`, `extra_unmet`, `within_gap`, `status`, `cost`, `spend`, `unmet`,
-    `open_dcs` and `message`.
-
-    `options` and `batch` are as there too. Raises `InputError` if the result has no plan, or unless
-    `spread` is above 0 and at most 1.
-    """
-    if not 0 < spread <= 1:
-        raise InputError(f"The spread is {spread!r}. Enter a share above 0 and up to 1.")
-    network = plan_of(result).network
-    targets = [target for target in TORNADO_TARGETS if _varies(network, target)]
-    if network.routes is not None:  # a route has one cost for both legs
-        targets.append(TRANSPORT)
-    edits = [Edit(target, times=1 + side) for target in targets for side in (-spread, spread)]
-    runs = _against(result, [[edit] for edit in edits], options, batch)
-    rows = [(edit.target, edit.times) for edit in edits]
-    return pd.DataFrame(rows, columns=["target", "times"]).join(runs)
-
-
-def _varies(network: Network, target: str) -> bool:
-    """Whether multiplying the target changes the network: 0 and no limit stay as they are."""
-    table, _, column = target.partition(".")
-    if table == TRANSPORT:
-        return column in priced_legs(network)
-    if target == "plants.unit_cost" and network.supply and network.supply.unit_cost.any():
-        return True
-    if target == "plants.capacity" and plant_limits.has_product_limits(network):
-        return True
-    if target == DEMAND:
-        values = network.clients.demand
-    else:
-        values = getattr(getattr(network, table), column)
-    return bool(((values > 0) & np.isfinite(values)).any())
-
-
-def _against(
-    result: Result, changes: Sequence[Sequence[Edit]], options: Options | None, batch: Batch | None
+    changes: Sequence[Sequence[Change]],
+    options: Options | None,
+    batch: Batch | None,
 ) -> pd.DataFrame:
     """A row for each list of edits: its best plan, and what that has more than the result's."""
     plan = plan_of(result)
@@ -260,5 +249,6 @@ def _against(
             "unmet": totals.unmet,
             "extra_spend": extras.spend,
             "extra_unmet": extras.unmet,
+            **{name: runs[name] for name in (SIZES, "one_off_cost") if name in runs},
         }
     )

@@ -10,7 +10,7 @@ from tuflp_core.analysis.results.spend import Totals, extra
 from tuflp_core.analysis.runs.batch import Batch, refuse_too_many
 from tuflp_core.analysis.runs.executors import Row
 from tuflp_core.analysis.runs.trials import same_sites, solved_row, table_of
-from tuflp_core.analysis.scenarios.edits import Edit, apply_edits
+from tuflp_core.analysis.scenarios.edits import Change, apply_edits
 from tuflp_core.analysis.sensitivity.margins import plan_of
 from tuflp_core.analysis.sensitivity.uncertainty import Uncertainty
 from tuflp_core.model import InputError, Network, Result, Solution
@@ -29,7 +29,7 @@ class _Sample:
     seed: int
     number: int
     open_dcs: tuple[str, ...]
-    same_sites: tuple[Edit, ...]
+    same_sites: tuple[Change, ...]
     options: Options
 
 
@@ -44,7 +44,9 @@ def robustness(
 ) -> pd.DataFrame:
     """How the result's sites hold up in random futures: a row for each of the `samples`.
 
-    Each is drawn by `uncertainty` from `seed`, and solved twice: freely, and with the plan's sites.
+    Each is drawn by `uncertainty` from `seed`, and solved twice: freely, and with the plan's sites
+    at their sizes. Every rule holds in both, so those sites cannot serve a sample in which they
+    miss a minimum throughput or the service share.
 
     - `sample`: its number, from 0.
     - Its own best plan: `status`, `lower_bound`, `open_dcs`, `seconds`, `message`, and the figures
