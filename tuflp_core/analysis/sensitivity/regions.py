@@ -6,6 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from tuflp_core.analysis.scenarios.picking import columns_to_pick_by
+from tuflp_core.analysis.scenarios.targets import DEMAND
 from tuflp_core.model import InputError, Network
 from tuflp_core.model.arrays import Ints
 from tuflp_core.places.territories import territories
@@ -84,10 +86,10 @@ def _region_count(cells: Sequence[str]) -> int:
 
 
 def _cells(network: Network, column: str) -> list[str]:
-    extra = network.clients.extra
-    if column not in extra:
-        raise InputError(f'The clients have no column "{column}".{suggestion(column, extra)}')
-    cells = _tidy(extra[column])
+    columns = columns_to_pick_by(network, DEMAND)
+    if column not in columns:
+        raise InputError(f'The clients have no column "{column}".{suggestion(column, columns)}')
+    cells = _tidy(columns[column])
     count = len(set(cells))
     if count > MOST_REGIONS:
         raise InputError(
@@ -149,4 +151,4 @@ def _last_lanes(network: Network) -> pd.DataFrame:
         dc, client, cost = lanes.origin, lanes.destination, network.outbound_leg.listed_costs()
     else:
         dc, client, cost = np.empty(0, int), np.empty(0, int), np.empty(0)
-    return pd.DataFrame({"dc": dc, "client": client, "cost": cost}).dropna()
+    return pd.DataFrame({"dc": dc, "client": client, "cost": cost})[np.isfinite(cost)]
