@@ -32,13 +32,19 @@ from tuflp_core.reports import (
     finding_title,
     regret_sentence,
 )
-from tuflp_ui.panels.plan import service, summary
+from tuflp_ui.panels.plan import curves, service, summary
+from tuflp_ui.panels.plan.curves import Work
 from tuflp_ui.panels.solving import batches, progress
 from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.widgets import charts, inputs, tables, text
 
 HEIGHT = 420
 ABOUT = {
+    "service_curve": "The network is solved once for each share of demand that has to be "
+    "delivered from near. That takes the place of any service rule under Rules.",
+    "change_curve": "The network is solved with at most 0, 1, 2, … DCs opened or closed, until "
+    "more gains nothing. Sizes and plants are free at every point, and other rules hold. "
+    "A saving is against today, before one-off costs.",
     "dc_values": "Each DC in turn is forced the other way, and the network is solved again. "
     "The table's **break_even** is the fixed cost at which a closed DC would open, or an open "
     "one would close.",
@@ -57,11 +63,11 @@ NEEDS = {
     "max_distance": "This needs coordinates, or distances in the lane tables.",
 }
 
-Work = Callable[..., pd.DataFrame]
-"""Takes `batch=`, and returns a finding's table. It runs on a job's thread."""
+Controls = Callable[[Workspace, Result], tuple[Work | None, str]]
+"""Shows a question's fields. Returns the work that they describe, and their values in words.
 
-Controls = Callable[[Workspace, Result], tuple[Work, str]]
-"""Shows a question's fields. Returns the work that they describe, and their values in words."""
+With no work, the words say what is lacking.
+"""
 
 
 class Question(NamedTuple):
@@ -97,10 +103,13 @@ def _question(workspace: Workspace, result: Result, plan: Solution, question: Qu
         work, about = question.controls(workspace, result)
         name = question.finding or f"{SWEEP_PREFIX}{workspace.choices['sweep_key']}"
         st.caption(ABOUT.get(name, "The network is solved once for each value."))
-        if batches.run_button("Run", loaded.findings.get(name)):
+        if work and batches.run_button("Run", loaded.findings.get(name)):
             loaded.find(name, about, work)
             st.rerun()
     with right:
+        if work is None:
+            text.notice("info", about)
+            return
         title = finding_title(name, plan)
         job = loaded.findings.get(name)
         if (table := batches.table_of(job, f"{title}: press Run.")) is None:
@@ -116,13 +125,19 @@ def _finding(name: str, table: pd.DataFrame, plan: Solution) -> None:
         text.notice("warning", caveat)
     if name == "robustness":
         text.notice("info", regret_sentence(table, plan.network.settings.unit))
+    if name in curves.SENTENCES:
+        curves.sentence(name, table, plan.network)
     figures = finding_figures(name, table, plan, charts.is_dark())
     if figures:
         for number, column in enumerate(st.columns(len(figures))):
             with column:
                 charts.show(f"{name}_{number}", figures[number], HEIGHT)
     tables.download_csv(f"{name}.csv", name, partial(flat_table, table), type="tertiary")
-    tables.show(finding_table(table).dropna(axis=1, how="all"), HEIGHT)
+    if name in curves.HEADINGS:
+        tables.show(curves.readable(name, table, plan.network), HEIGHT)
+    else:
+        named = table
+        tables.show(finding_table(named).dropna(axis=1, how="all"), HEIGHT)
 
 
 def _without_fields(work: Work) -> Controls:
@@ -206,6 +221,8 @@ def _percent(workspace: Workspace, label: str, key: str, first: int, least: int 
 
 
 QUESTIONS: dict[str, Question] = {
+    "Cost of service": Question("service_curve", curves.service_fields),
+    "Best moves": Question("change_curve", curves.change_fields),
     "Close or open a DC": Question("dc_values", _without_fields(analysis.dc_values)),
     "More capacity": Question("capacity_values", _without_fields(analysis.capacity_values)),
     "Sweep": Question(None, _sweep),
