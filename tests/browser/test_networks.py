@@ -17,12 +17,12 @@ def editing_two_dcs(server, visit):
 
 def test_consecutive_edits_are_all_kept_and_solved(server, visit):
     user = editing_two_dcs(server, visit)
-    user.edit(row=0, column=2, value=1)
+    user.edit(row=0, column=3, value=1)
     expect(user.text("Your edits are not applied yet")).to_be_visible()
-    user.edit(row=1, column=2, value=2)
+    user.edit(row=1, column=3, value=2)
     user.press("Clients")
     expect(user.cell(0, 1)).to_have_text("a")
-    user.edit(row=0, column=2, value=4)
+    user.edit(row=0, column=3, value=4)
     user.go("Plan")
     expect(user.text("The tables have been edited")).to_be_visible()
     user.press("Apply and solve")
@@ -31,12 +31,12 @@ def test_consecutive_edits_are_all_kept_and_solved(server, visit):
 
 def test_a_wrong_edit_is_kept_until_it_is_mended(server, visit):
     user = editing_two_dcs(server, visit)
-    user.edit(row=0, column=2, value=1)
-    user.edit(row=1, column=2, value=-5)
+    user.edit(row=0, column=3, value=1)
+    user.edit(row=1, column=3, value=-5)
     user.press("Apply and solve")
     expect(user.page.get_by_role("alert")).to_contain_text('row 3, column "fixed_cost"')
     user.settle()
-    user.edit(row=1, column=2, value=5, confirm=False)
+    user.edit(row=1, column=3, value=5, confirm=False)
     user.press("Apply and solve")
     expect(user.text(f"Total cost {1 + 5 + 2 * 1 + 3 * 1},")).to_be_visible()
 

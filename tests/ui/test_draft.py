@@ -1,3 +1,5 @@
+import dataclasses
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -98,3 +100,96 @@ def test_search_is_literal_and_ignores_letter_case():
     assert list(matching(table, "a.c")) == [0, 2]
     assert list(matching(table.assign(attribution="a.c"), "a.c")) == [0, 2]
     assert list(matching(table, "")) == [0, 1, 2, 3]
+
+
+def with_current_dcs(network, *dcs):
+    return network.replace(clients=dataclasses.replace(network.clients, current_dc=dcs))
+
+
+def test_marking_what_exists_starts_from_what_counts_as_existing_already(two_dcs):
+    draft = Draft(with_current_dcs(two_dcs, "South", ""))
+    assert draft.commit().dcs.existing is None
+    draft.mark_existing("dcs", True)
+    assert list(draft.commit().dcs.existing) == [False, True]
+
+
+def test_no_box_ticked_is_not_the_same_as_no_column(two_dcs):
+    draft = Draft(with_current_dcs(two_dcs, "South", ""))
+    draft.mark_existing("dcs", True)
+    window(draft, "dcs").write({"edited_rows": {1: {"existing": False}}})
+    unticked = Draft(draft.commit())
+    assert list(unticked.commit().existing_dcs) == [False, False]
+    unticked.mark_existing("dcs", False)
+    assert list(unticked.commit().existing_dcs) == [False, True]
+
+
+def test_marks_that_were_turned_off_come_back_and_are_no_change(two_dcs):
+    draft = Draft(two_dcs.replace(dcs=dataclasses.replace(two_dcs.dcs, existing=[True, False])))
+    draft.mark_existing("dcs", False)
+    assert draft.is_changed
+    draft.mark_existing("dcs", True)
+    assert not draft.is_changed
+
+
+def test_a_new_dc_does_not_exist_and_an_unticked_box_alone_is_no_dc(two_dcs):
+    draft = Draft(with_current_dcs(two_dcs, "North", "South"))
+    draft.mark_existing("dcs", True)
+    window(draft, "dcs").write({"added_rows": [{"id": "East"}, {"existing": False}]})
+    assert list(draft.commit().dcs.existing) == [True, True, False]
+
+
+def test_a_note_that_is_headed_existing_stays_a_note(two_dcs):
+    noted = dataclasses.replace(two_dcs.dcs, extra={"existing": ["true", "false"]})
+    dcs = Draft(two_dcs.replace(dcs=noted)).commit().dcs
+    assert (dcs.existing, dcs.extra["existing"]) == (None, ("true", "false"))
+
+
+def test_names_under_a_heading_of_the_users_are_not_offered_a_second_column(two_dcs):
+    names = ["Upper", "Lower"]
+    named = dataclasses.replace(two_dcs.dcs, name=names, extra={"DC name": names})
+    draft = Draft(two_dcs.replace(dcs=named))
+    assert "name" not in draft.tables["dcs"]
+    assert draft.dc_titles() == {"North": "Upper", "South": "Lower"}
+
+
+def test_sizes_and_rates_can_be_added_and_deleted_again(two_dcs):
+    draft = Draft(two_dcs)
+    window(draft, "sizes").write({"added_rows": [{"dc": "South", "size": "big", "capacity": 9}]})
+    rate = {"leg": "outbound", "mode": "van", "per_shipment": 12, "load": 4}
+    window(draft, "rates").write({"added_rows": [rate]})
+    window(draft, "outbound").write({"edited_rows": {0: {"unit_cost": None, "mode": "van"}}})
+    network = draft.commit()
+    assert list(network.largest_dcs.capacity) == [np.inf, 9]
+    assert network.outbound_leg.unit_cost(np.array([0]), np.array([0]), 0) == [12 / 4]
+
+    draft = Draft(network)
+    window(draft, "outbound").write({"edited_rows": {0: {"unit_cost": 1}}})
+    for name in ("sizes", "rates"):
+        window(draft, name).write({"deleted_rows": [0]})
+    network = draft.commit()
+    assert not network.sizes
+    assert not network.rates
+
+
+@pytest.mark.parametrize(
+    ("name", "row", "place"),
+    [
+        ("rates", {"leg": "outbound", "per_unit": 1, "load": 0}, 'row 2, column "load"'),
+        ("rates", {"per_unit": 1}, 'row 2, column "leg"'),
+        ("sizes", {"dc": "North", "capacity": 1}, 'row 2, column "size"'),
+        ("sizes", {"dc": "North", "size": "S", "capacity": 1, "min_throughput": 2}, "row 2"),
+    ],
+)
+def test_a_wrong_row_of_a_new_table_is_kept_and_named(two_dcs, name, row, place):
+    draft = Draft(two_dcs)
+    window(draft, name).write({"added_rows": [row]})
+    assert draft.commit() is None
+    assert f"{name}, {place}" in draft.error
+    assert len(draft.tables[name]) == 1
+
+
+def test_a_share_with_no_distance_is_named_by_its_field(two_dcs):
+    draft = Draft(two_dcs)
+    draft.settings["service_share"] = 0.9
+    assert draft.commit() is None
+    assert draft.error.startswith("Share of demand within the service distance: a share needs a")

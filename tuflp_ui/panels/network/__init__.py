@@ -1,1 +1,4 @@
-"""Choosing a network from `sources`, and changing it in the `editor` or by its `rules`."""
+"""Choosing a network from `sources`, and changing it by its `rules` or in the `editor`.
+
+`columns` has the editor's headings, help and lists.
+"""

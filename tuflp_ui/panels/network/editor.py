@@ -1,22 +1,26 @@
 """The network's tables and settings, to read and to edit."""
 
 import math
-from typing import Any
+from functools import partial
 
-import pandas as pd
 import streamlit as st
 
-from tuflp_core.model import TABLES, Kind
+from tuflp_core.model import TABLES
 from tuflp_ui import shell, wording
+from tuflp_ui.panels.network import columns
 from tuflp_ui.panels.plan import summary
 from tuflp_ui.panels.solving import progress
-from tuflp_ui.state.work.draft import ROW, Draft, Window, matching
+from tuflp_ui.state.work.draft import EXISTING, Draft, Window
 from tuflp_ui.state.work.loaded_network import LoadedNetwork
-from tuflp_ui.widgets import settings, tables as table_widgets, text
+from tuflp_ui.widgets import inputs, settings, tables as table_widgets, text
 
 PAGE_ROWS = 500
 HEIGHT = 388
 PROBLEMS_WIDTH = 380
+UNMARKED = {
+    "dcs": "Unless they are marked, the DCs that exist today are the clients' current ones.",
+    "plants": "Unless they are marked, all plants exist today.",
+}
 
 
 def tables(loaded: LoadedNetwork) -> None:
@@ -48,12 +52,14 @@ def tables(loaded: LoadedNetwork) -> None:
 def _table(draft: Draft, name: str, wanted: str) -> None:
     grid = st.container()
     table = draft.tables[name]
-    positions = matching(table, wanted)
+    positions = draft.rows_with(name, wanted)
     with st.container(horizontal=True, vertical_alignment="center"):
         text.note(
-            f"{wording.rows(len(positions), len(table))}. {TABLES[name].about} "
+            f"{wording.rows(len(positions), len(table))}. {_about(draft, name)} "
             "Add a row at the bottom; to delete one, tick it and press Delete."
         )
+        if name in UNMARKED:
+            _existing_switch(draft, name)
         pages = math.ceil(len(positions) / PAGE_ROWS)
         page = st.pagination(pages, key=f"page_{draft.id}_{name}_{wanted}") if pages > 1 else 1
         table_widgets.download_csv(f"{name}.csv", name, lambda: draft.tables[name], type="tertiary")
@@ -71,20 +77,28 @@ def _table(draft: Draft, name: str, wanted: str) -> None:
         hide_index=True,
         placeholder="",
         height=HEIGHT,
-        column_config=_columns(window.rows, name),
+        column_config=columns.config(draft, name, window.rows),
     )
 
 
-def _columns(rows: pd.DataFrame, name: str) -> dict[str, Any]:
-    config = st.column_config
-    columns = {column: config.NumberColumn(format="%.15g") for column in rows.select_dtypes(float)}
-    columns[ROW] = config.NumberColumn("row", disabled=True, width=60, pinned=True)
-    for heading, spec in TABLES[name].columns.items():
-        if spec.kind is Kind.CHOICE:
-            columns[heading] = config.SelectboxColumn(options=spec.choices)
-        elif spec.kind is Kind.SWITCH:
-            columns[heading] = config.SelectboxColumn(options=("true", "false"))
-    return columns
+def _existing_switch(draft: Draft, name: str) -> None:
+    """With no such column, which sites exist follows from elsewhere. So it can be turned off."""
+    inputs.showing(
+        st.toggle,
+        "Mark which exist today",
+        f"marks_existing_{name}",
+        draft.marks_existing(name),
+        partial(draft.mark_existing, name),
+        help=f"Adds the column `{EXISTING}`, with a box for each site. {UNMARKED[name]}",
+    )
+
+
+def _about(draft: Draft, name: str) -> str:
+    if TABLES[name].needs_product and name != "demand" and not draft.products():
+        return "This network has no products yet: name them under Demand first."
+    if name in UNMARKED and not draft.marks_existing(name):
+        return f"{TABLES[name].about} {UNMARKED[name]}"
+    return TABLES[name].about
 
 
 def _settings(loaded: LoadedNetwork, name: str) -> None:

@@ -9,18 +9,32 @@ import numpy as np
 import pandas as pd
 
 from tuflp_core.io import from_tables_quietly, to_tables
-from tuflp_core.model import COORDINATES, KEYED_TABLES, TABLE_OF_END, TABLES, Bools, Ints, Network
+from tuflp_core.model import (
+    COORDINATES,
+    KEYED_TABLES,
+    TABLE_OF_END,
+    TABLES,
+    Bools,
+    InputError,
+    Ints,
+    Network,
+    Sites,
+    in_order,
+)
 from tuflp_core.places import CREDIT_COLUMN
+from tuflp_ui import rule_wording, site_names, typed_settings
 from tuflp_ui.state.background.errors import explain
 
 FIRST_ROW = 2  # as in a spreadsheet, and so as in messages: the header is row 1
 ROW = "__row__"
+EXISTING = "existing"
 
 
 class Draft:
     """`tables` has, empty, the tables and columns that the network lacks.
 
-    A table is replaced, never changed.
+    The one column that is never there empty is `existing`: to have none is not the same as to mark
+    no site. A table is replaced, never changed.
     """
 
     def __init__(self, network: Network) -> None:
@@ -29,7 +43,8 @@ class Draft:
         self.settings: dict[str, Any] = dataclasses.asdict(network.settings)
         self.error = ""
         self.id = secrets.token_hex(4)
-        self._name = network.name
+        self._network = network
+        self._put_aside: dict[str, dict[str, bool]] = {}  # by table and id: what `existing` was
         self._own = {name: set(table.columns) for name, table in own.items()}
         self._mark_applied()
 
@@ -48,6 +63,49 @@ class Draft:
         applied = self._applied_tables[name]
         self.tables[name] = applied if table.equals(applied) else table
 
+    def marks_existing(self, name: str) -> bool:
+        return EXISTING in self.tables[name]
+
+    def mark_existing(self, name: str, is_marked: bool) -> None:
+        """Give the DCs or the plants their column `existing`, or take it away.
+
+        It starts with the sites that count as existing without it, so that by itself it changes
+        nothing. One that was taken away comes back as it was.
+        """
+        table = self.tables[name]
+        if is_marked == self.marks_existing(name):
+            return
+        if not is_marked:
+            marks = table[EXISTING].fillna(False)
+            self._put_aside[name] = dict(zip(table["id"], marks, strict=True))
+            self.put(name, table.drop(columns=EXISTING))
+            return
+        current, earlier = set(self.tables["clients"]["current_dc"]), self._put_aside.get(name, {})
+        exists = [earlier.get(site, name == "plants" or site in current) for site in table["id"]]
+        marked = table.assign(**{EXISTING: pd.array(exists, dtype="boolean")})
+        self.put(name, _in_full(name, marked, self._network))
+
+    def dc_titles(self) -> dict[str, str]:
+        """By id, for a list to pick from. They follow edits that are not applied yet."""
+        dcs = self.tables["dcs"].dropna(subset="id").drop_duplicates("id")
+        if "name" not in dcs:  # they stand under a heading of the user's
+            return {dc: site_names.label(self._network.dcs, dc) for dc in dcs["id"]}
+        sites = Sites(ids=list(dcs["id"]), name=list(dcs["name"].fillna("")))
+        return dict(zip(sites.ids, sites.labels, strict=True))
+
+    def rows_with(self, name: str, text: str) -> Ints:
+        """As `matching`. A row that names a DC is found by the DC's name as well."""
+        table = self.tables[name]
+        if text and "dc" in TABLES[name].ends:
+            table = table.assign(dc_name=table["dc"].map(self.dc_titles()).astype("str"))
+        return matching(table, text)
+
+    def products(self) -> list[str]:
+        """Those that the demand table names."""
+        return [
+            product for product in self.tables["demand"]["product"].dropna().unique() if product
+        ]
+
     def rebased(self, network: Network) -> "Draft":
         """A draft of `network` with this one's edits. A setting that `network` changes wins."""
         draft = Draft(network)
@@ -65,7 +123,7 @@ class Draft:
         for name, rows in self.tables.items():
             if len(rows) or name in self._own:
                 in_use = [column for column in rows if self._is_in_use(name, str(column))]
-                tables[name] = rows[in_use]
+                tables[name] = _with_switches_in_words(rows[in_use])
         given = {key: value for key, value in self.settings.items() if value not in (None, "")}
         settings = pd.DataFrame({"key": list(given), "value": [*map(str, given.values())]})
         return {**tables, "settings": settings}
@@ -77,8 +135,12 @@ class Draft:
 
     def commit(self) -> Network | None:
         """The edited network, or None with the reason in `error`."""
+        rules = {key: self.settings[key] for key in rule_wording.RULE_SETTINGS}
+        if problems := list(typed_settings.rule_problems(self._network, rules)):
+            self.error = str(InputError(problems))
+            return None
         try:
-            network = from_tables_quietly(self.as_tables(), self._name)
+            network = from_tables_quietly(self.as_tables(), self._network.name)
         except Exception as error:
             self.error = explain(error)
             return None
@@ -127,7 +189,9 @@ class Window:
             for column in cells.keys() - {ROW}:
                 table.iloc[self._positions[int(row)], table.columns.get_loc(column)] = cells[column]
         kept = np.delete(np.arange(len(table)), self._positions[changes.get("deleted_rows", [])])
-        added = pd.DataFrame(changes.get("added_rows", []), columns=table.columns).dropna(how="all")
+        added = pd.DataFrame(changes.get("added_rows", []), columns=table.columns)
+        # A new row comes with its box unticked, which does not make it a filled one.
+        added = added.dropna(how="all", subset=table.columns.drop(EXISTING, errors="ignore"))
         parts = [table.iloc[kept], added.astype(table.dtypes.to_dict())]
         self._draft.put(self._name, pd.concat(parts, ignore_index=True))
         self._written = self._draft.tables[self._name]
@@ -139,12 +203,28 @@ def _in_full(name: str, table: pd.DataFrame | None, network: Network) -> pd.Data
     useless = {"x", "y"} if network.geographic else {"lat", "lon"}
     if not (declared.needs_product or network.products):
         useless.add("product")
-    ours = [heading for heading in declared.headings if heading not in useless]
+    table = pd.DataFrame() if table is None else table
+    if EXISTING not in table:
+        useless.add(EXISTING)
+    elif EXISTING in declared.columns and not pd.api.types.is_bool_dtype(table[EXISTING]):
+        table = table.assign(**{EXISTING: (table[EXISTING] == "true").astype("boolean")})
+    if declared.has_sites and "name" not in table and getattr(network, name).has("name"):
+        useless.add("name")  # the names stand under a heading of the user's, and would give way
+    first = ("id", "name") if declared.has_sites else ()
+    ours = [heading for heading in in_order(declared.headings, first) if heading not in useless]
     numbers = {heading for heading, spec in declared.columns.items() if spec.is_number}
     numbers.update(COORDINATES)
-    table = pd.DataFrame() if table is None else table
     types = {each: "float" if each in numbers else "str" for each in ours if each not in table}
     return table.reindex(columns=list(dict.fromkeys([*ours, *table]))).astype(types)
+
+
+def _with_switches_in_words(table: pd.DataFrame) -> pd.DataFrame:
+    """Every cell is filled, since a column of blanks could be read as no column."""
+    words = {
+        str(heading): pd.array(np.where(cells.fillna(False), "true", "false"), dtype="str")
+        for heading, cells in table.select_dtypes("boolean").items()
+    }
+    return table.assign(**words)
 
 
 def matching(table: pd.DataFrame, text: str) -> Ints:
