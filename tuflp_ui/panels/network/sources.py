@@ -21,19 +21,17 @@ ABOUT = {
     "geo": "Clients cluster around real cities, and transport costs a rate × the distance.",
     "paper": "No coordinates: each plant → DC → client route has its own random cost.",
 }
-THUMBNAIL_HEIGHT = 320
+EXAMPLES_IN_A_ROW = 3
+THUMBNAIL_HEIGHT = 220
 MOST = {"plants": 200, "dcs": 5_000, "clients": 200_000}
 
 
 def examples(workspace: Workspace) -> None:
-    for column, (name, example) in zip(st.columns(len(EXAMPLES)), EXAMPLES.items(), strict=True):
-        with column, st.container(border=True, height="stretch"):
-            st.subheader(example.title, anchor=False)
-            charts.show(name, _thumbnail(name, charts.is_dark()), THUMBNAIL_HEIGHT, staticPlot=True)
-            st.write(example.description)
-            st.space("stretch")
-            if st.button("Open and solve", key=f"example_{name}", icon=":material/arrow_forward:"):
-                _open(workspace, partial(demonstration, name))
+    names = list(EXAMPLES)
+    for first in range(0, len(names), EXAMPLES_IN_A_ROW):
+        for column, name in zip(st.columns(EXAMPLES_IN_A_ROW), names[first:], strict=False):
+            with column, st.container(border=True, height="stretch", gap="xsmall"):
+                _example(workspace, name)
 
 
 def generator(workspace: Workspace) -> None:
@@ -63,6 +61,16 @@ def download_menu(workspace: Workspace) -> None:
     loaded = workspace.loaded
     with tables.download_menu(workspace, "Download network"):
         tables.download_all(lambda: loaded.draft.as_tables(), loaded.network.name, "network")
+
+
+def _example(workspace: Workspace, name: str) -> None:
+    example = EXAMPLES[name]
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+        st.subheader(example.title, anchor=False)
+        if st.button("Open and solve", key=f"example_{name}", icon=":material/arrow_forward:"):
+            _open(workspace, partial(demonstration, name))
+    charts.show(name, _thumbnail(name, charts.is_dark()), THUMBNAIL_HEIGHT, staticPlot=True)
+    st.write(example.description)
 
 
 @cache
