@@ -38,11 +38,17 @@ def in_table(table: pd.DataFrame, network: Network, of: str = "", **more: str) -
     table of sites for any further column of ids.
     """
     own: Sites | None = getattr(network, of) if of in NOUNS else None
+    notes = () if own is None else own.extra  # the user's own columns, which may have any heading
+    if of == "lanes" and "from_name" in table:
+        named = {end: table[f"{end}_name"] for end in ("from", "to")}
+        return table.assign(**named).drop(columns=["from_name", "to_name"])
     for column, name in (COLUMNS_OF_IDS | more).items():
         sites = getattr(network, name)
-        is_users = own is not None and column in own.extra and column in TABLE_OF_END
-        if column in table and not is_users and sites.has("name"):
+        is_note = column in notes and column in TABLE_OF_END
+        if column in table and not is_note and sites.has("name"):
             table = table.assign(**{column: _named(sites, table[column])})
+            if f"{column}_name" not in notes:  # a download has the names beside the ids
+                table = table.drop(columns=f"{column}_name", errors="ignore")
     if own is None or not own.has("name"):
         return table
     others = [column for column in table if column not in ("id", "name")]

@@ -14,8 +14,8 @@ def with_no_plan(server, visit):
     user.field("Most DCs").fill("4")
     user.field("Longest delivery (km)").fill(str(LIMIT))
     user.press("Apply the rules")
-    expect(user.page.get_by_role("alert")).to_contain_text("max_dcs = 4")
-    expect(user.text("These rules conflict")).to_contain_text(f"max_distance = {LIMIT} km")
+    expect(user.page.get_by_role("alert")).to_contain_text("“Most DCs” = 4")
+    expect(user.text("These rules conflict")).to_contain_text(f"“Longest delivery” = {LIMIT} km")
     expect(user.field("Most DCs")).to_have_count(0)
     return user
 
@@ -26,7 +26,7 @@ def remedy(user, words):
 
 def test_a_rule_leaves_no_plan_a_remedy_gives_one_and_undo_takes_both_back(server, visit):
     user = with_no_plan(server, visit)
-    remedy(user, "Raise max_dcs").click()
+    remedy(user, "Raise “Most DCs”").click()
     expect(user.stat("Open DCs")).to_have_text("5")
     expect(user.chart("network_map")).to_contain_text("DC → client")
     expect(user.chart("network_map")).to_be_in_viewport(ratio=1)
@@ -37,7 +37,7 @@ def test_a_rule_leaves_no_plan_a_remedy_gives_one_and_undo_takes_both_back(serve
     user.page.keyboard.press("Escape")
 
     user.press("Undo")
-    expect(remedy(user, "Raise max_distance")).to_be_in_viewport()
+    expect(remedy(user, "Raise “Longest delivery”")).to_be_in_viewport()
     user.settle()
     user.press("Undo")
     expect(user.stat("Open DCs")).to_have_text("9")

@@ -125,7 +125,7 @@ def test_the_unmet_run_gives_a_plan_even_after_the_classic_method(two_dcs):
 def test_a_failed_search_for_remedies_keeps_the_cause(two_dcs, monkeypatch):
     monkeypatch.setattr(advice, "advise", lambda *arguments, **options: 1 / 0)
     shown = words(opened(advised(two_dcs.with_settings(min_dcs=3))))
-    assert "min_dcs is 3" in shown
+    assert "“Fewest DCs” is 3" in shown
     assert "ZeroDivisionError" in shown
 
 
@@ -134,7 +134,7 @@ def test_a_failed_search_for_remedies_keeps_the_cause(two_dcs, monkeypatch):
     ("current", "settings", "expected"),
     [
         (["North", "North"], {}, ["<span>39</span>", "Saving</dt><dd><span>6</span>", "15.4%"]),
-        (["South", "South"], {"min_dcs": 2}, ["Extra cost</dt><dd><span>2</span>", "min_dcs is 2"]),
+        (["South", "South"], {"min_dcs": 2}, ["Extra cost</dt><dd><span>2</span>", "DCs” is 2"]),
     ],
 )
 def test_todays_cost_stands_beside_the_plans(two_dcs, current, settings, expected):

@@ -61,6 +61,17 @@ def chips(names: Sequence[str], room: int, css: str = "") -> Html:
     return tag("ul", *items, css=f"tuflp-chips {css}")
 
 
+def list_stat(label: str, names: Sequence[str], room: int, css: str = "") -> Html:
+    """A `stat` whose value is `chips`."""
+    return tag("dl", tag("dt", label), tag("dd", chips(names, room, css)), css="tuflp-stat")
+
+
+def opens_and_closes(opened: Sequence[str], closed: Sequence[str], room: int) -> list[Html]:
+    """A `list_stat` for each of the two that has any names."""
+    lists = (("Opens", opened, "tuflp-opens"), ("Closes", closed, "tuflp-closes"))
+    return [list_stat(verb, names, room, css) for verb, names, css in lists if names]
+
+
 def table(titles: Sequence[str], rows: Sequence[Html], css: str = "") -> None:
     """A short table of `tr` elements."""
     head = tag("thead", tag("tr", *(tag("th", title) for title in titles)))

@@ -6,8 +6,9 @@ from typing import Any
 import streamlit as st
 
 from tuflp_core.analysis import flat_table, gap_text, has_unmet, unmet_change
+from tuflp_core.model import Network
 from tuflp_core.solvers import NEAR_BEST
-from tuflp_ui import wording
+from tuflp_ui import site_names, wording
 from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.background.solved_network import SolvedNetwork
 from tuflp_ui.widgets import tables, text
@@ -23,7 +24,7 @@ def view(solved: SolvedNetwork) -> None:
     settings = solved.network.settings
     measure = "spend" if has_unmet(table) else "cost"
     titles = (f"Extra {measure} {settings.currency}".rstrip(), "", "DCs", "Opens", "Closes")
-    rows = [_row(row, settings.unit) for row in table.to_dict("records")]
+    rows = [_row(row, solved.network) for row in table.to_dict("records")]
     text.table(titles, rows, css="tuflp-alternatives")
     with st.container(horizontal=True, vertical_alignment="center"):
         tables.download_csv(
@@ -42,20 +43,22 @@ def _none(solved: SolvedNetwork) -> None:
     text.notice("info", title, [hint])
 
 
-def _row(row: Mapping[Any, Any], unit: str) -> Html:
+def _row(row: Mapping[Any, Any], network: Network) -> Html:
     extra = row["extra_spend"]
     share = abs(row["extra_spend_share"])
     sign = "+" if extra > 0 else "−"  # a worse plan can spend less, by delivering less
     notes = []
     if share > 0:
         notes.append(f"{sign}{gap_text(share)}")
-    if unmet := unmet_change(row["extra_unmet"], unit):
+    if unmet := unmet_change(row["extra_unmet"], network.settings.unit):
         notes.append(unmet)
     cells = [
         f"{sign}{wording.figure(abs(extra))}" if extra else "none",
         ", ".join(notes),
         f"{row['open_dc_count']:,}",
-        text.chips(row["opens"], ROOM_FOR_NAMES, css="tuflp-opens"),
-        text.chips(row["closes"], ROOM_FOR_NAMES, css="tuflp-closes"),
+        text.chips(site_names.labels(network.dcs, row["opens"]), ROOM_FOR_NAMES, css="tuflp-opens"),
+        text.chips(
+            site_names.labels(network.dcs, row["closes"]), ROOM_FOR_NAMES, css="tuflp-closes"
+        ),
     ]
     return tag("tr", *(tag("td", cell) for cell in cells))

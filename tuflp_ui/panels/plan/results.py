@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 
+import numpy as np
 import pandas as pd
 import streamlit as st
 from plotly.graph_objects import Figure
@@ -9,8 +10,8 @@ from plotly.graph_objects import Figure
 from tuflp_core import plots
 from tuflp_core.analysis import BASE, cost_parts, emissions, uncounted_legs, unmet
 from tuflp_core.model import Solution
-from tuflp_ui import shell, wording
-from tuflp_ui.panels.plan import alternatives
+from tuflp_ui import shell, site_names, wording
+from tuflp_ui.panels.plan import alternatives, changes
 from tuflp_ui.state.background.solved_network import SolvedNetwork
 from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.state.work.draft import matching
@@ -29,7 +30,11 @@ def views(loaded: LoadedNetwork) -> None:
         with st.tabs(["Map"])[0]:
             charts.show_cached(loaded.figures, plots.network_map, loaded.network, height=HEIGHT)
         return
-    applies = {"Unmet": solution.unmet.any(), "CO2": bool(emissions(solution))}
+    applies = {
+        "Changes": changes.has_view(solved.network),
+        "Unmet": solution.unmet.any(),
+        "CO2": bool(emissions(solution)),
+    }
     shown = {title: view for title, view in VIEWS.items() if applies.get(title, True)}
     tabs = st.tabs(list(shown), key="plan_tab", on_change="rerun")
     for tab, view in zip(tabs, shown.values(), strict=True):
@@ -56,6 +61,10 @@ def _map(solved: SolvedNetwork, solution: Solution) -> None:
         table, position = site
         scenario_set.touch(table, position)
         shell.open_scenarios("Change")
+
+
+def _changes(solved: SolvedNetwork, solution: Solution) -> None:
+    changes.view(solution, HEIGHT - DATA_ROW)
 
 
 def _flows(solved: SolvedNetwork, solution: Solution) -> None:
@@ -91,7 +100,7 @@ def _unmet(solved: SolvedNetwork, solution: Solution) -> None:
     short = table[table["unmet"] > 0].sort_values("unmet", ascending=False, kind="stable")
     clients = wording.count(int((unmet(solution) > 0).sum()), "client")
     share = wording.share(solution.unmet.sum() / solved.network.clients.demand.sum())
-    tables.show(short, HEIGHT - DATA_ROW)
+    tables.show(site_names.in_table(short, solved.network, name), HEIGHT - DATA_ROW)
     with st.container(horizontal=True, vertical_alignment="center"):
         tables.download_csv("unmet.csv", "unmet", lambda: short, type="tertiary")
         text.note(f"Unmet: {share} of all demand, at {clients}.")
@@ -128,7 +137,9 @@ def _tables(solved: SolvedNetwork, solution: Solution) -> None:
         )
         wanted = tables.search_box("plan_search")
     table = solved.tables[name]
-    shown = table.iloc[matching(table, wanted)] if wanted else table
+    shown = site_names.in_table(table, solved.network, name)
+    if wanted:
+        shown = shown.iloc[np.union1d(matching(table, wanted), matching(shown, wanted))]
     tables.show(shown, HEIGHT - SEARCH_ROW - DATA_ROW)
     with st.container(horizontal=True, vertical_alignment="center"):
         _download(solved, name, "table")
@@ -147,6 +158,7 @@ def _download(solved: SolvedNetwork, name: str, place: str) -> None:
 
 VIEWS = {
     "Map": _map,
+    "Changes": _changes,
     "Flows": _flows,
     "Costs": _costs,
     "Plants": _plants,

@@ -1,22 +1,24 @@
 """How a solve ended: the answer in a few figures, or why there is none and what to do next."""
 
+import math
+
 import streamlit as st
 
 from tuflp_core import plots
 from tuflp_core.analysis import (
-    COST_LABELS,
     could_improve,
     emissions,
+    kpis,
     spend_bound,
     spend_label,
-    spend_parts,
     uncounted_legs,
     unmet_in,
 )
 from tuflp_core.model import Result, Solution
 from tuflp_core.solvers import Options
-from tuflp_ui import shell, wording
-from tuflp_ui.panels.plan import today
+from tuflp_core.text import number
+from tuflp_ui import message_wording, shell, wording
+from tuflp_ui.panels.plan import changes, cost_parts, today
 from tuflp_ui.panels.solving import advice, progress
 from tuflp_ui.panels.solving.progress import CHART_HEIGHT
 from tuflp_ui.safe_text import Html, tag
@@ -24,11 +26,6 @@ from tuflp_ui.state.background.solved_network import SolvedNetwork
 from tuflp_ui.state.work.loaded_network import LoadedNetwork
 from tuflp_ui.widgets import charts, tables, text
 from tuflp_ui.wording import UNKNOWN
-
-ROOM_FOR_NAMES = 170  # letters, in about four lines
-# Between these totals, the parts of a spend are shown without decimals.
-WHOLE_FROM = 1e4
-WHOLE_UP_TO = 1e18  # from here on, figures have an exponent
 
 
 def card(loaded: LoadedNetwork) -> None:
@@ -47,14 +44,19 @@ def card(loaded: LoadedNetwork) -> None:
         text.stats(total(solution), css="tuflp-headline")
         if solution.unmet.any():
             text.note(_shortfall(solution))
+        if solution.written_off:
+            text.note(changes.written_off(solution))
         if is_solving:
             progress.line(loaded)
         else:
             _quality(solved)
             today.saving(loaded, solution)
+            changes.write_off_warning(loaded)
         figures = tag("div", _open_dcs(solution), *_side_effects(solution), css="tuflp-stats")
-        st.html(tag("div", figures, text.chips(solution.open_dcs, ROOM_FOR_NAMES)))
-        st.html(_cost_parts(solution))
+        st.html(tag("div", figures, changes.open_dcs(solution)))
+        if moves := changes.moves(solution):
+            text.stats(*moves, css="tuflp-medium tuflp-changes")
+        st.html(cost_parts.table(solution))
         if not is_solving:
             text.note(wording.search(result))
             _improve_button(loaded, result)
@@ -147,10 +149,12 @@ def _no_plan(loaded: LoadedNetwork) -> bool:
     if loaded.is_solving:  # begun in another tab, while this page was being drawn
         st.rerun()
     if loaded.attempt is None:
-        text.notice("error", "The solve failed.", [loaded.job.error if loaded.job else "", *kept])
+        error = message_wording.for_planners(loaded.job.error if loaded.job else "", loaded.network)
+        text.notice("error", "The solve failed.", [error, *kept])
     elif (result := loaded.attempt.result).solution is None:
         tone: text.Tone = "error" if result.status == "infeasible" else "warning"
-        text.notice(tone, loaded.attempt.quality, [result.message, *kept])
+        cause = message_wording.for_planners(result.message, loaded.network)
+        text.notice(tone, loaded.attempt.quality, [cause, *kept])
     else:
         return False
     return True
@@ -169,7 +173,9 @@ def _improve_button(loaded: LoadedNetwork, result: Result) -> None:
 def _quality(solved: SolvedNetwork, *details: str) -> None:
     sentence = " ".join([solved.quality, *details])
     tone: text.Tone = "success" if solved.result.status == "optimal" else "info"
-    text.notice(tone, sentence, [solved.result.message])
+    text.notice(
+        tone, sentence, [message_wording.for_planners(solved.result.message, solved.network)]
+    )
 
 
 def _shortfall(solution: Solution) -> str:
@@ -181,11 +187,25 @@ def _open_dcs(solution: Solution) -> Html:
     return text.stat("Open DCs", f"{solution.is_open.sum():,}", f"of {len(solution.is_open):,}")
 
 
+def _service_share(solution: Solution, distance: float) -> list[Html]:
+    """Nothing where distances are not known, which only a distance with no share allows."""
+    settings = solution.network.settings
+    figures = kpis(solution)
+    if math.isnan(figures["mean_distance"]):
+        return []
+    label = f"Demand within {number(distance)} {settings.distance_unit}"
+    asked = settings.service_share
+    needed = f"{wording.percentage(asked)} needed" if asked else ""
+    return [text.stat(label, wording.share(figures["share_within"]), needed)]
+
+
 def _side_effects(solution: Solution) -> list[Html]:
-    """Unmet demand where it is allowed, and CO2 where it is counted."""
+    """The service share, unmet demand and CO2: each where the network asks about it."""
     settings = solution.network.settings
     figures = []
-    if settings.unmet_cost is not None:
+    if settings.service_distance is not None:
+        figures += _service_share(solution, settings.service_distance)
+    if solution.network.allows_unmet:
         figures.append(
             text.stat("Unmet demand", wording.figure(solution.unmet.sum()), settings.unit)
         )
@@ -193,15 +213,3 @@ def _side_effects(solution: Solution) -> list[Html]:
         label = "CO2, some legs" if uncounted_legs(solution) else "CO2"
         figures.append(text.stat(label, *wording.emitted(sum(emitted.values()))))
     return figures
-
-
-def _cost_parts(solution: Solution) -> Html:
-    spend = solution.spend
-    is_whole = WHOLE_FROM <= spend < WHOLE_UP_TO
-    rows = []
-    for part, cost in spend_parts(solution).items():
-        if cost > 0:
-            amount = f"{cost:,.0f}" if is_whole else wording.figure(cost)
-            cells = tag("td", amount), tag("td", f"{cost / spend:.0%}")
-            rows.append(tag("tr", tag("th", COST_LABELS[part]), *cells))
-    return tag("table", tag("tbody", *rows), css="tuflp-parts")

@@ -9,9 +9,10 @@ from typing import Any
 
 import pandas as pd
 
-from tuflp_core.analysis import BASE, Project, Remedy, today
+from tuflp_core.analysis import BASE, Project, Remedy, has_today, today
 from tuflp_core.model import Network, Result
 from tuflp_core.solvers import DEFAULT_TIME_LIMIT, Options
+from tuflp_ui import message_wording
 from tuflp_ui.state.background.jobs import PATIENCE, BatchJob, CallJob, CompareJob, SolveJob
 from tuflp_ui.state.background.solved_network import Figures, SolvedNetwork
 from tuflp_ui.state.work.base_network import BaseNetwork
@@ -118,7 +119,7 @@ class LoadedNetwork:
 
     def today(self) -> CallJob | None:
         """The job that costs today's network, if there is such a network."""
-        has_one = self.today_dcs or any(self.network.clients.current_dc)
+        has_one = self.today_dcs or has_today(self.network)
         return self.follow_up(today, self.today_dcs) if has_one else None
 
     @property
@@ -207,7 +208,8 @@ class LoadedNetwork:
     def take(self, remedy: Remedy) -> None:
         """A remedy promises a plan, so the one method that may refuse or miss it gives way."""
         options = Options() if self.options.method == "classic" else None
-        self.change(remedy.network, remedy.text, options)
+        words = message_wording.for_planners(remedy.text, self.network)
+        self.change(remedy.network, words, options)
 
     def undo(self) -> None:
         """Go back to the network before the last change, and to its answer if it had one."""
