@@ -7,9 +7,10 @@ from tuflp_core.analysis import Scenario, could_improve, quality
 from tuflp_core.model import Result, Solution
 from tuflp_core.plots import change_marks, route_marks
 from tuflp_ui import wording
+from tuflp_ui.message_wording import for_planners
 from tuflp_ui.panels.plan import summary
 from tuflp_ui.panels.solving import progress
-from tuflp_ui.scenarios import client, edit_form, verdict
+from tuflp_ui.scenarios import client, edit_form, edit_wording, verdict
 from tuflp_ui.state.work.loaded_network import LONGER, LoadedNetwork
 from tuflp_ui.state.work.scenario_set import UNSAVED, ScenarioRun, ScenarioSet
 from tuflp_ui.widgets import charts, inputs, steady_chart, text
@@ -107,7 +108,7 @@ def _answer(
         text.notice("error", "It is not solved.", [run.job.error if run.job else ""])
     elif (plan := result.solution) is None:
         tone: text.Tone = "error" if result.status == "infeasible" else "warning"
-        text.notice(tone, quality(result), [result.message])
+        text.notice(tone, quality(result), [for_planners(result.message, run.network)])
     else:
         with st.container(border=True, key="scenario_answer"):
             figures = [summary.total(plan)]
@@ -117,7 +118,7 @@ def _answer(
             text.stats(*figures, text.stat("Open DCs", f"{len(plan.open_dcs):,}"))
             if base is not None and base is not result:
                 verdict.brief(base, result, "the base")
-            text.note(f"{quality(result)} {result.message}".rstrip())
+            text.note(f"{quality(result)} {for_planners(result.message, run.network)}".rstrip())
     scenario = scenario_set.scenario
     if scenario and scenario.edits and (result is None or could_improve(result)):
         st.button(
@@ -131,10 +132,11 @@ def _edits(scenario_set: ScenarioSet, scenario: Scenario, run: ScenarioRun) -> N
     with st.container(gap=None, key="edits"):
         for position, edit in enumerate(scenario.edits):
             with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+                words = edit_wording.described(edit, run.base)
                 if position in run.misfits:
-                    text.notice("error", str(edit), [run.misfits[position]])
+                    text.notice("error", words, [for_planners(run.misfits[position], run.base)])
                 else:
-                    text.prompt("", str(edit))
+                    text.prompt("", words)
                 st.button(
                     "Remove",
                     key=f"remove_{scenario_set.version}_{position}",

@@ -8,6 +8,7 @@ import streamlit as st
 from tuflp_core.analysis import cost_to_serve
 from tuflp_core.model import Solution
 from tuflp_core.reports import rounded
+from tuflp_ui import site_names
 from tuflp_ui.state.work.scenario_set import ScenarioSet
 from tuflp_ui.widgets import inputs, text
 from tuflp_ui.wording import UNKNOWN
@@ -21,12 +22,18 @@ def card(scenario_set: ScenarioSet, plan: Solution) -> None:
     client = scenario_set.client if scenario_set.client in clients.positions else None
 
     def choose(chosen: str | None) -> None:
+        """One that is not listed is typed in, by its id or its name."""
+        if chosen not in clients.positions and chosen in clients.labels:
+            chosen = clients.ids[clients.labels.index(chosen)]
         scenario_set.client = chosen
 
+    titles = dict(zip(clients.ids[:MOST_LISTED], clients.labels, strict=False))
+    if client is not None:
+        titles[client] = site_names.label(clients, client)
     inputs.select(
         "Client",
         "client",
-        {each: each for each in clients.ids[:MOST_LISTED]},
+        titles,
         client,
         choose,
         index=None,
@@ -51,7 +58,7 @@ def _details(plan: Solution, position: int) -> None:
         if costs["unmet"]:
             figures.append(text.stat("Unmet demand", rounded(costs["unmet"]), settings.unit))
         text.stats(*figures, css="tuflp-small")
-        for flow in flows.to_dict("records"):
+        for flow in site_names.in_table(flows, plan.network).to_dict("records"):
             text.prompt("", _route(flow, settings.unit))
         if flows.empty:
             text.note("Nothing is delivered here.")

@@ -10,9 +10,11 @@ from tuflp_core import analysis, plots
 from tuflp_core.analysis import BASE, TODAY
 from tuflp_core.model import Result, Solution
 from tuflp_core.reports import kpi_table
-from tuflp_ui import wording
+from tuflp_ui import site_names, wording
+from tuflp_ui.message_wording import for_planners
+from tuflp_ui.panels.plan import changes, today as todays
 from tuflp_ui.panels.solving import progress
-from tuflp_ui.scenarios import verdict
+from tuflp_ui.scenarios import sites_compared, verdict
 from tuflp_ui.state.visitors.workspace import Workspace
 from tuflp_ui.state.work.loaded_network import LoadedNetwork
 from tuflp_ui.widgets import charts, inputs, tables, text
@@ -43,9 +45,8 @@ def view(workspace: Workspace) -> None:
     if results:
         _tabs(results, before, after)
     today = loaded.today()
-    if today is not None and today.value is not None and today.value.notes:
-        first, *rest = today.value.notes
-        text.folded("warning", first, rest)
+    if today is not None and today.value is not None:
+        todays.notes(today.value, loaded.network)
 
 
 def _tabs(results: Mapping[str, Result], before: str, after: str) -> None:
@@ -56,6 +57,8 @@ def _tabs(results: Mapping[str, Result], before: str, after: str) -> None:
     views: dict[str, Callable[[], None]] = {"Figures": partial(_figures, ordered)}
     if len(plans) > 1:
         views["DCs"] = partial(_grid, plans)
+        if any(changes.has_view(plan.network) for plan in plans.values()):
+            views["Sizes and one-off costs"] = partial(_sites, plans)
     if before != after:
         pair = {before: plans[before], after: plans[after]}
         views["Costs"] = partial(_costs, pair)
@@ -89,9 +92,8 @@ def _results(loaded: LoadedNetwork) -> dict[str, Result]:
             text.note(f"Not solved for this network yet: {wording.listed(unsolved)}.")
     for name, run in runs.items():
         if run.misfits:
-            text.folded(
-                "warning", f'"{name}" has an edit that no longer fits.', [*run.misfits.values()]
-            )
+            reasons = [for_planners(reason, loaded.network) for reason in run.misfits.values()]
+            text.folded("warning", f'"{name}" has an edit that no longer fits.', reasons)
     if today is not None and today.value is not None and today.value.result is not None:
         results = {TODAY: today.value.result} | results
     return results
@@ -117,10 +119,15 @@ def _choose(workspace: Workspace, names: list[str]) -> tuple[str, str]:
 def _today_menu(loaded: LoadedNetwork) -> None:
     with st.popover("Today's DCs"), st.container(width=420):
         text.note(
-            "The clients' current_dc says which DCs you have today. Any that you add here are open "
-            "too, and a client with no current_dc is served from whichever is cheapest."
+            "Today you have the clients' current DCs, and those that the DCs table marks as "
+            "existing. Any that you add here are open too, and a client with no current DC is "
+            "served from whichever is cheapest."
         )
-        widget = partial(st.multiselect, options=loaded.network.dcs.ids, placeholder="None marked")
+        dcs = loaded.network.dcs
+        named = partial(site_names.label, dcs)
+        widget = partial(
+            st.multiselect, options=dcs.ids, format_func=named, placeholder="None marked"
+        )
         inputs.showing(widget, "Open today", "today_dcs", list(loaded.today_dcs), loaded.mark_today)
 
 
@@ -131,9 +138,18 @@ def _figures(results: Mapping[str, Result]) -> None:
 
 def _grid(plans: Plans) -> None:
     grid = analysis.dc_grid(plans)
-    unit = next(iter(plans.values())).network.settings.unit
-    charts.show("dc_grid", plots.dc_grid(grid, dark=charts.is_dark(), unit=unit), HEIGHT)
+    network = next(iter(plans.values())).network
+    named = grid.rename(index=partial(site_names.label, network.dcs))
+    figure = plots.dc_grid(named, dark=charts.is_dark(), unit=network.settings.unit)
+    charts.show("dc_grid", figure, HEIGHT)
     _download("dc_grid", partial(grid.reset_index, allow_duplicates=True))
+
+
+def _sites(plans: Plans) -> None:
+    table = sites_compared.table(plans)
+    with st.container(height=HEIGHT, border=False):
+        sites_compared.show(plans, table)
+    _download("site_changes", lambda: table)
 
 
 def _costs(pair: Plans) -> None:
@@ -141,8 +157,8 @@ def _costs(pair: Plans) -> None:
     charts.show(
         "waterfall", plots.waterfall(before, after, (first, second), dark=charts.is_dark()), HEIGHT
     )
-    changes = analysis.cost_changes(before, after)
-    _download("cost_changes", lambda: pd.DataFrame(changes.items(), columns=["part", "change"]))
+    parts = analysis.cost_changes(before, after)
+    _download("cost_changes", lambda: pd.DataFrame(parts.items(), columns=["part", "change"]))
 
 
 def _maps(pair: Plans) -> None:
@@ -159,7 +175,9 @@ def _maps(pair: Plans) -> None:
 def _clients(pair: Plans) -> None:
     moved = analysis.moved_clients(*pair.values())
     text.note(f"{wording.count(len(moved), 'client')} with another DC, the largest first.")
-    tables.show(moved, HEIGHT - NOTE_ROW)
+    network = next(iter(pair.values())).network
+    named = site_names.in_table(moved, network, dc_before="dcs", dc_after="dcs")
+    tables.show(named, HEIGHT - NOTE_ROW)
     _download("clients_that_move", lambda: moved)
 
 

@@ -1,5 +1,6 @@
 """The scenarios of a loaded network: which is being worked on, their solves, and undo."""
 
+import functools
 import itertools
 import secrets
 from collections import deque
@@ -152,8 +153,9 @@ class ScenarioSet:
         self.selected = name
         self.refusal = ""
 
-    def add_edit(self, edit: Edit) -> None:
-        self._replace(self._editable().with_edit(edit))
+    def add_edit(self, *edits: Edit) -> None:
+        """Several are one step, with one solve."""
+        self._replace(functools.reduce(Scenario.with_edit, edits, self._editable()))
 
     def remove_edit(self, position: int) -> None:
         self._replace(self._editable().without_edit(position))
