@@ -21,6 +21,7 @@ CONTROLS = {
     "give_number": "",  # its field stands right above the warnings
     "give_factor": "",  # the page offers only the question's own factors
     "name_table": "To use it, choose its table under Files.",
+    "name_column": "To use it, choose its role under Files, then Columns.",
     # A file that cannot be decoded has no card under Files.
     "name_encoding": 'Save it as "CSV UTF-8" or as a workbook, or choose its encoding under '
     "Settings.",

@@ -12,9 +12,11 @@ STARTS = {
     "Only clients": "A list with **demand**, and a **city** or **coordinates**. "
     "Candidate DCs are proposed, and you type in a fixed cost and a rate.",
     "Clients and DCs": "Add your **candidate DCs** with their fixed costs, and **plants** if they "
-    "matter. Transport is a rate × the distance.",
+    "matter. Mark those that are **existing**, with opening and closing costs, and list any "
+    "**sizes**. Transport is a rate × the distance.",
     "Your own freight costs": "Add **lanes** as a from/to list or a matrix, with costs, or with "
-    "rates and distances. Coordinates are then only for the map.",
+    "rates and distances. Or add a table of **freight rates**: truckloads, part loads and "
+    "minimum charges.",
 }
 
 
