@@ -46,7 +46,8 @@ def result():
     ],
 )
 def test_the_terminal_calls_it_a_saving_only_if_as_much_is_delivered(today, plan, sentence):
-    assert prose.describe_saving(short_plan(today), short_plan(plan)).endswith(sentence)
+    as_it_is = analysis.Today(result_of(short_plan(today)), ())
+    assert prose.describe_saving(as_it_is, short_plan(plan)).endswith(sentence)
 
 
 def test_the_terminal_leads_with_spend():

@@ -1,7 +1,7 @@
 """What the terminal adds to an answer: whether a plan exists, remedies, and today's cost."""
 
 from tuflp_core.analysis.infeasibility.remedies import advise, feasibility
-from tuflp_core.analysis.results.today import Today, today
+from tuflp_core.analysis.results.today import Today, has_today, today
 from tuflp_core.cli.prose import describe_saving
 from tuflp_core.cli.running import Watch, compile_aloud, stop_on_interrupt
 from tuflp_core.cli.terminal import answer, tell
@@ -47,8 +47,8 @@ def tell_remedies(network: Network, time_limit: float | None = None) -> None:
 
 
 def cost_today(network: Network, time_limit: float | None) -> Today | None:
-    """None if no client has a current DC."""
-    if not any(network.clients.current_dc):
+    """None if the network names no DC as today's."""
+    if not has_today(network):
         return None
     seconds = min(max(time_limit or MOST_SECONDS, LEAST_SECONDS_FOR_TODAY), MOST_SECONDS)
     with stop_on_interrupt() as stop:
@@ -62,7 +62,7 @@ def answer_today(result: Result, time_limit: float | None) -> None:
     if found is None:
         return
     if found.solution is not None:
-        answer(f"\n{describe_saving(found.solution, result.solution)}")
+        answer(f"\n{describe_saving(found, result.solution)}")
     for note in found.notes:
         tell(note)
 

@@ -8,7 +8,8 @@ import pandas as pd
 from tuflp_core.analysis.results.layout import text_column
 from tuflp_core.model import Network, Solution
 from tuflp_core.model.carriage import Carriage, carriages, has_modes
-from tuflp_core.model.schema import Sites
+from tuflp_core.model.schema import LEGS, Sites
+from tuflp_core.model.schema.lanes import plain_word
 
 COLUMNS = (
     *("leg", "from", "from_name", "to", "to_name", "product", "mode", "distance", "quantity"),
@@ -39,6 +40,21 @@ def lane_table(solution: Solution) -> pd.DataFrame:
     if not any(leg.counts_co2 for leg in network.legs):
         absent.append("co2_kg")
     return table.drop(columns=absent)
+
+
+def mode_table(solution: Solution) -> pd.DataFrame:
+    """The lanes' `quantity`, `shipments` and `cost` by `leg` and `mode`, a leg's largest first.
+
+    `shipments` is NaN unless it is known for every lane.
+    """
+    lanes = lane_table(solution)
+    same_mode = lanes["mode"].map(plain_word).rename("word")
+    groups = lanes.groupby([lanes["leg"], same_mode], sort=False)
+    table = groups[["quantity", "shipments", "cost"]].sum(skipna=False)
+    table.insert(0, "mode", groups["mode"].first())
+    table = table.reset_index("leg").sort_values("quantity", ascending=False, kind="stable")
+    in_order_of_travel = np.argsort(list(map(LEGS.index, table["leg"])), kind="stable")
+    return table.iloc[in_order_of_travel].reset_index(drop=True)
 
 
 def _rows(carriage: Carriage, network: Network) -> pd.DataFrame:

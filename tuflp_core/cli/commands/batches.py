@@ -20,6 +20,10 @@ Scheduler = Annotated[str | None, option("ADDRESS", "Run on a Dask cluster: tcp:
 EachLimit = Annotated[float | None, option("S", "Seconds for each solve. Default: 10.")]
 SHOWN = ["status", "cost", "lower_bound", "open_dc_count"]
 SHOWN_WITH_UNMET = ["status", "spend", "unmet", "open_dc_count"]
+SHOWN_IF_THERE = [
+    *("share_within", "saving", "one_off_cost", "payback_periods"),
+    *("opens", "closes", "sizes"),
+]
 STUDY_TABLES_NOT_SHOWN = ("runs", "cost_against_alpha")  # they are only written, with --out
 
 
@@ -42,6 +46,7 @@ def sweep(
 ) -> None:
     """Solve the network for every combination of some values."""
     from tuflp_core import analysis
+    from tuflp_core.analysis.results.naming import named_table
     from tuflp_core.analysis.results.spend import has_unmet
     from tuflp_core.analysis.results.tables import flat_table
     from tuflp_core.analysis.sensitivity.sweeps import parse_sweep_values
@@ -65,7 +70,8 @@ def sweep(
     )
     _finish({"sweep": flat_table(table)}, table, path, decimal_comma)
     shown = SHOWN_WITH_UNMET if has_unmet(table) else SHOWN
-    answer(prose.describe_table(table[[*values, *shown]]))
+    columns = [*values, *shown, *(name for name in SHOWN_IF_THERE if name in table)]
+    answer(prose.describe_table(flat_table(named_table(table[columns], network))))
     for why_unproven in table["message"][table["status"] == "feasible"].unique():
         if why_unproven:
             tell(why_unproven)

@@ -68,9 +68,9 @@ def check(
         tell(f"Wrote {path}.")
 
     # Only now, as these load the solver, and bad input is reported without that wait.
-    from tuflp_core.cli import advice, prose
+    from tuflp_core.cli import advice, network_prose
 
-    answer(f"{prose.describe_network(network)}\n")
+    answer(f"{network_prose.describe_network(network)}\n")
     raise typer.Exit(exit_code(advice.answer_feasibility(network)))
 
 

@@ -46,6 +46,7 @@ def solve(
 ) -> None:
     """Find the cheapest plan. Ctrl-C keeps the best so far."""
     from tuflp_core import analysis, solvers
+    from tuflp_core.analysis.results.tables import further_tables
     from tuflp_core.cli import advice, destination, prose, running
 
     options = solvers.Options(
@@ -64,6 +65,8 @@ def solve(
     )
     path = None if out is None else destination.for_result(out, inputs)
     network = source.load(inputs).network
+    if out is not None and (further := further_tables(network)):  # only the network tells these
+        destination.for_tables(out, list(further), inputs)
     running.compile_aloud(network)
     watch = running.Watch(options.with_defaults().time_limit, iterations)
     with running.stop_on_interrupt() as stop:
