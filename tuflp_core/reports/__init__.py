@@ -1,7 +1,7 @@
 """A project as something to hand to others.
 
-`files` chooses the form. `contents` gathers what a report says, and `page` sets it as HTML with
-`markup`. The dashboard shows the same `kpis` and `findings`.
+`files` chooses the form. `contents` gathers what a report says, and `page` sets it as HTML: the
+`answer` first, in `blocks` of `markup`. The dashboard shows the same `kpis` and `findings`.
 """
 
 from tuflp_core.reports.files import report_bytes, write_report

@@ -6,12 +6,14 @@ from functools import cached_property
 import pandas as pd
 
 from tuflp_core import analysis
+from tuflp_core.analysis.results.naming import named_plan
 from tuflp_core.analysis.results.spend import has_unmet
 from tuflp_core.analysis.results.tables import flat_table
 from tuflp_core.analysis.scenarios.scenario import BASE, TODAY
 from tuflp_core.analysis.sensitivity.margins import plan_of
 from tuflp_core.model import InputError, Result, Solution
 
+AGAINST_TODAY = ("today_cost", "saving", "one_off_cost", "payback_periods")
 LONGEST_SHEET_NAME = 31  # Excel's limit
 
 
@@ -24,6 +26,11 @@ class Contents:
         self.project = project
         self.result = project.results[BASE]
         self.plan = plan_of(self.result)
+
+    @cached_property
+    def named_plan(self) -> Solution:
+        """With the sites' names as their ids, for the page's tables."""
+        return named_plan(self.plan)
 
     @cached_property
     def today(self) -> analysis.Today | None:
@@ -52,10 +59,18 @@ class Contents:
         first = ["plan", "status", "spend", "spend_change", "unmet", "unmet_change"]
         return table[first + [name for name in table if name not in first]]
 
+    def _against_today(self, today: analysis.Today) -> pd.DataFrame:
+        figures = analysis.summary(self.result, today)
+        rows = [(key, figures[key]) for key in AGAINST_TODAY]
+        rows += [("note", note) for note in today.notes]
+        return pd.DataFrame(rows, columns=["key", "value"], dtype=object)
+
     def sheets(self) -> dict[str, pd.DataFrame]:
         """No sheet is named by a user, as Excel is particular about that."""
         tables = analysis.result_tables(self.result)
         sheets = {"summary": tables.pop("summary")}
+        if self.today is not None and analysis.describes_changes(self.plan.network):
+            sheets["against_today"] = self._against_today(self.today)
         if len(self.results) > 1:
             sheets["scenarios"] = self._comparison()
             sheets["dc_grid"] = analysis.dc_grid(self.plans).reset_index(allow_duplicates=True)

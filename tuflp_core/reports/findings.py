@@ -5,6 +5,7 @@ from plotly.graph_objects import Figure
 
 from tuflp_core import analysis, plots
 from tuflp_core.analysis.comparisons.spend_wording import quantity_text
+from tuflp_core.analysis.results.naming import named_table
 from tuflp_core.analysis.results.spend import has_unmet
 from tuflp_core.analysis.results.tables import flat_table
 from tuflp_core.analysis.sensitivity.sweeps import sweep_label
@@ -52,8 +53,9 @@ def finding_figures(
     if name.startswith(SWEEP_PREFIX):
         return [plots.sweep_curve(table, settings, dark=dark)]
     if name == "robustness":
-        shares = analysis.dc_frequency(table, plan)
+        shares = named_table(analysis.dc_frequency(table, plan), plan.network)
         return [plots.dc_frequency(shares, dark=dark), plots.regret(table, dark=dark)]
+    table = named_table(table, plan.network)
     bars = {"dc_values": plots.dc_values, "losses": plots.losses, "tornado": plots.tornado}
     if name not in bars:
         return []
@@ -70,7 +72,9 @@ def finding_table(table: pd.DataFrame) -> pd.DataFrame:
         return flat_table(table[[name for name in columns if name not in spend_columns]])
     shown: list[str] = []
     for name in columns:
-        shown += IN_SPEND.get(name, [name])
+        in_spend = IN_SPEND.get(name, (name,))
+        # A saving against today is in spend already, and so lacks the columns of a unit's saving.
+        shown += in_spend if set(in_spend) <= set(table) else [name]
     first_of_each = list(dict.fromkeys(shown))
     return flat_table(table[first_of_each])
 

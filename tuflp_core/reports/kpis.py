@@ -7,7 +7,7 @@ from typing import Any
 
 from tuflp_core.analysis import compare_plans
 from tuflp_core.analysis.comparisons.spend_wording import spend_gap_text, unmet_change
-from tuflp_core.analysis.results.service import KPI_LABELS
+from tuflp_core.analysis.results.service import FURTHER_KPI_LABELS, KPI_LABELS
 from tuflp_core.analysis.results.spend import has_unmet, plan_extra
 from tuflp_core.analysis.scenarios.scenario import TODAY
 from tuflp_core.model import Result, Solution
@@ -20,6 +20,7 @@ KPI_STYLE = Path(__file__).with_name("kpis.css")
 NO_PLAN = {"infeasible": "No plan exists", "unknown": "No plan found"}
 IN_SPEND = {"cost": "spend", "cost_per_unit": "spend_per_unit"}
 """The key figures that include the penalty on unmet demand, each with the one that does not."""
+ONE_OFF_FIGURES = ("running_cost", "one_off_cost")
 SMALLEST_SHARE = 5e-4  # any less would show as 0.0%
 
 
@@ -33,9 +34,9 @@ def kpi_table(results: Mapping[str, Result]) -> Html:
     units = _units(results)
     rows = []
     for figure in _figures(is_short):
-        if table[figure].isna().all():
+        if figure not in table or table[figure].isna().all():
             continue
-        title = KPI_LABELS[figure]
+        title = (KPI_LABELS | FURTHER_KPI_LABELS)[figure]
         if units.get(figure):
             title += f" ({units[figure]})"
         cells = [_cell(figure, plan, first=plans[0]) for plan in plans]
@@ -75,6 +76,8 @@ def plan_difference(after: Solution, before: Solution) -> tuple[str, str]:
 def _figures(is_short: bool) -> list[str]:
     """Where a plan goes short, spend takes the place of cost, with unmet demand next to it."""
     usual = [name for name in KPI_LABELS if name not in (*IN_SPEND.values(), "penalty")]
+    usual[1:1] = ONE_OFF_FIGURES
+    usual.insert(usual.index("mean_distance"), "share_within")
     if not is_short:
         return usual
     others = [IN_SPEND.get(name, name) for name in usual if name not in ("cost", "unmet")]
@@ -88,7 +91,9 @@ def _units(results: Mapping[str, Result]) -> dict[str, str]:
         return {}
     network = plans[0].network
     return {
-        **dict.fromkeys([*IN_SPEND, *IN_SPEND.values()], network.settings.currency),
+        **dict.fromkeys(
+            [*IN_SPEND, *IN_SPEND.values(), *ONE_OFF_FIGURES], network.settings.currency
+        ),
         **dict.fromkeys(["demand", "unmet"], network.settings.unit),
         **dict.fromkeys(["mean_distance", "longest_distance"], distance_unit(network)),
     }
@@ -100,7 +105,7 @@ def _cell(figure: str, plan: Mapping[Any, Any], first: Mapping[Any, Any]) -> Htm
     change = plan[f"{figure}_change"]
     if math.isnan(value):
         return tag("td", "–")
-    is_share = figure.endswith("utilisation")
+    is_share = figure.endswith("utilisation") or figure == "share_within"
     parts: list[str] = [tag("span", f"{value:.1%}" if is_share else rounded(value))]
     if plan is not first and change and not math.isnan(change):
         if is_share:

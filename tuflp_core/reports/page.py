@@ -1,21 +1,24 @@
 """One HTML file that opens offline and prints well."""
 
 import json
-import math
 from collections.abc import Iterator
 from pathlib import Path
 
 import pandas as pd
-from plotly.graph_objects import Figure
 from plotly.offline import get_plotlyjs
 
 from tuflp_core import analysis, plots
-from tuflp_core.analysis.comparisons.spend_wording import spend_label, unmet_in
-from tuflp_core.analysis.results.site_tables import dc_table
+from tuflp_core.analysis.comparisons.change_wording import (
+    sized,
+)
+from tuflp_core.analysis.results.changes import chosen_sizes
+from tuflp_core.analysis.results.naming import named_plan, named_table, site_names
 from tuflp_core.analysis.scenarios.scenario import BASE, TODAY
 from tuflp_core.model import Solution
 from tuflp_core.places.credit import credit_of
 from tuflp_core.plots.style import CONFIG
+from tuflp_core.reports.answer import answer
+from tuflp_core.reports.blocks import chart, html_table, section
 from tuflp_core.reports.contents import Contents
 from tuflp_core.reports.findings import (
     finding_caveat,
@@ -24,13 +27,11 @@ from tuflp_core.reports.findings import (
     finding_title,
     regret_sentence,
 )
-from tuflp_core.reports.kpis import kpi_table, plan_difference, rounded
+from tuflp_core.reports.kpis import kpi_table, plan_difference
 from tuflp_core.reports.markup import Html, tag
 from tuflp_core.text import listing
 
 FOLDER = Path(__file__).parent
-WIDTH = 700  # pixels: what fits both A4 and Letter
-MOST_ROWS = 60
 MOST_DCS_LISTED = 20
 PLANS_ACROSS = 5
 # The browser lets the page load nothing from anywhere: its scripts and styles are inside it.
@@ -52,7 +53,7 @@ def page(contents: Contents) -> str:
         tag("title", f"{title}: network report"),
         tag("style", Html(style)),
     ]
-    sections = [*_answer(contents), *_today(contents), *_scenarios(contents), *_findings(contents)]
+    sections = [*answer(contents), *_today(contents), *_scenarios(contents), *_findings(contents)]
     scripts = [tag("script", Html(code)) for code in (get_plotlyjs(), DRAW)]
     footer = "Made with TUFLP."
     if credit := credit_of(contents.project.network):
@@ -61,49 +62,31 @@ def page(contents: Contents) -> str:
     return "<!doctype html>" + tag("html", tag("head", *head), body, lang="en")
 
 
-def _answer(contents: Contents) -> Iterator[Html]:
-    plan = contents.plan
-    cost = f"{rounded(plan.spend)} {plan.network.settings.currency}".rstrip()
-    facts = f"{len(plan.open_dcs):,} of {len(plan.network.dcs):,} DCs open"
-    if unmet := unmet_in(plan):
-        facts += f" and {unmet}"
-    yield tag("p", f"{spend_label(plan)} {cost}, with {facts}.", css="lead")
-    yield tag("p", f"{analysis.quality(contents.result)} {contents.result.message}".rstrip())
-    yield _chart(plots.network_map(plan.network, plan), height=520)
-    yield _section("Where the money goes", _chart(plots.cost_breakdown(plan)))
-    table = dc_table(plan)[plan.is_open].sort_values("throughput", ascending=False)
-    columns = ["id", "throughput", "clients", "mean_distance", "fixed_cost", "total_cost"]
-    yield _section("Open DCs", _table(table[columns].dropna(axis=1, how="all")))
-    if plan.network.plants:
-        yield _section("Plants", _chart(plots.plant_utilisation(plan)))
-    curves = [plots.reach_curve(plan), plots.cost_to_serve(plan)]
-    yield _section("Service", *(_chart(curve, height=280) for curve in curves))
-
-
 def _today(contents: Contents) -> Iterator[Html]:
     today = contents.today
     if today is None:
         return
     notes = [tag("p", note) for note in today.notes]
     if today.solution is None:
-        yield _section("Today against the plan", *notes)
+        yield section("Today against the plan", *notes)
         return
-    moved = analysis.moved_clients(today.solution, contents.plan)
+    moved = analysis.moved_clients(named_plan(today.solution), contents.named_plan)
     changes = _changes(today.solution, contents.plan, (TODAY, "Plan"))
-    yield _section("Today against the plan", *notes, *changes)
+    yield section("Today against the plan", *notes, *changes)
     if len(moved):
-        yield _section("Clients that move", _table(moved.dropna(axis=1, how="all")))
+        yield section("Clients that move", html_table(moved.dropna(axis=1, how="all")))
 
 
 def _scenarios(contents: Contents) -> Iterator[Html]:
-    yield _section("Key figures", *_kpi_tables(contents))
+    yield section("Key figures", *_kpi_tables(contents))
     if len(contents.results) > 1:
         grid = analysis.dc_grid(contents.plans)
+        grid.index = pd.Index(site_names(contents.plan.network, "dcs", list(grid.index)), name="dc")
         unit = contents.plan.network.settings.unit
-        yield _section("DCs in each plan", _chart(plots.dc_grid(grid, unit=unit)))
+        yield section("DCs in each plan", chart(plots.dc_grid(grid, unit=unit)))
     for scenario in contents.project.scenarios:
         edits = tag("ul", *(tag("li", str(edit)) for edit in scenario.edits))
-        yield _section(f"Scenario: {scenario.name}", edits, *_outcome(scenario, contents))
+        yield section(f"Scenario: {scenario.name}", edits, *_outcome(scenario, contents))
 
 
 def _kpi_tables(contents: Contents) -> list[Html]:
@@ -132,16 +115,24 @@ def _outcome(scenario: analysis.Scenario, contents: Contents) -> list[Html]:
 def _changes(before: Solution, after: Solution, names: tuple[str, str]) -> list[Html]:
     measure = "Spend" if before.unmet.any() or after.unmet.any() else "Cost"
     spend, unmet = plan_difference(after, before)
+    if before.written_off or after.written_off:
+        measure += ", with one-off costs written off"
     said = [f"{measure}: {spend}, {unmet}." if unmet else f"{measure}: {spend}."]
     opened, closed = analysis.dc_changes(before, after)
-    if opened:
-        said.append(f"Opens {listing(opened, MOST_DCS_LISTED)}.")
-    if closed:
-        said.append(f"Closes {listing(closed, MOST_DCS_LISTED)}.")
+    sizes = chosen_sizes(after)
+    for verb, dcs in (
+        ("Opens", opened),
+        ("Closes", closed),
+        ("Resizes", list(analysis.size_changes(before, after))),
+    ):
+        called = site_names(after.network, "dcs", dcs)
+        listed = [sized(name, sizes.get(dc, "")) for dc, name in zip(dcs, called, strict=True)]
+        if listed:
+            said.append(f"{verb} {listing(listed, MOST_DCS_LISTED)}.")
     return [
         tag("p", " ".join(said)),
-        _chart(plots.waterfall(before, after, names)),
-        _chart(plots.change_map(after, before), height=460),
+        chart(plots.waterfall(before, after, names)),
+        chart(plots.change_map(after, before), height=460),
     ]
 
 
@@ -154,46 +145,7 @@ def _findings(contents: Contents) -> Iterator[Html]:
             finding_caveat(table, plan),
         ]
         if figures := finding_figures(name, table, plan):
-            parts = [_chart(figure, height=340) for figure in figures]
+            parts = [chart(figure, height=340) for figure in figures]
         else:
-            parts = [_table(finding_table(table))]
-        yield _section(finding_title(name, plan), tag("p", " ".join(said)), *parts)
-
-
-def _section(title: str, *parts: Html) -> Html:
-    return tag("section", tag("h2", title), *parts)
-
-
-def _chart(figure: Figure, height: int = 300) -> Html:
-    """`height` is for a figure that has none of its own.
-
-    The figure is in an attribute, where escaping keeps any text in it from becoming markup.
-    """
-    figure.update_layout(width=WIDTH, height=figure.layout.height or height, autosize=False)
-    return tag("div", css="chart", **{"data-figure-json": figure.to_json()})
-
-
-def _table(table: pd.DataFrame) -> Html:
-    parts = []
-    if len(table) > MOST_ROWS:
-        more = f"The first {MOST_ROWS} of {len(table):,} rows. The workbook has them all."
-        parts.append(tag("caption", more))
-    titles = []
-    for name, cells in table.items():
-        is_numeric = cells.dtype.kind in "fi"
-        titles.append(tag("th", _title(str(name)), css="number" if is_numeric else ""))
-    rows = [tag("tr", *map(_cell, row)) for row in table.head(MOST_ROWS).itertuples(index=False)]
-    parts += [tag("thead", tag("tr", *titles)), tag("tbody", *rows)]
-    return tag("table", *parts)
-
-
-def _cell(value: object) -> Html:
-    if isinstance(value, bool):  # before the numbers, as a bool is an int too
-        return tag("td", "yes" if value else "no")
-    if isinstance(value, int | float):
-        return tag("td", "" if math.isnan(value) else rounded(value), css="number")
-    return tag("td", str(value))
-
-
-def _title(column: str) -> str:
-    return column.replace("_", " ").capitalize().replace("Dc", "DC")
+            parts = [html_table(finding_table(named_table(table, plan.network)))]
+        yield section(finding_title(name, plan), tag("p", " ".join(said)), *parts)
