@@ -8,6 +8,7 @@ import numpy as np
 
 from tuflp_core.io.assembly import matrices
 from tuflp_core.io.assembly.build import build
+from tuflp_core.io.assembly.cautions import warn_of_cautions
 from tuflp_core.io.assembly.locating import SPHERE, locate_sites
 from tuflp_core.io.assembly.sites import read_sites
 from tuflp_core.io.assembly.tables import assemble
@@ -19,14 +20,21 @@ from tuflp_core.io.language.added_columns import units_of
 from tuflp_core.io.language.kinds import SITE_TABLES, TIERS
 from tuflp_core.io.language.versions import VERSION
 from tuflp_core.io.mapping import ImportMapping
+from tuflp_core.io.recognition.added_roles import settled_roles
 from tuflp_core.io.recognition.headings import assign_roles
 from tuflp_core.io.recognition.recognise import recognise
 from tuflp_core.io.recognition.records import Records, records_of
-from tuflp_core.io.recognition.settings import is_set, read_settings, setting_records
+from tuflp_core.io.recognition.settings import (
+    is_set,
+    read_settings,
+    setting_entries,
+    setting_records,
+)
 from tuflp_core.io.recognition.sheet import Sheet, frame
 from tuflp_core.io.recognition.sources import describe
 from tuflp_core.io.values import uncalculated, units
 from tuflp_core.io.values.amounts import Part, with_figures, with_numbers
+from tuflp_core.io.values.loads import ask_about_loads
 from tuflp_core.io.values.trimming import drop_remarks, total_rows
 from tuflp_core.model import Network, Settings
 
@@ -58,7 +66,11 @@ def read_tables(
         stated = [part for part in parts if part.sheet.kind == "settings"]
         parts = [part for part in parts if part not in stated]
         shown = units.distance_unit_shown(parts)
-        outcome.settings = read_settings(stated, mapping.settings, report, shown)
+        entries = setting_entries(stated, mapping.settings, report)
+        report.setting_places = {key: entry.where for key, entry in entries.items()}
+        entries = units.in_periods_of_tables(entries, parts, report)
+        outcome.settings = read_settings(entries, report, shown)
+        ask_about_loads(parts, entries, outcome.settings, report)
         parts = units.scaled(parts, outcome.settings.distance_unit, report)
         if not is_file_lost and not any(sheet.is_broken for sheet in sheets):
             _make_network(outcome, parts, mapping, name, report)
@@ -85,7 +97,9 @@ def _records(sheets: Sequence[Sheet], mapping: ImportMapping, report: Report) ->
         if sheet.is_matrix:
             matrices.take_values(sheet)
         else:
-            assign_roles(sheet, _settled_roles(sheets, parts, mapping), report)
+            stated = [part.records for part in parts if part.records.sheet.kind == "settings"]
+            has_write_off = is_set("write_off_periods", stated, mapping.settings)
+            assign_roles(sheet, settled_roles(sheet, sheets, has_write_off), report)
             sheet.units = {
                 role: units_of(sheet.written[at], role, sheet.tables)
                 for role, at in sheet.roles.items()
@@ -98,19 +112,6 @@ def _records(sheets: Sequence[Sheet], mapping: ImportMapping, report: Report) ->
     for part in parts:
         uncalculated.check_records(part.records, report)
     return [with_numbers(part, parts, mapping, report) for part in parts]
-
-
-def _settled_roles(
-    sheets: Sequence[Sheet], parts: Sequence[Part], mapping: ImportMapping
-) -> list[str]:
-    """Those for which no column has to stand in: see `added_roles.STANDS_IN`."""
-    settled = []
-    if any(sheet.kind == "demand" for sheet in sheets):
-        settled.append("demand")
-    stated = [part.records for part in parts if part.records.sheet.kind == "settings"]
-    if is_set("write_off_periods", stated, mapping.settings):
-        settled.append("fixed_cost")
-    return settled
 
 
 def _without_totals(parts: Sequence[Part], report: Report) -> list[Part]:
@@ -156,3 +157,4 @@ def _make_network(
         outcome.network = build(tables, sites, locations, outcome.settings, mapping, name, report)
     if outcome.network is not None and not report.obstacles:
         warn_of_unused(outcome.network, tables, report)
+        warn_of_cautions(outcome.network, tables, report)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from tuflp_core.io.assembly.cautions import warn_of_cautions
 from tuflp_core.io.assembly.locating import find_doubts
 from tuflp_core.io.benchmarks import LAYOUTS, is_benchmark, read_benchmark
 from tuflp_core.io.feedback.flags import with_flags
@@ -17,8 +18,9 @@ from tuflp_core.io.files.keys import key_meant
 from tuflp_core.io.language.table_names import is_table_name
 from tuflp_core.io.mapping import ImportMapping
 from tuflp_core.io.pipeline import ReadSoFar, read_tables
-from tuflp_core.io.recognition.settings import read_settings
+from tuflp_core.io.recognition.settings import read_settings, setting_entries
 from tuflp_core.io.recognition.sources import choices_of, source_of
+from tuflp_core.io.values.loads import ask_about_loads
 from tuflp_core.io.writing.project_file import ProjectFile, damage_explained, is_project
 from tuflp_core.model import Dcs, InputError, Network, Settings
 from tuflp_core.text import suggestion
@@ -175,9 +177,14 @@ def _whole(network: Network, mapping: ImportMapping, report: Report) -> ReadSoFa
     """For a file that leaves no choices but the settings."""
     report.unmatched += list(mapping.files)
     if mapping.settings:
-        settings = read_settings([], mapping.settings, report, start=network.settings)
+        entries = setting_entries([], mapping.settings, report)
+        settings = read_settings(entries, report, start=network.settings)
+        ask_about_loads([], entries, settings, report)
         network = network.replace(settings=settings)
-    return ReadSoFar(network=None if report.problems else network)
+    if report.obstacles:
+        return ReadSoFar()
+    warn_of_cautions(network, {}, report)
+    return ReadSoFar(network=network)
 
 
 def _project_network(upload: Upload, files: int, report: Report) -> Network:

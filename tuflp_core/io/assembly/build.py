@@ -74,6 +74,9 @@ def _report_problems(
         if locations.unsettled and problem.as_message().kind in UNKNOWN_DISTANCES:
             continue  # the question about the site's place comes first, and may settle it
         located = _located(problem, tables)
+        if problem.table == "settings":  # such a problem names its setting first
+            key = problem.column or problem.text.split()[0]
+            located = replace(problem, where=report.setting_places.get(key, ""))
         if located.where not in reported:
             report.problems.append(located)
 
@@ -161,7 +164,8 @@ def _wanted_rates(
             continue  # the files have it; one that the user gave stays listed, to be changed
         text = (
             f"There are no {leg} costs, from {way}. Add a table of them, or {key}: "
-            "the cost per unit and distance unit, 0 if that leg is free."
+            "the cost per unit and distance unit, 0 if that leg is free. "
+            "A price per truck goes in a rates table."
         )
         if rows is not None and "unit_cost" in rows:
             text = f"{rows.where(0, 'unit_cost')}: the cost is blank, as in every row. {text}"

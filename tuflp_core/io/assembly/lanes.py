@@ -1,6 +1,7 @@
 """From the records of a leg, perhaps with rates and distances apart, to its lanes."""
 
 from collections.abc import Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,8 @@ from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.language.kinds import IGNORE, LEGS, TIERS, UNIT_COSTS
 from tuflp_core.io.recognition.records import SHEET, Records, column_of, stacked
 from tuflp_core.model import Settings
+from tuflp_core.model.arrays import Ints
+from tuflp_core.model.schema.lanes import plain_word
 from tuflp_core.text import counted
 
 HALVES = ("inbound_cost", "outbound_cost")
@@ -71,11 +74,11 @@ def _placed(
 
 
 def _united(table: str, parts: Sequence[Records], ends: list[str], report: Report) -> Records:
-    """Several sheets may share a table, if no lane is in two of them."""
+    """Several sheets may share a table, if no lane is in two of them by the same mode."""
     rows = stacked(parts)
     if len(parts) == 1:
         return rows
-    keys = rows.frame[ends].assign(product=rows.text("product"))
+    keys = rows.frame[ends].assign(product=rows.text("product"), mode=_modes(rows))
     # A lane that is twice in one sheet is left for the model to report.
     is_again = keys.duplicated() & ~keys.assign(sheet=rows.frame[SHEET]).duplicated()
     if is_again.any():
@@ -87,16 +90,26 @@ def _united(table: str, parts: Sequence[Records], ends: list[str], report: Repor
     return rows[~is_again.to_numpy()]
 
 
+def _modes(rows: Records) -> Any:
+    """Each row's mode in the form in which two are compared, or one blank for all."""
+    if not rows.has("mode"):
+        return ""
+    codes, written = pd.factorize(rows.text("mode"))
+    return np.array([plain_word(mode) for mode in written.tolist()], object)[codes]
+
+
 def _with_distances(lanes: Records, distances: Records, by_rate: bool, report: Report) -> Records:
     """The costs say which lanes exist: a table of distances opens none, unless all are open."""
+    is_again = distances.frame[ENDS].assign(mode=_modes(distances)).duplicated().to_numpy()
+    for position in first_few(is_again):
+        report.refuse(distances.where(position), "the lane appears twice. Keep one of the rows.")
+    distances = distances[~is_again]
     keys = pd.MultiIndex.from_frame(distances.frame[ENDS])
     wanted = pd.MultiIndex.from_frame(lanes.frame[ENDS])
-    for position in first_few(keys.duplicated()):
-        report.refuse(distances.where(position), "the lane appears twice. Keep one of the rows.")
-    distances = distances[~keys.duplicated()]
-    keys = keys.drop_duplicates()
+    # A pair's only distance holds for every mode.
+    rows = keys.get_indexer(wanted) if keys.is_unique else _rows_by_mode(lanes, distances, report)
     # A lane with no distance has the position -1, which picks the NaN at the end.
-    found = np.append(distances.numbers("distance"), np.nan)[keys.get_indexer(wanted)]
+    found = np.append(distances.numbers("distance"), np.nan)[rows]
     lanes = lanes.assign(
         distance=np.where(lanes.is_given("distance"), lanes.numbers("distance"), found)
     )
@@ -105,6 +118,23 @@ def _with_distances(lanes: Records, distances: Records, by_rate: bool, report: R
         text = f"{counted(len(others), 'pair')} here with no cost in {lanes.where()}: no lane."
         report.note(distances.where(), text)
     return stacked([lanes, others]) if by_rate else lanes
+
+
+def _rows_by_mode(lanes: Records, distances: Records, report: Report) -> Ints:
+    """Each lane's row of distances: that of its mode, else that of none, else the only one."""
+    pairs = distances.frame[ENDS]
+    is_only = ~pairs.duplicated(keep=False).to_numpy()
+    modes = _modes(distances)
+    rows = np.full(len(lanes), -1)
+    for offered, asked in ((modes, _modes(lanes)), (np.where(is_only, "", modes), "")):
+        keys = pd.MultiIndex.from_frame(pairs.assign(mode=offered))
+        found = keys.get_indexer(pd.MultiIndex.from_frame(lanes.frame[ENDS].assign(mode=asked)))
+        rows = np.where(rows < 0, found, rows)
+    is_measured = pd.MultiIndex.from_frame(lanes.frame[ENDS]).isin(pd.MultiIndex.from_frame(pairs))
+    for position in first_few((rows < 0) & is_measured & ~lanes.is_given("distance")):
+        text = f"{distances.where()} has this lane's distance only for other modes."
+        report.refuse(lanes.where(position, "mode"), f"{text} Enter one of those, or a distance.")
+    return rows
 
 
 def _ask_about_bare_rate(part: Records, report: Report) -> None:

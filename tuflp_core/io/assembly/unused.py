@@ -4,11 +4,11 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from tuflp_core.io.assembly.cautions import why_no_rate
 from tuflp_core.io.feedback.report import Report
 from tuflp_core.io.recognition.records import Records
 from tuflp_core.model import Network
 from tuflp_core.model.arrays import Ints, where
-from tuflp_core.model.leg import Leg
 from tuflp_core.model.schema import Sites
 from tuflp_core.text import names
 
@@ -16,7 +16,7 @@ from tuflp_core.text import names
 def warn_of_unused(network: Network, tables: Mapping[str, Records], report: Report) -> None:
     settings = network.settings
     for leg in (network.inbound_leg, network.outbound_leg, network.direct_leg):
-        if leg.rate and (reason := _why_no_rate(network, leg)):
+        if leg.rate and (reason := why_no_rate(network, leg)):
             report.warn("settings", f"{leg.name}_rate is not used: {reason}")
     if settings.co2_price and not any(leg.counts_co2 for leg in network.legs):
         report.warn("settings", "co2_price is not used: set co2_outbound or another leg's factor.")
@@ -25,17 +25,6 @@ def warn_of_unused(network: Network, tables: Mapping[str, Records], report: Repo
         idle = [sites.ids[site] for site in where(rows_by_site == 0)]
         if idle:
             report.warn(tables[name].where(), f"no {name} row has {names(idle)}.")
-
-
-def _why_no_rate(network: Network, leg: Leg) -> str:
-    """Why the leg's rate prices no lane. Blank if it may price some."""
-    if network.routes is not None and leg.name != "direct":
-        return "routes has the costs."
-    if not leg.origins:
-        return "there are no plants."
-    if leg.lanes and not leg.has_every_lane and not np.isnan(leg.lanes.unit_cost).any():
-        return "every lane has its own cost. Set unlisted_lanes to by_rate to add the others."
-    return ""
 
 
 def _listed_sites(network: Network) -> Iterator[tuple[str, Sites, Ints]]:

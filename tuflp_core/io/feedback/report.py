@@ -21,7 +21,8 @@ class Report:
     """Problems are gathered, so that the user sees many at once.
 
     `skipped` are the files that were passed over. Each is a warning, and is made a problem too if
-    the clients turn out to be missing. `unmatched` is as in `Survey`.
+    the clients turn out to be missing. `unmatched` is as in `Survey`. `setting_places` says
+    where each setting was given.
     """
 
     notes: list[str] = field(default_factory=list)
@@ -32,6 +33,7 @@ class Report:
     missing: list[Missing] = field(default_factory=list)
     cities: list[CityMatch] = field(default_factory=list)
     unmatched: list[str] = field(default_factory=list)
+    setting_places: dict[str, str] = field(default_factory=dict)
 
     @property
     def obstacles(self) -> list[Problem]:

@@ -2,4 +2,6 @@
 
 `kinds` lists what a sheet or a column can be taken for, `vocabulary` what a heading's words mean,
 `table_names` what a file's name says, and `numerals` how numbers are written.
+`versions` lists what came after the first release, `added_columns` has the headings for that, and
+`notes` keeps a column of the user's from being taken for one.
 """

@@ -21,8 +21,10 @@ from tuflp_core.model.schema import TABLES
 
 OWN_NAME = -1  # the rank of a column's own name, which is better than that of any pattern
 # Where one name has other headings in another table: the entry of added_words.toml for each.
-ENTRIES = {("clients", "load"): "drop_size", ("sites", "load"): "drop_size"} | {
-    ("rates", "mode"): "rate_mode"
+ENTRIES = {
+    ("clients", "load"): "drop_size",
+    ("sites", "load"): "drop_size",
+    ("rates", "mode"): "rate_mode",
 }
 STARTS_WITH_PER = re.compile(r"\W*(?:per|por)(?![a-z])")
 
@@ -99,11 +101,10 @@ def _held(tables: Sequence[str]) -> list[str]:
 
 
 def _meaning_in(heading: str, tables: Sequence[str]) -> Name:
-    """Among rates, "Per mile" and "$/truck" are costs."""
+    """What has a currency is a cost. Among rates, so is "Per mile"."""
     name = full_meaning(heading)
-    if "rates" not in tables or name.concepts & MONEY:
-        return name
-    if "currency" in name.units or STARTS_WITH_PER.match(folded(heading)):
+    is_charge = "rates" in tables and STARTS_WITH_PER.match(folded(heading))
+    if not name.concepts & MONEY and ("currency" in name.units or is_charge):
         return full_meaning(f"cost {heading}")
     return name
 
@@ -111,7 +112,7 @@ def _meaning_in(heading: str, tables: Sequence[str]) -> Name:
 def _has_units_for(name: Name, role: str) -> bool:
     """A count of loads per year is no load, and a cost per year is not paid once."""
     if role not in COLUMNS or not COLUMNS[role].is_number:
-        return not name.units
+        return not name.units or role == "size"  # which may be named by its area
     measures = set(name.units) - {"scale"}
     return all(getattr(DIMENSIONS[role], measure) for measure in measures)
 

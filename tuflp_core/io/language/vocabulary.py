@@ -238,6 +238,12 @@ def added_patterns(name: str, section: str = "roles") -> dict[Concepts, int]:
     return _ranks(ADDED_DATA[section].get(name, ()))
 
 
+def counts_loads(unit: str) -> bool:
+    """Whether the name of a unit, such as "truckloads", is that of whole shipments."""
+    name = full_meaning(unit)
+    return name.is_known and name.concepts <= {"shipment", "load"} and not name.units
+
+
 def is_spelt_out(text: str, name: str) -> bool:
     """Whether a heading or key is one of our own names, but for case, spaces and signs."""
     return re.sub(r"[\W_]", "", folded(text)) == name.replace("_", "")

@@ -8,9 +8,10 @@ and changes its kind only on signs that the older table does not have.
 from collections.abc import Sequence
 
 from tuflp_core.io.feedback.report import Report
+from tuflp_core.io.language.added_columns import added_roles
 from tuflp_core.io.language.kinds import IGNORE, ROLES, SITE_TABLES, TIERS
 from tuflp_core.io.language.table_names import is_aside, leg_named, named_kind
-from tuflp_core.io.language.versions import since
+from tuflp_core.io.language.versions import is_added, since
 from tuflp_core.io.language.vocabulary import MONEY, full_meaning, is_spelt_out
 from tuflp_core.io.recognition.roles import columns_for
 from tuflp_core.io.recognition.sheet import Sheet
@@ -20,20 +21,23 @@ from tuflp_core.text import Message, Remedy
 # What only the DCs' own table has.
 OWN_TO_DCS = ("lat", "x", "coordinates", "city", "status", "must_use", "can_use")
 DC_FIGURES = ("capacity", "fixed_cost", "unit_cost")
+MOST_COLUMNS = 100  # what is wider is a matrix, and would only slow the search
 
 
 def recognise_added(sheets: Sequence[Sheet], report: Report) -> None:
     """Change the `tables` of those sheets that are one of the added ones."""
     for sheet in sheets:
         is_settled = sheet.choices.tables or sheet.choices.layout or sheet.choices.values
-        if is_settled or not sheet.written or sheet.kind == "settings" or is_aside(sheet.grid.name):
+        if is_settled or sheet.kind == "settings" or is_aside(sheet.grid.name):
+            continue
+        if not 0 < len(sheet.written) <= MOST_COLUMNS:
             continue
         others = [other for other in sheets if other is not sheet]
         if (kind := _kind(sheet, others)) is None:
             continue
         if not set(sheet.choices.columns.values()) <= {*ROLES[kind].all, IGNORE}:
             continue  # the user has given it a column of another table
-        if since(kind) > sheet.version:
+        if (since(kind) if is_added(kind) else since(kind, "existing")) > sheet.version:
             report.warn(sheet.where(), _held_back(sheet, kind))
             continue
         sheet.tables, sheet.layout = (kind,), "list"
@@ -42,13 +46,15 @@ def recognise_added(sheets: Sequence[Sheet], report: Report) -> None:
 
 def _held_back(sheet: Sheet, kind: str) -> Message:
     remedy = Remedy("name_table", f"Read it as {kind}.", sheet.change(tables=[kind]))
-    text = f"it is not read as {kind}, as the mapping was saved before there was such a table."
+    text = f"it is not read as {kind}, as the mapping is older than what it holds."
     return Message(text, "table_after_mapping", remedies=(remedy,))
 
 
 def _kind(sheet: Sheet, others: Sequence[Sheet]) -> str | None:
     if _is_rates(sheet):
         return "rates"
+    if sheet.kind in ("", "lanes") and (table := _table_added_to(sheet, others)):
+        return table
     has_other_sites = any(_has(sheet, tier, "routes") for tier in ("plant", "client"))
     if has_other_sites or sheet.kind not in ("", "dcs", "lanes"):
         return None
@@ -59,19 +65,37 @@ def _kind(sheet: Sheet, others: Sequence[Sheet]) -> str | None:
     return "dc_products" if _is_dc_products(sheet, others) else None
 
 
+def _table_added_to(sheet: Sheet, others: Sequence[Sheet]) -> str | None:
+    """For a sheet of nothing but ids and added columns, as one of the DCs' closing costs is."""
+    for tier, table in zip(TIERS, SITE_TABLES, strict=True):
+        ids = [
+            at for at in columns_for(sheet, tier, ["routes"]) if tier in sheet.names[at].concepts
+        ]
+        if not ids or not any(table in other.tables for other in others):
+            continue
+        added = {role: columns_for(sheet, role, [table]) for role in added_roles([table])}
+        is_all_known = set(sheet.written) <= set(ids).union(*added.values())
+        if is_all_known and any(columns for role, columns in added.items() if role != "name"):
+            return table
+    return None
+
+
 def _is_rates(sheet: Sheet) -> bool:
     """Charges by leg, with no column of sites."""
     if sheet.kind in (*SITE_TABLES, "sites"):
         return False
     legs = leg_columns(sheet)
     others = [at for at in sheet.written if at not in legs]
-    if any(_may_name_sites(sheet, at) for at in others):
+    if _may_name_sites(sheet, others):
         return False
-    has_charge = any(_has(sheet, charge, "rates") for charge in CHARGES)
+    charges = [at for charge in CHARGES for at in columns_for(sheet, charge, ["rates"])]
+    # The corner of a matrix may say "Rate per mile" too, but it has ids under it.
+    has_charge = any(sheet.has_amounts(at) or not sheet.sample(at) for at in charges)
     name = full_meaning(sheet.grid.name).concepts
     if legs:
         has_money = any(sheet.names[at].concepts & MONEY for at in others)
-        return has_charge or has_money or is_spelt_out(sheet.grid.name, "rates")
+        is_headed_leg = is_spelt_out(sheet.written[legs[0]], "leg")
+        return has_charge or has_money or (is_headed_leg and is_spelt_out(sheet.grid.name, "rates"))
     # With no leg, the first column could hold sites under a heading that we do not know.
     is_all_known = all(full_meaning(text).is_known for text in sheet.written.values())
     return has_charge and is_all_known and bool(name & {"rate", "freight"})
@@ -88,11 +112,19 @@ def _names_legs(cells: Sequence[str]) -> bool:
     return bool(cells) and all(full_meaning(cell).is_known and leg_named(cell) for cell in cells)
 
 
-def _may_name_sites(sheet: Sheet, at: int) -> bool:
-    """A bare "From" may head sites that are numbered. With a unit it is the start of a band."""
-    concepts = sheet.names[at].concepts
-    is_figure = bool(concepts & {*MONEY, "distance"}) or bool(sheet.names[at].units)
-    return bool(concepts & {*TIERS, "from", "to", "site", "city"}) and not is_figure
+def _may_name_sites(sheet: Sheet, columns: Sequence[int]) -> bool:
+    """Bare "From" and "To" may head sites that are numbered. With a unit they are a band."""
+    ends = set()
+    for at in columns:
+        name = sheet.names[at]
+        if name.concepts & {*MONEY, "distance"} or name.units:
+            continue
+        if name.concepts & {*TIERS, "site", "city"}:
+            return True
+        if name.concepts & {"from", "to"} and sheet.sample(at) and not sheet.has_amounts(at):
+            return True
+        ends |= name.concepts & {"from", "to"}
+    return ends == {"from", "to"}
 
 
 def _is_sizes(sheet: Sheet, others: Sequence[Sheet]) -> bool:

@@ -31,6 +31,7 @@ from tuflp_core.io.recognition.roles import (
     roles_of,
 )
 from tuflp_core.io.recognition.sheet import Sheet, is_amount
+from tuflp_core.io.recognition.unused_figures import speak_of_unused
 from tuflp_core.text import names, suggestion
 
 # Concepts that make a heading look like a cost or a limit.
@@ -69,7 +70,8 @@ def assign_roles(sheet: Sheet, settled: Collection[str], report: Report) -> None
         return
     _find_id(sheet, free)
     asked = _ask_about_near_misses(sheet, free, report)
-    added_roles.finish(sheet, free, asked, added, report)
+    asked |= speak_of_unused(sheet, [at for at in free if at not in asked], report)
+    added_roles.finish(sheet, free, report)
     _check_required(sheet, free, report)
     if not sheet.is_broken:
         _check_rows(sheet, free, report)
@@ -115,7 +117,8 @@ def _looks_like_a_value(sheet: Sheet, at: int) -> bool:
     """Whether a later reading, without the user's choice, might use the column or ask about it."""
     roles = (role for role in _roles_asked_about(sheet) if role not in LABELS)
     resembles_one = any(resembles(sheet, at, role, sheet.tables) for role in roles)
-    return resembles_one or bool(sheet.names[at].near & RULES)
+    is_beside_rates = sheet.kind == "rates" and sheet.has_amounts(at)
+    return resembles_one or is_beside_rates or bool(sheet.names[at].near & RULES)
 
 
 def _take_best(sheet: Sheet, role: str, best: list[int], report: Report) -> None:

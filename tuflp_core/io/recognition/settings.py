@@ -82,16 +82,21 @@ def setting_records(sheet: Sheet, sheets: Sequence[Sheet]) -> Records:
     return Records(frame.reset_index(drop=True), sheet, sheets)
 
 
+def setting_entries(
+    tables: Sequence[Records], given: Mapping[str, object], report: Report
+) -> dict[str, Entry]:
+    """By key. What is `given` wins over the tables."""
+    rows = [entry for table in tables for entry in _rows(table)]
+    return _by_key(rows, report) | _by_key(list(_given(given, report)), report)
+
+
 def read_settings(
-    tables: Sequence[Records],
-    given: Mapping[str, object],
+    entries: Mapping[str, Entry],
     report: Report,
     distance_unit: str = "",
     start: Settings | None = None,
 ) -> Settings:
-    """What is `given` wins over the tables. `distance_unit` is the one that headings show."""
-    rows = [entry for table in tables for entry in _rows(table)]
-    entries = _by_key(rows, report) | _by_key(list(_given(given, report)), report)
+    """`distance_unit` is the one that headings show."""
     # A blank entry takes a setting back to its default.
     settings = replace(start or Settings(), **{key: SETTINGS[key].default for key in entries})
     for key, entry in entries.items():

@@ -7,7 +7,8 @@ import numpy as np
 
 from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.feedback.survey import Option
-from tuflp_core.io.language.kinds import AMOUNTS, LANE_KINDS, LIMITS, NUMBERS
+from tuflp_core.io.language.added_columns import is_added_role
+from tuflp_core.io.language.kinds import AMOUNTS, COLUMNS, DIMENSIONS, LANE_KINDS, LIMITS, NUMBERS
 from tuflp_core.io.language.numerals import STYLES, Figures, figures
 from tuflp_core.io.language.vocabulary import CELLS, meaning
 from tuflp_core.io.mapping import ImportMapping
@@ -149,14 +150,21 @@ def _checked(records: Records, role: str, values: Floats, report: Report) -> Flo
     # A coordinate may be negative, and a setting is checked later.
     is_negative = values < 0 if role in AMOUNTS else np.zeros(len(values), bool)
     for position in first_few(is_negative):
-        noun = role.replace("_", " ")
-        fault = f"{number(values[position])} is negative. Enter a {noun} of 0 or more."
+        wanted = f"a {role.replace('_', ' ')} of 0 or more"
+        if is_added_role(role, records.sheet.tables):
+            wanted = f"{COLUMNS[role].dimension.words}, {COLUMNS[role].range_in_words}"
+        fault = f"{number(values[position])} is negative. Enter {wanted}."
         report.refuse(records.where(position, role), fault)
     return np.where(is_wrong | is_negative, 0, values)
 
 
 def _advice(records: Records, role: str) -> str:
     """What to do about a cell that is no number."""
+    if records.sheet.kind == "sizes":
+        unlimited = ', "unlimited"' if role in LIMITS else ""
+        return f"Enter a number{unlimited}, or leave it blank."
+    if is_added_role(role, records.sheet.tables):
+        return "Enter a number, or leave it blank."
     if role in LIMITS:
         return f"Enter a {role.replace('_', ' ')}, or leave it blank for no limit."
     if records.sheet.kind in (*LANE_KINDS, "routes"):
@@ -173,10 +181,22 @@ def _take_cell_units(records: Records, role: str, column: Figures, report: Repor
     for affix in column.affix.unique():
         for measure, unit in meaning(affix).units.items():
             known = units.setdefault(measure, unit)
-            if not same_unit(known, unit):
-                place = records.where(int((column.affix == affix).argmax()), role)
+            if not _may_be_counted_in(records, role, measure, unit):
+                wanted = DIMENSIONS[role].words
+                text = f"its unit {quoted(affix)} does not fit: the column takes {wanted}."
+            elif not same_unit(known, unit):
                 text = f"this is in {unit}, but its column is in {known}. Use one unit for all."
-                report.refuse(place, text)
+            else:
+                continue
+            report.refuse(records.where(int((column.affix == affix).argmax()), role), text)
+
+
+def _may_be_counted_in(records: Records, role: str, measure: str, unit: str) -> bool:
+    """Whether a cell's unit fits: "$5 a year" is no closing cost, and "$2/mi" no cost per unit."""
+    if not is_added_role(role, records.sheet.tables):
+        return True
+    is_per_shipment = unit == "load" and role in ("per_distance", "per_shipment", "minimum")
+    return is_per_shipment or bool(getattr(DIMENSIONS[role], measure))
 
 
 def same_unit(one: str, other: str) -> bool:

@@ -1,11 +1,13 @@
 """Units in headings and cells. All tables have to agree, and what does not is scaled or asked."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from tuflp_core.io.feedback.report import Report
 from tuflp_core.io.language.kinds import AMOUNTS, DIMENSIONS
+from tuflp_core.io.language.vocabulary import full_meaning
 from tuflp_core.io.recognition.records import Records, column_of
+from tuflp_core.io.recognition.settings import Entry
 from tuflp_core.io.recognition.sheet import Sheet
 from tuflp_core.io.values.amounts import same_unit
 from tuflp_core.text import USERS_VALUE, Message, Remedy
@@ -56,6 +58,23 @@ def distance_unit_shown(parts: Sequence[Records]) -> str:
     """The one that all headings with a unit of distance have, or blank."""
     units = {column.units.get("distance") for column in _columns(parts)} - {None, "m"}
     return str(units.pop()) if len(units) == 1 else ""
+
+
+def in_periods_of_tables(
+    entries: Mapping[str, Entry], parts: Sequence[Records], report: Report
+) -> dict[str, Entry]:
+    """A write-off in years is in months, if that is the period that the headings show."""
+    columns = sorted(_columns(parts), key=lambda column: AMOUNTS.index(column.role))
+    shown = [column.units["period"] for column in columns if _shows_its_unit(column, "period")]
+    entry = entries.get("write_off_periods")
+    if entry is None or not shown or not entry.amount > 0:
+        return dict(entries)
+    unit = full_meaning(f"{entry.key} {entry.affix}").units.get("period", shown[0])
+    if unit != shown[0]:
+        periods = round(entry.amount * SIZES["period"][unit] / SIZES["period"][shown[0]], 9)
+        report.note(entry.where, f"it is {periods:g} {shown[0]}s, the period of the tables.")
+        entry = entry._replace(amount=periods)
+    return {**entries, "write_off_periods": entry}
 
 
 def scaled(parts: Sequence[Records], distance_unit: str, report: Report) -> list[Records]:
