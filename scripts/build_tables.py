@@ -62,9 +62,9 @@ def _holds(spec: Spec) -> str:
 def _blank(spec: Spec) -> str:
     if spec.is_required:
         return "an error"
-    if spec.kind in (Kind.CHOICE, Kind.SWITCH):
+    if spec.kind in (Kind.CHOICE, Kind.SWITCH) and spec.default is not None:
         return f"`{str(spec.default).lower()}`"
-    return spec.blank if spec.may_be_unset or spec.kind is Kind.TEXT else f"{spec.default:g}"
+    return spec.blank if spec.may_be_unset or not spec.is_number else f"{spec.default:g}"
 
 
 def _markdown(headings: list[str], rows: list[list[str]]) -> str:
