@@ -50,6 +50,7 @@ from tuflp_core.analysis.comparisons.spend_wording import (
 from tuflp_core.analysis.results.changes import describes_changes as describes_changes
 from tuflp_core.analysis.results.costs import COST_LABELS as COST_LABELS, spend_parts as spend_parts
 from tuflp_core.analysis.results.loads import unmet as unmet
+from tuflp_core.analysis.results.naming import named_table as named_table
 from tuflp_core.analysis.results.spend import (
     best_spend as best_spend,
     could_improve as could_improve,

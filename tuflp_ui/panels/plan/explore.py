@@ -14,6 +14,7 @@ from tuflp_core.analysis import (
     MOST_RUNS,
     describe_samples,
     flat_table,
+    named_table,
     parse_sweep_values,
     plan_of,
     region_columns,
@@ -136,7 +137,7 @@ def _finding(name: str, table: pd.DataFrame, plan: Solution) -> None:
     if name in curves.HEADINGS:
         tables.show(curves.readable(name, table, plan.network), HEIGHT)
     else:
-        named = table
+        named = named_table(table, plan.network)
         tables.show(finding_table(named).dropna(axis=1, how="all"), HEIGHT)
 
 
