@@ -73,9 +73,16 @@ def lesson(network: Network, alpha: float = 0.3, seed: int = 0) -> list[Step]:
     `alpha` is from 0 (greedy) to 1 (random), and `seed` fixes the draws. The steps are recorded
     from the real solvers. If the iteration finds no plan, they end at the transportation step.
 
-    Raises `InputError` if the network has a rule that `classic` does not know, is too large to
-    record, or gives nothing to draw.
+    Raises `InputError` if the network has a rule that `classic` does not know, writes off one-off
+    costs, is too large to record, or gives nothing to draw.
     """
+    # `classic` solves such a network, but with closing costs taken off the fixed costs. The scores
+    # of its draws would then not add up to the cost of the plan.
+    if network.has_one_off_costs and network.settings.write_off_periods is not None:
+        raise InputError(
+            "A lesson cannot show opening and closing costs, which the article lacks. "
+            "Remove write_off_periods to leave them out of the choice."
+        )
     recorder = Recorder(network, wants_draws=True)
     options = Options(method="classic", alpha=alpha, seed=seed, iterations=1)
     result = solve_with(network, options, recorder=recorder)
