@@ -39,7 +39,7 @@ DCS = """
     N06  Metz        false     -           -          -         550000        -
     N07  Tours       false     -           -          -         600000        -
     N08  Avignon     false     -           -          -         600000        -
-    N09  Bordeaux    false     -           -          -         600000        -
+    N09  Dijon       false     -           -          -         600000        -
 """
 EXTENSIONS = """
     dc   size        capacity  fixed_cost  unit_cost  opening_cost

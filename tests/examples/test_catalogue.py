@@ -2,6 +2,7 @@ import dataclasses
 
 import pytest
 
+from tuflp_core.analysis import today
 from tuflp_core.examples import EXAMPLES, generate_paper
 from tuflp_core.io import load, read
 from tuflp_core.solvers import solve
@@ -40,3 +41,15 @@ def test_best_plan_opens_several_dcs_and_a_capacity_binds(name):
     assert best.status == "optimal"
     assert 5 <= len(best.solution.open_dcs) <= len(network.dcs) / 2
     assert solve(unlimited, "grasp").cost < 0.999 * best.cost
+
+
+@pytest.mark.slow
+def test_study_is_as_the_manual_tells_it():
+    """The costs are those of a plain MILP, written apart from the product."""
+    network = read("example:study")
+    best, now = solve(network), today(network)
+    assert (best.status, now.notes) == ("optimal", ())
+    assert (best.cost, now.cost) == pytest.approx((21_863_750.20, 22_755_452.12))
+    assert now.payback(best.solution) == pytest.approx(4_650_000 / (22_755_452.12 - 20_933_750.20))
+    assert solve(network.with_settings(service_share=None)).cost == pytest.approx(21_761_514.55)
+    assert solve(network.with_settings(max_changes=1)).cost == pytest.approx(22_350_195.35)
