@@ -1,7 +1,8 @@
 """The least overload of capacities that lets a network deliver, and then the cheapest such.
 
-An excess at a DC, at a plant and on a plant's product each count one for one. HiGHS only decides
-where the excess goes: the caller solves the network that is enlarged by that much.
+An excess at a DC, at a plant and on a product at either each count one for one. A DC's excess is
+over the capacity of the size that it takes. HiGHS only decides where the excess goes: the caller
+solves the network that is enlarged by that much.
 """
 
 import dataclasses
@@ -13,7 +14,7 @@ from typing import Any, NamedTuple
 import highspy
 import numpy as np
 
-from tuflp_core.model import Network, SolverError
+from tuflp_core.model import NO_SIZE, Network, SolverError
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.solvers.kernels.jit import compile_kernels
 from tuflp_core.solvers.milp.draft import Draft
@@ -24,7 +25,7 @@ from tuflp_core.solvers.problem.instance import UNMET
 from tuflp_core.solvers.problem.prepare import prepare
 
 Status = highspy.HighsModelStatus
-TABLES_WITH_CAPACITY = ("dcs", "plants", "supply")
+TABLES_WITH_CAPACITY = ("dcs", "plants", "supply", "sizes", "dc_products")
 OPTIONS: dict[str, Any] = {
     "output_flag": False,
     "mip_rel_gap": 1e-9,
@@ -39,6 +40,7 @@ ROUND_TO_NOISE = 1e3  # a round figure's last digit is at least this many times 
 LEAST_VALUE = (
     1e-12  # a column below this is rounding, which on a very dear lane would pass for money
 )
+PENALTY_SPAN = 1e3  # penalties within this factor of each other are settled in one solve
 BROKE_DOWN = "Its numbers are too far apart to find where it is over capacity."
 
 
@@ -62,7 +64,7 @@ def least_overload(
 ) -> Overload | None:
     """None if no capacity would be enough. Raises `SolverError` if HiGHS does not finish.
 
-    Only the clients that `may_go_short` can be left unmet, at the network's `unmet_cost`.
+    Only the clients that `may_go_short` can be left unmet, each at its `unmet_cost`.
     """
     compile_kernels()
     elastic = _ElasticModel(network, may_go_short)
@@ -72,14 +74,19 @@ def least_overload(
         return None
     program.hold(total_excess)
     program.minimise_cost(program.model.cost)
-    if elastic.is_unmet.any():
-        # A large penalty hides the money, so look at that again with the same shortage.
-        deliveries = elastic.draft.deliveries
-        unmet = deliveries.column[elastic.is_unmet]
-        program.hold(program.total_of(unmet, deliveries.volume[elastic.is_unmet]))
-        money = program.model.cost.copy()
-        money[unmet] = 0
-        program.minimise_cost(money)
+    # A large penalty hides the money and the smaller penalties. So the shortage at the largest is
+    # held, and the rest looked at again.
+    deliveries, cost = elastic.draft.deliveries, program.model.cost.copy()
+    column, volume = deliveries.column[elastic.is_unmet], deliveries.volume[elastic.is_unmet]
+    penalty = network.unmet_costs[deliveries.client[elastic.is_unmet]]
+    while len(column):
+        highest = penalty.max()
+        is_high = penalty * PENALTY_SPAN >= highest
+        weights = volume * (penalty / highest if highest else 1.0)
+        program.hold(program.total_of(column[is_high], weights[is_high]))
+        cost[column[is_high]] = 0
+        program.minimise_cost(cost)
+        column, volume, penalty = column[~is_high], volume[~is_high], penalty[~is_high]
     return elastic.overload(program.values)
 
 
@@ -101,29 +108,50 @@ class _ElasticModel:
         deliveries, made = self.draft.deliveries, self.draft.production
         self.is_unmet = deliveries.dc == UNMET
 
-        self._add_elastic("dcs", Term(deliveries.dc, deliveries.column, deliveries.volume))
-        self._add_elastic("plants", Term(made.plant, made.column, made.volume))
-        if network.supply is not None:
-            row = network.supply.find(np.maximum(made.plant, 0), product=made.product)
-            row = np.where(made.plant < 0, NO_ROW, row)
-            self._add_elastic("supply", Term(row, made.column, made.volume))
+        self._add_dcs(Term(deliveries.dc, deliveries.column, deliveries.volume))
+        made_by = Term(made.plant, made.column, made.volume)
+        self._add_elastic("plants", network.plants.capacity, made_by)
+        for name, site, flows in (
+            ("supply", made.plant, made),
+            ("dc_products", deliveries.dc, deliveries),
+        ):
+            if (table := getattr(network, name)) is not None:
+                row = table.find(np.maximum(site, 0), product=flows.product)
+                load = Term(np.where(site < 0, NO_ROW, row), flows.column, flows.volume)
+                self._add_elastic(name, table.capacity, load)
 
-    def _add_elastic(self, table: str, load: Term) -> None:
+    def _add_dcs(self, load: Term) -> None:
+        """A DC with sizes holds nothing by itself, and the size that it takes adds its own."""
+        network, draft = self.network, self.draft
+        is_size = draft.instance.sizes != NO_SIZE
+        dc, size = draft.instance.dcs[is_size], draft.instance.sizes[is_size]
+        holds = np.minimum(network.at_size("capacity", dc, size), draft.instance.total_demand)
+        less_size = Term(dc, draft.dc_columns[is_size], -holds / draft.unit)
+        own = np.where(network.has_sizes, 0.0, network.dcs.capacity)
+        self._add_elastic("dcs", own, load, less_size)
+
+    def _add_elastic(self, table: str, capacity: Floats, *load: Term) -> None:
         """`load` has rows of the table, which are negative for stand-ins."""
         draft = self.draft
-        capacity = getattr(self.network, table).capacity / draft.unit
         rows = np.arange(len(capacity))
         self.excess[table] = draft.add_columns(f"over_{table}", {"row": rows})
         less_excess = Term(rows, self.excess[table], -1.0)
-        draft.add_rows(f"most_{table}", {"row": rows}, load, less_excess, at_most=capacity)
+        most = capacity / draft.unit
+        draft.add_rows(f"most_{table}", {"row": rows}, *load, less_excess, at_most=most)
 
     def overload(self, values: Floats) -> Overload:
         """What the columns' `values` mean for the network."""
         enlarged = {}
-        for name, columns in self.excess.items():
+        excess = {
+            name: self._tidy(values[columns] * self.draft.unit)
+            for name, columns in self.excess.items()
+        }
+        # Every size gets its DC's excess. No smaller one can then do, or the excess were not least.
+        if (sizes := self.network.sizes) is not None:
+            excess["sizes"] = excess["dcs"][sizes.dc]
+        for name, more in excess.items():
             if table := getattr(self.network, name):
-                excess = self._tidy(values[columns] * self.draft.unit)
-                enlarged[name] = dataclasses.replace(table, capacity=table.capacity + excess)
+                enlarged[name] = dataclasses.replace(table, capacity=table.capacity + more)
         deliveries, ordered = self.draft.deliveries, self.network.orders.quantity
         order = deliveries.order[self.is_unmet]
         short = values[deliveries.column[self.is_unmet]] * ordered[order]
@@ -160,7 +188,8 @@ class _Program:
         highs.cbSimplexInterrupt.subscribe(look_at_the_clock)
         highs.cbMipInterrupt.subscribe(look_at_the_clock)
         # Today's DCs are given, so without these choices the model is an LP.
-        has_choices = draft.instance.chooses_plants or draft.instance.single_source
+        instance = draft.instance
+        has_choices = instance.chooses_plants or instance.single_source or bool(draft.network.sizes)
         free = dataclasses.replace(self.model, cost=np.zeros(len(self.values)))
         highs.passModel(*free.arrays(is_integer=has_choices))
 
