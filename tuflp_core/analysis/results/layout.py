@@ -22,9 +22,10 @@ def site_table(
     network: Network, table: str, sites: Sites, figures: Mapping[str, Any]
 ) -> pd.DataFrame:
     """The id and name, the user's own columns, our figures, the coordinates and their credit."""
-    known_as = {"id": text_column(sites.ids)} | (
-        {"name": text_column(sites.name)} if sites.has("name") else {}
-    )
+    known_as = {"id": text_column(sites.ids)}
+    own_names = (cells for heading, cells in sites.extra.items() if heading.casefold() == "name")
+    if sites.has("name") and sites.name not in own_names:  # as the reader keeps it there too
+        known_as["name"] = text_column(sites.name)
     figures = {**_further_input(table, sites), **figures}
     place = {}
     if sites.is_located.any():
