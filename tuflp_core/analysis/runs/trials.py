@@ -114,7 +114,9 @@ def _run_against_today(base: Network, trial: Trial, stop: threading.Event | None
     ids, changes = network.dcs.ids, plan.dc_changes
     row["opens"] = [ids[dc] for dc in where(changes.opens)]
     row["closes"] = [ids[dc] for dc in where(changes.closes)]
-    if (found := today(network, stop=stop)) is not None:
+    found = today(network, stop=stop)
+    # Flows that are not proven the cheapest would swell the saving.
+    if found is not None and found.result is not None and found.result.status == "optimal":
         row["saving"] = found.saving(plan)
         if network.has_one_off_costs:
             row["payback_periods"] = found.payback(plan)

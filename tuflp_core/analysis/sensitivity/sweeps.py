@@ -17,7 +17,7 @@ from tuflp_core.analysis.runs.trials import run_trials
 from tuflp_core.analysis.scenarios.edits import Edit, apply_edits
 from tuflp_core.analysis.scenarios.targets import TARGETS, is_scalable, spec_of, targets_for
 from tuflp_core.io.feedback.report import Report
-from tuflp_core.io.recognition.settings import read_settings
+from tuflp_core.io.recognition.settings import read_settings, setting_entries
 from tuflp_core.model import InputError, Network, Settings, Solution
 from tuflp_core.model.schema import SETTINGS, SITE_TABLES, TABLES
 from tuflp_core.solvers import Options
@@ -147,7 +147,8 @@ def _parsed(key: str, word: str) -> Any:
         if re.fullmatch(NUMBER, word) and word.endswith("%"):
             return float(Decimal(word.rstrip("% ")) / 100)
     report = Report()
-    value = getattr(read_settings([], {setting: word}, report), setting)
+    entries = setting_entries([], {setting: word}, report)
+    value = getattr(read_settings(entries, report), setting)
     if report.problems:
         why = report.problems[0].text.replace(setting, key)
     elif not word or (key in FACTORS and value is None):
