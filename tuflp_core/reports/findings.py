@@ -62,6 +62,18 @@ def finding_figures(
     return [bars[name](table, dark=dark, currency=settings.currency, unit=settings.unit)]
 
 
+def finding_sentence(name: str, table: pd.DataFrame, plan: Solution) -> str:
+    """What a finding comes to. Blank for one whose chart says it all."""
+    settings = plan.network.settings
+    if name == "robustness":
+        return regret_sentence(table, settings.unit)
+    sentences = {
+        "service_curve": analysis.service_sentence,
+        "change_curve": analysis.change_sentence,
+    }
+    return sentences[name](table, settings) if name in sentences else ""
+
+
 def finding_table(table: pd.DataFrame) -> pd.DataFrame:
     """For reading: in spend and unmet demand if any plan goes short, and else in plain cost."""
     if _lacks_spend(table):

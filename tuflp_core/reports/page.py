@@ -25,7 +25,7 @@ from tuflp_core.reports.findings import (
     finding_figures,
     finding_table,
     finding_title,
-    regret_sentence,
+    finding_sentence,
 )
 from tuflp_core.reports.kpis import kpi_table, plan_difference
 from tuflp_core.reports.markup import Html, tag
@@ -141,7 +141,7 @@ def _findings(contents: Contents) -> Iterator[Html]:
     for name, table in contents.project.findings.items():
         said = [
             table.attrs.get("about", ""),
-            regret_sentence(table, plan.network.settings.unit) if name == "robustness" else "",
+            finding_sentence(name, table, plan),
             finding_caveat(table, plan),
         ]
         if figures := finding_figures(name, table, plan):
