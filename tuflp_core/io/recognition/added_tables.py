@@ -28,7 +28,7 @@ def recognise_added(sheets: Sequence[Sheet], report: Report) -> None:
     """Change the `tables` of those sheets that are one of the added ones."""
     for sheet in sheets:
         is_settled = sheet.choices.tables or sheet.choices.layout or sheet.choices.values
-        if is_settled or sheet.kind == "settings" or is_aside(sheet.grid.name):
+        if is_settled or is_aside(sheet.grid.name):
             continue
         if not 0 < len(sheet.written) <= MOST_COLUMNS:
             continue
@@ -51,6 +51,8 @@ def _held_back(sheet: Sheet, kind: str) -> Message:
 
 
 def _kind(sheet: Sheet, others: Sequence[Sheet]) -> str | None:
+    if sheet.kind == "settings":  # as a sheet called "Size options" is, by its name
+        return "sizes" if _is_sizes(sheet, others) else None
     if _is_rates(sheet):
         return "rates"
     if sheet.kind in ("", "lanes") and (table := _table_added_to(sheet, others)):
