@@ -86,7 +86,10 @@ class ServiceFlows:
 
     def _is_top(self, tried: Tried, too_far: Tried, too_near: Tried) -> bool:
         """Whether the toll at which two flows cost the same has shown none that is cheaper."""
-        if not too_near.excess + self._rounding < tried.excess < too_far.excess - self._rounding:
+        # The same amount that is far means the same cost, but for the flow that ignored costs.
+        if tried.excess >= too_far.excess - self._rounding:
+            return True
+        if tried.excess <= too_near.excess + self._rounding and too_near.toll < np.inf:
             return True
         size = too_near.cost + tried.toll * too_far.excess
         return tried.bound_at(tried.toll) >= too_far.bound_at(tried.toll) - SUM_ROUNDING * size
