@@ -159,6 +159,11 @@ class Instance:
         """Whether a rule can make goods take a lane that costs more than leaving them unmet."""
         return self.least is not None or self.is_far is not None
 
+    @property
+    def has_side_rules(self) -> bool:
+        """Whether it has a siting, minimums or a service share, which loosen the bound."""
+        return self.siting is not None or self.can_force_flows
+
     @cached_property
     def limits_supply(self) -> bool:
         return bool(np.isfinite(self.capacity.supply).any())

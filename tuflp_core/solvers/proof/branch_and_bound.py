@@ -16,8 +16,8 @@ from tuflp_core.model.arrays import Bools
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.problem.plan import Plan, is_better
-from tuflp_core.solvers.proof.branching import children, suggested_set
-from tuflp_core.solvers.proof.relaxation import Node, Relaxation, cheapest_lanes_bound, root
+from tuflp_core.solvers.proof.branching import Pseudocosts, children, suggested_set
+from tuflp_core.solvers.proof.relaxation import Branch, Node, Relaxation, cheapest_lanes_bound, root
 from tuflp_core.solvers.runtime.monitor import Monitor
 from tuflp_core.solvers.runtime.workers import Task
 
@@ -26,6 +26,7 @@ MOST_NODE_BYTES = 400e6  # for all the nodes that wait in order of their bounds
 # A dive's budget is in steps of the ascent, and not in seconds, so that a run can be repeated.
 DIVE_CELLS = 50_000_000  # a dive's steps × the instance's costs: some milliseconds
 MOST_DIVE_STEPS = 2000
+SIDE_RULES_DIVE_STEPS = 200  # a large tree's bound rises sooner if the lowest node often goes first
 STEPS_PER_LEAF = 10  # what finding a leaf's flows counts as
 
 
@@ -82,6 +83,7 @@ class Proof:
         self._exploring: list[Node] = []  # where each running dive began
         self._discarded = math.inf  # the least bound of all that has left the tree
         self._has_begun = False
+        self.pseudocosts = Pseudocosts.unknown(evaluator.instance)
         monitor.record(bound=cheapest_lanes_bound(evaluator.instance))
 
     @property
@@ -112,6 +114,8 @@ class Proof:
     def take_in(self, dive: "Dive") -> None:
         """Put what a dive has left in the place of the node that it began at."""
         self._exploring.remove(dive.start)
+        if dive.gains:
+            self.pseudocosts = self.pseudocosts.with_seen(dive.gains)
         self._discarded = min(self._discarded, dive.discarded)
         for node in dive.waiting:
             self._frontier.push(node)
@@ -137,7 +141,9 @@ class Dive(Task):
         self.discarded = math.inf
         self.incumbent = incumbent
         self.hint: Bools | None = None
+        self.gains: list[tuple[Branch, float]] = []
         self._proof = proof
+        self._pseudocosts = proof.pseudocosts
         self._has_bundles = len(proof.evaluator.instance.bundles) > 0
         # Branching against a plan that is still being improved would only waste the tree's top.
         self._may_branch = proof.monitor.iterations > 0
@@ -145,7 +151,8 @@ class Dive(Task):
     def run(self) -> None:
         instance, halt = self._proof.evaluator.instance, self._proof.evaluator.halt
         relaxation = Relaxation(instance, self.incumbent, halt)
-        budget = min(MOST_DIVE_STEPS, 1 + DIVE_CELLS // instance.outbound.size)
+        most_steps = SIDE_RULES_DIVE_STEPS if instance.has_side_rules else MOST_DIVE_STEPS
+        budget = min(most_steps, 1 + DIVE_CELLS // instance.outbound.size)
         while self.waiting and budget > 0 and not halt[0]:
             node = self.waiting[-1]
             if node.bound >= relaxation.cutoff:
@@ -160,6 +167,9 @@ class Dive(Task):
                 continue
 
             ascent = relaxation.ascend(node)
+            if node.branch is not None:
+                gain = min(ascent.node.bound, relaxation.cutoff) - node.bound
+                self.gains.append((node.branch, gain))
             node = self.waiting[-1] = ascent.node
             self.discarded = min(self.discarded, ascent.discarded)
             budget -= ascent.steps
@@ -167,8 +177,10 @@ class Dive(Task):
                 continue  # the next round ends it
             if node.is_root or self.hint is None:
                 self.hint = suggested_set(node, instance)
+            if instance.has_side_rules and self._try(suggested_set(node, instance)):
+                relaxation = Relaxation(instance, self.incumbent, halt)
             if ascent.has_levelled_off and self._may_branch:
-                self.waiting[-1:] = children(node, instance)
+                self.waiting[-1:] = children(node, instance, self._pseudocosts)
                 if node.is_root:
                     return  # let the search try the hint first
 
@@ -186,6 +198,17 @@ class Dive(Task):
             return False
         plan, floor = evaluator.settle(is_open)
         self._discard(max(floor, leaf.bound))  # never the plan's cost, as its flow may be inexact
+        return self._take(plan)
+
+    def _try(self, is_open: Bools) -> bool:
+        """Evaluate a set that a node leans toward. Under side rules the search may miss it."""
+        evaluator, incumbent = self._proof.evaluator, self.incumbent
+        if not evaluator.instance.allows(is_open):
+            return False
+        return self._take(evaluator.plan(is_open, incumbent.prices, incumbent.cost_to_beat))
+
+    def _take(self, plan: Plan | None) -> bool:
+        """True if the plan is a new incumbent."""
         if plan is None or not is_better(plan, self.incumbent):
             return False
         self.hint = plan.is_open

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -34,8 +35,18 @@ ROOT_PACE = 0.1
 ROOT_STEPS = 60
 NODE_STEPS = 400
 NODE_PATIENCE = 20
+SIDE_RULES_PATIENCE = 12  # their trees are larger, and gain more from branching than from steps
 NODE_PROGRESS = 0.15
 RUN_PROGRESS = 0.02  # the least progress of a whole run for which another is made
+
+
+class Branch(NamedTuple):
+    """How a node came from its parent, whose `choice` moved by `distance`: see `branching`."""
+
+    choice: int
+    opens: bool
+    distance: float
+    stake: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +66,7 @@ class Node:
     openness: Floats
     pace: float
     is_root: bool = False
+    branch: Branch | None = None  # until its first ascent
 
     @property
     def is_leaf(self) -> bool:
@@ -219,6 +231,7 @@ class Relaxation:
         self._target = incumbent.cost + max(OVERSHOOT * incumbent.yardstick, gap)
         self._problem = _relaxed_problem(instance)
         self._used_limits = _used_limits(instance, incumbent)
+        self._patience = SIDE_RULES_PATIENCE if instance.has_side_rules else NODE_PATIENCE
         self._halt = halt
 
     def ascend(self, node: Node) -> Ascent:
@@ -261,6 +274,6 @@ class Relaxation:
             target=float(target),
             cutoff=float(self.cutoff),
             most_steps=most_steps,
-            patience=NODE_PATIENCE,
+            patience=self._patience,
             least_progress=least_progress,
         )

@@ -15,6 +15,7 @@ from tuflp_core.solvers.runtime.monitor import Halted, Monitor
 MOST_THREADS = 32
 SMALL_INSTANCE = 200_000  # outbound costs
 OPENING_TASKS = 64  # most solves of small instances end within these
+SIDE_RULES_OPENING = 12  # their iterations are slower, and would keep the proof waiting its turn
 BRIEF_TASK = 0.003  # seconds: shorter tasks are mostly Python, which threads would only slow
 GLANCE_INTERVAL = 0.25  # seconds between looks at what the running tasks have found
 FIRST_WINDOW = 2  # tasks that a repeatable run makes ahead at first
@@ -100,7 +101,8 @@ class Workers:
         self._accounts = [_Account(source) for source in sources]
         self._threads = min(options.threads or MOST_THREADS, usable_cores(), MOST_THREADS)
         self._has_count_limit = options.iterations is not None or options.stall is not None
-        self._opening = OPENING_TASKS if self._is_small else 0
+        opening = SIDE_RULES_OPENING if instance.has_side_rules else OPENING_TASKS
+        self._opening = opening if self._is_small else 0
         self._jobs: list[_Job] = []
         self._finished = 0
 
