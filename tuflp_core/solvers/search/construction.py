@@ -28,7 +28,8 @@ def construct(
     fixed_cost = np.maximum(instance.fixed_cost[dcs], 0)
     most_open = instance.max_dcs
     if instance.siting is not None:
-        most_open = keep_some_existing(instance, instance.siting, is_open, alpha, rng)
+        most_open, is_barred = keep_some_existing(instance, instance.siting, is_open, alpha, rng)
+        fixed_cost[is_barred] = np.inf
     alone, through = cost_alone(entry, reach, floors, instance.demand, fixed_cost)
     if np.isfinite(alone).all():  # else the plants cannot do, which is for the repair
         stand_ins = len(instance.dcs) - instance.real_dcs

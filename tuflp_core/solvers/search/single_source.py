@@ -4,6 +4,7 @@ An *outlet* is such a way: a DC's position in the network, or NO_DC for all dire
 """
 
 import dataclasses
+from itertools import islice
 
 import numpy as np
 
@@ -15,6 +16,7 @@ from tuflp_core.solvers.problem.plan import Plan
 from tuflp_core.solvers.search.neighbourhood import Neighbourhood
 
 MOST_ADDED_DCS = 3
+MOST_DROPS_TRIED = 6
 TOLLS = (1.001, 1.5, 10.0, 1000.0)  # times the plan's own
 LEAST_TOLL = 1e-3  # of the cost of a unit, for a plan that has none
 FORBIDDING = 1e3  # times the plan's priced cost: what a missing lane costs, as the kernel subtracts
@@ -27,13 +29,21 @@ def allowed_pairs(instance: Instance, outlet: Ints) -> Bools:
 
 
 def unsplit(evaluator: Evaluator, plan: Plan) -> Plan | None:
-    """On the same open set, or with a few more DCs if the clients do not pack."""
+    """On the same open set, or on one near it if the clients do not pack."""
+    whole = _with_more_dcs(evaluator, plan)
+    if whole is None and evaluator.instance.least is not None:
+        return _without_a_minimum(evaluator, plan)
+    return whole
+
+
+def _with_more_dcs(evaluator: Evaluator, plan: Plan) -> Plan | None:
     instance = evaluator.instance
     for _ in range(1 + MOST_ADDED_DCS):
         if not plan.splits:
             return plan
         if whole := _on_same_sites(evaluator, plan):
             return whole
+
         no_site = np.zeros(len(plan.is_open), bool)
         adds = Neighbourhood(instance, plan, may_add=~plan.is_open, may_drop=no_site)
         move = next(adds.moves(below=np.inf), None)
@@ -44,6 +54,21 @@ def unsplit(evaluator: Evaluator, plan: Plan) -> Plan | None:
         if wider is None:
             return None
         plan = dataclasses.replace(wider, is_open=is_open)  # keep the new site, even if unused
+    return None
+
+
+def _without_a_minimum(evaluator: Evaluator, plan: Plan) -> Plan | None:
+    """Whole clients may not add up to a DC's minimum. So close or swap one that has one."""
+    instance = evaluator.instance
+    may_drop = (instance.minimums.site > 0) & ~instance.is_forced
+    neighbourhood = Neighbourhood(instance, plan, may_add=~plan.is_open, may_drop=may_drop)
+    drops = (move for move in neighbourhood.moves(below=np.inf) if move.dropped is not None)
+    for move in islice(drops, MOST_DROPS_TRIED):
+        other = evaluator.plan(neighbourhood.after(move), plan.prices)
+        if other is not None and other.splits:
+            other = _on_same_sites(evaluator, other)
+        if other is not None:
+            return other
     return None
 
 

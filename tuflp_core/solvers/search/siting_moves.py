@@ -1,5 +1,7 @@
 """What a construction needs where DCs have sizes, or the changes from today are limited."""
 
+from typing import NamedTuple
+
 import numpy as np
 
 from tuflp_core.model.arrays import Bools
@@ -8,18 +10,25 @@ from tuflp_core.solvers.problem.instance import Instance, Priced
 from tuflp_core.solvers.problem.siting import Siting
 
 
+class Leeway(NamedTuple):
+    """How many real DCs a construction may end with, and by DC which it may not add."""
+
+    most_open: int
+    is_barred: Bools
+
+
 def keep_some_existing(
     instance: Instance, siting: Siting, is_open: Bools, alpha: float, rng: np.random.Generator
-) -> int:
-    """Open the required DCs, and as many existing ones as have to stay. Gives how many may open.
+) -> Leeway:
+    """Open the required DCs, and as many existing ones as have to stay.
 
     The cheapest stay, and the more so the lower α is. How a limit on all changes is shared between
-    openings and closures is drawn too.
+    openings and closures is drawn too, and at α = 0 is even.
     """
     cheapest = siting.least_of_each(instance.fixed_cost)
     closures = min(siting.max_closures, siting.max_changes)
-    if alpha > 0 and siting.max_changes < len(siting.exists):
-        closures = int(rng.integers(closures + 1))
+    if siting.max_changes < len(siting.exists):
+        closures = int(rng.integers(closures + 1)) if alpha > 0 else closures // 2
     existing = np.flatnonzero(siting.exists)
     rank = np.argsort(np.argsort(instance.fixed_cost[cheapest[existing]], kind="stable"))
     score = rank + 2 * alpha * len(existing) * rng.random(len(existing))
@@ -27,7 +36,12 @@ def keep_some_existing(
     kept = existing[np.argsort(score, kind="stable")][: max(0, len(existing) - closures)]
     is_open[cheapest[kept]] = is_open[cheapest[siting.is_required]] = True
     openings = min(siting.max_openings, siting.max_changes)
-    return min(instance.max_dcs, len(existing) + openings)
+    if siting.max_changes < len(siting.exists):
+        openings = min(openings, siting.max_changes - min(closures, len(existing)))
+    is_barred = np.zeros(len(instance.dcs), bool)
+    if openings <= 0:
+        is_barred[: instance.real_dcs] = ~(siting.exists | siting.is_required)[siting.place]
+    return Leeway(min(instance.max_dcs, len(existing) + max(openings, 0)), is_barred)
 
 
 def fit_sizes(instance: Instance, siting: Siting, is_open: Bools, priced: Priced) -> None:
