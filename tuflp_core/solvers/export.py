@@ -9,7 +9,7 @@ import highspy
 
 from tuflp_core.model import InputError, Network
 from tuflp_core.solvers.kernels.jit import compile_kernels
-from tuflp_core.solvers.milp.formulation import formulate
+from tuflp_core.solvers.milp.formulation import draft_with_rules
 from tuflp_core.solvers.milp.linear_model import Model, Names
 from tuflp_core.solvers.options import Options
 from tuflp_core.solvers.problem.prepare import prepare
@@ -37,7 +37,10 @@ def write_model(
     if path.suffix.lower() not in LAST_LINES:
         raise InputError(f"{path.name}: a model file has to end in .mps or .lp.")
     compile_kernels()
-    highs = _loaded(formulate(prepare(network), formulation))
+    draft_model = draft_with_rules(prepare(network), formulation, unit=1.0)
+    if path.suffix.lower() == ".lp":
+        draft_model.fill_empty_rows()
+    highs = _loaded(draft_model.finished())
     path.parent.mkdir(parents=True, exist_ok=True)
     with tempfile.TemporaryDirectory(dir=path.parent) as folder:
         draft = Path(folder, "model" + path.suffix.lower())
