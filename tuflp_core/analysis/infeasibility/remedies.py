@@ -105,8 +105,19 @@ def advise(
     unmet = _allowing_unmet(network)
     # Delivering nothing keeps to any limit from above, but perhaps not to another rule.
     if unmet is not None and (milp_only_rules(network) or needs_search(network)):
-        unmet = unmet if has_plan(unmet.network, time_limit=time_limit, stop=stop) else None
+        seconds = max(trials.seconds_left, FOR_ONE_TRIAL * time_limit)
+        if not has_plan(unmet.network, time_limit=seconds, stop=stop):
+            remedies = remedies or _along_with(unmet, seconds, stop)
+            unmet = None
     return Advice(conflict, tuple(remedies), unmet)
+
+
+def _along_with(unmet: Remedy, seconds: float, stop: threading.Event | None) -> list[Remedy]:
+    """For a network that needs unmet demand allowed, and a rule loosened as well."""
+    return [
+        Remedy(f"{unmet.text} {other.text}", other.network, {**unmet.settings, **other.settings})
+        for other in advise(unmet.network, time_limit=seconds, stop=stop).remedies
+    ]
 
 
 class _Trials:
@@ -119,16 +130,16 @@ class _Trials:
         self.were_decided = True
 
     @property
-    def _left(self) -> float:
+    def seconds_left(self) -> float:
         return 0.0 if self._stop.is_set() else self._deadline - time.monotonic()
 
     def within(self, share: float) -> "_Trials":
-        return _Trials(self._network, share * self._left, self._stop)
+        return _Trials(self._network, share * self.seconds_left, self._stop)
 
     def has_plan(self, values: Mapping[Dial, Any], share: float = FOR_ONE_TRIAL) -> bool | None:
         """One hard trial may take only a `share` of the time that is left."""
         verdict = None
-        if (left := self._left) > 0:
+        if (left := self.seconds_left) > 0:
             try:
                 changed = turned(self._network, values)
             except InputError:  # such as a closed DC that has no coordinates to open with
