@@ -5,11 +5,17 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from benchmarks.studies import RULES, generate_study
 from benchmarks.with_rules import generate_with_rules
 from tuflp_core import Network, generate_geo, generate_paper, read
 
 PUBLISHED_SIZES = [(plants, dcs, 50) for plants in (10, 20) for dcs in (16, 25, 50)]
-GENERATORS = {"paper": generate_paper, "geo": generate_geo, "rules": generate_with_rules}
+GENERATORS = {
+    "paper": generate_paper,
+    "geo": generate_geo,
+    "rules": generate_with_rules,
+    "study": generate_study,
+}
 # By the number of clients: the level of fixed costs at which about half the DCs open.
 HALF_OPEN_LEVEL = {1_000: 0.25, 5_000: 0.02, 50_000: 0.003}
 
@@ -64,6 +70,10 @@ def suites(data: Path) -> list[Suite]:
         Suite("fernandes", _files(data, "fernandes"), 30, excess=3e-3, has_rules=True),
         Suite("rules-split", _rules(single_source=False), 30, gap=0.01, has_rules=True),
         Suite("rules-single", _rules(single_source=True), 30, gap=0.01, has_rules=True),
+        Suite("sizes", _studies(["sizes"]), 2, gap=0.001, has_rules=True),
+        Suite("minimums", _studies(["minimums"]), 2, gap=0.001, has_rules=True),
+        Suite("service", _studies(["service"]), 2, gap=0.001, has_rules=True),
+        Suite("study", _studies(list(RULES)), 10, gap=0.005, has_rules=True),
     ]
 
 
@@ -81,6 +91,11 @@ def _rules(single_source: bool) -> list[Item]:
     return [
         Item(f"1,000 clients #{seed}", "rules", arguments | {"seed": seed}) for seed in range(3)
     ]
+
+
+def _studies(rules: list[str]) -> list[Item]:
+    arguments = {"rules": rules, "plants": 5, "dcs": 50, "clients": 500}
+    return [Item(f"500 clients #{seed}", "study", arguments | {"seed": seed}) for seed in range(10)]
 
 
 def _geo(plants: int, dcs: int, clients: int, seeds: int = 1) -> list[Item]:
