@@ -28,6 +28,7 @@ from tuflp_core.io.writing.writer import write, write_tables
 
 # isort: split
 # For the dashboard. Unlike `__all__`, these may change in any release.
+from tuflp_core.io.assembly.cautions import cautions as cautions
 from tuflp_core.io.frames import from_tables_quietly as from_tables_quietly
 from tuflp_core.io.language.kinds import TABLES as TABLES
 from tuflp_core.io.writing.exact_csv import fingerprint as fingerprint
