@@ -18,7 +18,7 @@ class Cover(NamedTuple):
     """An open set that reaches every order, or None and `orders` that no set reaches all of."""
 
     is_open: Bools | None
-    orders: Ints
+    orders: Ints | None
 
 
 def find_cover(instance: Instance, halt: Flag) -> Cover:
@@ -40,23 +40,37 @@ def find_cover(instance: Instance, halt: Flag) -> Cover:
             dcs = np.flatnonzero(can_serve[row]).astype(np.int32)
             highs.addRow(1, np.inf, len(dcs), dcs, np.ones(len(dcs)))
             orders = np.append(orders, missed[row])
-        highs.run()
-        if highs.getModelStatus() == Status.kInfeasible:
-            highs.setOptionValue("presolve", "off")  # presolve can be wrong about infeasibility
-            highs.run()
-        if highs.getModelStatus() == Status.kInfeasible:
+        if (found := open_set_found(highs, halt)) is None:
             return Cover(None, orders)
-        if halt[0] or highs.getModelStatus() != Status.kOptimal:
-            raise Halted
-        is_open = np.array(highs.getSolution().col_value) > 0.5
+        is_open = found
+
+
+def interruptible_highs(halt: Flag, gap: float) -> highspy.Highs:
+    """In this process, for a model that is small enough to notice `halt` soon."""
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("mip_rel_gap", gap)
+    highs.setOptionValue("small_matrix_value", 1e-12)
+    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(bool(halt[0])))
+    return highs
+
+
+def open_set_found(highs: highspy.Highs, halt: Flag) -> Bools | None:
+    """Run it. Gives which columns are 1, or None if the model has no solution."""
+    highs.run()
+    if highs.getModelStatus() == Status.kInfeasible:
+        highs.setOptionValue("presolve", "off")  # presolve can be wrong about infeasibility
+        highs.run()
+    if highs.getModelStatus() == Status.kInfeasible:
+        return None
+    if halt[0] or highs.getModelStatus() != Status.kOptimal:
+        raise Halted
+    return np.array(highs.getSolution().col_value) > 0.5
 
 
 def _fewest_dcs_model(instance: Instance, halt: Flag) -> highspy.Highs:
     """A 0-1 column for each DC, the row for `max_dcs`, and as yet no orders."""
-    highs = highspy.Highs()
-    highs.setOptionValue("output_flag", False)
-    highs.setOptionValue("mip_rel_gap", 1.0)  # any cover will do
-    highs.cbMipInterrupt.subscribe(lambda event: event.interrupt(bool(halt[0])))
+    highs = interruptible_highs(halt, gap=1.0)  # any cover will do
     count, real = len(instance.dcs), instance.real_dcs
     dcs, ones = np.arange(count, dtype=np.int32), np.ones(count)
     highs.addVars(count, instance.is_forced[instance.dc_part].astype(float), ones)

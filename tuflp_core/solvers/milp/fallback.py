@@ -1,7 +1,7 @@
 """When the search and the proof call on HiGHS.
 
-`max_dcs` and single sourcing can make it hard to find any plan, or to see that there is none, and
-the proof's own bound lets clients be split.
+Limits on the DCs, a service share and single sourcing can make it hard to find any plan, or to see
+that there is none. And the proof's own bound lets clients be split.
 """
 
 import math
@@ -12,6 +12,7 @@ from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.milp.cover import Cover, find_cover
 from tuflp_core.solvers.milp.formulation import MOST_VARIABLES, flow_variables
 from tuflp_core.solvers.milp.method import milp_news
+from tuflp_core.solvers.milp.service_cover import MOST_COSTS, find_service_cover
 from tuflp_core.solvers.problem.plan import is_better
 from tuflp_core.solvers.proof.branch_and_bound import Proof
 from tuflp_core.solvers.runtime.monitor import Monitor
@@ -43,6 +44,9 @@ class MilpFallback:
         instance = evaluator.instance
         # With every lane any one DC is a cover, and without max_dcs all of them are.
         self._may_cover = instance.max_dcs < instance.real_dcs and not instance.has_every_lane
+        self.find_cover = find_cover
+        if instance.has_side_rules and instance.outbound.size <= MOST_COSTS:
+            self._may_cover, self.find_cover = True, find_service_cover
 
     def next_task(self) -> Task | None:
         monitor = self.monitor
@@ -76,7 +80,7 @@ class CoverRun(Task):
 
     def run(self) -> None:
         evaluator = self._fallback.evaluator
-        self._cover = find_cover(evaluator.instance, evaluator.halt)
+        self._cover = self._fallback.find_cover(evaluator.instance, evaluator.halt)
         if self._cover.is_open is not None:
             self.plan = repaired(evaluator, self._cover.is_open)
 
