@@ -98,7 +98,10 @@ class NetworkData(Immutable):
     @property
     def has_sizes(self) -> Bools:
         """By DC: whether it has rows in `sizes`."""
-        return np.isin(np.arange(len(self.dcs)), [] if self.sizes is None else self.sizes.dc)
+        has_rows = np.zeros(len(self.dcs), bool)
+        if self.sizes is not None:
+            has_rows[self.sizes.dc] = True
+        return has_rows
 
     def at_size(self, column: str, dc: Ints, size: Ints) -> Floats:
         """A column of `dcs`, for each DC at a row of `sizes` or at `NO_SIZE`."""

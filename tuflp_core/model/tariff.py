@@ -39,7 +39,7 @@ class Tariff:
         own = self.rates.co2
         return own if self.co2 is None else np.where(np.isnan(own), self.co2, own)
 
-    @property
+    @cached_property
     def needs_distance(self) -> bool:
         """Whether a charge or a band of any row goes by distance."""
         rates = self.rates
@@ -71,9 +71,13 @@ class Tariff:
             cost = total = self._unit_cost(row, distance[lanes], drop[lanes])
             if (co2_cost := self.co2_price * self.co2_factors[row]) > 0:
                 total = cost + co2_cost * distance[lanes]
-            is_cheaper = total < with_co2[lanes]
-            for best, new in ((row_taken, row), (unit_cost, cost), (with_co2, total)):
-                best[lanes] = np.where(is_cheaper, new, best[lanes])
+            cheaper = np.flatnonzero(total < with_co2[lanes])
+            taking = cheaper if isinstance(lanes, slice) else lanes[cheaper]
+            row_taken[taking], unit_cost[taking], with_co2[taking] = (
+                row,
+                cost[cheaper],
+                total[cheaper],
+            )
         return Quote(row_taken, unit_cost, with_co2)
 
     @cached_property

@@ -26,9 +26,9 @@ def fill_leg(
     costs: Floats, leg: Leg, origins: Ints, destinations: Ints, product: int, checkpoint: Checkpoint
 ) -> None:
     """Write one product's costs into the origins × destinations array."""
-    sources, source = np.unique(origins, return_inverse=True)
-    targets, target = np.unique(destinations, return_inverse=True)
-    if len(sources) < len(origins) or len(targets) < len(destinations):
+    if _has_copies(origins) or _has_copies(destinations):
+        sources, source = np.unique(origins, return_inverse=True)
+        targets, target = np.unique(destinations, return_inverse=True)
         once = np.empty((len(sources), len(targets)))  # the sizes of a DC all have its lanes
         fill_leg(once, leg, sources, targets, product, checkpoint)
         costs[...] = once[np.ix_(source, target)]
@@ -88,7 +88,8 @@ def fill_routes(
     routes = network.routes
     if not routes or not len(plants):
         return
-    if len(places := np.unique(dcs)) < len(dcs):  # the sizes of a DC all have its routes
+    if _has_copies(dcs):  # the sizes of a DC all have its routes
+        places = np.unique(dcs)
         once = np.empty((len(places), *costs.shape[1:]))
         fill_routes(once, network, places, plants, clients, product)
         costs[...] = once[np.searchsorted(places, dcs)]
@@ -106,6 +107,11 @@ def fill_routes(
     ):
         if leg.distance_rule:
             costs[...] = _with_rules(leg, costs, leg.distance(start, end))
+
+
+def _has_copies(sites: Ints) -> bool:
+    """Whether a DC stands there more than once, as its sizes do, side by side."""
+    return bool((sites[1:] == sites[:-1]).any())
 
 
 def _general_then_own(product: int, names_products: bool) -> list[int]:

@@ -116,9 +116,9 @@ def to_solution(plan: Plan, instance: Instance, network: Network) -> Solution:
     is_open[instance.dcs[open_copies]] = True
     size[instance.dcs[open_copies]] = instance.sizes[open_copies]
     # The engine has every free plant open. An idle one is so only where that spares its closing.
-    is_running = np.isin(
-        np.arange(len(network.plants)), instance.plants[plan.is_open[instance.plant_part]]
-    )
+    plants = instance.plants[plan.is_open[instance.plant_part]]
+    is_running = np.zeros(len(network.plants), bool)
+    is_running[plants[plants >= 0]] = True
     return Solution(
         network=network,
         is_open=is_open,

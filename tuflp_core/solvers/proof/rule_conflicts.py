@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from tuflp_core.model import Network
-from tuflp_core.model.arrays import Bools, Floats
+from tuflp_core.model.arrays import Bools, Floats, where
 from tuflp_core.model.check import ROUNDING
 from tuflp_core.solvers.problem.candidates import dc_candidates
 from tuflp_core.solvers.problem.instance import UNMET, Instance
@@ -114,7 +114,7 @@ def _too_many_changes(network: Network) -> Message:
         (dcs.has_status("closed") & exists, "close"),
     ):
         if is_changed.any():
-            listed = names([dcs.ids[dc] for dc in np.flatnonzero(is_changed)])
+            listed = names([dcs.ids[dc] for dc in where(is_changed)])
             facts.append(f"By status, {listed} must {change}.")
     text = f"No choice of DCs keeps to {listing(limits_in_force(network))}. {' '.join(facts)}"
     remedies = [ALLOW_MORE_CHANGES]
