@@ -17,7 +17,7 @@ PLANTS = """
     id  city     capacity
     P1  Amiens   150000
     P2  Bremen   140000
-    P3  Valence   70000
+    P3  Valence  110000
 """
 # The figures of a DC that has sizes are in those.
 DCS = """
