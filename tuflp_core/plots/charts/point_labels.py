@@ -10,7 +10,7 @@ from tuflp_core.plots.style import Palette, Spec, halo
 from tuflp_core.plots.text import safe, shortened
 
 FONT_SIZE = 12
-MOST_LINES = 4
+MOST_LINES = 5
 LONGEST_LINE = 28  # characters
 
 # Pixels. The browser sets the text and the plot's size, so these are guesses on the safe side.

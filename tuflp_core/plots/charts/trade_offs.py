@@ -23,8 +23,9 @@ from tuflp_core.text import counted, number
 Row = Mapping[Any, Any]
 
 HEIGHT = 420  # pixels, as is the next
-PLOT_HEIGHT = 320
+PLOT_HEIGHT = 350
 UPPER_PANEL = 0.64  # of the plot's height, where there is a lower one
+HEADROOM = 0.16  # of the y axis: the last point has room for its words only above it
 MOST_MOVES_ON_A_CARD = 10
 
 
@@ -112,7 +113,8 @@ def _curve(
     """`table` has each row's `x`, `y` and `label`."""
     x, y = table["x"], table["y"]
     x_range = style.padded_range(x.min(), x.max(), 0.09, span_if_level=0.1 * x.max())
-    y_range = style.padded_range(y.min(), y.max(), 0.2, span_if_level=0.1 * abs(y.max()))
+    low, high = style.padded_range(y.min(), y.max(), 0.15, span_if_level=0.1 * abs(y.max()))
+    y_range = [low, high + HEADROOM * (high - low)]
     frame = Frame(x_range, y_range, PLOT_HEIGHT * (UPPER_PANEL if has_panel else 1))
     drawn = table[y.notna()]
     # The moves that make the most difference get the room first.
@@ -156,7 +158,7 @@ def _over_one_offs(
     lower = style.amount_axis(title, cost.max(), colours, range=[0, 1.35 * cost.max()])
     if paybacks.notna().any():
         said = "Over each bar: periods to pay back"
-        figure.add_annotation(style.caption(said, colours, 0, 0.28, yanchor="middle"))
+        figure.add_annotation(style.caption(said, colours, 0, 0.28, yanchor="bottom"))
     return figure.add_trace(bars).update_layout(
         xaxis={"anchor": "y3"},
         yaxis={"domain": [1 - UPPER_PANEL, 1]},
