@@ -105,7 +105,8 @@ def test_no_change_shows_what_rerouting_saves_and_one_names_the_best_move():
     assert table["saving"].tolist() == about(1000, 1100)
     assert change_sentence(table, network.settings) == (
         "Re-routing alone saves 1,000 a period. "
-        "The best single move is to close Reno, which saves 1,100 a period for 600 once."
+        "The best single move is to close Reno. "
+        "With re-routing, that saves 1,100 a period for 600 once."
     )
 
 

@@ -52,7 +52,8 @@ def change_sentence(table: pd.DataFrame, settings: Settings) -> str:
             how = f"Re-routing, with the plan to {_moves(row)}," if row["moves"] else ""
             said.append(f"{how or 'Re-routing alone'} {outcome}.")
         elif row["max_changes"] == 1 and row["changes"] == 1:
-            said.append(f"The {_best('single move', row)} is to {_moves(row)}, which {outcome}.")
+            said.append(f"The {_best('single move', row)} is to {_moves(row)}.")
+            said.append(f"With re-routing, that {outcome}.")
         elif row["max_changes"] == 1 and row["status"] == "optimal":
             said.append("No single opening or closure pays.")
         elif row["max_changes"] == plans["max_changes"].max():

@@ -44,7 +44,7 @@ ABOUT = {
     "service_curve": "The network is solved once for each share of demand that has to be "
     "delivered from near. That takes the place of any service rule under Rules.",
     "change_curve": "The network is solved with at most 0, 1, 2, … DCs opened or closed, until "
-    "more gains nothing. Sizes and plants are free at every point, and other rules hold. "
+    "more gains nothing. Changes of size or of plants are not counted, and other rules hold. "
     "A saving is against today, before one-off costs.",
     "dc_values": "Each DC in turn is forced the other way, and the network is solved again. "
     "The table's **break_even** is the fixed cost at which a closed DC would open, or an open "
@@ -54,6 +54,7 @@ ABOUT = {
     "product, saves anything.",
     "losses": "Each open DC and each plant in use is lost in turn. The chart is after choosing the "
     "DCs anew. The table's figures **at once** are with only those that are left. "
+    "A lost site pays no closing cost. "
     "Where no plan exists, a cost for unmet demand under Rules puts a price on the loss.",
     "tornado": "Each input goes down and then up, while the others stay as they are.",
     "robustness": "Clients' own ups and downs mostly cancel out, and a region's do not. "
