@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from tuflp_core.analysis import compare_plans
+from tuflp_core.analysis.comparisons.change_wording import share_text
 from tuflp_core.analysis.comparisons.spend_wording import spend_gap_text, unmet_change
 from tuflp_core.analysis.results.service import FURTHER_KPI_LABELS, KPI_LABELS
 from tuflp_core.analysis.results.spend import has_unmet, plan_extra
@@ -106,7 +107,8 @@ def _cell(figure: str, plan: Mapping[Any, Any], first: Mapping[Any, Any]) -> Htm
     if math.isnan(value):
         return tag("td", "–")
     is_share = figure.endswith("utilisation") or figure == "share_within"
-    parts: list[str] = [tag("span", f"{value:.1%}" if is_share else rounded(value))]
+    shown = f"{value:.1%}" if is_share else rounded(value)
+    parts: list[str] = [tag("span", share_text(value) if figure == "share_within" else shown)]
     if plan is not first and change and not math.isnan(change):
         if is_share:
             said = f"{100 * change:+.1f} points"

@@ -81,7 +81,7 @@ def kpis(solution: Solution) -> dict[str, float]:
 def further_kpis(solution: Solution) -> dict[str, float]:
     """Those of `FURTHER_KPI_LABELS` that the plan's network has."""
     network = solution.network
-    figures = {}
+    figures: dict[str, float] = {}
     if network.has_one_off_costs:
         figures |= {"running_cost": solution.running_cost, "one_off_cost": solution.one_off_cost}
     if network.settings.service_distance is not None:
