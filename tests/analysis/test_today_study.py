@@ -6,7 +6,7 @@ import random
 
 import pytest
 
-from tests.support.study_model import StudyModel
+from tests.support.study_model import StudyModel, optimum
 from tests.support.study_networks import network_of, random_study
 from tests.support.study_plans import study, study_tables
 from tuflp_core import solve
@@ -190,3 +190,19 @@ def test_today_has_the_least_excess_and_then_the_least_cost_of_a_textbook_model(
         overloaded += excess > 1e-7
     assert compared > 20
     assert overloaded > 8
+
+
+@pytest.mark.slow
+def test_with_no_current_dc_today_is_the_textbook_optimum_of_the_existing_sites():
+    compared = 0
+    for seed in range(30):
+        tables = random_study(seed).tables
+        tables.setdefault("settings", {}).pop("max_distance", None)
+        for nth, dc in enumerate(tables["dcs"]):
+            dc["existing"] = nth != 1
+        for client in tables["clients"]:
+            client["current_dc"] = ""
+        if (cost := optimum(as_it_is(tables))) < math.inf:
+            assert today(network_of(tables)).cost == pytest.approx(cost, 3e-6, 1e-5), seed
+            compared += 1
+    assert compared > 10
