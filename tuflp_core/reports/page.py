@@ -8,9 +8,7 @@ import pandas as pd
 from plotly.offline import get_plotlyjs
 
 from tuflp_core import analysis, plots
-from tuflp_core.analysis.comparisons.change_wording import (
-    sized,
-)
+from tuflp_core.analysis.comparisons.change_wording import sized
 from tuflp_core.analysis.results.changes import chosen_sizes
 from tuflp_core.analysis.results.naming import named_plan, named_table, site_names
 from tuflp_core.analysis.scenarios.scenario import BASE, TODAY
@@ -23,9 +21,9 @@ from tuflp_core.reports.contents import Contents
 from tuflp_core.reports.findings import (
     finding_caveat,
     finding_figures,
+    finding_sentence,
     finding_table,
     finding_title,
-    finding_sentence,
 )
 from tuflp_core.reports.kpis import kpi_table, plan_difference
 from tuflp_core.reports.markup import Html, tag
