@@ -7,8 +7,8 @@ words in double quotes, so keys are looked for only outside those. All of it is 
 import re
 from collections.abc import Iterator
 
-from tuflp_core.model import NOUNS, SETTINGS, TABLES, Network, Sites
-from tuflp_ui import wording
+from tuflp_core.model import NOUNS, TABLES, Network, Sites
+from tuflp_ui import rule_wording, wording
 
 # Names of rules and columns that have no label, or one that means little away from its table.
 PHRASES = {
@@ -27,9 +27,9 @@ def _labels() -> Iterator[tuple[str, str]]:
     for table in TABLES.values():
         for column, spec in table.columns.items():
             yield f"{table.name}.{column}", spec.label
-    for key, spec in SETTINGS.items():
+    for key, label in rule_wording.LABELS.items():
         if "_" in key:
-            yield key, spec.label
+            yield key, label
 
 
 def _quoted(label: str) -> str:
@@ -53,8 +53,11 @@ TABLE_OF_NOUN = {noun.lower(): table for table, noun in NOUNS.items()}
 LIST_GOES_ON = (", ", " and ")
 
 
-def for_planners(message: str, network: Network) -> str:
-    """Such as 'Raise “Most DCs” from 4 to 5', for "Raise max_dcs from 4 to 5"."""
+def for_planners(message: str, network: Network | None = None) -> str:
+    """Such as 'Raise “Most DCs” from 4 to 5', for "Raise max_dcs from 4 to 5".
+
+    Without the `network`, ids stay as they are.
+    """
     # Our words and the user's take turns, and ours are the first and the last.
     parts = USERS_WORDS.split(message)
     said = []
@@ -63,7 +66,8 @@ def for_planners(message: str, network: Network) -> str:
         if ours not in LIST_GOES_ON:
             noun = NOUN_BEFORE.search(ours)
             table = TABLE_OF_NOUN[noun[1].lower()] if noun else ""
-        said += [_without_keys(ours), f'"{_site_label(theirs, table, network)}"']
+        label = theirs if network is None else _site_label(theirs, table, network)
+        said += [_without_keys(ours), f'"{label}"']
     return "".join([*said, _without_keys(parts[-1])])
 
 

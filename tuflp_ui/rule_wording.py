@@ -9,6 +9,9 @@ from tuflp_ui import wording
 RULE_SETTINGS = tuple(key for rule in RULES for key in rule.settings)
 """The settings that belong to a rule. They have a form of their own."""
 
+# The share's own label is a whole clause: too long for a field, and for a sentence that names it.
+LABELS = {key: spec.label for key, spec in SETTINGS.items()} | {"service_share": "Service share"}
+
 
 def _general_settings() -> tuple[str, ...]:
     others = [spec for key, spec in SETTINGS.items() if key not in RULE_SETTINGS]
@@ -38,7 +41,7 @@ RULE_GROUPS = _rule_groups()
 
 def label(name: str, network: Network) -> str:
     """It quotes nothing that the user wrote, so a widget can have it."""
-    return SETTINGS[name].label.format(distance=network.settings.distance_unit)
+    return LABELS[name].format(distance=network.settings.distance_unit)
 
 
 def in_force(network: Network) -> list[str]:

@@ -60,11 +60,19 @@ def fault_of(spec: Spec, value: Any) -> str:
         return ""
     if isinstance(value, str):
         if spec.is_share:
-            return f'"{value}" is not a percentage from 0% to 100%. Write it like 95%.'
+            return _share_fault(value)
         return f'"{value}" is not a number. {PLAIN_NUMBER}'
     if value is not None and (remedy := spec.fault(value)):
         return f"it cannot be {written(spec, value)}. {remedy}"
     return ""
+
+
+def _share_fault(typed: str) -> str:
+    with_sign = _share(f"{typed}%")
+    if isinstance(with_sign, str):
+        return f'"{typed}" is not a percentage from 0% to 100%. Write it like 95%.'
+    as_fraction = wording.percentage(float(typed))
+    return f'"{typed}" could mean {as_fraction} or {typed}%. Write it with the sign, like 95%.'
 
 
 def _share(typed: str) -> float | str:

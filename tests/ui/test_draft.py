@@ -192,4 +192,4 @@ def test_a_share_with_no_distance_is_named_by_its_field(two_dcs):
     draft = Draft(two_dcs)
     draft.settings["service_share"] = 0.9
     assert draft.commit() is None
-    assert draft.error.startswith("Share of demand within the service distance: a share needs a")
+    assert draft.error.startswith("Service share: a share needs a distance")

@@ -70,7 +70,7 @@ def test_a_share_is_typed_as_a_percentage(typed, share):
 @pytest.mark.parametrize("typed", ["0.95", "1", "150", "-5", "95,5", "nan", "most"])
 def test_a_share_that_is_doubtful_or_wrong_is_refused_as_it_was_typed(two_dcs, typed):
     chosen = {"service_share": typed_settings.read(SHARE, typed), "service_distance": 10}
-    with pytest.raises(InputError, match=f'within the service distance: "{typed}" .* like 95%'):
+    with pytest.raises(InputError, match=f'Service share: "{typed}" .* like 95%'):
         typed_settings.applied(two_dcs, chosen)
 
 
@@ -80,7 +80,7 @@ def test_a_share_that_is_doubtful_or_wrong_is_refused_as_it_was_typed(two_dcs, t
         (Edit("dcs.status", to="closed", among=["007"]), 'Close DC "Lower"'),
         (Edit("demand", times=1.1, among=["007"]), 'Demand at "Bond" +10%'),
         (Edit("max_changes", to=None), "Most changes: no limit"),
-        (Edit("service_share", to=0.9), "Share of demand within the service distance: 90%"),
+        (Edit("service_share", to=0.9), "Service share: 90%"),
         (Edit("service_distance", times=0.5), "Service distance (km) -50%"),
     ],
 )

@@ -73,7 +73,7 @@ def _field(name: str, first: Any, prefix: str, change: Change | None, **look: An
     if spec.kind is Kind.CHOICE:
         st.selectbox(options=spec.choices, index=spec.choices.index(first), **look)
     elif spec.kind is Kind.SWITCH:
-        st.toggle(value=bool(first), **look)
+        st.toggle(value=bool(first), wrap=True, **look)
     else:
         blank = f"{spec.blank}, or such as 95%" if spec.is_share else spec.blank
         st.text_input(value=shown, placeholder=blank, autocomplete="off", **look)

@@ -3,6 +3,7 @@
 import pandas as pd
 import streamlit as st
 
+from tuflp_ui.message_wording import for_planners
 from tuflp_ui.panels.solving import progress
 from tuflp_ui.state.background.jobs import BatchJob
 from tuflp_ui.widgets import text
@@ -21,7 +22,7 @@ def table_of(job: BatchJob | None, invitation: str) -> pd.DataFrame | None:
     elif job.is_running:
         _live(job)
     elif job.value is None:
-        text.notice("error", "That could not be run.", [job.error])
+        text.notice("error", "That could not be run.", [for_planners(job.error)])
     else:
         if job.done < job.total:
             title = f"Stopped after {job.done:,} of {job.total:,} runs."
@@ -36,7 +37,8 @@ def _failures(table: pd.DataFrame) -> None:
         return
     failed = table[table["status"] == "failed"]
     if len(failed):
-        text.folded("warning", f"{len(failed):,} of the runs failed.", failed["message"].unique())
+        reasons = [for_planners(message) for message in failed["message"].unique()]
+        text.folded("warning", f"{len(failed):,} of the runs failed.", reasons)
 
 
 @st.fragment(run_every=progress.POLL_SECONDS)
