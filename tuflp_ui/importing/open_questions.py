@@ -22,7 +22,7 @@ def show(importer: Importer) -> None:
     """Each part has a container of its own, so that a field stays put as the others come and go."""
     found = importer.setup.survey
     problems = [wording.with_controls(problem.as_message()) for problem in found.problems]
-    warnings = [wording.with_controls(message) for message in found.warning_messages]
+    warnings = [wording.with_controls(message) for message in importer.setup.warnings]
     with st.container(height=HEIGHT, border=False, key="open_questions"):
         with st.container():
             refusal(importer)

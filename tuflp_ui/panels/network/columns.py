@@ -6,9 +6,9 @@ import pandas as pd
 import streamlit as st
 
 from tuflp_core.model import TABLES, Kind, Spec
+from tuflp_ui.safe_text import verbatim
 from tuflp_ui.state.work.draft import ROW, Draft
 
-LONGEST_UNIT = 12  # letters. A longer one is left out of a heading.
 # Their DCs and products are picked from a list. A table of lanes is long, and is pasted into.
 WITH_LISTS = ("rates", "sizes", "dc_products")
 
@@ -32,8 +32,16 @@ def config(draft: Draft, name: str, rows: pd.DataFrame) -> dict[str, Any]:
     return columns
 
 
+def units(draft: Draft) -> str:
+    """Such as "Costs in EUR, distances in km.". What the network does not name is left out."""
+    measures = {"costs": "currency", "quantities": "unit", "distances": "distance_unit"}
+    named = {what: draft.settings[key] for what, key in measures.items() if draft.settings[key]}
+    listed = ", ".join(f"{what} in {unit}" for what, unit in named.items())
+    return f"{listed[0].upper()}{listed[1:]}."
+
+
 def unit_of(spec: Spec, settings: dict[str, Any]) -> str:
-    """Such as "$/t/km". Blank unless the network has a short name for each part of it."""
+    """Such as "$/t/km". Blank unless the network has a name for each part of it."""
     dimension = spec.dimension
     powers = [
         (settings["currency"], dimension.currency),
@@ -41,32 +49,30 @@ def unit_of(spec: Spec, settings: dict[str, Any]) -> str:
         (settings["distance_unit"], dimension.distance),
         ("period", dimension.period),
     ]
-    if not all(0 < len(word) <= LONGEST_UNIT for word, power in powers if power):
-        return ""
     above = [word for word, power in powers if power > 0]
     below = [word for word, power in powers if power < 0]
-    return "/".join(above + below) if above else ""
+    return "/".join(above + below) if above and all(above + below) else ""
 
 
 def _declared(spec: Spec, cells: pd.Series, settings: dict[str, Any]) -> Any:
     kinds = st.column_config
-    hint = _help(spec, settings["distance_unit"])
+    hint = _help(spec, settings)
     if spec.kind is Kind.CHOICE:
         return kinds.SelectboxColumn(options=spec.choices, help=hint)
     if pd.api.types.is_bool_dtype(cells):
         return kinds.CheckboxColumn(help=hint, default=False)
-    if not (spec.is_number and pd.api.types.is_float_dtype(cells)):
-        return kinds.TextColumn(help=hint)
-    # A heading is drawn as it is, so the user's units may stand there. Help is read as Markdown.
-    unit = unit_of(spec, settings)
-    heading = f"{spec.name} ({unit})" if unit else spec.name
-    return kinds.NumberColumn(heading, format="%.15g", help=hint)
+    if pd.api.types.is_float_dtype(cells):
+        return kinds.NumberColumn(format="%.15g", help=hint)
+    return kinds.TextColumn(help=hint)
 
 
-def _help(spec: Spec, distance_unit: str) -> str:
-    sentences = [f"**{spec.label.format(distance=distance_unit)}.**", spec.help]
+def _help(spec: Spec, settings: dict[str, Any]) -> str:
+    """It is read as Markdown, and the units are the user's words."""
+    sentences = [f"**{spec.label.format(distance=settings['distance_unit'])}.**", spec.help]
     if spec.is_number:
-        sentences.append(f"Enter {spec.dimension.words}.")
+        unit = unit_of(spec, settings)
+        in_unit = f", in {verbatim(unit)}" if unit else ""
+        sentences.append(f"Enter {spec.dimension.words}{in_unit}.")
     if spec.kind is not Kind.SWITCH and spec.blank != "none":
         sentences.append(f"Blank: {spec.blank}.")
     return " ".join(sentences)

@@ -16,6 +16,7 @@ from tuflp_ui.widgets import inputs, settings, tables as table_widgets, text
 
 PAGE_ROWS = 500
 HEIGHT = 388
+CAUTION_ROW = 66  # what a warning under the table takes from it
 PROBLEMS_WIDTH = 380
 UNMARKED = {
     "dcs": "Unless they are marked, the DCs that exist today are the clients' current ones.",
@@ -40,22 +41,24 @@ def tables(loaded: LoadedNetwork) -> None:
     with st.container(horizontal=True, wrap=False):
         with st.container():
             if name in draft.tables:
-                _table(draft, name, wanted)
+                _table(draft, name, wanted, HEIGHT - CAUTION_ROW if loaded.cautions else HEIGHT)
             else:
                 _settings(loaded, name)
         if draft.error and draft.is_changed:
             with st.container(width=PROBLEMS_WIDTH):
                 _problems(loaded)
+    summary.cautions(loaded)
     _actions(loaded)
 
 
-def _table(draft: Draft, name: str, wanted: str) -> None:
+def _table(draft: Draft, name: str, wanted: str, height: int) -> None:
     grid = st.container()
     table = draft.tables[name]
     positions = draft.rows_with(name, wanted)
-    with st.container(horizontal=True, vertical_alignment="center"):
+    with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         text.note(
             f"{wording.rows(len(positions), len(table))}. {_about(draft, name)} "
+            f"{columns.units(draft)} Point at a heading for its help. "
             "Add a row at the bottom; to delete one, tick it and press Delete."
         )
         if name in UNMARKED:
@@ -76,7 +79,7 @@ def _table(draft: Draft, name: str, wanted: str) -> None:
         num_rows="dynamic",
         hide_index=True,
         placeholder="",
-        height=HEIGHT,
+        height=height,
         column_config=columns.config(draft, name, window.rows),
     )
 

@@ -19,7 +19,7 @@ from tuflp_core.solvers import Options
 from tuflp_core.text import number
 from tuflp_ui import message_wording, shell, wording
 from tuflp_ui.panels.plan import changes, cost_parts, today
-from tuflp_ui.panels.solving import advice, progress
+from tuflp_ui.panels.solving import advice, options, progress
 from tuflp_ui.panels.solving.progress import CHART_HEIGHT
 from tuflp_ui.safe_text import Html, tag
 from tuflp_ui.state.background.solved_network import SolvedNetwork
@@ -35,6 +35,7 @@ def card(loaded: LoadedNetwork) -> None:
     solved = loaded.solved
     if not is_solving:
         setbacks(loaded)
+    cautions(loaded)  # above the answer, since they can make it meaningless
     if solved is None or (solution := solved.result.solution) is None:
         if is_solving:
             progress.card(loaded)
@@ -50,8 +51,8 @@ def card(loaded: LoadedNetwork) -> None:
             progress.line(loaded)
         else:
             _quality(solved)
-            today.saving(loaded, solution)
             changes.write_off_warning(loaded)
+            today.saving(loaded, solution)
         figures = tag("div", _open_dcs(solution), *_side_effects(solution), css="tuflp-stats")
         st.html(tag("div", figures, changes.open_dcs(solution)))
         if moves := changes.moves(solution):
@@ -88,7 +89,7 @@ def search(loaded: LoadedNetwork, chosen: Options) -> None:
         if st.button("See the plan", icon=":material/map:"):
             st.switch_page(shell.PLAN)
         tables.download_csv("trace.csv", "trace", lambda: trace, type="tertiary")
-        if chosen != solved.options:
+        if chosen != solved.options and not options.refusal(loaded.network, chosen.method):
             text.notice("warning", "This result is from other options. Press Solve to use yours.")
 
 
@@ -130,6 +131,11 @@ def setbacks(loaded: LoadedNetwork) -> None:
             st.button("Solve with Auto", on_click=loaded.solve_with_auto)
         if st.button("Edit the tables", icon=":material/edit:"):
             open_editor()
+
+
+def cautions(loaded: LoadedNetwork) -> None:
+    if loaded.cautions:
+        text.folded("warning", loaded.cautions[0], loaded.cautions[1:])
 
 
 def total(solution: Solution) -> Html:

@@ -14,6 +14,7 @@ from tuflp_ui.state.projects.project_list import ProjectList
 from tuflp_ui.state.saved.layout import Place
 from tuflp_ui.state.visitors.visitor import Visitor
 from tuflp_ui.state.work.loaded_network import LoadedNetwork
+from tuflp_ui.state.work.network_cautions import without_them
 from tuflp_ui.wording import with_controls
 
 
@@ -96,7 +97,7 @@ class Workspace:
         setup = self.importer.setup
         if (network := setup.survey.network) is None:
             return False
-        warnings = map(with_controls, setup.survey.warning_messages)
+        warnings = map(with_controls, without_them(setup.warnings, network))
         doubts = [doubt.text for doubt in setup.survey.doubts]
         self.load(network, (*warnings, *doubts))
         self.loaded.import_setup = setup

@@ -1,6 +1,6 @@
 """What a user works on.
 
 The `importer` goes from one `import_setup` to the next, until the files give a network. That
-becomes a `loaded_network`: a `base_network` with a `draft` of edits and a `scenario_set`. The
-`classroom_session` stands apart.
+becomes a `loaded_network`: a `base_network` with a `draft` of edits, a `scenario_set` and its
+`network_cautions`. The `classroom_session` stands apart.
 """

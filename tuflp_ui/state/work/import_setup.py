@@ -7,7 +7,9 @@ from typing import Any
 
 from tuflp_core.io import IGNORE, ImportMapping, Option, Source, Survey, Upload, survey
 from tuflp_core.model import Problem
+from tuflp_core.text import Message
 from tuflp_ui.state.background.errors import explain
+from tuflp_ui.state.work.network_cautions import NO_WRITE_OFF
 
 Change = Mapping[str, Any]
 
@@ -45,11 +47,16 @@ class ImportSetup:
         return sum(len(file.data) for file in self.files)
 
     @property
+    def warnings(self) -> list[Message]:
+        """Those to look at before the plan is."""
+        return [each for each in self.survey.warning_messages if each.kind != NO_WRITE_OFF]
+
+    @property
     def needs_a_look(self) -> bool:
         """Whether anything is open or doubtful that could change the plan."""
         found = self.survey
         is_lacking = any(missing.value is None for missing in found.missing)
-        return found.network is None or bool(found.doubts or found.warnings) or is_lacking
+        return found.network is None or bool(found.doubts or self.warnings) or is_lacking
 
     def mapping_json(self) -> str:
         """The choices, with what each file was taken for written out."""

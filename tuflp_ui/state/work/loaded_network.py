@@ -15,6 +15,7 @@ from tuflp_core.solvers import DEFAULT_TIME_LIMIT, Options
 from tuflp_ui import message_wording
 from tuflp_ui.state.background.jobs import PATIENCE, BatchJob, CallJob, CompareJob, SolveJob
 from tuflp_ui.state.background.solved_network import Figures, SolvedNetwork
+from tuflp_ui.state.work import network_cautions
 from tuflp_ui.state.work.base_network import BaseNetwork
 from tuflp_ui.state.work.draft import Draft
 from tuflp_ui.state.work.import_setup import ImportSetup
@@ -134,6 +135,10 @@ class LoadedNetwork:
         job.start(self.owner, replacing=self._findings.get(name))
         self._findings[name] = job
         job.wait(PATIENCE)
+
+    @cached_property
+    def cautions(self) -> list[str]:
+        return network_cautions.in_words(self.network)
 
     @cached_property
     def draft(self) -> Draft:
@@ -260,6 +265,7 @@ class LoadedNetwork:
         self.scenario_set.stop()
         self._drop_running_follow_ups()
         self.base.network = network
+        vars(self).pop("cautions", None)
         self.figures = {}
         self._follow_ups = {}
         self.version = secrets.token_hex(4)
