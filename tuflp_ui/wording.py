@@ -96,9 +96,11 @@ def with_controls(message: Message) -> str:
     return message.worded(advice)
 
 
-def figure(value: float) -> str:
-    """A cost or quantity. From ten million up, its decimals say nothing."""
-    text = number(round(value) if 1e7 <= abs(value) < 1e18 else value)
+def figure(value: float, beside: float = 0.0) -> str:
+    """A cost or quantity. From ten million up its decimals say nothing, nor `beside` such a one."""
+    is_large = 1e7 <= abs(value) < 1e18
+    is_beside_large = abs(beside) >= 1e7 and 1e3 <= abs(value) < 1e18
+    text = number(round(value) if is_large or is_beside_large else value)
     has_one_decimal = re.search(r",\d{3}\.\d$", text)
     return f"{text}0" if has_one_decimal else text  # 1,234.50, as cents are written
 

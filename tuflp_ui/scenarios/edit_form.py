@@ -34,7 +34,8 @@ ROW_NOUNS = {"rates": "rate", "sizes": "size"}
 
 def menu(scenario_set: ScenarioSet, network: Network) -> None:
     key = f"edit_{scenario_set.version}"
-    with st.popover("Add a change", icon=":material/add:", key=key), st.container(width=400):
+    popover = st.popover("Add a change", icon=":material/add:", key=key)
+    with popover.container(width=400, gap="xsmall"):
         labels = {target: _label(target, network) for target in targets_for(network)}
         target = st.selectbox(
             "What changes", list(labels), format_func=labels.__getitem__, key=f"{key}_what"
@@ -132,7 +133,13 @@ def _value(target: str, key: str) -> dict[str, Any]:
     if target in TARGETS and spec.kind is Kind.CHOICE:
         return {"to": _choice(spec, key)}
     if target in TARGETS and is_scalable(target):
-        how = st.radio("How", (BY_PERCENTAGE, TO_VALUE), key=f"{key}_how", horizontal=True)
+        how = st.radio(
+            "How",
+            (BY_PERCENTAGE, TO_VALUE),
+            key=f"{key}_how",
+            horizontal=True,
+            label_visibility="collapsed",
+        )
         if how == BY_PERCENTAGE:
             return _percentage(key)
     typed = st.text_input("New value", placeholder=_if_blank(spec), help=spec.help, key=f"{key}_to")

@@ -43,9 +43,11 @@ def moves(plan: Solution) -> list[Html]:
 def written_off(plan: Solution) -> str:
     """How the total is made up, for a plan that writes one-off costs off."""
     periods = plan.network.settings.write_off_periods or 0
+    running = wording.figure(plan.running_cost, beside=plan.spend)
+    share = wording.figure(plan.written_off, beside=plan.spend)
     return (
-        f"{wording.figure(plan.running_cost)} to run, and {wording.figure(plan.written_off)} to "
-        f"write the one-off cost off over {number(periods)} {plural('period', periods)}."
+        f"{running} to run, and {share} to write the one-off cost off over "
+        f"{number(periods)} {plural('period', periods)}."
     )
 
 
@@ -80,7 +82,8 @@ def view(plan: Solution, height: int) -> None:
     has_sizes = bool(plan.network.sizes)
     cost = f"One-off cost {plan.network.settings.currency}".rstrip()
     titles = ["Site", "", "Change", *(["Size"] if has_sizes else []), cost]
-    rows = [_row(change, has_sizes) for change in table.to_dict("records")]
+    in_order = sorted(table.to_dict("records"), key=lambda row: list(VERBS).index(row["change"]))
+    rows = [_row(change, has_sizes) for change in in_order]
     blanks = [tag("td") for _ in titles[2:]]
     total = tag("td", wording.figure(plan.one_off_cost))
     rows.append(tag("tr", tag("th", "In all"), *blanks, total, css="tuflp-sum"))

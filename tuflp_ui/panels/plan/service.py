@@ -55,6 +55,8 @@ def _distances(workspace: Workspace, plan: Solution, mean: float, longest: float
     """Show the field for a distance, and return the figures that go beside it."""
     unit = plan.network.settings.distance_unit if plan.network.geographic else ""
     usual = float(f"{2 * mean:.1g}")  # twice the mean, rounded to one digit
+    if (asked := plan.network.settings.service_distance) is not None:
+        usual = float(asked)
     field = partial(st.number_input, min_value=0.0, step=50.0, format="%g", width=140)
     label = f"Within ({unit or 'distance'})"
     limit = inputs.kept(workspace, field, label, f"within_{workspace.loaded.version}", usual)

@@ -84,4 +84,4 @@ def _change(today: Solution, plan: Solution) -> Html:
     if unmet := unmet_change(plan_extra(plan, today).unmet, plan.network.settings.unit):
         on_what = " to run" if plan.one_off_cost else ""
         label = f"Spends {'more' if extra > 0 else 'less'}{on_what}, with {unmet}"
-    return text.stat(label, wording.figure(abs(extra)), share)
+    return text.stat(label, wording.figure(abs(extra), beside=today.spend), share)
