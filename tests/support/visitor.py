@@ -88,13 +88,20 @@ class Visitor:
         grid = self.page.get_by_test_id("stDataFrame").locator(".dvn-scroller")
         grid.click(position={"x": x, "y": ROW_HEIGHT * (row + 1.5)})
 
-    def edit(self, row, column, value, confirm=True):
+    def select_cell(self, row, column):
         expect(self.cell(row, column)).to_be_attached()
         self.click_cell(row, x=60)
         for step in range(column):
             expect(self.cell(row, step)).to_have_attribute("aria-selected", "true")
             self.page.keyboard.press("ArrowRight")
         expect(self.cell(row, column)).to_have_attribute("aria-selected", "true")
+
+    def tick(self, row, column):
+        self.select_cell(row, column)
+        self.page.keyboard.press("Enter")
+
+    def edit(self, row, column, value, confirm=True):
+        self.select_cell(row, column)
         self.page.keyboard.press("Enter")
         editor = self.page.locator(".gdg-input")
         editor.fill(str(value))
