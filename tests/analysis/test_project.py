@@ -76,9 +76,9 @@ def test_results_come_back_with_any_mix_of_rules(seed):
 
 
 def test_newer_version_is_refused_clearly():
-    newer = changed("project.json", lambda data: json.dumps(json.loads(data) | {"version": 2}))
+    newer = changed("project.json", lambda data: json.dumps(json.loads(data) | {"version": 3}))
     for opener in (Project.open, read):
-        with pytest.raises(InputError, match=r"format version 2.*Update TUFLP"):
+        with pytest.raises(InputError, match=r"format version 3.*Update TUFLP"):
             opener(newer)
 
 

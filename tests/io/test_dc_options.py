@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.support.table_files import folder_of, reading, refusal
+from tests.support.table_files import folder_of, reading, refusal, uploads
 from tuflp_core import from_tables, read, to_tables, write
 from tuflp_core.analysis import Project
 from tuflp_core.io import Upload, fingerprint, load, template_tables, workbook_bytes
@@ -121,6 +121,24 @@ def test_all_that_was_added_comes_back(target, tmp_path):
     np.testing.assert_equal(again.sizes.capacity, [math.nan, math.inf])
     assert again.dc_products.capacity.tolist() == [0, math.inf]
     assert again.settings.service_share == 0.5
+
+
+def test_notes_that_other_tables_would_use_do_not_hide_an_added_table():
+    tables = to_tables(reading(**EVERYTHING).network)
+    for name in ("rates", "sizes", "dc_products"):
+        tables[name] = tables[name].assign(Supplier="p", Town="Metz")
+    network = from_tables(tables)
+    assert network.rates.extra["Supplier"] == network.sizes.extra["Supplier"] == ("p", "p")
+    assert network.dc_products.extra["Town"] == ("Metz", "Metz")
+
+
+def test_sizes_that_cannot_be_read_are_not_done_without():
+    assert refusal(sizes=b"dc,size\nnear\x00\xff,S\n").startswith("sizes.csv: this is not text")
+
+
+def test_a_workbook_of_any_name_may_hold_only_the_sizes():
+    book = workbook_bytes({"sizes": pd.DataFrame({"dc": ["near"], "size": ["S"], "capacity": [7]})})
+    assert load(*uploads(), Upload("from Ann.xlsx", book)).network.sizes.size == ("S",)
 
 
 def test_frames_may_be_indexed_by_their_keys():

@@ -1,8 +1,10 @@
 """Existing sites, one-off costs, the other added columns of sites, and the added settings."""
 
 import dataclasses
+import io
 
 import pytest
+import xlsxwriter
 
 from tests.support.table_files import error_of, reading, refusal, uploads
 from tuflp_core import InputWarning, from_tables, to_tables
@@ -157,7 +159,7 @@ def test_one_off_costs_with_no_write_off_are_pointed_out_wherever_they_come_from
             {"dcs": ONE_OFFS, "settings": WRITE_OFF, "clients": "id,demand,current_dc\nc,1,far\n"},
             'dcs.csv, row 3, column "existing": the clients\' current_dc has "far"',
         ),
-        ({"dcs": "id,fixed_cost,closing_cots\nnear,1,9\nfar,1,\n"}, "Use it as closing_cost"),
+        ({"dcs": "id,fixed_cost,closing_cots\nnear,1,9\nfar,1,\n"}, "Use it as the closing cost"),
         ({"demand": "client,demand,Drop size\nc,10,2\n"}, "it belongs in the clients table"),
     ],
 )
@@ -204,6 +206,18 @@ def test_a_percentage_in_a_flag_is_a_share_and_nothing_else():
     network = load(*given, settings={"service_share": "95%", "service_distance": 9}).network
     assert network.settings.service_share == 0.95
     assert '"20%" is not a number' in error_of(*given, settings={"circuity": "20%"})
+
+
+def test_a_percentage_in_a_workbook_is_a_share():
+    stream = io.BytesIO()
+    with xlsxwriter.Workbook(stream, {"in_memory": True}) as book:
+        sheet = book.add_worksheet("Assumptions")
+        sheet.write_column(0, 0, ["Service distance", "Service level"])
+        sheet.write_number(0, 1, 50)
+        sheet.write_number(1, 1, 0.95, book.add_format({"num_format": "0%"}))
+    given = uploads(outbound="dc,client,unit_cost,distance\nnear,c,4,1\n")
+    network = load(*given, Upload("book.xlsx", stream.getvalue())).network
+    assert network.settings.service_share == 0.95
 
 
 def test_a_share_with_no_distance_is_refused_at_its_row():

@@ -12,7 +12,7 @@ from tuflp_core.analysis.projects.recheck_proofs import rechecked
 from tuflp_core.io.writing.exact_csv import numbers, positions, text_table
 from tuflp_core.io.writing.serialise import csv_bytes
 from tuflp_core.model import Network, Progress, Result, Solution
-from tuflp_core.model.arrays import Bools, Ints
+from tuflp_core.model.arrays import Bools, Ints, where
 from tuflp_core.model.check import violations
 from tuflp_core.model.schema import Sites
 from tuflp_core.model.schema.dc_options import NO_SIZE
@@ -119,7 +119,7 @@ def _choices(plan: Solution) -> dict[str, Any]:
     return {
         "open_dcs": plan.open_dcs,
         "sizes": {dc: size for dc, size in sizes if size},
-        "kept_plants": [network.plants.ids[plant] for plant in np.flatnonzero(plan.plant_is_kept)],
+        "kept_plants": [network.plants.ids[plant] for plant in where(plan.plant_is_kept)],
         "is_today": plan.is_today,
     }
 

@@ -175,7 +175,7 @@ def _wanted_rates(
 
 def _rests_on_its_rate(leg: str, tables: Tables, has_plants: bool) -> bool:
     """Whether the network needs this leg, and no table has its costs."""
-    if leg in legs_in_rates(tables):
+    if legs_in_rates(tables) & {leg, ""}:  # a leg that is misspelt may be this one
         return False
     if (rows := tables.get(leg)) is not None:
         return len(rows) > 0 and not rows.has("unit_cost", "rate")

@@ -25,15 +25,16 @@ def rate_records(parts: Sequence[Records], report: Report) -> Records:
 
 
 def legs_in_rates(tables: Mapping[str, Records]) -> set[str]:
+    """With a blank for any cell that names none."""
     cells = tables["rates"].text("leg").unique() if "rates" in tables else []
-    return {leg_named(cell) for cell in cells} - {""}
+    return {leg_named(cell) for cell in cells}
 
 
 def rated_legs(tables: Mapping[str, Records], settings: Settings) -> dict[str, str]:
     """The legs whose lanes need no cost of their own, each with what prices them, in words."""
     by_setting = [leg for leg in LEGS if getattr(settings, f"{leg}_rate") is not None]
     rated = {leg: f"{leg}_rate × distance" for leg in by_setting}
-    return rated | dict.fromkeys(legs_in_rates(tables), "the rates")
+    return rated | dict.fromkeys(legs_in_rates(tables) - {""}, "the rates")
 
 
 def option_records(parts: Sequence[Records], dcs: Directory, report: Report) -> Records:

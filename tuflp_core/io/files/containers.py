@@ -18,7 +18,8 @@ from tuflp_core.io.files.keys import choices_by_key
 from tuflp_core.io.files.spreadsheets import ods, xlsx
 from tuflp_core.io.files.workbook import read_workbook
 from tuflp_core.io.language.kinds import IGNORE
-from tuflp_core.io.language.table_names import is_aside, named_kind
+from tuflp_core.io.language.table_names import is_aside, is_table_name, named_kind
+from tuflp_core.io.language.versions import FIRST_VERSION
 from tuflp_core.io.mapping import FileChoices, ImportMapping
 from tuflp_core.model import InputError, Problem
 from tuflp_core.text import Message
@@ -63,7 +64,9 @@ def read_grids(
             grids = _grids(upload, chosen[upload.name], mapping)
         except InputError as error:
             is_left_out = IGNORE in chosen[upload.name].tables
-            is_meant_as_table = len(uploads) == 1 or named_kind(upload.stem)
+            # A mapping of the first version knows none of the added tables' names.
+            is_named = named_kind if mapping.tables_version == FIRST_VERSION else is_table_name
+            is_meant_as_table = len(uploads) == 1 or is_named(upload.stem)
             if is_meant_as_table and not is_left_out:
                 report.problems += error.problems
             else:
@@ -100,7 +103,9 @@ def _grids(upload: Upload, choices: FileChoices, mapping: ImportMapping) -> list
     if not upload.data.startswith((*ZIP_MARKS, XLS_MARK)):
         return [read_delimited(upload, choices.encoding or mapping.encoding, choices.separator)]
     sheets = read_workbook(upload)
-    if sheets and not any(named_kind(grid.name) for grid in sheets):
+    # An added table's name counts unless the file has an older one's, which has always won.
+    is_named = named_kind if named_kind(upload.stem) else is_table_name
+    if sheets and not any(is_named(grid.name) for grid in sheets):
         # In clients.xlsx, a "Sheet1" takes the file's name.
         first = next((at for at, grid in enumerate(sheets) if not is_aside(grid.name)), 0)
         sheets[first] = replace(sheets[first], name=upload.stem)

@@ -18,6 +18,11 @@ from tuflp_core.io.recognition.sheet import Sheet
 from tuflp_core.model.schema.rates import CHARGES
 from tuflp_core.text import Message, Remedy
 
+OWN_HEADINGS = {
+    "rates": ("leg", *CHARGES),
+    "sizes": ("dc", "size"),
+    "dc_products": ("dc", "product"),
+}
 # What only the DCs' own table has.
 OWN_TO_DCS = ("lat", "x", "coordinates", "city", "status", "must_use", "can_use")
 DC_FIGURES = ("capacity", "fixed_cost", "unit_cost")
@@ -51,6 +56,8 @@ def _held_back(sheet: Sheet, kind: str) -> Message:
 
 
 def _kind(sheet: Sheet, others: Sequence[Sheet]) -> str | None:
+    if own := _as_we_write_it(sheet, others):
+        return own
     if sheet.kind == "settings":  # as a sheet called "Size options" is, by its name
         return "sizes" if _is_sizes(sheet, others) else None
     if _is_rates(sheet):
@@ -65,6 +72,15 @@ def _kind(sheet: Sheet, others: Sequence[Sheet]) -> str | None:
     if _is_sizes(sheet, others):
         return "sizes"
     return "dc_products" if _is_dc_products(sheet, others) else None
+
+
+def _as_we_write_it(sheet: Sheet, others: Sequence[Sheet]) -> str | None:
+    """With our name and our headings, whatever else it carries along."""
+    has_dcs = any("dcs" in other.tables for other in others)
+    for kind, headings in OWN_HEADINGS.items():
+        if sheet.grid.name == kind and has_dcs and set(headings) <= set(sheet.written.values()):
+            return kind
+    return None
 
 
 def _table_added_to(sheet: Sheet, others: Sequence[Sheet]) -> str | None:
@@ -116,7 +132,7 @@ def _names_legs(cells: Sequence[str]) -> bool:
 
 def _may_name_sites(sheet: Sheet, columns: Sequence[int]) -> bool:
     """Bare "From" and "To" may head sites that are numbered. With a unit they are a band."""
-    ends = set()
+    ends: set[str] = set()
     for at in columns:
         name = sheet.names[at]
         if name.concepts & {*MONEY, "distance"} or name.units:

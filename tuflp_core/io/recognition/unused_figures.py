@@ -6,7 +6,7 @@ from rapidfuzz.distance import DamerauLevenshtein
 
 from tuflp_core.io.feedback.report import Report, quoted
 from tuflp_core.io.language.added_columns import added_rank, added_roles
-from tuflp_core.io.language.kinds import IGNORE, NUMBERS
+from tuflp_core.io.language.kinds import COLUMNS, IGNORE, NUMBERS
 from tuflp_core.io.language.versions import FIRST_VERSION, is_added
 from tuflp_core.io.language.vocabulary import MONEY, folded, full_meaning
 from tuflp_core.io.recognition.roles import resembles, roles_of
@@ -61,7 +61,7 @@ def _near_miss(sheet: Sheet, at: int, report: Report) -> bool:
             continue
         if resembles(sheet, at, role, sheet.tables) or _is_slip_for(heading, role):
             change = sheet.change(columns={heading: role})
-            remedy = Remedy("name_column", f"Use it as {role}.", change)
+            remedy = Remedy("name_column", f"Use it as the {COLUMNS[role].noun}.", change)
             text = "looks like a cost or a limit, but is only carried along, not used."
             report.warn(sheet.where(at=at), Message(text, "near_miss", remedies=(remedy,)))
             return True
