@@ -85,7 +85,10 @@ def tables_of(network):
 
 
 def _filled(row):
-    return {column: cell for column, cell in row.items() if not (pd.isna(cell) or cell == "")}
+    cells = {column: cell for column, cell in row.items() if not (pd.isna(cell) or cell == "")}
+    if "existing" in cells:
+        cells["existing"] = cells["existing"] == "true"
+    return cells
 
 
 def _site_fields(row):
