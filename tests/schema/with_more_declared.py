@@ -169,7 +169,7 @@ def check_rule_and_results(network):
     from tuflp_core import Solution, solve
     from tuflp_core.analysis.infeasibility.relaxations import dials
     from tuflp_core.analysis.results.site_tables import dc_table
-    from tuflp_core.cli.prose import describe_network
+    from tuflp_core.cli.network_prose import describe_network
     from tuflp_core.model.check import violations
     from tuflp_ui.rule_wording import in_force
 
