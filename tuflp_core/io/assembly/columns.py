@@ -3,6 +3,7 @@
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from tuflp_core.io.feedback.report import Report, first_few, quoted
 from tuflp_core.io.language.added_columns import answer_meant
@@ -28,7 +29,8 @@ def _values(spec: Spec, rows: Records, report: Report) -> Any:
         return says(rows, spec.name, "yes", report)
     cells = rows.text(spec.name)
     if spec.kind is Kind.TEXT:
-        return cells.tolist()
+        codes, words = pd.factorize(cells)  # so that a million lanes share their few modes
+        return np.array(words.tolist(), object)[codes]
     meant = {cell: _choice_meant(spec, cell) for cell in cells.unique()}
     return [meant[cell] for cell in cells.tolist()]
 
