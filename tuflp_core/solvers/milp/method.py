@@ -1,6 +1,7 @@
 """The exact method of reference: HiGHS on the mixed-integer model."""
 
 import contextlib
+import math
 from collections.abc import Generator
 
 from tuflp_core.model.arrays import Bools, Ints
@@ -8,7 +9,9 @@ from tuflp_core.solvers.engine_rules import milp_only_rules
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.milp.highs import GAP, TRUSTED_SHARE, run_highs
 from tuflp_core.solvers.milp.model_flows import plan_from_model
+from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.problem.plan import Plan, is_better
+from tuflp_core.solvers.proof.relaxation import cheapest_lanes_bound
 from tuflp_core.solvers.runtime.monitor import Monitor
 from tuflp_core.solvers.search.construction import greedy_plan, repaired
 from tuflp_core.solvers.search.single_source import allowed_pairs
@@ -21,7 +24,7 @@ ACCURACY = 2e-10
 
 def reference_cost(evaluator: Evaluator) -> float:
     """The size of a plan's cost, to scale the model by. HiGHS never sees that plan."""
-    return _size(_guess(evaluator))
+    return _size(_guess(evaluator), evaluator.instance)
 
 
 def milp_news(
@@ -36,7 +39,7 @@ def milp_news(
     is_milp_only = bool(milp_only_rules(instance.network))
     guess = best or _guess(evaluator)
     for _ in range(MOST_RUNS):
-        reference, gap = _size(guess), _gap(guess)
+        reference, gap = _size(guess, instance), _gap(guess)
         with contextlib.closing(run_highs(instance, monitor, True, reference, best, gap)) as news:
             for kind, value in news:
                 if kind != "solution":
@@ -72,11 +75,17 @@ def _with_flows(evaluator: Evaluator, is_open: Bools, outlets: Ints) -> Plan | N
     return repaired(evaluator, is_open)
 
 
-def _size(plan: Plan | None) -> float:
-    """Its cost, or 1 where there is none to divide by."""
-    if plan is None or not plan.cost:
+def _size(plan: Plan | None, instance: Instance) -> float:
+    """Its cost, or without a plan a lower bound. 1 where there is none to divide by.
+
+    On a scale that is millions of times off, HiGHS is slow even to see that there is no plan.
+    """
+    if plan is not None:
+        return plan.cost or 1.0
+    if not len(instance.orders) or not len(instance.plants):
         return 1.0
-    return plan.cost
+    least = cheapest_lanes_bound(instance)
+    return least if 0 < least < math.inf else 1.0
 
 
 def _gap(plan: Plan | None) -> float:
