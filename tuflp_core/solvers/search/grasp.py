@@ -24,6 +24,7 @@ from tuflp_core.solvers.search.tabu import Tabu
 FIRST_TABU_ITERATION = 4  # counted from 0
 TABU_MOVES_PER_ITERATION = 20  # the longer the search has run, the deeper each iteration goes
 MOST_TABU_MOVES = 10_000
+STEPS_UNSPLIT = 3  # the last so many of a descent may be made whole
 
 
 class Grasp:
@@ -138,16 +139,21 @@ class Iteration(Task):
 
     def _descend(self, start: Plan) -> Plan:
         """To a local optimum, which may split clients."""
-        evaluator = self.search.evaluator
+        evaluator, instance = self.search.evaluator, self.search.evaluator.instance
+        steps = []
         for plan in descent(evaluator, start):
             self._note("start" if plan is start else "descent", plan)
             self._keep(plan)
+            steps.append(plan)
             if plan is start and plan.splits and not self.pool:  # have an answer early
                 self._keep(unsplit(evaluator, plan))
         self.local_optima.append(plan)
-        best_cost = min(self.cost_to_beat, self.plan.cost if self.plan else math.inf)
-        if plan.splits and plan.cost < best_cost:  # on its own sites, no whole plan costs less
-            self._keep(unsplit(evaluator, plan))
+        # Under some rules whole clients may fit the best set badly, and an earlier one well.
+        may_fit_badly = instance.has_side_rules or instance.limits_dc_products
+        for step in reversed(steps[-STEPS_UNSPLIT:] if may_fit_badly else [plan]):
+            best_cost = min(self.cost_to_beat, self.plan.cost if self.plan else math.inf)
+            if step.splits and step.cost < best_cost:  # on its own sites, no whole plan costs less
+                self._keep(unsplit(evaluator, step))
         return plan
 
     def _keep(self, plan: Plan | None) -> None:

@@ -11,14 +11,14 @@ import numpy as np
 from tuflp_core.model.arrays import Bools, Floats, Ints
 from tuflp_core.solvers.flows.evaluate import Evaluator
 from tuflp_core.solvers.kernels.assignment import Packing, assign
+from tuflp_core.solvers.problem.by_limit import ByLimit
 from tuflp_core.solvers.problem.instance import UNMET, Instance
 from tuflp_core.solvers.problem.plan import Plan
 from tuflp_core.solvers.search.neighbourhood import Neighbourhood
 
 MOST_ADDED_DCS = 3
 MOST_DROPS_TRIED = 6
-TOLLS = (1.001, 1.5, 10.0, 1000.0)  # times the plan's own
-LEAST_TOLL = 1e-3  # of the cost of a unit, for a plan that has none
+MARKUPS = (0.002, 0.01, 0.03, 0.1, 0.3, 1.0, 10.0)  # of the toll and a unit's cost, try by try
 FORBIDDING = 1e3  # times the plan's priced cost: what a missing lane costs, as the kernel subtracts
 LEAST_FINE = 1e-5  # of that, for each unit of all demand. Fines grow by a factor, so 0 would stay 0
 
@@ -75,19 +75,26 @@ def _without_a_minimum(evaluator: Evaluator, plan: Plan) -> Plan | None:
 def _on_same_sites(evaluator: Evaluator, plan: Plan) -> Plan | None:
     """The assignment knows a service share only by its toll, which rises until enough is near."""
     instance = evaluator.instance
-    toll = float(instance.by_limit(plan.prices).far.sum())
-    tolls = [toll]
-    if instance.is_far is not None:
-        tolls = [
-            factor * (toll or LEAST_TOLL * plan.cost / instance.total_demand) for factor in TOLLS
-        ]
-    for toll in tolls:
-        prices = plan.prices.copy()
-        instance.by_limit(prices).far[:] = toll
+    prices = plan.prices.copy()
+    toll = instance.by_limit(prices).far
+    toll *= 1 + MARKUPS[0]  # a split client ties, and should go near
+    for markup in MARKUPS:
         outlets = _outlets(evaluator, dataclasses.replace(plan, prices=prices))
-        if whole := evaluator.plan(plan.is_open, allowed=allowed_pairs(instance, outlets)):
+        allowed = allowed_pairs(instance, outlets)
+        if whole := evaluator.plan(plan.is_open, allowed=allowed):
             return whole
+        if not _is_too_far(instance, allowed & plan.is_open[instance.dc_part, None]):
+            return None
+        toll += markup * (toll + plan.cost / instance.total_demand)
     return None
+
+
+def _is_too_far(instance: Instance, serves: Bools) -> bool:
+    """`serves` is DCs × orders."""
+    if instance.is_far is None:
+        return False
+    is_near = (serves & ~instance.is_far).any(axis=0)
+    return bool(instance.demand[~is_near].sum() > instance.capacity.far[0])
 
 
 def _outlets(evaluator: Evaluator, plan: Plan) -> Ints:
@@ -100,9 +107,11 @@ def _outlets(evaluator: Evaluator, plan: Plan) -> Ints:
     outlets, outlet_of_dc = np.unique(instance.dcs[dcs], return_inverse=True)
 
     # The DCs' prices are left out of the costs. They become the first fines instead.
-    dc_prices = instance.by_limit(plan.prices).dc
+    price = instance.by_limit(plan.prices)
     entry, reach, _ = instance.priced(plan.prices, plan.is_open)
-    unit_cost = (entry - dc_prices)[open_dcs, None] + reach[open_dcs]
+    unit_cost = (entry - price.dc)[open_dcs, None] + reach[open_dcs]
+    if instance.limits_dc_products:
+        unit_cost -= price.dc_product[:, open_dcs][instance.product].T
     unmet_cost = unit_cost[is_unmet].min(axis=0, initial=np.inf)
     by_outlet = np.tile(unmet_cost, (len(outlets), 1))  # no unit costs more than that
     np.minimum.at(by_outlet, outlet_of_dc, unit_cost[~is_unmet])
@@ -110,22 +119,41 @@ def _outlets(evaluator: Evaluator, plan: Plan) -> Ints:
     forbidding = FORBIDDING * (plan.cost + np.abs(instance.worth(plan.prices)).sum()) or 1.0
     cost = np.minimum(np.stack(totals, axis=1).astype(float), forbidding)
 
-    volume = np.bincount(client, instance.demand).astype(float)
-    capacity = np.full(len(outlets), np.inf)
-    capacity[outlet_of_dc] = instance.capacity.dc[dcs]
-    least, fines = np.zeros((2, len(outlets)))
-    least[outlet_of_dc] = instance.minimums.dc[dcs]
-    fines[outlet_of_dc] = np.abs(dc_prices[dcs])
-    fines += LEAST_FINE * forbidding / instance.total_demand
+    def by_load(by_limit: ByLimit) -> Floats:
+        """Outlets × loads. All direct deliveries are alike in this, as none has a limit."""
+        of_products = (
+            by_limit.dc_product if instance.limits_dc_products else by_limit.dc_product[:0]
+        )
+        by_outlet = np.empty((len(outlets), 1 + len(of_products)))
+        by_outlet[outlet_of_dc] = np.vstack([by_limit.dc, of_products]).T[dcs]
+        return by_outlet
+
+    volume = _volumes(instance, client)
     packing = Packing(
-        cost, volume, least, capacity, fines, most_fine=float(unmet_cost.max()), dust=instance.dust
+        cost=cost,
+        volume=volume,
+        least=by_load(instance.minimums),
+        capacity=by_load(instance.capacity),
+        first_fines=np.abs(by_load(price)) + LEAST_FINE * forbidding / instance.total_demand,
+        most_fine=float(unmet_cost.max()),
+        dust=instance.dust,
     )
 
     # Start where most of a client is delivered, of the outlets that can serve all of it.
-    handicap = np.where(cost == forbidding, 2 * volume[:, None], 0.0)
+    handicap = np.where(cost == forbidding, 2 * volume[:-1, :1], 0.0)
     start = np.argmax(_delivered(instance, plan, client, outlets) - handicap, axis=1)
     chosen = assign(packing, start, evaluator.halt)
     return np.asarray(outlets[chosen[client]])
+
+
+def _volumes(instance: Instance, client: Ints) -> Floats:
+    """As `Packing.volume`. `client` is by order."""
+    products = len(instance.inbound) if instance.limits_dc_products else 0
+    volume = np.zeros((client.max() + 2, 1 + products))
+    volume[:-1, 0] = np.bincount(client, instance.demand)
+    if products:
+        volume[client, 1 + instance.product] = instance.demand
+    return volume
 
 
 def _delivered(instance: Instance, plan: Plan, client: Ints, outlets: Ints) -> Floats:
