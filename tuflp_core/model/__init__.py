@@ -11,6 +11,7 @@ from tuflp_core.model.errors import InputError, InputWarning, Problem, SolverErr
 from tuflp_core.model.leg import Leg
 from tuflp_core.model.network import Network
 from tuflp_core.model.network_data import NO_DC, NO_PLANT
+from tuflp_core.model.one_offs import SiteChanges
 from tuflp_core.model.progress import Progress
 from tuflp_core.model.result import Result
 from tuflp_core.model.schema.dc_options import NO_SIZE, DcProducts, Sizes
@@ -60,6 +61,7 @@ __all__ = [
     "Result",
     "Routes",
     "Settings",
+    "SiteChanges",
     "Sites",
     "Sizes",
     "Solution",
