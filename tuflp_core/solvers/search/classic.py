@@ -74,7 +74,7 @@ class Iteration(Task):
             search.problem, search.rule, uniforms, evaluator.halt, *self.draws
         )
         self.plan = evaluator.plan(np.append(is_open, instance.is_forced[instance.plant_part]))
-        self.constructed = cost
+        self.constructed = cost + instance.base_cost  # its fixed costs are net of closing
 
     def finish(self) -> None:
         monitor, instance = self.search.monitor, self.search.evaluator.instance
