@@ -58,7 +58,7 @@ class Instance:
 
     *Sites* are the DCs and then the plants. Open sets, `fixed_cost` and `is_forced` are by site. A
     fixed cost is what being open costs more than being closed, so with a `closing` cost it can be
-    negative. Then, or with sizes or limits on changes, there is a `siting` to choose the DCs by.
+    negative. Then, and where rules tie the DCs together, there is a `siting` to choose them by.
 
     `plants`, `dcs`, `products`, `orders` and `clients` are positions in the tables of `network`,
     which is kept for the rules that have no arrays here. `product` is each order's place in

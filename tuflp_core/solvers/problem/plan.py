@@ -65,11 +65,11 @@ def idle_plan(instance: Instance) -> Plan:
     """The best plan where there is no demand, which the rules have to allow."""
     is_open = instance.is_forced.copy()
     real = slice(0, instance.real_dcs)
-    net_cost = np.where(instance.minimums.dc[real] > 0, np.inf, instance.fixed_cost[real])
     if instance.siting is not None:
+        net_cost = np.where(instance.minimums.dc[real] > 0, np.inf, instance.fixed_cost[real])
         is_open[real] = instance.siting.cheapest_set(net_cost)
     else:  # the forced sites, and the cheapest up to min_dcs
-        cheapest_first = np.argsort(net_cost, kind="stable")
+        cheapest_first = np.argsort(instance.fixed_cost[real], kind="stable")
         candidates = cheapest_first[~is_open[cheapest_first]]
         lacking = max(0, instance.min_dcs - instance.count(is_open))
         is_open[candidates[:lacking]] = True

@@ -22,6 +22,7 @@ from tuflp_core.solvers.problem.lane_costs import (
     fill_leg,
     fill_routes,
 )
+from tuflp_core.solvers.problem.siting import Siting
 
 
 class ProductOrders(NamedTuple):
@@ -104,7 +105,6 @@ def prepare_strict(network: Network, checkpoint: Checkpoint = lambda: None) -> I
     closing = np.append(by_dc(dc_sites.closing_cost, 0.0), plant_sites.closing_cost)
     sunk_cost = dc_sites.sunk_cost + plant_sites.sunk_cost
     fixed_cost = keeping - closing
-    is_plain = not (siting.has_sizes.any() or siting.limits_changes or (fixed_cost < 0).any())
     return Instance(
         network=network,
         plants=plants,
@@ -127,10 +127,17 @@ def prepare_strict(network: Network, checkpoint: Checkpoint = lambda: None) -> I
         has_every_lane=bool(has_every_lane and len(dcs) and len(plants)),
         min_dcs=siting.min_dcs,
         max_dcs=siting.max_dcs if siting.max_dcs < len(siting.exists) else len(dcs),
-        siting=None if is_plain else siting,
+        siting=siting if _needs_siting(siting, dc_sites) else None,
         single_source=bool(network.settings.single_source),
         unmet_weights=_unmet_weights(network, clients),
     )
+
+
+def _needs_siting(siting: Siting, dcs: Candidates) -> bool:
+    """Without one, any DC can make up the number for `min_dcs`, and none is worth keeping idle."""
+    if siting.has_sizes.any() or siting.limits_changes:
+        return True
+    return bool((dcs.keeping_cost < dcs.closing_cost).any() or (siting.min_dcs and dcs.least.any()))
 
 
 def _site_unit_costs(sites: Candidates) -> Floats:

@@ -80,8 +80,6 @@ def _open_within_count(
     toll, tied_share = _critical_dc(state, reduced_cost, scratch, dcs, -1.0, may_open)
     to_open = may_open
     reward, closed_share = _critical_dc(state, reduced_cost, scratch, dcs, 1.0, may_close)
-    if reward == np.inf:  # too few DCs can reach their minimums
-        return np.inf
     if reward > 0:
         toll = -reward
         tied_share = 1 - closed_share
