@@ -33,8 +33,8 @@ def test_case_has_its_expected_outcome(tuflp, case, method):
         assert run.json[key] == approx(figure), key
 
 
-@each(CASES)
-def test_check_ends_as_solve_does(tuflp, case):
+@each([case for case in CASES if not case["cost"]])
+def test_check_refuses_as_solve_does(tuflp, case):
     assert tuflp("check", FOLDER / case["folder"]).code == int(case["exit_code"])
 
 

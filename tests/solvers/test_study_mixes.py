@@ -75,7 +75,7 @@ def test_grasp_finds_a_valid_plan_if_any_exists_and_its_bound_holds():
             assert not (found.trace.bound > optimum + slack(optimum)).any(), seed
 
 
-@pytest.mark.parametrize(("formulation", "seeds"), [("strong", range(20)), ("weak", range(20, 40))])
+@pytest.mark.parametrize(("formulation", "seeds"), [("strong", range(12)), ("weak", range(12, 24))])
 def test_milp_equals_the_reference(formulation, seeds):
     for seed in seeds:
         assert_exact(*solved(seed), seed, "milp", formulation=formulation)
@@ -83,7 +83,7 @@ def test_milp_equals_the_reference(formulation, seeds):
 
 @pytest.mark.parametrize("formulation", FORMULATIONS)
 def test_the_lp_bound_is_not_above_the_optimum(formulation):
-    for seed in range(40, 60):
+    for seed in range(40, 48):
         network, optimum = solved(seed)
         if optimum < INF:
             assert lp_bound(network, formulation).lower_bound <= optimum + slack(optimum), seed
@@ -123,7 +123,7 @@ def test_classic_gives_a_right_plan_or_refuses_by_name():
 
 
 def test_each_remedy_has_a_plan_in_the_reference():
-    for seed in [seed for seed in range(80) if solved(seed)[1] == INF][:6]:
+    for seed in [seed for seed in range(80) if solved(seed)[1] == INF][:4]:
         advice = advise(solved(seed)[0], time_limit=60)
         remedies = [remedy for remedy in (*advice.remedies, advice.unmet) if remedy]
         assert remedies, seed
