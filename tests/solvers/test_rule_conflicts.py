@@ -109,3 +109,14 @@ def test_a_remedy_may_need_unmet_demand_and_a_lower_share_together():
     _, (remedy,) = cause_and_remedies(network.replace(outbound=only_a))
     assert remedy.startswith("Allow unmet demand")
     assert remedy.endswith("Lower service_share from 50% to 20%.")
+
+
+def test_a_limit_on_openings_says_so_if_no_dc_exists():
+    assert "No DC is marked as existing" in solve(two_towns({"max_openings": 0})).message
+
+
+def test_a_minimum_with_no_demand_at_all_has_its_remedy():
+    network = two_towns(status=["open", "candidate"], min_throughput=5)
+    idle = network.replace(clients=dataclasses.replace(network.clients, demand=0))
+    _, remedies = cause_and_remedies(idle)
+    assert remedies == ['Let DC "North" close.', 'Drop the minimum throughput of DC "North".']

@@ -15,7 +15,7 @@ from tuflp_core.model import InputError, Network
 from tuflp_core.model.rules.base import Dial
 from tuflp_core.solvers import compile_kernels, solve, why_infeasible
 from tuflp_core.solvers.engine_rules import milp_only_rules, needs_search
-from tuflp_core.solvers.problem.prepare import prepare
+from tuflp_core.solvers.problem.prepare import prepare_strict
 from tuflp_core.text import listing, number
 
 MOST_ACTIONS_SHOWN = 6
@@ -216,7 +216,9 @@ def _allowing_unmet(network: Network) -> Remedy | None:
     can_open = (~dcs.has_status("closed")).sum()
     if settings.unmet_cost is not None or least > min(most, can_open):
         return None  # it is allowed already, or the count of DCs would still leave no plan
-    instance = prepare(network)
+    instance = prepare_strict(network)
+    if not instance.total_demand:
+        return None
     dearest = sum(
         costs.max(where=costs < np.inf, initial=0)
         for costs in (instance.inbound, instance.outbound)

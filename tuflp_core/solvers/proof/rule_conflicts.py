@@ -15,12 +15,16 @@ from tuflp_core.text import Message, Remedy, counted, listing, names, number
 COUNT_LIMITS = ("min_dcs", "max_dcs", "max_openings", "max_closures", "max_changes")
 MOST_CLIENTS_NAMED = 5
 
+NONE_EXISTS = " No DC is marked as existing, so each one counts as an opening."
+
 ALLOW_MORE_CHANGES = Remedy("allow_more_changes", "allow more changes")
 LOWER_MINIMUM = Remedy("lower_min_throughput", "lower a minimum throughput")
 
 
 def limits_in_force(network: Network, keys: tuple[str, ...] = COUNT_LIMITS) -> list[str]:
     values = {key: getattr(network.settings, key) for key in keys}
+    if not values.get("min_dcs"):  # 0 asks for nothing
+        values.pop("min_dcs", None)
     return [f"{key} = {value}" for key, value in values.items() if value is not None]
 
 
@@ -60,7 +64,8 @@ def too_little_in_reach(network: Network, instance: Instance) -> Iterator[Messag
         yield Message(
             f"With {listing(limits_in_force(network))}, the DCs can handle at most "
             f"{_amount(network, capacity)} but clients need "
-            f"{_amount(network, instance.total_demand)}: {_amount(network, short)} short.",
+            f"{_amount(network, instance.total_demand)}: {_amount(network, short)} short."
+            + ("" if network.existing_dcs.any() else NONE_EXISTS),
             "too_little_capacity",
             values={"capacity": capacity, "demand": instance.total_demand},
             remedies=(ALLOW_MORE_CHANGES, Remedy("add_capacity", "add capacity")),
