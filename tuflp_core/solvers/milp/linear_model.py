@@ -147,12 +147,13 @@ class Builder:
             self._entries.append(Term(rows[row[has_row]], column[has_row], value[has_row]))
 
     def fill_empty_rows(self) -> None:
-        """Give them a column that is held at 0. An LP file cannot write a row with no term."""
+        """Give them, and the objective, a column that is held at 0. An LP file needs a term."""
         is_empty = np.ones(sum(len(group.lower) for group in self._rows.values()), bool)
         for entry in self._entries:
             is_empty[entry.row[np.asarray(entry.value) != 0]] = False
-        if len(rows := np.flatnonzero(is_empty)):
-            column = self.add_columns("nothing", {"row": np.zeros(1, np.int64)}, upper=0)
+        rows = np.flatnonzero(is_empty)
+        if len(rows) or not any(costs.any() for costs in self._costs):
+            column = self.add_columns("nothing", {"row": np.zeros(1, np.int64)}, cost=1, upper=0)
             self._entries.append(Term(rows, column.repeat(len(rows)), np.ones(len(rows))))
 
     def model(self, integers: int, assignments: Assignments) -> Model:
