@@ -152,6 +152,14 @@ def test_names_under_a_heading_of_the_users_are_not_offered_a_second_column(two_
     assert draft.dc_titles() == {"North": "Upper", "South": "Lower"}
 
 
+def test_an_opening_cost_beside_blank_fixed_costs_stays_an_opening_cost(two_dcs):
+    draft = Draft(two_dcs)
+    window(draft, "plants").write({"added_rows": [{"id": "Mill", "opening_cost": 7}]})
+    draft.settings["inbound_rate"] = 0.0
+    plants = draft.commit().plants
+    assert (plants.fixed_cost[0], plants.opening_cost[0]) == (0, 7)
+
+
 def test_sizes_and_rates_can_be_added_and_deleted_again(two_dcs):
     draft = Draft(two_dcs)
     window(draft, "sizes").write({"added_rows": [{"dc": "South", "size": "big", "capacity": 9}]})

@@ -123,7 +123,7 @@ class Draft:
         for name, rows in self.tables.items():
             if len(rows) or name in self._own:
                 in_use = [column for column in rows if self._is_in_use(name, str(column))]
-                tables[name] = _with_switches_in_words(rows[in_use])
+                tables[name] = _with_switches_in_words(_with_fixed_costs(name, rows[in_use]))
         given = {key: value for key, value in self.settings.items() if value not in (None, "")}
         settings = pd.DataFrame({"key": list(given), "value": [*map(str, given.values())]})
         return {**tables, "settings": settings}
@@ -216,6 +216,14 @@ def _in_full(name: str, table: pd.DataFrame | None, network: Network) -> pd.Data
     numbers.update(COORDINATES)
     types = {each: "float" if each in numbers else "str" for each in ours if each not in table}
     return table.reindex(columns=list(dict.fromkeys([*ours, *table]))).astype(types)
+
+
+def _with_fixed_costs(name: str, table: pd.DataFrame) -> pd.DataFrame:
+    """Beside no fixed costs at all, the reader would take a site's opening cost for one."""
+    has_opening_costs = "opening_cost" in table and table["opening_cost"].notna().any()
+    if TABLES[name].has_sites and has_opening_costs and "fixed_cost" in TABLES[name].columns:
+        return table.fillna({"fixed_cost": 0.0})
+    return table
 
 
 def _with_switches_in_words(table: pd.DataFrame) -> pd.DataFrame:
