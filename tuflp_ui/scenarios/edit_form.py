@@ -87,7 +87,8 @@ def _selection(target: str, network: Network, key: str) -> dict[str, Any]:
         by = headings[0]
         if len(headings) > 1:
             titles = {heading: _heading(heading, target, network) for heading in headings}
-            by = st.selectbox("Pick them by", headings, format_func=titles.get, key=f"{key}_by")
+            title = titles.__getitem__
+            by = st.selectbox("Pick them by", headings, format_func=title, key=f"{key}_by")
         # By number, since no key may hold the user's text.
         among = _cells(target, network, by, columns[by], f"{key}_among_{headings.index(by)}")
         fields = {"among": among or None, "by": by if among else "id"}
