@@ -86,7 +86,8 @@ class Visitor:
 
     def click_cell(self, row, x):
         grid = self.page.get_by_test_id("stDataFrame").locator(".dvn-scroller")
-        grid.click(position={"x": x, "y": ROW_HEIGHT * (row + 1.5)})
+        # The grid misses a click that is over in the instant that the mouse comes back to it.
+        grid.click(position={"x": x, "y": ROW_HEIGHT * (row + 1.5)}, steps=5, delay=80)
 
     def select_cell(self, row, column):
         expect(self.cell(row, column)).to_be_attached()
