@@ -18,7 +18,8 @@ from tuflp_core.model.check import capacity_breaches, violations
 from tuflp_core.model.rules import rules_in_force
 from tuflp_core.solvers import solve
 from tuflp_core.solvers.milp.overload import BROKE_DOWN, least_overload, without_capacities
-from tuflp_core.solvers.proof.feasibility import SET_UNMET_COST, causes_of_infeasibility, in_words
+from tuflp_core.solvers.proof.cause_words import SET_UNMET_COST
+from tuflp_core.solvers.proof.feasibility import causes_of_infeasibility, in_words
 from tuflp_core.text import names, number
 
 MOST_BREACHES_SHOWN = 5

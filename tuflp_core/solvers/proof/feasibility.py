@@ -8,24 +8,30 @@ from collections.abc import Iterable, Iterator, Sequence
 import numpy as np
 
 from tuflp_core.model import NO_DC, Network
-from tuflp_core.model.arrays import Bools, Floats, Ints
+from tuflp_core.model.arrays import Bools, Ints
 from tuflp_core.model.rules.base import Changes, changed_tables
 from tuflp_core.solvers.flows.shortage import find_shortage, plants_in_reach
 from tuflp_core.solvers.kernels.jit import Flag, compile_kernels
 from tuflp_core.solvers.problem.instance import Instance
 from tuflp_core.solvers.problem.prepare import highest_penalty, prepare
+from tuflp_core.solvers.proof.cause_words import (
+    SET_UNMET_COST,
+    listed_ids,
+    service_distance_text,
+    shortfall_figures,
+    who_orders,
+)
 from tuflp_core.solvers.proof.rule_conflicts import (
     limits_in_force,
     service_out_of_reach,
     siting_conflicts,
     too_little_in_reach,
 )
-from tuflp_core.text import Message, Remedy, listing, names, number, plural
+from tuflp_core.solvers.proof.unreached import why_unreached
+from tuflp_core.text import Message, Remedy, listing, number, plural
 
-MOST_DISTANT_CLIENTS_SHOWN = 5
 CHANGE_LIMITS = ("max_openings", "max_closures", "max_changes")
 
-SET_UNMET_COST = Remedy("set_unmet_cost", "set unmet_cost")
 ADD_CAPACITY = Remedy("add_capacity", "add capacity")
 RAISE_MAX_DCS = Remedy("raise_max_dcs", "raise max_dcs")
 LOWER_MIN_DCS = Remedy("lower_min_dcs", "lower min_dcs")
@@ -122,7 +128,7 @@ def _shortages(
     if reach is not None and len(instance.plants):
         is_unreached = ~reach.any(axis=1)
         if is_unreached.any():
-            causes += _unreached(network, instance.orders[is_unreached])
+            causes += why_unreached(network, instance.orders[is_unreached])
     # With every lane and no limits by product, enough capacity in total is enough.
     limits_products = instance.limits_supply or instance.limits_dc_products
     if not causes and (reach is not None or limits_products):
@@ -135,7 +141,7 @@ def _shortages(
 def _too_scattered(network: Network, orders: Ints) -> Message:
     settings = network.settings
     if settings.service_share == 1:
-        how = f"within service_distance = {_service_distance(network)}"
+        how = f"within service_distance = {service_distance_text(network)}"
         remedy = Remedy("widen_reach", "raise max_dcs or service_distance")
     elif settings.max_distance is None:
         how = "on their lanes"
@@ -143,13 +149,9 @@ def _too_scattered(network: Network, orders: Ints) -> Message:
     else:
         how = f"within max_distance = {number(settings.max_distance)} {settings.distance_unit}"
         remedy = Remedy("widen_reach", "raise max_dcs or max_distance")
-    who = _who(network, orders)
+    who = who_orders(network, orders)
     text = f"With max_dcs = {settings.max_dcs}, no choice of DCs reaches {who} {how}."
     return Message(text, "too_scattered", remedies=(remedy, SET_UNMET_COST))
-
-
-def _service_distance(network: Network) -> str:
-    return f"{number(network.settings.service_distance or 0)} {network.settings.distance_unit}"
 
 
 def _conflict(network: Network, instance: Instance) -> Message:
@@ -163,7 +165,7 @@ def _conflict(network: Network, instance: Instance) -> Message:
         **dict.fromkeys(limits_in_force(network, CHANGE_LIMITS), True),
         "single_source": settings.single_source,
         f"max_distance = {number(settings.max_distance or 0)}": settings.max_distance is not None,
-        f"service_share = {100 * share:.6g}% within {_service_distance(network)}": share,
+        f"service_share = {100 * share:.6g}% within {service_distance_text(network)}": share,
         "the DCs' minimum throughputs": instance.least is not None,
         "the DCs' capacities": np.isfinite(instance.capacity.dc).any(),
         "the DCs' limits by product": instance.limits_dc_products,
@@ -194,7 +196,7 @@ def _counts(network: Network) -> Iterator[Message]:
         text = f"min_dcs is {least}, above max_dcs of {most}."
         yield Message(text, "min_above_max", remedies=(LOWER_MIN_DCS, RAISE_MAX_DCS))
     if most is not None and len(forced) > most:
-        listed = _ids(network.dcs.ids, forced)
+        listed = listed_ids(network.dcs.ids, forced)
         yield Message(
             f"max_dcs is {most}, but {len(forced)} DCs have the status open: {listed}.",
             "too_many_forced",
@@ -209,7 +211,7 @@ def _totals(network: Network, instance: Instance) -> Iterator[Message]:
 
     def shortfall(subject: str, capacity: float, *remedies: Remedy) -> Iterator[Message]:
         if demand - capacity > instance.dust:
-            can, need, short = _amounts(network, capacity, demand)
+            can, need, short = shortfall_figures(network, capacity, demand)
             yield Message(
                 f"{subject} {can} but clients need {need}: {short} short.",
                 "too_little_capacity",
@@ -230,95 +232,6 @@ def _totals(network: Network, instance: Instance) -> Iterator[Message]:
         yield from shortfall(subject, largest_first[:most].sum(), RAISE_MAX_DCS)
 
 
-def _unreached(network: Network, orders: Ints) -> Iterator[Message]:
-    """Why no plant reaches these orders: `max_distance`, or else a lack of lanes."""
-    is_closed = network.dcs.has_status("closed")
-    if is_closed.all() and not network.direct_leg.exists:
-        text = "Every DC is closed, so nothing reaches the clients."
-        yield Message(text, "all_closed", remedies=(Remedy("open_a_dc", "let at least one open"),))
-        return
-    if network.settings.max_distance is not None:
-        distance = _nearest_usable(network, orders)
-        has_lane = distance < np.inf
-        yield from _out_of_range(network, orders[has_lane], distance[has_lane])
-        orders = orders[distance == np.inf]
-    if not len(orders):
-        return
-    if network.rates:
-        wider = changed_tables(network, [{"rates": {"min_distance": 0, "max_distance": np.inf}}])
-        is_unpriced = np.isin(orders, _reached(network.replace(**wider)))
-        if is_unpriced.any():
-            yield Message(
-                f"No rate covers the distances on the way to {_who(network, orders[is_unpriced])}.",
-                "beyond_the_rates",
-                remedies=(
-                    Remedy("widen_rates", "widen a rate's band of distances"),
-                    Remedy("add_candidates", "add a DC nearby"),
-                    SET_UNMET_COST,
-                ),
-            )
-        if not len(orders := orders[~is_unpriced]):
-            return
-    conditions = []
-    if is_closed.any():
-        conditions.append("is not closed")
-    if network.plants:
-        conditions.append("a plant with capacity can supply")
-    if network.dc_products and not network.dc_products.capacity.all():
-        conditions.append("may handle the product")
-    source = f"a DC that {' and that '.join(conditions)}" if conditions else "a DC"
-    lane = "a route" if network.routes is not None else "an outbound lane"
-    remedies = (Remedy("add_lanes", f"add {lane} from {source}"), SET_UNMET_COST)
-    yield Message(f"Nothing reaches {_who(network, orders)}.", "unreached", remedies=remedies)
-
-
-def _reached(network: Network) -> Ints:
-    """The orders that some plant can reach."""
-    instance = prepare(network)
-    return np.asarray(instance.orders[plants_in_reach(instance).any(axis=1)])
-
-
-def _nearest_usable(network: Network, orders: Ints) -> Floats:
-    """For each order, the shortest last lane that could serve it but for max_distance."""
-    free = prepare(network.with_settings(max_distance=None))
-    position_in_free = np.empty(len(network.orders), np.int64)
-    position_in_free[free.orders] = np.arange(len(free.orders))
-    entry, reach, _ = free.priced(free.zero_prices())
-    client, product = network.orders.client[orders], network.orders.product[orders]
-    nearest = np.full(len(orders), np.inf)
-    for dc in np.flatnonzero(entry < np.inf).tolist():
-        if dc < free.real_dcs:
-            leg, origin = network.outbound_leg, free.dcs[dc]
-        else:  # after the real DCs, one stands in for the direct lanes of each plant
-            leg, origin = network.direct_leg, free.plants[dc - free.real_dcs]
-        serves = reach[dc, position_in_free[orders]] < np.inf
-        distance = leg.distance(np.full(serves.sum(), origin), client[serves], product[serves])
-        nearest[serves] = np.minimum(nearest[serves], distance)
-    return nearest
-
-
-def _out_of_range(network: Network, orders: Ints, distance: Floats) -> Iterator[Message]:
-    """The farthest few, a line each, then the others, and then the remedies for them all."""
-    unit = network.settings.distance_unit
-    limit = network.settings.max_distance or 0
-    farthest_first = np.argsort(-distance, kind="stable")
-    source = "DC or plant" if network.direct_leg.exists else "DC"
-    for at in farthest_first[:MOST_DISTANT_CLIENTS_SHOWN].tolist():
-        yield Message(
-            f"The nearest usable {source} for {_who(network, orders[at : at + 1])} is "
-            f"{number(distance[at], 4)} {unit} away, and max_distance is {number(limit)} {unit}.",
-            "out_of_range",
-            values={"distance": float(distance[at]), "max_distance": limit},
-        )
-    others = orders[farthest_first[MOST_DISTANT_CLIENTS_SHOWN:]]
-    if len(others):
-        yield Message(f"Also out of range: {_who(network, others)}.", "out_of_range")
-    if len(orders):
-        farther = Remedy("raise_max_distance", "raise max_distance")
-        nearer = Remedy("add_candidates", "add a DC nearby")
-        yield Message("", "out_of_range", remedies=(farther, nearer, SET_UNMET_COST))
-
-
 def _bottleneck(
     network: Network, instance: Instance, reach: Bools | None, halt: Flag
 ) -> Iterator[Message]:
@@ -331,18 +244,18 @@ def _bottleneck(
     full_dcs = instance.dcs[is_full.dc | is_full.dc_product.any(axis=0)]
     sources = []
     if len(full_plants):
-        listed = _ids(network.plants.ids, full_plants)
+        listed = listed_ids(network.plants.ids, full_plants)
         sources.append(f"{plural('plant', len(full_plants))} {listed}")
     if len(full_dcs):
-        sources.append(f"{plural('DC', len(full_dcs))} {_ids(network.dcs.ids, full_dcs)}")
+        sources.append(f"{plural('DC', len(full_dcs))} {listed_ids(network.dcs.ids, full_dcs)}")
     demand = instance.demand[shortage.is_affected].sum()
     capacity = demand - shortage.amount
-    can, need, short = _amounts(network, capacity, demand)
+    can, need, short = shortfall_figures(network, capacity, demand)
     limit = network.settings.max_distance
     within = "" if limit is None else f" within max_distance = {number(limit)}"
     if network.settings.service_share == 1:
-        within = f" within service_distance = {_service_distance(network)}"
-    who = _who(network, instance.orders[shortage.is_affected])
+        within = f" within service_distance = {service_distance_text(network)}"
+    who = who_orders(network, instance.orders[shortage.is_affected])
     yield Message(
         f"Only {' and '.join(sources)} can supply {who}{within}. That is a capacity of {can} for "
         f"a demand of {need}: {short} short.",
@@ -375,7 +288,7 @@ def _too_large(network: Network, instance: Instance) -> Iterator[Message]:
     most = f"{number(demand[clients].max())} {network.settings.unit}".strip()
     yield Message(
         f"With single_source, no one DC has the lanes and the capacity for all that "
-        f"{_ids(network.clients.ids, clients)} needs (up to {most}).",
+        f"{listed_ids(network.clients.ids, clients)} needs (up to {most}).",
         "too_large_for_one_dc",
         remedies=(
             Remedy("add_capacity", "add capacity or lanes"),
@@ -383,26 +296,3 @@ def _too_large(network: Network, instance: Instance) -> Iterator[Message]:
             SET_UNMET_COST,
         ),
     )
-
-
-def _ids(ids: Sequence[str], positions: Ints) -> str:
-    return names([ids[position] for position in np.unique(positions).tolist()])
-
-
-def _who(network: Network, orders: Ints) -> str:
-    """The clients of these orders, and their products unless that is all of them."""
-    clients = network.orders.client[orders]
-    products = np.unique(network.orders.product[orders])
-    count = len(np.unique(clients))
-    listed = _ids(network.clients.ids, clients)
-    who = f"client {listed}" if count == 1 else f"{count:,} clients ({listed})"
-    if len(products) < len(network.products):
-        who += f" with {_ids(network.products, products)}"
-    return who
-
-
-def _amounts(network: Network, can: float, need: float) -> list[str]:
-    """The capacity, the demand and the shortfall, each with its unit."""
-    digits = 6 if need - can > 1e-4 * need else 15  # enough to tell the two apart
-    figures = [number(can, digits), number(need, digits), number(need - can)]
-    return [f"{figure} {network.settings.unit}".strip() for figure in figures]
