@@ -83,7 +83,8 @@ class FlowProgram:
         self.move_hub = self.move_order = np.zeros(0, np.int64)  # of those that are columns
         self.feed_plant, self.feed_hub = np.isfinite(problem.feed).nonzero()
         self.least = instance.by_limit(instance.zero_prices())  # of the open DCs alone
-        self.least.dc[problem.dc] = instance.minimums.dc[problem.dc]
+        if instance.least is not None:
+            self.least.dc[problem.dc] = instance.least.dc[problem.dc]
         self.limited = np.flatnonzero(np.isfinite(instance.capacity.flat) | (self.least.flat > 0))
         self.most = instance.capacity.flat[self.limited] + leeway
         self.fewest = np.maximum(0, self.least.flat[self.limited] - leeway)

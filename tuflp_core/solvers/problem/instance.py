@@ -314,7 +314,7 @@ class Instance:
 
     def repriced_unmet(self, unit_cost: float) -> "Instance":
         """`with_unmet` at another cost. It takes over this instance's arrays, which may be huge."""
-        penalties = np.full(len(self.demand), unit_cost)
+        penalties = np.full(len(self.demand), float(unit_cost))
         if (weights := self.unmet_weights) is not None:
             np.multiply(weights, unit_cost, out=penalties, where=weights < np.inf)
             penalties[weights == np.inf] = np.inf

@@ -33,8 +33,9 @@ def why_unreached(network: Network, orders: Ints) -> Iterator[Message]:
         wider = changed_tables(network, [{"rates": {"min_distance": 0, "max_distance": np.inf}}])
         is_unpriced = np.isin(orders, _reached(network.replace(**wider)))
         if is_unpriced.any():
+            who = who_orders(network, orders[is_unpriced])
             yield Message(
-                f"No rate covers the distances on the way to {who_orders(network, orders[is_unpriced])}.",
+                f"No rate covers the distances on the way to {who}.",
                 "beyond_the_rates",
                 remedies=(
                     Remedy("widen_rates", "widen a rate's band of distances"),
