@@ -1,7 +1,10 @@
 """The dashboard as a user sees it, through Playwright."""
 
+import contextlib
+
 from playwright.sync_api import expect
 
+MOST_CLICKS = 4
 ROW_HEIGHT = 33
 SPOT = """(chart, [title, name]) => {
   const trace = chart._fullData.find((each) => each.name === title);
@@ -91,7 +94,11 @@ class Visitor:
 
     def select_cell(self, row, column):
         expect(self.cell(row, column)).to_be_attached()
-        self.click_cell(row, x=60)
+        for _ in range(MOST_CLICKS):  # a grid that is being drawn anew drops a click
+            self.click_cell(row, x=60)
+            with contextlib.suppress(AssertionError):
+                expect(self.cell(row, 0)).to_have_attribute("aria-selected", "true", timeout=3000)
+                break
         for step in range(column):
             expect(self.cell(row, step)).to_have_attribute("aria-selected", "true")
             self.page.keyboard.press("ArrowRight")
