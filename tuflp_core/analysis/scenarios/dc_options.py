@@ -11,6 +11,7 @@ import numpy as np
 
 from tuflp_core.analysis.scenarios.columns import NO_LIMIT, NewValue, only_rows, scaled
 from tuflp_core.analysis.scenarios.picking import product_position
+from tuflp_core.analysis.scenarios.plant_limits import growth_to
 from tuflp_core.model import DcProducts, InputError, Network
 from tuflp_core.model.arrays import Bools, Floats, where
 from tuflp_core.model.schema import TABLES
@@ -162,12 +163,7 @@ def _with_capacity(network: Network, is_picked: Bools, capacity: float) -> Table
     one, the sizes and the products' limits grow in proportion.
     """
     before = network.largest_dcs.capacity
-    factors = np.ones(len(before))
-    if np.isinf(capacity):
-        factors[is_picked] = np.inf
-    else:
-        grows = is_picked & (before > 0) & (before < capacity)
-        factors[grows] = capacity / before[grows]
+    factors = growth_to(capacity, before, is_picked)
     tables = _scaled(network, "capacity", factors)
     tables["dcs"] = _with(
         network.dcs, "capacity", np.where(is_picked, capacity, network.dcs.capacity)

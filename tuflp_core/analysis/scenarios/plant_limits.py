@@ -49,15 +49,20 @@ def scaled(network: Network, is_picked: Bools, times: float) -> Network:
     return _with_limits(network, columns.scaled(total, factors), factors)
 
 
-def set_to(network: Network, is_picked: Bools, capacity: float) -> Network:
-    """A lower total binds by itself. Under a higher one the products' limits grow in proportion."""
-    before = stated_capacity(network)
+def growth_to(capacity: float, before: Floats, is_picked: Bools) -> Floats:
+    """By site: the factor that takes a picked one up to `capacity`, and else 1."""
     factors = np.ones(len(before))
     if np.isinf(capacity):
         factors[is_picked] = np.inf
     else:
         grows = is_picked & (before > 0) & (before < capacity)
         factors[grows] = capacity / before[grows]
+    return factors
+
+
+def set_to(network: Network, is_picked: Bools, capacity: float) -> Network:
+    """A lower total binds by itself. Under a higher one the products' limits grow in proportion."""
+    factors = growth_to(capacity, stated_capacity(network), is_picked)
     return _with_limits(network, np.where(is_picked, capacity, network.plants.capacity), factors)
 
 
