@@ -1,8 +1,9 @@
 """`tuflp sweep`, `tuflp study` and `tuflp report`."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
@@ -24,6 +25,8 @@ SHOWN_IF_THERE = [
     *("share_within", "saving", "one_off_cost", "payback_periods"),
     *("opens", "closes", "sizes"),
 ]
+# One tells a one-off cost from a fixed one, and a service share is refused without the other.
+NEEDED_TO_READ = ("write_off_periods", "service_distance")
 STUDY_TABLES_NOT_SHOWN = ("runs", "cost_against_alpha")  # they are only written, with --out
 
 
@@ -63,7 +66,7 @@ def sweep(
             raise InputError(f'--over {text}: write each key once, such as "max_dcs=3,4,5".')
         values[key] = parse_sweep_values(key, given)
     path = None if out is None else destination.for_tables(out, ["sweep"], inputs)
-    network = source.load(inputs).network
+    network = _with_swept_settings(source, values).load(inputs).network
     refuse_oversize(network)
     table, code = _run(
         lambda batch: analysis.sweep(network, values, options=options, batch=batch), path, scheduler
@@ -78,6 +81,16 @@ def sweep(
     if code == Exit.DONE and table["cost"].isna().all():
         code = Exit.INFEASIBLE if set(table["status"]) == {"infeasible"} else Exit.UNKNOWN
     raise typer.Exit(code)
+
+
+def _with_swept_settings(source: InputOptions, values: Mapping[str, Sequence[Any]]) -> InputOptions:
+    """The files are read as at the sweep's first value of each setting that reading depends on."""
+    firsts = []
+    for key in NEEDED_TO_READ:
+        given = [value for value in values.get(key, ()) if value is not None]
+        if given:
+            firsts.append(f"{key}={given[0]!r}")
+    return replace(source, settings=[*firsts, *(source.settings or ())]) if firsts else source
 
 
 def study(

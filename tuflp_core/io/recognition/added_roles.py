@@ -122,7 +122,10 @@ def _say_what_counts(sheet: Sheet, report: Report) -> None:
 def _opening_cost_as_fixed(sheet: Sheet) -> Message:
     text = "it is read as the fixed cost, paid in every period, as the table has no other."
     if sheet.version > FIRST_VERSION:
-        text += " If it is paid once, set write_off_periods or add a fixed_cost column."
+        text += (
+            " If it is paid once, add a fixed_cost column, or give write_off_periods with the "
+            "files: setting that later leaves it a fixed cost."
+        )
     return Message(text, "opening_cost_as_fixed")
 
 
