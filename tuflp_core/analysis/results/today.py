@@ -13,7 +13,7 @@ from tuflp_core.analysis.results.spend import change
 from tuflp_core.analysis.results.today_network import TodayNetwork
 from tuflp_core.analysis.scenarios.edits import with_demand
 from tuflp_core.model import NO_DC, InputError, Network, Result, Solution, SolverError
-from tuflp_core.model.arrays import Floats, where
+from tuflp_core.model.arrays import Floats, Ints, where
 from tuflp_core.model.check import capacity_breaches, violations
 from tuflp_core.model.rules import rules_in_force
 from tuflp_core.solvers import solve
@@ -124,7 +124,8 @@ def today(
         how = "each client at its current_dc"
         if not any(clients.current_dc) and network.existing_dcs.any():
             how = "the existing sites alone"
-        return Today(None, (*notes, f"Today's network has no cost, with {how}. {result.message}"))
+        cause = f"Today's network has no cost, with {how}. {result.message}"
+        return Today(None, (*notes, cause, *_beyond_the_rates(network, current)))
     if result.status != "optimal":
         reason = "The arithmetic is too coarse" if result.message else "The time was too short"
         notes.append(f"{reason} to prove that no flows cost less through today's DCs.")
@@ -132,6 +133,24 @@ def today(
         short = f"{number(solution.unmet.sum())} {network.settings.unit}".strip()
         notes.append(f"Today's DCs leave {short} unmet, of clients that have no current_dc.")
     return Today(result, (*notes, *_breaches(named_plan(solution))))
+
+
+def _beyond_the_rates(network: Network, current: Ints) -> Iterator[str]:
+    """Today's lanes are solved as listed ones, so the solve cannot tell that a band is to blame."""
+    leg, orders = network.outbound_leg, network.orders
+    tied = (current[orders.client] != NO_DC) & (orders.quantity > 0)
+    client = orders.client[tied]
+    freight = leg.freight(current[client], client, orders.product[tied])
+    is_unpriced = np.isinf(freight.unit_cost) & (leg.has_every_lane | (freight.lane >= 0))
+    if leg.tariff is not None and is_unpriced.any():
+        labels = [network.clients.labels[at] for at in np.unique(client[is_unpriced]).tolist()]
+        longest = (
+            f"{number(freight.distance[is_unpriced].max(), 4)} {network.settings.distance_unit}"
+        )
+        yield (
+            f"No rate covers today's lane to {names(labels, MOST_CLIENTS_NAMED)}, of up to "
+            f"{longest}. Widen a rate's band of distances."
+        )
 
 
 def _breaches(solution: Solution) -> Iterator[str]:

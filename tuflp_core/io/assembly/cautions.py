@@ -11,6 +11,8 @@ from tuflp_core.io.recognition.records import Records
 from tuflp_core.model import ANY_PRODUCT, Network, Problem
 from tuflp_core.model.arrays import Bools, Ints, where
 from tuflp_core.model.leg import Leg
+from tuflp_core.model.schema import NOUNS
+from tuflp_core.model.schema.rates import CHARGES
 from tuflp_core.text import Message, counted, names, number
 
 Cautions = Iterator[Problem]
@@ -30,7 +32,9 @@ def warn_of_cautions(network: Network, tables: Mapping[str, Records], report: Re
 def cautions(network: Network) -> Cautions:
     yield from _one_off_costs(network)
     yield from _existing_sites(network)
+    yield from _unpaid_openings(network)
     yield from _rates(network)
+    yield from _nearer_modes(network)
     yield from _sizes(network)
 
 
@@ -80,6 +84,32 @@ def _existing_sites(network: Network) -> Cautions:
         yield _caution("current_dc_not_existing", text, "dcs", unbuilt[0], "existing")
 
 
+def _unpaid_openings(network: Network) -> Cautions:
+    for table, existing in (("plants", network.existing_plants), ("dcs", network.existing_dcs)):
+        if getattr(network, table).has("opening_cost") and existing.all():
+            text = (
+                f"no opening cost is ever paid, as every {NOUNS[table]} counts as existing today. "
+                "Say which do not, in a column existing."
+            )
+            yield _caution("everything_exists", text, table, column="opening_cost")
+
+
+def _nearer_modes(network: Network) -> Cautions:
+    """A lane goes by its cheapest mode, even where only a dearer one would count as near."""
+    for leg in network.legs:
+        lanes, near = leg.lanes, leg.service_distance
+        if near is None or lanes is None or not lanes.has_twins:
+            continue
+        taken = leg.freight(lanes.origin, lanes.destination, lanes.product)
+        is_near = leg.listed_distances(np.arange(len(lanes))) <= near
+        for row in where(is_near & (taken.distance > near))[:1]:
+            text = (
+                f"{_lane(leg, row)} is within service_distance, but the lane goes by a cheaper "
+                "mode that is not. To have it count as near, delete the cheaper mode's row."
+            )
+            yield _caution("nearer_mode", text, leg.name, row)
+
+
 def _rates(network: Network) -> Cautions:
     rates = network.rates
     priced = []
@@ -92,6 +122,7 @@ def _rates(network: Network) -> Cautions:
             continue
         priced.append(leg.name)
         yield from _lacking_loads(network, leg)
+        yield from _free_rows(leg)
         yield from _rival_rows(leg)
         yield from _uncovered_lanes(network, leg)
     if network.clients.has("load") and not {"outbound", "direct"} & set(priced):
@@ -122,6 +153,16 @@ def _lacking_loads(network: Network, leg: Leg) -> Cautions:
             yield _caution(NO_LOAD, text, "rates", int(rows[is_charged.argmax()]), charge)
 
 
+def _free_rows(leg: Leg) -> Cautions:
+    """A leg may well be free. One free row among others is more likely a forgotten price."""
+    assert leg.tariff is not None
+    rates, rows = leg.tariff.rates, leg.tariff.rows
+    is_free = ~np.any([getattr(rates, charge)[rows] for charge in CHARGES], axis=0)
+    if is_free.any() and not is_free.all():
+        text = "it has no charge, so every lane that it covers is free. Enter one, or delete it."
+        yield _caution("free_rate", text, "rates", int(rows[is_free.argmax()]))
+
+
 def _rival_rows(leg: Leg) -> Cautions:
     """Rows that only a note such as a zone tells apart. The cheapest would price every zone."""
     assert leg.tariff is not None
@@ -138,23 +179,27 @@ def _rival_rows(leg: Leg) -> Cautions:
 
 
 def _uncovered_lanes(network: Network, leg: Leg) -> Cautions:
-    if not (lanes := leg.lanes):
+    if not leg.lanes:
         return
     rows = np.flatnonzero(np.isinf(leg.listed_costs()))
     rows = rows[~_is_priced_by_product(network, leg, rows)]
     if not len(rows):
         return
     row = int(rows[0])
-    ends = leg.origins.ids[lanes.origin[row]], leg.destinations.ids[lanes.destination[row]]
-    lane = " → ".join(map(quoted, ends))
-    if lanes.mode[row]:
-        lane += f" by {quoted(lanes.mode[row])}"
     others = f", nor {counted(len(rows) - 1, 'more lane')} here" if len(rows) > 1 else ""
     text = (
-        f"no rate covers {lane}{others}, so it cannot be used. "
+        f"no rate covers {_lane(leg, row)}{others}, so it cannot be used. "
         "Enter a cost, or add a rate for its distance, mode and product."
     )
     yield _caution("lane_without_rate", text, leg.name, row)
+
+
+def _lane(leg: Leg, row: int) -> str:
+    lanes = leg.lanes
+    assert lanes is not None
+    ends = leg.origins.ids[lanes.origin[row]], leg.destinations.ids[lanes.destination[row]]
+    mode = f" by {quoted(lanes.mode[row])}" if lanes.mode[row] else ""
+    return " → ".join(map(quoted, ends)) + mode
 
 
 def _is_priced_by_product(network: Network, leg: Leg, rows: Ints) -> Bools:

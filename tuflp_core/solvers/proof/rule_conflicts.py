@@ -88,10 +88,14 @@ def service_out_of_reach(network: Network, instance: Instance) -> Iterator[Messa
         [network.clients.ids[client] for client in largest_first.tolist()], MOST_CLIENTS_NAMED
     )
     within = f"{number(network.settings.service_distance or 0)} {network.settings.distance_unit}"
+    has_modes = any(
+        leg.lanes and leg.lanes.has_twins for leg in network.legs if leg.name != "inbound"
+    )
+    by_mode = ", with each lane at its cheapest mode" if has_modes else ""
     yield Message(
         f"Even with every DC open, only {math.floor(1000 * best + 1e-9) / 10:g}% of demand can be "
         f"delivered within {within}, and service_share is {100 * share:.6g}%. "
-        f"No usable DC is that near to {who}.",
+        f"No usable DC is that near to {who}{by_mode}.",
         "service_out_of_reach",
         values={"share": best, "service_share": share},
         remedies=(
