@@ -83,6 +83,16 @@ def _refuse(problems: Iterable[Problem]) -> None:
 
 def _position(site: str | int, sites: Sites, table: str) -> int:
     if (found := matching_id(site, sites.positions)) is None:
-        hint = id_hint(site, sites.ids) or f" Use an id from the {table} table."
+        hint = (
+            _by_name(site, sites)
+            or id_hint(site, sites.ids)
+            or f" Use an id from the {table} table."
+        )
         raise InputError(f'There is no {NOUNS[table]} "{site}".{hint}')
     return sites.positions[found]
+
+
+def _by_name(site: str | int, sites: Sites) -> str:
+    if site not in sites.name or not site:
+        return ""
+    return f' That is a name. Use its id, "{sites.ids[sites.name.index(site)]}".'

@@ -46,7 +46,7 @@ TARGETS = {
     TRANSPORT: "Transport costs",
     **{f"{TRANSPORT}.{leg}": f"{leg.capitalize()} transport costs" for leg in LEGS},
     **{target: spec.label for target, spec in SITE_COLUMNS.items()},
-    ALL_CHARGES: "All charges of a rate",
+    ALL_CHARGES: "Freight rates: all charges",
     **{target: RATE_LABELS.get(target, spec.label) for target, spec in OPTION_COLUMNS.items()},
 }
 """What an edit can change besides a setting, each with its name on screen."""

@@ -70,7 +70,8 @@ _TABLES = (
     TableSpec(
         "dcs",
         Dcs,
-        "A blank capacity is unlimited. A status forces a DC open or closed.",
+        "A blank capacity is unlimited. A status forces a DC open or closed. For a DC with sizes, "
+        "the cells filled in under Sizes replace those here.",
         noun="DC",
     ),
     TableSpec(
