@@ -32,6 +32,10 @@ from tuflp_core.solvers.search.classic import Classic
 from tuflp_core.solvers.search.grasp import Grasp
 from tuflp_core.solvers.search.local_search import descent
 
+# Shares of the time for the search, the proof and HiGHS. Under side rules the tree is large, and
+# its own sets find the best plan about as soon as the search does.
+MOSTLY_PROOF = (1.0, 6.0, 1.0)
+
 NO_PLAN = {
     "time_limit": "No plan was found in time, though one may exist. Allow more time.",
     "request": "The solve was stopped before it found a plan.",
@@ -166,7 +170,9 @@ def _run_round(instance: Instance, monitor: Monitor, start_dcs: list[int] | None
     elif method == "milp":
         _run_milp(evaluator, monitor)
     else:
-        Workers(instance, monitor, _search_sources(evaluator, monitor, start_dcs)).run()
+        sources = _search_sources(evaluator, monitor, start_dcs)
+        is_proof_hard = method == "auto" and instance.has_side_rules and not instance.single_source
+        Workers(instance, monitor, sources, MOSTLY_PROOF if is_proof_hard else ()).run()
 
 
 def _run_milp(evaluator: Evaluator, monitor: Monitor) -> None:

@@ -26,7 +26,7 @@ MOST_NODE_BYTES = 400e6  # for all the nodes that wait in order of their bounds
 # A dive's budget is in steps of the ascent, and not in seconds, so that a run can be repeated.
 DIVE_CELLS = 50_000_000  # a dive's steps × the instance's costs: some milliseconds
 MOST_DIVE_STEPS = 2000
-SIDE_RULES_DIVE_STEPS = 200  # a large tree's bound rises sooner if the lowest node often goes first
+SIDE_RULES_DIVE_STEPS = 100  # a large tree's bound rises sooner if the lowest node often goes first
 STEPS_PER_LEAF = 10  # what finding a leaf's flows counts as
 
 

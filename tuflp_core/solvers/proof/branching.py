@@ -17,7 +17,7 @@ from tuflp_core.solvers.proof.relaxation import Branch, Node
 
 NODE_PACE = 0.05
 FEW_DCS = 5  # up to so many open, a new node starts at the full NODE_PACE
-SIZE_STAKE = 0.15  # of a DC's cost: what is first taken to hang on its size
+SIZE_STAKE = 0.5  # of a DC's cost: what is first taken to hang on its size
 LEAST_DOUBT = 0.02  # a share that is nearer than this to 0 or to 1 counts as settled
 
 

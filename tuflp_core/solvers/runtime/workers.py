@@ -50,6 +50,7 @@ class _Account:
     """What a source has had so far."""
 
     source: Source
+    share: float  # of the time, beside the other sources' shares
     tasks: int = 0
     running: int = 0
     seconds: float = 0.0
@@ -57,6 +58,12 @@ class _Account:
     @property
     def has_brief_tasks(self) -> bool:
         return self.seconds <= BRIEF_TASK * (self.tasks - self.running)
+
+    @property
+    def used(self) -> float:
+        """Its time for its share, with each running task counted as one of the usual length."""
+        usual = self.seconds / max(1, self.tasks - self.running)
+        return (self.seconds + self.running * usual) / self.share
 
     def book(self, seconds: float) -> None:
         self.running -= 1
@@ -91,14 +98,21 @@ class Workers:
     finished in the order in which they were made, and how many are made ahead depends only on how
     many have finished. So each task sees the same state whatever the number of threads. The opening
     of a small instance is repeatable too. Otherwise the clock ends the search anyway, and each free
-    thread goes to the source that has had the least time.
+    thread goes to the source that has had the least time, or the least for its entry in `shares`.
     """
 
-    def __init__(self, instance: Instance, monitor: Monitor, sources: Sequence[Source]) -> None:
+    def __init__(
+        self,
+        instance: Instance,
+        monitor: Monitor,
+        sources: Sequence[Source],
+        shares: Sequence[float] = (),
+    ) -> None:
         options = monitor.options
         self._is_small = instance.outbound.size < SMALL_INSTANCE
         self._monitor = monitor
-        self._accounts = [_Account(source) for source in sources]
+        self._accounts = list(map(_Account, sources, shares or [1.0] * len(sources)))
+        self._has_shares = bool(shares)
         self._threads = min(options.threads or MOST_THREADS, usable_cores(), MOST_THREADS)
         self._has_count_limit = options.iterations is not None or options.stall is not None
         opening = SIDE_RULES_OPENING if instance.has_side_rules else OPENING_TASKS
@@ -151,6 +165,8 @@ class Workers:
         """From the source that has had least, of those that have a task."""
         if self._is_repeatable:  # times differ from run to run, and counts do not
             in_line = sorted(self._accounts, key=lambda own: own.tasks)
+        elif self._has_shares:
+            in_line = sorted(self._accounts, key=lambda own: own.used)
         else:
             in_line = sorted(self._accounts, key=lambda own: (own.running, own.seconds))
         for account in in_line:
