@@ -13,7 +13,7 @@ from tuflp_core.io.language.kinds import IGNORE, ROLES, SITE_TABLES, TIERS
 from tuflp_core.io.language.table_names import is_aside, leg_named, named_kind
 from tuflp_core.io.language.versions import is_added, since
 from tuflp_core.io.language.vocabulary import MONEY, full_meaning, is_spelt_out
-from tuflp_core.io.recognition.roles import columns_for
+from tuflp_core.io.recognition.roles import columns_for, has_role
 from tuflp_core.io.recognition.sheet import Sheet
 from tuflp_core.model.schema.rates import CHARGES
 from tuflp_core.text import Message, Remedy
@@ -64,10 +64,10 @@ def _kind(sheet: Sheet, others: Sequence[Sheet]) -> str | None:
         return "rates"
     if sheet.kind in ("", "lanes") and (table := _table_added_to(sheet, others)):
         return table
-    has_other_sites = any(_has(sheet, tier, "routes") for tier in ("plant", "client"))
+    has_other_sites = any(has_role(sheet, tier, "routes") for tier in ("plant", "client"))
     if has_other_sites or sheet.kind not in ("", "dcs", "lanes"):
         return None
-    if any(_has(sheet, role, "dcs") for role in OWN_TO_DCS):
+    if any(has_role(sheet, role, "dcs") for role in OWN_TO_DCS):
         return None
     if _is_sizes(sheet, others):
         return "sizes"
@@ -147,17 +147,17 @@ def _may_name_sites(sheet: Sheet, columns: Sequence[int]) -> bool:
 
 def _is_sizes(sheet: Sheet, others: Sequence[Sheet]) -> bool:
     """A table of DCs may give each one's size too, but it has no DC twice."""
-    figures = [role for role in DC_FIGURES if _has(sheet, role, "sizes")]
-    has_size, has_dc = (_has(sheet, role, "sizes") for role in ("size", "dc"))
+    figures = [role for role in DC_FIGURES if has_role(sheet, role, "sizes")]
+    has_size, has_dc = (has_role(sheet, role, "sizes") for role in ("size", "dc"))
     if is_spelt_out(sheet.grid.name, "sizes"):
         return (has_size and (has_dc or bool(figures))) or _repeats_a_dc(sheet)
-    if not (has_size and has_dc and figures) or _has(sheet, "product", "dcs"):
+    if not (has_size and has_dc and figures) or has_role(sheet, "product", "dcs"):
         return False
     if _repeats_a_dc(sheet):
         return True
     is_named = "size" in full_meaning(sheet.grid.name).concepts
     dcs = [other for other in others if "dcs" in other.tables]
-    has_rival = any(_has(other, role, "dcs") for other in dcs for role in figures)
+    has_rival = any(has_role(other, role, "dcs") for other in dcs for role in figures)
     return is_named and (has_rival or named_kind(sheet.grid.name) is None)
 
 
@@ -168,17 +168,13 @@ def _repeats_a_dc(sheet: Sheet) -> bool:
 
 def _is_dc_products(sheet: Sheet, others: Sequence[Sheet]) -> bool:
     """Only by its name: the same columns under the name of the DCs are a table of those."""
-    if _has(sheet, "fixed_cost", "dcs"):
+    if has_role(sheet, "fixed_cost", "dcs"):
         return False
     if is_spelt_out(sheet.grid.name, "dc_products"):
         return True
-    has_keys = all(_has(sheet, role, "dc_products") for role in ("dc", "product"))
+    has_keys = all(has_role(sheet, role, "dc_products") for role in ("dc", "product"))
     if not has_keys or "product" not in full_meaning(sheet.grid.name).concepts:
         return False
     has_dcs = any("dcs" in other.tables for other in others)
     needs = [other for other in others if other.kind in ("demand", "clients")]
-    return has_dcs and any(_has(other, "product", "demand") for other in needs)
-
-
-def _has(sheet: Sheet, role: str, kind: str) -> bool:
-    return bool(columns_for(sheet, role, [kind]))
+    return has_dcs and any(has_role(other, "product", "demand") for other in needs)

@@ -8,7 +8,7 @@ from tuflp_core.io.language.table_names import is_aside, kind_of, named_kind
 from tuflp_core.io.language.versions import since
 from tuflp_core.io.language.vocabulary import cell_meaning, folded, meaning
 from tuflp_core.io.recognition.added_tables import recognise_added
-from tuflp_core.io.recognition.roles import LAST_RANK, columns_for, rank, tier_named
+from tuflp_core.io.recognition.roles import LAST_RANK, columns_for, has_role, rank, tier_named
 from tuflp_core.io.recognition.settings import setting_named
 from tuflp_core.io.recognition.sheet import Sheet, is_amount
 from tuflp_core.text import USERS_VALUE, Message, Remedy
@@ -100,7 +100,7 @@ def _cost_kind(sheet: Sheet, named: str | None, tiers: tuple[str, ...]) -> str |
         return named
     is_priced = _has_any(sheet, LANE_FIGURES, "lanes")
     # A list of clients may have a column for their DC too.
-    may_be_sites = _has(sheet, "demand", "clients") or named in SITE_TABLES
+    may_be_sites = has_role(sheet, "demand", "clients") or named in SITE_TABLES
     if len(tiers) == 2 and (is_priced or not may_be_sites):
         return next(leg for leg, ends in LEGS.items() if ends == tiers)
     if _has_ends(sheet, "lanes") and (is_priced or named in COST_KINDS):
@@ -113,9 +113,9 @@ def _cost_kind(sheet: Sheet, named: str | None, tiers: tuple[str, ...]) -> str |
 def _site_kind(sheet: Sheet, named: str | None, tiers: tuple[str, ...]) -> str | None:
     if any(_names_several_tiers(sheet, at) for at in columns_for(sheet, "type", ["sites"])):
         return "sites"
-    if named in SITE_TABLES and _has(sheet, "id", named):
+    if named in SITE_TABLES and has_role(sheet, "id", named):
         return named
-    is_about_products = not tiers and _has(sheet, "product", "clients")
+    is_about_products = not tiers and has_role(sheet, "product", "clients")
     if not len(sheet.body) or is_about_products:
         return None
     if len(tiers) == 1:
@@ -124,7 +124,7 @@ def _site_kind(sheet: Sheet, named: str | None, tiers: tuple[str, ...]) -> str |
         return kind if is_described or len(sheet.written) == 1 else None
     if any("demand" in name.near and sheet.has_amounts(at) for at, name in sheet.names.items()):
         return "clients"
-    return "dcs" if _has(sheet, "fixed_cost", "dcs") else None
+    return "dcs" if has_role(sheet, "fixed_cost", "dcs") else None
 
 
 def _names_several_tiers(sheet: Sheet, at: int) -> bool:
@@ -152,7 +152,7 @@ def _by_ids(sheet: Sheet, sheets: Sequence[Sheet]) -> None:
         tiers = [tier for tier in TIERS if len(side & ids[tier]) > len(side) / 2]
         # Sites with a capacity that ship, and are no DCs, are the plants that no table lists.
         lacks_plants = bool(ids["dc"]) and not ids["plant"]
-        if not tiers and lacks_plants and _has(sheet, "capacity", "plants"):
+        if not tiers and lacks_plants and has_role(sheet, "capacity", "plants"):
             tiers = ["plant"] if side & _ends(sheets) and not side & known else []
         if len(tiers) == 1:
             sheet.tables = (f"{tiers[0]}s",)
@@ -238,12 +238,8 @@ def _pass_over(sheet: Sheet, sheets: Sequence[Sheet], report: Report) -> None:
         report.skip(sheet.where(), reason)
 
 
-def _has(sheet: Sheet, role: str, kind: str) -> bool:
-    return bool(columns_for(sheet, role, [kind]))
-
-
 def _has_any(sheet: Sheet, roles: Sequence[str], kind: str) -> bool:
-    return any(_has(sheet, role, kind) for role in roles)
+    return any(has_role(sheet, role, kind) for role in roles)
 
 
 def _has_tier(sheet: Sheet, tier: str) -> bool:

@@ -68,6 +68,10 @@ def columns_for(sheet: Sheet, role: str, tables: Sequence[str]) -> list[int]:
     return best_of((at, each) for at, each in ranks.items() if each is not None)
 
 
+def has_role(sheet: Sheet, role: str, kind: str) -> bool:
+    return bool(columns_for(sheet, role, [kind]))
+
+
 def best_of(ranked: Iterable[tuple[int, int]]) -> list[int]:
     """Of pairs of a column and its rank, the columns with the best."""
     ranks = dict(ranked)
