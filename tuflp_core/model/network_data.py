@@ -111,6 +111,11 @@ class NetworkData(Immutable):
         sized = cell(getattr(self.sizes, column), size, np.nan)
         return np.where(np.isnan(sized), own, sized)
 
+    def at_each_size(self, column: str) -> Floats:
+        """By row of `sizes`: its cell in this column, or its DC's where that is blank."""
+        assert self.sizes is not None
+        return self.at_size(column, self.sizes.dc, np.arange(len(self.sizes)))
+
     def dcs_at(self, size: Ints) -> Dcs:
         """The `dcs` table with each DC at its `size`: a row of `sizes`, or `NO_SIZE`."""
         if self.sizes is None:
@@ -124,8 +129,7 @@ class NetworkData(Immutable):
         """The `dcs` table with each DC at the size that holds most."""
         size = np.full(len(self.dcs), NO_SIZE)
         if self.sizes is not None:
-            capacity = self.at_size("capacity", self.sizes.dc, np.arange(len(self.sizes)))
-            for row in np.argsort(capacity, kind="stable"):
+            for row in np.argsort(self.at_each_size("capacity"), kind="stable"):
                 size[self.sizes.dc[row]] = row
         return self.dcs_at(size)
 

@@ -50,7 +50,7 @@ def changed_sizes(network: Network, column: str, is_picked: Bools, new: NewValue
     assert sizes is not None
     values = getattr(sizes, column)
     if column in OVERRIDDEN:
-        values = np.where(is_picked, _at_each_size(network, column), values)
+        values = np.where(is_picked, network.at_each_size(column), values)
     return {"sizes": _with(sizes, column, new.put_in(values, is_picked))}
 
 
@@ -142,8 +142,8 @@ class ScaledWithinCapacity:
         dcs, sizes = tables["dcs"], tables.get("sizes")
         if sizes is not None:
             # A size that is too small for its DC's minimum is never taken, and stays so.
-            least = _at_each_size(network, "min_throughput")
-            capacity = _at_each_size(network, "capacity")
+            least = network.at_each_size("min_throughput")
+            capacity = network.at_each_size("capacity")
             could_be_taken = least <= capacity
             if self.column == "capacity":
                 capacity = scaled(capacity, np.full(len(sizes), self.times))
@@ -169,7 +169,7 @@ def _with_capacity(network: Network, is_picked: Bools, capacity: float) -> Table
         network.dcs, "capacity", np.where(is_picked, capacity, network.dcs.capacity)
     )
     if (sizes := network.sizes) is not None:
-        held = _at_each_size(network, "capacity")
+        held = network.at_each_size("capacity")
         smaller = np.minimum(scaled(held, factors[sizes.dc]), capacity)
         new = np.where(held == before[sizes.dc], capacity, smaller)  # exactly, for the largest
         tables["sizes"] = _with(
@@ -202,11 +202,6 @@ def _is_limited(network: Network) -> Bools:
         if table is not None:
             is_limited[table.dc[np.isfinite(table.capacity)]] = True
     return is_limited
-
-
-def _at_each_size(network: Network, column: str) -> Floats:
-    assert network.sizes is not None
-    return network.at_size(column, network.sizes.dc, np.arange(len(network.sizes)))
 
 
 def _with_rows_for(limits: DcProducts, is_wanted: Bools) -> DcProducts:

@@ -216,9 +216,8 @@ def _is_priced_by_product(network: Network, leg: Leg, rows: Ints) -> Bools:
 def _sizes(network: Network) -> Cautions:
     if (sizes := network.sizes) is None:
         return
-    rows = np.arange(len(sizes))
-    least = network.at_size("min_throughput", sizes.dc, rows)
-    capacity = network.at_size("capacity", sizes.dc, rows)
+    least = network.at_each_size("min_throughput")
+    capacity = network.at_each_size("capacity")
     for row in where(least > capacity):
         size, dc = quoted(sizes.size[row]), quoted(network.dcs.ids[sizes.dc[row]])
         text = (

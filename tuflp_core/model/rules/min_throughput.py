@@ -26,9 +26,8 @@ class MinThroughput(Rule):
         dcs, is_sized = network.dcs, network.has_sizes
         can_open = ~is_sized & (dcs.min_throughput <= dcs.capacity)
         if (sizes := network.sizes) is not None:
-            rows = np.arange(len(sizes))
-            least = network.at_size("min_throughput", sizes.dc, rows)
-            capacity = network.at_size("capacity", sizes.dc, rows)
+            least = network.at_each_size("min_throughput")
+            capacity = network.at_each_size("capacity")
             for row in where(sizes.min_throughput > capacity):
                 yield _above_capacity("sizes", row, least[row], capacity[row])
             can_open[sizes.dc[(least <= capacity) | ~np.isnan(sizes.min_throughput)]] = True

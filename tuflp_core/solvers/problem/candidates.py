@@ -104,9 +104,8 @@ def _copies(network: Network, is_closed: Bools) -> tuple[Ints, Ints]:
     size = np.full(len(position), NO_SIZE)
     if (sizes := network.sizes) is None:
         return position, size
-    rows = np.arange(len(sizes))
-    least = network.at_size("min_throughput", sizes.dc, rows)
-    rows = rows[~is_closed[sizes.dc] & (least <= network.at_size("capacity", sizes.dc, rows))]
+    holds_minimum = network.at_each_size("min_throughput") <= network.at_each_size("capacity")
+    rows = np.flatnonzero(~is_closed[sizes.dc] & holds_minimum)
     position, size = np.append(position, sizes.dc[rows]), np.append(size, rows)
     side_by_side = np.argsort(position, kind="stable")
     return position[side_by_side], size[side_by_side]
