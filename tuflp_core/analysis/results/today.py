@@ -16,6 +16,7 @@ from tuflp_core.model import NO_DC, InputError, Network, Result, Solution, Solve
 from tuflp_core.model.arrays import Floats, Ints, where
 from tuflp_core.model.check import capacity_breaches, violations
 from tuflp_core.model.rules import rules_in_force
+from tuflp_core.model.rules.base import in_units
 from tuflp_core.solvers import solve
 from tuflp_core.solvers.milp.overload import BROKE_DOWN, least_overload, without_capacities
 from tuflp_core.solvers.proof.cause_words import SET_UNMET_COST
@@ -130,7 +131,7 @@ def today(
         reason = "The arithmetic is too coarse" if result.message else "The time was too short"
         notes.append(f"{reason} to prove that no flows cost less through today's DCs.")
     if solution.unmet.any():
-        short = f"{number(solution.unmet.sum())} {network.settings.unit}".strip()
+        short = in_units(network, solution.unmet.sum())
         notes.append(f"Today's DCs leave {short} unmet, of clients that have no current_dc.")
     return Today(result, (*notes, *_breaches(named_plan(solution))))
 

@@ -8,7 +8,15 @@ from tuflp_core.model.arrays import where
 from tuflp_core.model.errors import Problem
 from tuflp_core.model.flows import Flows, load_by
 from tuflp_core.model.network_data import NetworkData
-from tuflp_core.model.rules.base import ROUNDING, TOLERANCE, Changes, Dial, Rule, lower_numbers
+from tuflp_core.model.rules.base import (
+    ROUNDING,
+    TOLERANCE,
+    Changes,
+    Dial,
+    Rule,
+    in_units,
+    lower_numbers,
+)
 from tuflp_core.text import number
 
 
@@ -73,7 +81,7 @@ def _lowering(network: NetworkData, table: str, row: int, whose: str) -> Dial:
     def action(to: float) -> str:
         if not to:
             return f"drop the minimum throughput of {whose}"
-        amount = f"{number(to)} {network.settings.unit}".strip()
+        amount = in_units(network, to)
         return f"lower the minimum throughput of {whose} from {number(least)} to {amount}"
 
     return Dial("min_throughput", table, "min_throughput", row, lower_numbers(least), action)

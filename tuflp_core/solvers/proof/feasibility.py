@@ -9,7 +9,7 @@ import numpy as np
 
 from tuflp_core.model import NO_DC, Network
 from tuflp_core.model.arrays import Bools, Ints
-from tuflp_core.model.rules.base import Changes, changed_tables
+from tuflp_core.model.rules.base import Changes, changed_tables, in_units
 from tuflp_core.solvers.flows.shortage import find_shortage, plants_in_reach
 from tuflp_core.solvers.kernels.jit import Flag, compile_kernels
 from tuflp_core.solvers.problem.instance import Instance
@@ -285,7 +285,7 @@ def _too_large(network: Network, instance: Instance) -> Iterator[Message]:
     clients = np.flatnonzero(~fits & (demand > 0))
     if not len(clients):
         return
-    most = f"{number(demand[clients].max())} {network.settings.unit}".strip()
+    most = in_units(network, demand[clients].max())
     yield Message(
         f"With single_source, no one DC has the lanes and the capacity for all that "
         f"{listed_ids(network.clients.ids, clients)} needs (up to {most}).",

@@ -6,8 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from tuflp_core.model import Network
-from tuflp_core.model.arrays import Bools, Floats, where
+from tuflp_core.model.arrays import Bools, where
 from tuflp_core.model.check import ROUNDING
+from tuflp_core.model.rules.base import in_units
 from tuflp_core.solvers.problem.candidates import dc_candidates
 from tuflp_core.solvers.problem.instance import UNMET, Instance
 from tuflp_core.text import Message, Remedy, counted, listing, names, number
@@ -44,8 +45,8 @@ def siting_conflicts(network: Network, instance: Instance) -> Iterator[Message]:
         under = f" under {listing(limits)}" if limits else ""
         yield Message(
             f"The DCs that have to be open{under} need a throughput of at least "
-            f"{_amount(network, least)} ({names([network.dcs.ids[dc] for dc in dcs])}), but all "
-            f"the demand is {_amount(network, instance.total_demand)}.",
+            f"{in_units(network, least)} ({names([network.dcs.ids[dc] for dc in dcs])}), but all "
+            f"the demand is {in_units(network, instance.total_demand)}.",
             "minimums_above_demand",
             values={"least": least, "demand": instance.total_demand},
             remedies=(LOWER_MINIMUM, Remedy("free_dcs", "let a DC close")),
@@ -63,8 +64,8 @@ def too_little_in_reach(network: Network, instance: Instance) -> Iterator[Messag
     if (short := instance.total_demand - capacity) > instance.dust:
         yield Message(
             f"With {listing(limits_in_force(network))}, the DCs can handle at most "
-            f"{_amount(network, capacity)} but clients need "
-            f"{_amount(network, instance.total_demand)}: {_amount(network, short)} short."
+            f"{in_units(network, capacity)} but clients need "
+            f"{in_units(network, instance.total_demand)}: {in_units(network, short)} short."
             + ("" if network.existing_dcs.any() else NONE_EXISTS),
             "too_little_capacity",
             values={"capacity": capacity, "demand": instance.total_demand},
@@ -130,7 +131,3 @@ def _too_many_changes(network: Network) -> Message:
     if len(facts) > 1:
         remedies.append(Remedy("free_dcs", "make a DC a candidate"))
     return Message(text, "too_many_changes", remedies=tuple(remedies))
-
-
-def _amount(network: Network, quantity: Floats | float) -> str:
-    return f"{number(float(quantity))} {network.settings.unit}".strip()

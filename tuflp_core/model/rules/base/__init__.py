@@ -18,4 +18,5 @@ from tuflp_core.model.rules.base.rule import (
     Rule as Rule,
     flow_name as flow_name,
     in_money as in_money,
+    in_units as in_units,
 )

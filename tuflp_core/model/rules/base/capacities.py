@@ -10,7 +10,7 @@ from tuflp_core.model.arrays import Floats, Ints, where
 from tuflp_core.model.flows import Flows, load_by
 from tuflp_core.model.network_data import NetworkData
 from tuflp_core.model.rules.base.dials import Dial, round_numbers
-from tuflp_core.model.rules.base.rule import ROUNDING, TOLERANCE, Rule
+from tuflp_core.model.rules.base.rule import ROUNDING, TOLERANCE, Rule, in_units
 from tuflp_core.text import number
 
 
@@ -62,7 +62,7 @@ class CapacityRule(Rule):
     def _dial(self, network: NetworkData, row: int, capacities: "_Sums") -> Dial:
         def action(capacity: float) -> str:
             addition = float(f"{capacity - capacities.start:.3g}")
-            amount = f"{number(addition)} {network.settings.unit}".strip()
+            amount = in_units(network, addition)
             return f"add {amount} of capacity {self.row_words(network, row).place}"
 
         return Dial(f"{self.table}.capacity", self.table, "capacity", row, capacities, action)

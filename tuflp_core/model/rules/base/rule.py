@@ -61,5 +61,9 @@ def flow_name(network: NetworkData, flows: Flows, flow: int) -> str:
     return f'The flow {way} to "{network.clients.ids[flows.client[flow]]}"'
 
 
+def in_units(network: NetworkData, quantity: float) -> str:
+    return f"{number(quantity)} {network.settings.unit}".strip()
+
+
 def in_money(network: NetworkData, amount: float) -> str:
     return f"{number(amount)} {network.settings.currency}".rstrip()
